@@ -1,0 +1,72 @@
+# One addon for each library, so that a process loads only the libraries it uses.
+{
+  'variables': {
+    # Set by `npm run test:sanitize`.
+    'sanitize%': 0,
+  },
+  'target_defaults': {
+    'include_dirs': ['native'],
+    'cflags': [
+      '-O2', '-Wall', '-Wextra', '-Wunused-parameter', '-fvisibility=hidden',
+      '-isystem', '<!(node -p "path.resolve(require(\'node-addon-api\').include_dir)")',
+    ],
+    'cflags!': ['-O3', '-Wno-unused-parameter'],
+    'cflags_cc!': ['-fno-exceptions'],
+    'defines': ['NAPI_VERSION=8', 'NAPI_CPP_EXCEPTIONS', 'NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS'],
+    # Signal handlers and driver threads outlive a worker thread that loaded the addon.
+    'ldflags': ['-Wl,-z,nodelete'],
+    'conditions': [
+      ['sanitize==1', {
+        'cflags': ['-g', '-fsanitize=address,undefined', '-fno-sanitize-recover=all'],
+        'ldflags': ['-fsanitize=address,undefined'],
+      }],
+    ],
+  },
+  'targets': [
+    {
+      'target_name': 'system',
+      'sources': ['<!@(find native -path "native/system/*.cc")'],
+    },
+    {
+      'target_name': 'wayland',
+      'sources': ['<!@(find native -path "native/wayland/*.cc")'],
+      'libraries': ['<!@(pkg-config --libs wayland-server wayland-client)'],
+    },
+    {
+      'target_name': 'pixels',
+      'sources': ['<!@(find native -path "native/pixels/*.cc")'],
+      'cflags': ['<!@(pkg-config --cflags pixman-1)'],
+      'libraries': ['<!@(pkg-config --libs pixman-1)'],
+    },
+    {
+      'target_name': 'gl',
+      'sources': ['<!@(find native -path "native/gl/*.cc" -o -path "native/egl/*.cc")'],
+      'cflags': ['<!@(pkg-config --cflags egl glesv2 gbm libdrm)'],
+      'libraries': ['<!@(pkg-config --libs egl glesv2 gbm libdrm)'],
+    },
+    {
+      'target_name': 'gles',
+      'sources': ['<!@(find native -path "native/gles/*.cc" -o -path "native/egl/*.cc")'],
+      'cflags': ['<!@(pkg-config --cflags egl glesv2 gbm libdrm wayland-egl)'],
+      'libraries': ['<!@(pkg-config --libs egl glesv2 gbm libdrm wayland-egl)'],
+    },
+    {
+      'target_name': 'x11',
+      'sources': ['<!@(find native -path "native/x11/*.cc")'],
+      'libraries': [
+        '<!@(pkg-config --libs xcb xcb-shm xcb-xkb xcb-xfixes xcb-render xcb-cursor xkbcommon xkbcommon-x11)',
+      ],
+    },
+    {
+      'target_name': 'keyboard',
+      'sources': ['<!@(find native -path "native/keyboard/*.cc")'],
+      'libraries': ['<!@(pkg-config --libs xkbcommon)'],
+    },
+    {
+      'target_name': 'text',
+      'sources': ['<!@(find native -path "native/text/*.cc")'],
+      'cflags': ['<!@(pkg-config --cflags pangocairo)'],
+      'libraries': ['<!@(pkg-config --libs pangocairo)'],
+    },
+  ],
+}

@@ -1,0 +1,155 @@
+// The system calls that Node does not offer. Every descriptor made here is close-on-exec.
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/socket.h>
+#include <sys/timerfd.h>
+#include <sys/un.h>
+
+#include <cmath>
+#include <csignal>
+
+#include "common/errno-error.h"
+#include "common/fd.h"
+#include "system/system.h"
+
+namespace mullion {
+namespace {
+
+using Info = const Napi::CallbackInfo&;
+
+int IntArgument(Info info, size_t index) { return info[index].As<Napi::Number>().Int32Value(); }
+
+int Checked(Info info, int result, const char* call) {
+  if (result < 0) throw ErrnoError(info.Env(), call);
+  return result;
+}
+
+Napi::Value HandOver(Info info, Fd fd) { return Napi::Number::New(info.Env(), fd.Release()); }
+
+Napi::Value HandOverPair(Info info, const int fds[2]) {
+  auto pair = Napi::Array::New(info.Env(), 2);
+  pair.Set(0u, fds[0]);
+  pair.Set(1u, fds[1]);
+  return pair;
+}
+
+Napi::Value CreateSealedMemory(Info info) {
+  const std::string name = info[0].As<Napi::String>();
+  Fd fd(Checked(info, memfd_create(name.c_str(), MFD_CLOEXEC | MFD_ALLOW_SEALING), "memfd_create"));
+  Checked(info, ftruncate(fd.get(), info[1].As<Napi::Number>().Int64Value()), "ftruncate");
+  Checked(info, fcntl(fd.get(), F_ADD_SEALS, F_SEAL_SHRINK), "sealing");
+  return HandOver(info, std::move(fd));
+}
+
+Napi::Value CreateConstantMemory(Info info) {
+  const std::string name = info[0].As<Napi::String>();
+  const auto bytes = info[1].As<Napi::Uint8Array>();
+  Fd fd(Checked(info, memfd_create(name.c_str(), MFD_CLOEXEC | MFD_ALLOW_SEALING), "memfd_create"));
+  for (size_t done = 0; done < bytes.ByteLength();) {
+    done += Checked(info, pwrite(fd.get(), bytes.Data() + done, bytes.ByteLength() - done, done), "write");
+  }
+  const int seals = F_SEAL_SHRINK | F_SEAL_GROW | F_SEAL_WRITE | F_SEAL_SEAL;
+  Checked(info, fcntl(fd.get(), F_ADD_SEALS, seals), "sealing");
+  return HandOver(info, std::move(fd));
+}
+
+Napi::Value FreezeSeals(Info info) {
+  const int fd = IntArgument(info, 0);
+  fcntl(fd, F_ADD_SEALS, F_SEAL_SEAL);
+  const int seals = fcntl(fd, F_GET_SEALS);
+  const int checked = F_SEAL_SEAL | F_SEAL_SHRINK | F_SEAL_WRITE | F_SEAL_FUTURE_WRITE;
+  return Napi::Boolean::New(info.Env(), seals >= 0 && (seals & checked) == (F_SEAL_SEAL | F_SEAL_SHRINK));
+}
+
+Napi::Value SocketPair(Info info) {
+  int fds[2];
+  Checked(info, socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, fds), "socketpair");
+  return HandOverPair(info, fds);
+}
+
+Napi::Value Pipe(Info info) {
+  int fds[2];
+  Checked(info, pipe2(fds, O_CLOEXEC), "pipe");
+  return HandOverPair(info, fds);
+}
+
+Napi::Value Listen(Info info) {
+  const std::string path = info[0].As<Napi::String>();
+  sockaddr_un address = {};
+  address.sun_family = AF_UNIX;
+  if (path.size() >= sizeof address.sun_path) {
+    errno = ENAMETOOLONG;
+    throw ErrnoError(info.Env(), "bind");
+  }
+  path.copy(address.sun_path, path.size());
+  Fd fd(Checked(info, socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0), "socket"));
+  Checked(info, bind(fd.get(), reinterpret_cast<sockaddr*>(&address), sizeof address), "bind");
+  Checked(info, listen(fd.get(), 128), "listen");
+  return HandOver(info, std::move(fd));
+}
+
+Napi::Value Accept(Info info) {
+  const int fd = accept4(IntArgument(info, 0), nullptr, nullptr, SOCK_CLOEXEC);
+  if (fd < 0 && (errno == EAGAIN || errno == ECONNABORTED || errno == EINTR)) return info.Env().Undefined();
+  return HandOver(info, Fd(Checked(info, fd, "accept")));
+}
+
+Napi::Value Duplicate(Info info) {
+  return HandOver(info, Fd(Checked(info, fcntl(IntArgument(info, 0), F_DUPFD_CLOEXEC, 3), "dup")));
+}
+
+void Close(Info info) {
+  if (close(IntArgument(info, 0)) < 0 && errno == EBADF) throw ErrnoError(info.Env(), "close");
+}
+
+void SetCloseOnExec(Info info) { Checked(info, fcntl(IntArgument(info, 0), F_SETFD, FD_CLOEXEC), "fcntl"); }
+
+Napi::Value IsReadable(Info info) {
+  pollfd watched = {IntArgument(info, 0), POLLIN, 0};
+  return Napi::Boolean::New(info.Env(), poll(&watched, 1, 0) > 0);
+}
+
+void DieWithParent(Info info) { Checked(info, prctl(PR_SET_PDEATHSIG, SIGKILL), "prctl"); }
+
+Napi::Value MonotonicTime(Info info) {
+  timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return Napi::Number::New(info.Env(), now.tv_sec * 1e3 + now.tv_nsec / 1e6);
+}
+
+Napi::Value CreateTimer(Info info) {
+  const int fd = timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC | TFD_NONBLOCK);
+  return HandOver(info, Fd(Checked(info, fd, "timerfd_create")));
+}
+
+void SetTimer(Info info) {
+  const double milliseconds = info[1].As<Napi::Number>();
+  itimerspec when = {};
+  when.it_value.tv_sec = static_cast<time_t>(milliseconds / 1e3);
+  when.it_value.tv_nsec = static_cast<long>(std::fmod(milliseconds, 1e3) * 1e6);
+  Checked(info, timerfd_settime(IntArgument(info, 0), TFD_TIMER_ABSTIME, &when, nullptr), "timerfd_settime");
+}
+
+}  // namespace
+
+void ExportDescriptors(Napi::Env env, Napi::Object exports) {
+  exports["createSealedMemory"] = Napi::Function::New<CreateSealedMemory>(env);
+  exports["createConstantMemory"] = Napi::Function::New<CreateConstantMemory>(env);
+  exports["freezeSeals"] = Napi::Function::New<FreezeSeals>(env);
+  exports["socketPair"] = Napi::Function::New<SocketPair>(env);
+  exports["pipe"] = Napi::Function::New<Pipe>(env);
+  exports["listen"] = Napi::Function::New<Listen>(env);
+  exports["accept"] = Napi::Function::New<Accept>(env);
+  exports["duplicate"] = Napi::Function::New<Duplicate>(env);
+  exports["close"] = Napi::Function::New<Close>(env);
+  exports["setCloseOnExec"] = Napi::Function::New<SetCloseOnExec>(env);
+  exports["isReadable"] = Napi::Function::New<IsReadable>(env);
+  exports["dieWithParent"] = Napi::Function::New<DieWithParent>(env);
+  exports["monotonicTime"] = Napi::Function::New<MonotonicTime>(env);
+  exports["createTimer"] = Napi::Function::New<CreateTimer>(env);
+  exports["setTimer"] = Napi::Function::New<SetTimer>(env);
+}
+
+}  // namespace mullion

@@ -1,0 +1,66 @@
+// The Debian packages that each job needs.
+
+const build = [
+  "g++",
+  "make",
+  "python3",
+  "pkg-config",
+  "libwayland-dev",
+  "wayland-protocols",
+  "libpixman-1-dev",
+  "libegl-dev",
+  "libgles-dev",
+  "libgbm-dev",
+  "libdrm-dev",
+  "libegl-mesa0",
+  "libgl1-mesa-dri",
+  "khronos-api",
+  "libxcb1-dev",
+  "libxcb-shm0-dev",
+  "libxcb-xkb-dev",
+  "libxcb-xfixes0-dev",
+  "libxcb-render0-dev",
+  "libxcb-cursor-dev",
+  "libxkbcommon-dev",
+  "libxkbcommon-x11-dev",
+  "xkb-data",
+  "libpango1.0-dev",
+  "fonts-dejavu-core",
+];
+
+const test = [
+  "xvfb",
+  "xdotool",
+  "xclip",
+  "x11-apps",
+  "x11-utils",
+  "x11-xkb-utils",
+  "sway",
+  "weston",
+  "grim",
+  "wl-clipboard",
+  "wtype",
+  "foot",
+  "bubblewrap",
+  "git",
+];
+
+/** @type {Record<string, string[]>} */
+export const PACKAGE_GROUPS = {
+  build,
+  test,
+  lint: ["clang-format", "git"],
+  wlcs: ["wlcs"],
+  programs: [
+    ...test,
+    "cog",
+    "gtk-3-examples",
+    "gtk-4-examples",
+    "mpv",
+    "vulkan-tools",
+    "mesa-vulkan-drivers",
+    "waypipe",
+  ],
+  drm: ["qemu-system-x86", "busybox-static", "xz-utils", "weston"],
+  bench: ["weston", "sway", "cage", "xwayland", "xvfb"],
+};

@@ -1,0 +1,73 @@
+import { lazyAddon } from "./addons.js";
+
+/**
+ * A shared mapping of a file. Native code may read it even if its owner truncates the file: the bytes
+ * turn to zeroes and `faulted` is set. Every member throws after `close`.
+ */
+export interface Mapping {
+  readonly size: number;
+  /** Whether the file is sealed against shrinking and holds the whole mapping. */
+  readonly sealed: boolean;
+  readonly faulted: boolean;
+  /** Pass the descriptor, if it is still open, so that `sealed` is looked up again. */
+  resize(size: number, fd?: number): void;
+  /** The memory itself. Only for a sealed, writable mapping. `resize` and `close` detach it. */
+  bytes(): ArrayBuffer;
+  close(): void;
+}
+
+export const READABLE = 1;
+export const WRITABLE = 2;
+
+/**
+ * Watches a descriptor from Node's loop, at first for READABLE. It makes the descriptor non-blocking and
+ * does not own it: close the watch first. A descriptor can have one watch at a time.
+ */
+export interface FdWatch {
+  setEvents(events: number): void;
+  /** Whether the watch keeps Node running, as it does at first. */
+  keepAlive(keep: boolean): void;
+  close(): void;
+}
+
+/** Linux calls that Node lacks. Descriptors are close-on-exec and belong to the caller. */
+export interface SystemAddon {
+  /** The mapping does not own the descriptor and outlives it. */
+  Mapping: new (
+    fd: number,
+    size: number,
+    writable: boolean,
+  ) => Mapping;
+  FdWatch: new (fd: number, onReady: (events: number) => void) => FdWatch;
+  /** A zero-filled memfd that can grow but never shrink. */
+  createSealedMemory(name: string, size: number): number;
+  /** A memfd that holds `bytes` and can never change, so it is safe to give to many clients. */
+  createConstantMemory(name: string, bytes: Uint8Array): number;
+  /**
+   * Forbids further seals on a memfd, and tells whether it will for ever be safe for a host to map: it
+   * cannot shrink, and it is not sealed against the writable mapping that hosts make.
+   */
+  freezeSeals(fd: number): boolean;
+  socketPair(): [number, number];
+  /** The read end, then the write end. */
+  pipe(): [number, number];
+  /** A non-blocking Unix socket that listens at `path`. */
+  listen(path: string): number;
+  /** Undefined if nobody is waiting. */
+  accept(fd: number): number | undefined;
+  duplicate(fd: number): number;
+  /** Unlike `fs.closeSync`, draws no warning in a worker thread. */
+  close(fd: number): void;
+  setCloseOnExec(fd: number): void;
+  /** Whether a read would return at once. For a dma-buf: whether its writers have finished. */
+  isReadable(fd: number): boolean;
+  /** Has the kernel kill this process when the thread that started it ends. */
+  dieWithParent(): void;
+  /** CLOCK_MONOTONIC in milliseconds, comparable between processes. */
+  monotonicTime(): number;
+  createTimer(): number;
+  /** Makes the timer readable from a monotonic time on. Zero stops it. */
+  setTimer(fd: number, time: number): void;
+}
+
+export const system: () => SystemAddon = lazyAddon<SystemAddon>("system");

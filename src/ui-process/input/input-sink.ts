@@ -1,0 +1,42 @@
+export interface Scroll {
+  /** Logical pixels, as wl_pointer.axis has them; positive is right and down. */
+  readonly x: number;
+  readonly y: number;
+  /** For a wheel: 120 for each notch. Otherwise zero. */
+  readonly x120: number;
+  readonly y120: number;
+  /** A finger scroll with no distance means that the fingers were lifted. */
+  readonly source: "wheel" | "finger" | "continuous";
+}
+
+/** The masks and layout index of an xkb state, in the host's keymap. */
+export interface Modifiers {
+  readonly depressed: number;
+  readonly latched: number;
+  readonly locked: number;
+  readonly group: number;
+}
+
+/**
+ * Takes one window's raw input. Positions are logical pixels of the window and may lie outside it during
+ * a drag. Buttons and keys are Linux input codes (BTN_LEFT is 0x110, KEY_A is 30).
+ */
+export interface InputSink {
+  /** Also when the pointer enters. */
+  pointerMotion(x: number, y: number): void;
+  /** Movement while the pointer is locked, in place of `pointerMotion`. */
+  pointerRelativeMotion(dx: number, dy: number): void;
+  pointerLeave(): void;
+  pointerButton(button: number, pressed: boolean): void;
+  pointerScroll(scroll: Scroll): void;
+  keyboardEnter(): void;
+  /** Keys that are still down will get no release from the host. */
+  keyboardLeave(): void;
+  /** Real presses and releases only, never the host's auto-repeat. */
+  key(code: number, pressed: boolean): void;
+  modifiers(modifiers: Modifiers): void;
+  touchDown(id: number, x: number, y: number): void;
+  touchMotion(id: number, x: number, y: number): void;
+  touchUp(id: number): void;
+  touchCancel(): void;
+}

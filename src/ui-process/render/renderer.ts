@@ -1,0 +1,46 @@
+import type { Size } from "../../geometry.js";
+import type { HostWindow } from "../hosts/host.js";
+import type { DmabufImport } from "../scene/dmabuf-import.js";
+import type { Frame } from "../scene/frame.js";
+import type { ShmPixels } from "../scene/pixel-buffer.js";
+
+export type RendererName = "software" | "gles";
+
+export interface RendererOptions {
+  /** "auto" is GLES on a hardware driver and software otherwise. */
+  readonly renderer: RendererName | "auto";
+  /** A DRM node, "software", or undefined to choose. */
+  readonly device: string | undefined;
+  /** Whether buffers may be handed to the host instead of being copied. */
+  readonly passThrough: boolean;
+}
+
+/** Rows of red, green, blue and straight alpha, top first, with no padding. */
+export interface RgbaPixels extends Size {
+  readonly data: Uint8Array;
+}
+
+/** Keeps one host window up to date. */
+export interface Presenter {
+  /**
+   * Shows a frame, redrawing only what differs from the last one. "busy" means that the host holds every
+   * buffer: nothing was done, and the host window will report when it is ready.
+   */
+  present(frame: Frame): "shown" | "unchanged" | "busy";
+  /** The host lost the window's pixels, so the next frame must be sent whole. */
+  invalidate(): void;
+  close(): void;
+}
+
+export interface Renderer {
+  readonly name: RendererName;
+  /** Undefined where dma-bufs cannot be read. */
+  readonly dmabuf: DmabufImport | undefined;
+  /** For a window that has no output, as a headless one, the presenter draws nothing. */
+  createPresenter(window: HostWindow): Presenter;
+  /** Draws a whole frame and reads it back. */
+  capture(frame: Frame): RgbaPixels;
+  /** Draws a whole frame into writable memory of the frame's size, in "argb8888". */
+  paint(frame: Frame, target: ShmPixels): void;
+  close(): void;
+}

@@ -1,0 +1,83 @@
+import type { Size } from "../../geometry.js";
+import { Listeners } from "../../listeners.js";
+import { PIXEL_FORMATS, type PixelFormat } from "../../pixel-format.js";
+import type { Mapping } from "../../system/system.js";
+
+/** Pixels in shared memory, top row first. Offset and stride are multiples of four. */
+export interface ShmPixels {
+  readonly kind: "shm";
+  readonly format: PixelFormat;
+  readonly memory: Mapping;
+  readonly offset: number;
+  readonly stride: number;
+  /** The file behind `memory`. Kept only if it is sealed against shrinking. */
+  readonly fd: number | undefined;
+}
+
+export interface DmabufPlane {
+  readonly fd: number;
+  readonly offset: number;
+  readonly stride: number;
+}
+
+export interface DmabufPixels {
+  readonly kind: "dmabuf";
+  readonly format: PixelFormat;
+  readonly modifier: bigint;
+  readonly planes: readonly DmabufPlane[];
+}
+
+/** Red, green, blue and alpha from 0 to 255, premultiplied. */
+export type PremultipliedColor = readonly [red: number, green: number, blue: number, alpha: number];
+
+export interface SolidPixels {
+  readonly kind: "solid";
+  readonly color: PremultipliedColor;
+}
+
+export type Pixels = ShmPixels | DmabufPixels | SolidPixels;
+
+/**
+ * A picture that someone else draws. Whoever may still read it holds a lock; at zero locks it goes back to
+ * its owner. Its memory stays valid until the owner has dropped it and the last lock is gone.
+ */
+export class PixelBuffer implements Size {
+  readonly width: number;
+  readonly height: number;
+  readonly pixels: Pixels;
+  readonly hasAlpha: boolean;
+  /** The last lock was given up, and the owner may draw again. */
+  readonly onRelease = new Listeners();
+  /** The memory is about to go. Free whatever was made from it: textures, a host's buffers. */
+  readonly onDispose = new Listeners();
+  #locks = 0;
+  #dropped = false;
+
+  constructor(size: Size, pixels: Pixels) {
+    this.width = size.width;
+    this.height = size.height;
+    this.pixels = pixels;
+    this.hasAlpha = pixels.kind === "solid" ? pixels.color[3] < 255 : PIXEL_FORMATS[pixels.format].hasAlpha;
+  }
+
+  get locks(): number {
+    return this.#locks;
+  }
+
+  lock(): void {
+    this.#locks++;
+  }
+
+  unlock(): void {
+    if (--this.#locks > 0) return;
+    if (this.#dropped) this.onDispose.emit();
+    else this.onRelease.emit();
+  }
+
+  /** The owner has no more use for it. */
+  drop(): void {
+    if (this.#dropped) return;
+    this.#dropped = true;
+    if (this.#locks === 0) this.onDispose.emit();
+  }
+}

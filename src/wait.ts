@@ -1,0 +1,53 @@
+import { AbortError, InvalidArgumentError, TimeoutError } from "./errors.js";
+
+/** Options of every call that waits. */
+export interface WaitOptions {
+  /** Milliseconds before the call rejects with a TimeoutError. 30,000 by default; Infinity for never. */
+  timeout?: number | undefined;
+  /** Rejects the call with an AbortError. */
+  signal?: AbortSignal | undefined;
+}
+
+const DEFAULT_TIMEOUT_MS = 30_000;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+/**
+ * Runs `work` under a timeout and a signal. `work` gets a signal that aborts, with the error as its
+ * reason, when the wait is given up, so that it can undo what it began.
+ *
+ * @param awaited Completes "Timed out waiting for ...". A function is called only on failure, so it can
+ *   say what stands in the way by then.
+ */
+export function waitFor<Result>(
+  awaited: string | (() => string),
+  options: WaitOptions | undefined,
+  work: (givenUp: AbortSignal) => Promise<Result>,
+): Promise<Result> {
+  const { timeout = DEFAULT_TIMEOUT_MS, signal } = options ?? {};
+  const describe = typeof awaited === "string" ? () => awaited : awaited;
+  return new Promise((resolve, reject) => {
+    if (typeof timeout !== "number" || !(timeout >= 0)) {
+      throw new InvalidArgumentError(`timeout must be a number of milliseconds, 0 or more; got ${timeout}.`);
+    }
+    const aborted = (): AbortError =>
+      new AbortError(`Stopped waiting for ${describe()}`, { cause: signal?.reason });
+    if (signal?.aborted) throw aborted();
+
+    const givenUp = new AbortController();
+    const finish = (): void => {
+      clearTimeout(timer);
+      signal?.removeEventListener("abort", onAbort);
+    };
+    const giveUp = (error: Error): void => {
+      finish();
+      reject(error);
+      givenUp.abort(error);
+    };
+    const onAbort = (): void => giveUp(aborted());
+    const onTimeout = (): void =>
+      giveUp(new TimeoutError(`Timed out after ${timeout} ms waiting for ${describe()}`));
+    const timer = timeout <= LONGEST_TIMER_MS ? setTimeout(onTimeout, timeout) : undefined;
+    signal?.addEventListener("abort", onAbort);
+    (async () => work(givenUp.signal))().finally(finish).then(resolve, reject);
+  });
+}
