@@ -1,0 +1,70 @@
+// Text, shaped and drawn by Pango, which is loaded when the first string is.
+import type { Point, Size } from "../geometry.js";
+import { lazyAddon } from "../system/addons.js";
+import type { PremultipliedColor, ShmPixels } from "./scene/pixel-buffer.js";
+
+export interface TextStyle {
+  /** Font families, separated by commas. "sans-serif" by default. */
+  readonly font?: string | undefined;
+  /** Logical pixels. */
+  readonly size: number;
+  readonly bold?: boolean | undefined;
+  /** Device pixels for each logical one. */
+  readonly scale: number;
+  /** Logical pixels. A longer line ends in an ellipsis, unless `wrap` is set. */
+  readonly maxWidth?: number | undefined;
+  readonly wrap?: boolean | undefined;
+}
+
+/** In device pixels. */
+interface Run {
+  readonly text: string;
+  readonly font: string;
+  readonly size: number;
+  readonly bold: boolean;
+  readonly maxWidth: number | undefined;
+  readonly wrap: boolean;
+}
+
+interface TextAddon {
+  measure(run: Run): Size;
+  draw(
+    run: Run,
+    target: ShmPixels & Size,
+    pen: Point & Record<"red" | "green" | "blue" | "alpha", number>,
+  ): void;
+}
+
+const addon: () => TextAddon = lazyAddon<TextAddon>("text");
+
+/** Shaping takes time for each character, and a title may come from a client. */
+const MAX_CHARACTERS = 8192;
+
+/** The device pixels that `drawText` covers. */
+export function measureText(text: string, style: TextStyle): Size {
+  return addon().measure(runOf(text, style));
+}
+
+/** Blends text over "argb8888" or "xrgb8888" pixels. `position` is its top left corner, in device pixels. */
+export function drawText(
+  target: ShmPixels & Size,
+  position: Point,
+  text: string,
+  style: TextStyle & { readonly color: PremultipliedColor },
+): void {
+  const [red, green, blue, alpha] = style.color;
+  if (alpha === 0) return;
+  const color = { red: red / alpha, green: green / alpha, blue: blue / alpha, alpha: alpha / 255 };
+  addon().draw(runOf(text, style), target, { x: position.x, y: position.y, ...color });
+}
+
+function runOf(text: string, { font, size, bold, scale, maxWidth, wrap }: TextStyle): Run {
+  return {
+    text: text.slice(0, MAX_CHARACTERS).replaceAll("\0", "\ufffd"),
+    font: font ?? "sans-serif",
+    size: size * scale,
+    bold: bold ?? false,
+    maxWidth: maxWidth === undefined ? undefined : Math.max(0, Math.floor(maxWidth * scale)),
+    wrap: wrap ?? false,
+  };
+}
