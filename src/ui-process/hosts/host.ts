@@ -32,6 +32,8 @@ export interface HostKeyboard {
 export type TextSource = () => Promise<Uint8Array>;
 
 export interface HostSelection {
+  /** The text that another program on the host offers now: what `onChange` last gave, unless we took over. */
+  readonly current: TextSource | undefined;
   /** Makes our text the host's selection. */
   offer(source: TextSource): void;
   /** Another program on the host took the selection. Undefined if it holds no text. Never our own offer. */

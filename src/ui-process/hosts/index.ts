@@ -17,7 +17,8 @@ const OPENERS: Readonly<Record<HostName, (env: NodeJS.ProcessEnv) => Promise<Hos
   },
   async x11(env) {
     if (!env.DISPLAY) throw new HostError("DISPLAY is not set");
-    throw new HostError("this build has no X11 host");
+    const { X11Host } = await import("./x11/x11-host.js");
+    return X11Host.open(env.DISPLAY, env);
   },
   headless: async () => new HeadlessHost(),
 };

@@ -15,3 +15,13 @@ export function scaleSize(size: Size, factor: number): Size {
 export function sameSize(a: Size, b: Size): boolean {
   return a.width === b.width && a.height === b.height;
 }
+
+/** The logical size that covers these device pixels: `preferred`, if it gives exactly them. */
+export function logicalSize(pixels: Size, scale: number, preferred: Size): Size {
+  const cover = (length: number, wanted: number): number => {
+    if (Math.round(wanted * scale) === length) return wanted;
+    const nearest = Math.max(1, Math.round(length / scale));
+    return Math.round(nearest * scale) < length ? nearest + 1 : nearest;
+  };
+  return { width: cover(pixels.width, preferred.width), height: cover(pixels.height, preferred.height) };
+}

@@ -1,0 +1,10 @@
+#include "x11/connection.h"
+#include "x11/keymap.h"
+
+static Napi::Object Init(Napi::Env env, Napi::Object exports) {
+  exports["Connection"] = mullion::Connection::Class(env);
+  exports["readKeymap"] = Napi::Function::New<mullion::ReadKeymap>(env);
+  return exports;
+}
+
+NODE_API_MODULE(x11, Init)

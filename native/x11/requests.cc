@@ -1,0 +1,143 @@
+// The requests that JavaScript can send. Most are xcb's functions as they are, bound by their signatures.
+#include <fcntl.h>
+
+#include <algorithm>
+#include <type_traits>
+#include <utility>
+
+#include "common/mapped-memory.h"
+#include "x11/connection.h"
+
+namespace mullion {
+namespace {
+
+// A number for an integer, and a typed array or null for a pointer.
+template <typename Parameter>
+Parameter Argument(Napi::Value value) {
+  if constexpr (std::is_pointer_v<Parameter>) {
+    void* data = nullptr;
+    if (value.IsTypedArray()) {
+      napi_get_typedarray_info(value.Env(), value, nullptr, nullptr, &data, nullptr, nullptr);
+    }
+    return static_cast<Parameter>(data);
+  } else {
+    return static_cast<Parameter>(value.As<Napi::Number>().Int64Value());
+  }
+}
+
+template <typename Cookie, typename... Parameters, size_t... Index>
+Cookie Call(Cookie (*function)(xcb_connection_t*, Parameters...), xcb_connection_t* xcb,
+            [[maybe_unused]] const Napi::CallbackInfo& info, std::index_sequence<Index...>) {
+  return function(xcb, Argument<Parameters>(info[Index])...);
+}
+
+template <typename Cookie, typename... Parameters>
+constexpr size_t ParameterCount(Cookie (*)(xcb_connection_t*, Parameters...)) {
+  return sizeof...(Parameters);
+}
+
+}  // namespace
+
+// Returns the request's sequence number. A request that has a reply takes a callback after its arguments.
+template <auto Function>
+Napi::Value Connection::Request(Info info) {
+  if (!xcb_) return Napi::Number::New(info.Env(), 0);
+  constexpr size_t count = ParameterCount(Function);
+  auto cookie = Call(Function, xcb_.get(), info, std::make_index_sequence<count>());
+  if constexpr (!std::is_same_v<decltype(cookie), xcb_void_cookie_t>) {
+    if (info[count].IsFunction()) {
+      replies_.push_back({cookie.sequence, DecodeReply<decltype(cookie)>,
+                          Napi::Persistent(info[count].As<Napi::Function>())});
+    } else {
+      xcb_discard_reply(xcb_.get(), cookie.sequence);
+    }
+  }
+  return Napi::Number::New(info.Env(), cookie.sequence);
+}
+
+// xcb closes the descriptor that it sends, so it gets a copy.
+void Connection::ShmAttach(Info info) {
+  const auto segment = Argument<xcb_shm_seg_t>(info[0]);
+  const int fd = xcb_ ? fcntl(Argument<int>(info[1]), F_DUPFD_CLOEXEC, 3) : -1;
+  if (fd >= 0) xcb_shm_attach_fd(xcb_.get(), segment, fd, /*read_only=*/1);
+}
+
+// Copies a rectangle of a Mapping to the same place in a drawable, in strips that each fit a request.
+void Connection::PutPixels(Info info) {
+  const auto drawable = Argument<xcb_drawable_t>(info[0]);
+  const auto gc = Argument<xcb_gcontext_t>(info[1]);
+  const auto depth = Argument<uint8_t>(info[2]);
+  const MappedMemory& memory = UnwrapMapping(info[3]);
+  const size_t stride = Argument<uint32_t>(info[4]);
+  const size_t x = Argument<uint16_t>(info[5]), y = Argument<uint16_t>(info[6]);
+  const size_t width = Argument<uint16_t>(info[7]), height = Argument<uint16_t>(info[8]);
+  const size_t row_bytes = width * 4;
+  if (x * 4 + row_bytes > stride || (y + height) * stride > memory.size) {
+    throw Napi::RangeError::New(info.Env(), "the rectangle lies outside the Mapping");
+  }
+  if (!xcb_ || xcb_connection_has_error(xcb_.get()) || width == 0) return;
+
+  const size_t room = xcb_get_setup(xcb_.get())->maximum_request_length * 4 - sizeof(xcb_put_image_request_t);
+  const size_t strip_rows = std::max<size_t>(1, room / row_bytes);
+  std::vector<uint8_t> packed;
+  for (size_t top = y; top < y + height; top += strip_rows) {
+    const size_t rows = std::min(strip_rows, y + height - top);
+    const uint8_t* strip = memory.data + top * stride + x * 4;
+    if (row_bytes != stride) {
+      packed.resize(rows * row_bytes);
+      for (size_t row = 0; row < rows; row++) {
+        std::copy_n(strip + row * stride, row_bytes, &packed[row * row_bytes]);
+      }
+      strip = packed.data();
+    }
+    xcb_put_image(xcb_.get(), XCB_IMAGE_FORMAT_Z_PIXMAP, drawable, gc, width, rows, x, top, 0, depth,
+                  rows * row_bytes, strip);
+  }
+}
+
+std::vector<Connection::PropertyDescriptor> Connection::Requests() {
+#define REQUEST(name, function) InstanceMethod<&Connection::Request<function>>(name)
+  return {
+      REQUEST("createWindow", xcb_create_window),
+      REQUEST("changeWindowAttributes", xcb_change_window_attributes),
+      REQUEST("getWindowAttributes", xcb_get_window_attributes),
+      REQUEST("configureWindow", xcb_configure_window),
+      REQUEST("mapWindow", xcb_map_window),
+      REQUEST("destroyWindow", xcb_destroy_window),
+      REQUEST("createColormap", xcb_create_colormap),
+      REQUEST("createGc", xcb_create_gc),
+      REQUEST("freeGc", xcb_free_gc),
+      REQUEST("createPixmap", xcb_create_pixmap),
+      REQUEST("freePixmap", xcb_free_pixmap),
+      REQUEST("freeCursor", xcb_free_cursor),
+      REQUEST("internAtom", xcb_intern_atom),
+      REQUEST("changeProperty", xcb_change_property),
+      REQUEST("getProperty", xcb_get_property),
+      REQUEST("setSelectionOwner", xcb_set_selection_owner),
+      REQUEST("convertSelection", xcb_convert_selection),
+      REQUEST("sendEvent", xcb_send_event),
+      REQUEST("getInputFocus", xcb_get_input_focus),
+      REQUEST("setInputFocus", xcb_set_input_focus),
+      REQUEST("grabPointer", xcb_grab_pointer),
+      REQUEST("ungrabPointer", xcb_ungrab_pointer),
+      REQUEST("warpPointer", xcb_warp_pointer),
+      REQUEST("shmDetach", xcb_shm_detach),
+      REQUEST("shmPutImage", xcb_shm_put_image),
+      REQUEST("renderQueryPictFormats", xcb_render_query_pict_formats),
+      REQUEST("renderCreatePicture", xcb_render_create_picture),
+      REQUEST("renderFreePicture", xcb_render_free_picture),
+      REQUEST("renderCreateCursor", xcb_render_create_cursor),
+      REQUEST("xfixesQueryVersion", xcb_xfixes_query_version),
+      REQUEST("xfixesSelectSelectionInput", xcb_xfixes_select_selection_input),
+      REQUEST("xkbUseExtension", xcb_xkb_use_extension),
+      REQUEST("xkbSelectEvents", xcb_xkb_select_events),
+      REQUEST("xkbPerClientFlags", xcb_xkb_per_client_flags),
+      REQUEST("xkbGetState", xcb_xkb_get_state),
+      REQUEST("xkbGetControls", xcb_xkb_get_controls),
+      InstanceMethod<&Connection::ShmAttach>("shmAttach"),
+      InstanceMethod<&Connection::PutPixels>("putPixels"),
+  };
+#undef REQUEST
+}
+
+}  // namespace mullion

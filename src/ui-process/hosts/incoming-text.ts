@@ -1,0 +1,59 @@
+// What both displays share in fetching another program's selection.
+import { LimitError, TimeoutError } from "../../errors.js";
+import type { TextSource } from "./host.js";
+import { MAX_SELECTION_BYTES, SELECTION_TIMEOUT_MS } from "./limits.js";
+
+/** Gathers the pieces of a text, within the limits of size and time. */
+export class IncomingText {
+  readonly bytes: Promise<Buffer>;
+  readonly #chunks: Uint8Array[] = [];
+  readonly #timer: NodeJS.Timeout;
+  #length = 0;
+  #settle: ((error?: Error) => void) | undefined;
+
+  /** `cleanUp` runs once, however the transfer ends. */
+  constructor(cleanUp: () => void) {
+    const tooSlow = (): void =>
+      this.fail(new TimeoutError(`The host's selection sent nothing for ${SELECTION_TIMEOUT_MS} ms.`));
+    this.#timer = setTimeout(tooSlow, SELECTION_TIMEOUT_MS);
+    this.bytes = new Promise((resolve, reject) => {
+      this.#settle = (error) => {
+        this.#settle = undefined;
+        clearTimeout(this.#timer);
+        cleanUp();
+        if (error) reject(error);
+        else resolve(Buffer.concat(this.#chunks));
+      };
+    });
+  }
+
+  /** `following` counts bytes that are known to come after this piece. */
+  add(chunk: Uint8Array, following = 0): void {
+    if (!this.#settle) return;
+    this.#timer.refresh();
+    this.#chunks.push(chunk);
+    this.#length += chunk.length;
+    if (this.#length + following > MAX_SELECTION_BYTES) {
+      this.fail(new LimitError(`The host's selection is over the limit of ${MAX_SELECTION_BYTES} bytes.`));
+    }
+  }
+
+  end(): void {
+    this.#settle?.();
+  }
+
+  fail(error: Error): void {
+    this.#settle?.(error);
+  }
+}
+
+/** Lets pastes that overlap share one transfer, so that a client cannot multiply our requests to the host. */
+export function oneAtATime(fetch: TextSource): TextSource {
+  let running: Promise<Uint8Array> | undefined;
+  return () => {
+    running ??= fetch().finally(() => {
+      running = undefined;
+    });
+    return running;
+  };
+}

@@ -1,0 +1,156 @@
+// Runs an xcb connection from Node's loop.
+import { HostError } from "../../../errors.js";
+import { Listeners } from "../../../listeners.js";
+import { type FdWatch, system } from "../../../system/system.js";
+import {
+  type DisplayAddress,
+  type NativeConnection,
+  type Requests,
+  type ServerEvent,
+  type ServerFacts,
+  type WindowEvent,
+  x11,
+} from "./addon.js";
+import { Attribute, EventMask, NONE, PREDEFINED_ATOMS, WindowClass } from "./protocol.js";
+
+const ATOM_NAMES = [
+  "CLIPBOARD",
+  "INCR",
+  "TARGETS",
+  "TEXT",
+  "TIMESTAMP",
+  "UTF8_STRING",
+  "WM_DELETE_WINDOW",
+  "WM_PROTOCOLS",
+  "_NET_WM_NAME",
+  "_NET_WM_PID",
+  "text/plain;charset=utf-8",
+] as const;
+
+export type AtomName = (typeof ATOM_NAMES)[number] | keyof typeof PREDEFINED_ATOMS;
+
+/** By xcb's error codes. */
+const CONNECT_FAILURES: Readonly<Record<number, string>> = {
+  5: "is not the name of a display",
+  6: "names a screen that the server lacks",
+};
+
+export class X11Connection {
+  readonly address: DisplayAddress;
+  readonly server: ServerFacts;
+  /** Events that concern no window. */
+  readonly onEvent = new Listeners<[ServerEvent]>();
+  /** The connection broke or was closed. No callback of a reply comes after this. */
+  readonly onEnd = new Listeners<[reason: "lost" | "closed"]>();
+  readonly #native: NativeConnection;
+  readonly #watch: FdWatch;
+  readonly #atoms = new Map<string, number>(Object.entries(PREDEFINED_ATOMS));
+  readonly #windows = new Map<number, Listeners<[WindowEvent]>>();
+  #unflushed = false;
+  #ended = false;
+
+  constructor(address: DisplayAddress) {
+    this.address = address;
+    this.#native = new (x11().Connection)(address);
+    const server = this.#native.describe();
+    if ("error" in server) {
+      this.#native.close();
+      const problem = CONNECT_FAILURES[server.error] ?? "has no X server, or one that refuses us";
+      throw new HostError(`DISPLAY "${address.name}" ${problem}`);
+    }
+    this.server = server;
+    this.#watch = new (system().FdWatch)(server.fd, this.#receive);
+    for (const name of ATOM_NAMES) {
+      this.send.internAtom(0, name.length, Buffer.from(name), (atom) => this.#atoms.set(name, atom ?? NONE));
+    }
+  }
+
+  get ended(): boolean {
+    return this.#ended;
+  }
+
+  /** Requests go out together, when the code that is running has finished. */
+  get send(): Requests {
+    if (!this.#unflushed) void Promise.resolve().then(this.flush);
+    this.#unflushed = true;
+    return this.#native;
+  }
+
+  readonly flush = (): void => {
+    this.#unflushed = false;
+    if (this.#native.flush() && !this.#ended) setImmediate(this.#receive);
+  };
+
+  /** Known after the first round trip. */
+  atom(name: AtomName): number {
+    return this.#atoms.get(name) ?? NONE;
+  }
+
+  newId(): number {
+    return this.#native.generateId();
+  }
+
+  /** Calls back when the server has carried out every request so far, even those that failed. */
+  roundTrip(done: () => void): void {
+    this.send.getInputFocus(done);
+  }
+
+  /** Returns a function that stops listening. */
+  listen(window: number, listener: (event: WindowEvent) => void): () => void {
+    const listeners = this.#windows.get(window) ?? new Listeners<[WindowEvent]>();
+    this.#windows.set(window, listeners);
+    const remove = listeners.add(listener);
+    return () => {
+      remove();
+      if (listeners.isEmpty && this.#windows.get(window) === listeners) this.#windows.delete(window);
+    };
+  }
+
+  /** A window that is never shown, to hold properties and to get events. */
+  createHiddenWindow(): number {
+    const window = this.newId();
+    const values = Uint32Array.of(EventMask.property);
+    const { root } = this.server;
+    this.send.createWindow(
+      0,
+      window,
+      root,
+      0,
+      0,
+      1,
+      1,
+      0,
+      WindowClass.inputOnly,
+      0,
+      Attribute.eventMask,
+      values,
+    );
+    return window;
+  }
+
+  setProperty(window: number, property: number, kind: number, data: Uint8Array | Uint32Array): void {
+    this.send.changeProperty(0, window, property, kind, data.BYTES_PER_ELEMENT * 8, data.length, data);
+  }
+
+  close(): void {
+    this.#end("closed");
+    this.#native.close();
+  }
+
+  // A lost connection stays allocated until `close`, because EGL may still hold its address.
+  #end(reason: "lost" | "closed"): void {
+    if (this.#ended) return;
+    this.#ended = true;
+    this.#watch.close();
+    this.onEnd.emit(reason);
+  }
+
+  readonly #receive = (): void => {
+    if (!this.#ended && !this.#native.receive(this.#dispatch)) this.#end("lost");
+  };
+
+  readonly #dispatch = (event: WindowEvent | ServerEvent): void => {
+    if ("window" in event) this.#windows.get(event.window)?.emit(event);
+    else this.onEvent.emit(event);
+  };
+}

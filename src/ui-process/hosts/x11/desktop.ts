@@ -1,0 +1,80 @@
+import { Listeners } from "../../../listeners.js";
+import { SharedMemory } from "../../../system/shared-memory.js";
+import type { X11Connection } from "./connection.js";
+import { Attribute, EventMask } from "./protocol.js";
+
+const DPI_AT_SCALE_ONE = 96;
+const MAX_RESOURCE_WORDS = 1 << 18;
+
+/** What all windows need to know about the screen. It is filled in by the next round trip. */
+export class Desktop {
+  scale = 1;
+  readonly onScale = new Listeners();
+  readonly colormap: number;
+  hasWindowManager = false;
+  hasSharedMemory = false;
+  /** RENDER's id for "argb8888". */
+  argbFormat: number | undefined;
+  readonly #x: X11Connection;
+
+  constructor(x: X11Connection) {
+    this.#x = x;
+    const { root, visual, hasRender } = x.server;
+    this.colormap = x.newId();
+    x.send.createColormap(0, this.colormap, root, visual);
+    x.send.changeWindowAttributes(root, Attribute.eventMask, Uint32Array.of(EventMask.property));
+    x.listen(root, (event) => {
+      if (event.type === "property" && event.property === x.atom("RESOURCE_MANAGER")) this.#readScale();
+    });
+    this.#readScale();
+    this.#trySharedMemory();
+    if (hasRender) {
+      x.send.renderQueryPictFormats((format) => {
+        this.argbFormat = format;
+      });
+    }
+  }
+
+  /** One may start or stop at any time, so each new window asks again. */
+  lookForWindowManager(): void {
+    this.#x.send.getWindowAttributes(this.#x.server.root, (root) => {
+      this.hasWindowManager = ((root?.allEventMasks ?? 0) & EventMask.substructureRedirect) !== 0;
+    });
+  }
+
+  #readScale(): void {
+    const x = this.#x;
+    x.send.getProperty(
+      0,
+      x.server.root,
+      x.atom("RESOURCE_MANAGER"),
+      0,
+      0,
+      MAX_RESOURCE_WORDS,
+      (resources) => {
+        const dpi = Number(/^Xft\.dpi:\s*([\d.]+)/m.exec(`${resources?.value}`)?.[1]) || DPI_AT_SCALE_ONE;
+        // Desktops offer quarter steps. A value a little off 96 is meant for fonts alone.
+        const scale = Math.min(Math.max(Math.round((dpi / DPI_AT_SCALE_ONE) * 4) / 4, 1), 8);
+        if (scale === this.scale) return;
+        this.scale = scale;
+        this.onScale.emit();
+      },
+    );
+  }
+
+  // A server may list MIT-SHM and still not get our descriptors, as behind a forwarded socket.
+  #trySharedMemory(): void {
+    const x = this.#x;
+    if (!x.server.isLocal || !x.server.shmOpcode) return;
+    this.hasSharedMemory = true;
+    const stopListening = x.onEvent.add((event) => {
+      if (event.type === "error" && event.opcode === x.server.shmOpcode) this.hasSharedMemory = false;
+    });
+    const memory = new SharedMemory("mullion-probe", 4096);
+    const segment = x.newId();
+    x.send.shmAttach(segment, memory.fd);
+    x.send.shmDetach(segment);
+    memory.close();
+    x.roundTrip(stopListening);
+  }
+}

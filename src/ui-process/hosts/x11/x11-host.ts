@@ -1,0 +1,73 @@
+import { HostError } from "../../../errors.js";
+import { Listeners } from "../../../listeners.js";
+import { answerOf } from "../answer.js";
+import type { Host, HostWindow, HostWindowListener, HostWindowOptions } from "../host.js";
+import { findCookie } from "./authority.js";
+import { X11Connection } from "./connection.js";
+import { Desktop } from "./desktop.js";
+import { X11Keyboard } from "./keyboard.js";
+import { X11Selection } from "./selection.js";
+import { X11Window } from "./x11-window.js";
+
+/** What the windows of one host share. */
+export interface X11Display {
+  readonly x: X11Connection;
+  readonly desktop: Desktop;
+  readonly keyboard: X11Keyboard;
+}
+
+export class X11Host implements Host {
+  readonly name = "x11";
+  readonly device = undefined;
+  readonly keyboard: X11Keyboard;
+  readonly selections: Host["selections"];
+  readonly onLost = new Listeners<[HostError]>();
+  readonly #display: X11Display;
+  #hasHadWindow = false;
+
+  /** Takes three round trips: the greeting, the extensions, and everything else. */
+  static async open(name: string, env: NodeJS.ProcessEnv): Promise<X11Host> {
+    const x = new X11Connection({ name, cookie: findCookie(name, env.XAUTHORITY) });
+    try {
+      if (!x.server.visual) {
+        throw new HostError(`DISPLAY "${name}" has no 24-bit true colour (for Xvfb: -screen 0 1280x1024x24)`);
+      }
+      const display = { x, desktop: new Desktop(x), keyboard: new X11Keyboard(x) };
+      await answerOf(x, `the X server at "${name}"`, (done) => x.roundTrip(done));
+      return new X11Host(display);
+    } catch (error) {
+      x.close();
+      throw error;
+    }
+  }
+
+  private constructor(display: X11Display) {
+    const { x } = display;
+    this.#display = display;
+    this.keyboard = display.keyboard;
+    // Only XFIXES tells when another program takes a selection.
+    if (x.server.hasXfixes) x.send.xfixesQueryVersion(1, 0);
+    this.selections = {
+      clipboard: x.server.hasXfixes ? new X11Selection(x, "CLIPBOARD") : undefined,
+      primary: x.server.hasXfixes ? new X11Selection(x, "PRIMARY") : undefined,
+    };
+    x.onEnd.add((reason) => {
+      if (reason === "lost")
+        this.onLost.emit(new HostError(`The X server at "${x.address.name}" went away.`));
+    });
+  }
+
+  async createWindow(options: HostWindowOptions, listener: HostWindowListener): Promise<HostWindow> {
+    if (this.#display.x.ended) throw new HostError("The connection to the X server has ended.");
+    if (!this.#hasHadWindow) void this.keyboard.readKeymap();
+    this.#hasHadWindow = true;
+    const window = new X11Window(this.#display, options, listener);
+    // EGL may use another connection to look at the window.
+    this.#display.x.flush();
+    return window;
+  }
+
+  close(): void {
+    this.#display.x.close();
+  }
+}

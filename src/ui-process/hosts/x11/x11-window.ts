@@ -1,0 +1,197 @@
+import { hostname } from "node:os";
+import type { Size } from "../../../geometry.js";
+import type { CursorImage, EglOutput, HostWindow, HostWindowListener, HostWindowOptions } from "../host.js";
+import { boundedSize, boundedTitle } from "../limits.js";
+import { DEFAULT_REFRESH_INTERVAL, logicalSize, sameSize, scaleSize } from "../metrics.js";
+import { Throttle } from "../throttle.js";
+import type { WindowEvent } from "./addon.js";
+import type { AtomName, X11Connection } from "./connection.js";
+import { X11Cursor } from "./cursor.js";
+import { PointerLock } from "./pointer-lock.js";
+import { Attribute, DEPTH, EventMask, WindowClass } from "./protocol.js";
+import { X11ShmOutput } from "./shm-output.js";
+import { WindowInput } from "./window-input.js";
+import type { X11Display } from "./x11-host.js";
+
+const NORTH_WEST_GRAVITY = 1;
+const CONFIGURE_WIDTH_AND_HEIGHT = 0b1100;
+/** WM_HINTS with only its input flag, which asks the window manager for the keyboard. */
+const WANTS_INPUT = Uint32Array.of(1, 1, 0, 0, 0, 0, 0, 0, 0);
+
+export class X11Window implements HostWindow {
+  size: Size;
+  scale: number;
+  pixelSize: Size;
+  readonly refreshInterval = DEFAULT_REFRESH_INTERVAL;
+  readonly pacesFrames = false;
+  readonly shmOutput: X11ShmOutput;
+  readonly eglOutput: EglOutput;
+  readonly #display: X11Display;
+  readonly #x: X11Connection;
+  readonly #id: number;
+  readonly #cursor: X11Cursor;
+  readonly #lock: PointerLock;
+  readonly #input: WindowInput;
+  readonly #titleThrottle: Throttle;
+  readonly #subscriptions: (() => void)[];
+  #listener: HostWindowListener | undefined;
+  #title = "";
+  #forcedScale: number | undefined;
+  /** The sequence number of our last request for a size, until the server has got that far. */
+  #resizeRequest: number | undefined;
+
+  constructor(display: X11Display, options: HostWindowOptions, listener: HostWindowListener) {
+    const { x, desktop } = display;
+    const id = x.newId();
+    this.#display = display;
+    this.#x = x;
+    this.#id = id;
+    this.#listener = listener;
+    this.#forcedScale = options.scale;
+    this.scale = options.scale ?? desktop.scale;
+    this.size = { width: options.width, height: options.height };
+    this.pixelSize = boundedSize(scaleSize(this.size, this.scale));
+    this.#create();
+
+    this.shmOutput = new X11ShmOutput(display, id, this, () => listener.ready());
+    this.eglOutput = {
+      native: { platform: "xcb", connection: x.server.address, screen: x.server.screen, window: id },
+      present(swapBuffers) {
+        if (x.ended) return;
+        swapBuffers();
+        x.flush();
+      },
+    };
+    this.#cursor = new X11Cursor(x, desktop, id);
+    this.#lock = new PointerLock(x, id, this, this.#cursor);
+    this.#input = new WindowInput(display, id, this, this.#lock, listener.input);
+    this.#titleThrottle = new Throttle(x, () => this.#sendTitle());
+    this.#subscriptions = [
+      x.listen(id, (event) => this.#handle(event)),
+      x.onEnd.add(() => this.close()),
+      desktop.onScale.add(() => this.setScale(this.#forcedScale)),
+    ];
+    this.setTitle(options.title);
+    desktop.lookForWindowManager();
+    x.send.mapWindow(id);
+  }
+
+  get busy(): boolean {
+    return this.shmOutput.busy;
+  }
+
+  setTitle(title: string): void {
+    this.#title = boundedTitle(title);
+    this.#titleThrottle.update();
+  }
+
+  resize({ width, height }: Size): void {
+    this.#request({ width, height }, this.scale);
+  }
+
+  setScale(scale: number | undefined): void {
+    this.#forcedScale = scale;
+    this.#request(this.size, scale ?? this.#display.desktop.scale);
+  }
+
+  setCursor(cursor: CursorImage | "default" | "hidden"): void {
+    if (this.#listener) this.#cursor.set(cursor);
+  }
+
+  lockPointer(locked: boolean): void {
+    this.#lock.set(locked);
+  }
+
+  close(): void {
+    if (!this.#listener) return;
+    this.#listener = undefined;
+    for (const unsubscribe of this.#subscriptions) unsubscribe();
+    for (const part of [this.#titleThrottle, this.#input, this.#lock, this.#cursor, this.shmOutput])
+      part.close();
+    this.#x.send.destroyWindow(this.#id);
+  }
+
+  // With no background and this gravity, the server neither clears nor discards pixels on a resize.
+  #create(): void {
+    const x = this.#x;
+    const { keys, pointer, exposure, structure, focus } = EventMask;
+    const events = keys | pointer | exposure | structure | focus;
+    // biome-ignore format: grouped as the request is
+    x.send.createWindow(
+      DEPTH, this.#id, x.server.root,
+      0, 0, this.pixelSize.width, this.pixelSize.height,
+      0, WindowClass.inputOutput, x.server.visual,
+      Attribute.borderPixel | Attribute.bitGravity | Attribute.eventMask | Attribute.colormap,
+      Uint32Array.of(0, NORTH_WEST_GRAVITY, events, this.#display.desktop.colormap),
+    );
+    this.#set("WM_PROTOCOLS", "ATOM", Uint32Array.of(x.atom("WM_DELETE_WINDOW")));
+    this.#set("WM_CLASS", "STRING", Buffer.from("mullion\0Mullion\0"));
+    this.#set("WM_HINTS", "WM_HINTS", WANTS_INPUT);
+    this.#set("WM_CLIENT_MACHINE", "STRING", Buffer.from(hostname()));
+    this.#set("_NET_WM_PID", "CARDINAL", Uint32Array.of(process.pid));
+  }
+
+  #set(property: AtomName, kind: AtomName, data: Uint8Array | Uint32Array): void {
+    this.#x.setProperty(this.#id, this.#x.atom(property), this.#x.atom(kind), data);
+  }
+
+  #sendTitle(): void {
+    const bytes = Buffer.from(this.#title);
+    const isAscii = bytes.length === this.#title.length;
+    this.#set("_NET_WM_NAME", "UTF8_STRING", bytes);
+    this.#set("WM_NAME", isAscii ? "STRING" : "UTF8_STRING", bytes);
+  }
+
+  // The size is taken as granted. A window manager that refuses must say so, which sets it right again.
+  #request(size: Size, scale: number): void {
+    if (!this.#listener) return;
+    const pixelSize = boundedSize(scaleSize(size, scale));
+    if (!sameSize(pixelSize, this.pixelSize)) {
+      const values = Uint32Array.of(pixelSize.width, pixelSize.height);
+      this.#resizeRequest = this.#x.send.configureWindow(this.#id, CONFIGURE_WIDTH_AND_HEIGHT, values);
+    }
+    this.#change(logicalSize(pixelSize, scale, size), scale, pixelSize);
+  }
+
+  #configured(sequence: number, pixelSize: Size): void {
+    if (this.#resizeRequest !== undefined && ((sequence - this.#resizeRequest) | 0) < 0) return;
+    this.#resizeRequest = undefined;
+    this.#change(logicalSize(pixelSize, this.scale, this.size), this.scale, pixelSize);
+  }
+
+  #change(size: Size, scale: number, pixelSize: Size): void {
+    if (sameSize(size, this.size) && scale === this.scale && sameSize(pixelSize, this.pixelSize)) return;
+    this.size = size;
+    this.scale = scale;
+    this.pixelSize = pixelSize;
+    this.#listener?.resized();
+  }
+
+  #handle(event: WindowEvent): void {
+    switch (event.type) {
+      case "configure":
+        this.#configured(event.sequence, boundedSize(event));
+        break;
+      case "expose":
+        if (event.following === 0) this.#listener?.exposed();
+        break;
+      case "map":
+        this.#input.takeFocus();
+        break;
+      case "message":
+        if (event.kind === this.#x.atom("WM_PROTOCOLS") && event.value === this.#x.atom("WM_DELETE_WINDOW")) {
+          this.#listener?.closeRequested();
+        }
+        break;
+      case "destroy":
+        this.#listener?.closeRequested();
+        break;
+      case "key":
+      case "button":
+      case "motion":
+      case "crossing":
+      case "focus":
+        this.#input.handle(event);
+    }
+  }
+}
