@@ -1,0 +1,52 @@
+import { DriverError, messageOf } from "../../errors.js";
+import { type Gl, glAddon, type NativeContext } from "./addon.js";
+import type { Device } from "./device.js";
+
+/** EGL has a current context for each thread, and each thread has its own copy of this module. */
+let current: GlContext | undefined;
+
+/** A GLES context with no surface. */
+export class GlContext {
+  readonly device: Device;
+  readonly #gl: Gl = glAddon();
+  readonly #native: NativeContext;
+  #closed = false;
+
+  /** It shares no objects with any other context, unless with `shareWith`. */
+  constructor(device: Device, shareWith?: GlContext) {
+    this.device = device;
+    try {
+      this.#native = new (glAddon().Context)(device.display, shareWith ? shareWith.#native : undefined);
+    } catch (cause) {
+      throw new DriverError(`The graphics driver cannot make a context: ${messageOf(cause)}.`, { cause });
+    }
+  }
+
+  /** Whether the driver keeps shaders and vertex fetches inside their buffers. */
+  get robust(): boolean {
+    return this.#native.robust;
+  }
+
+  get closed(): boolean {
+    return this.#closed;
+  }
+
+  /**
+   * Makes the context current, which costs one comparison if it already is, and returns the commands.
+   * Call it again after anything that may have used another context.
+   */
+  use(): Gl {
+    if (current !== this) {
+      this.#native.makeCurrent();
+      current = this;
+    }
+    return this.#gl;
+  }
+
+  /** Frees the context and every GL object in it. */
+  close(): void {
+    if (current === this) current = undefined;
+    this.#closed = true;
+    this.#native.close();
+  }
+}

@@ -1,0 +1,73 @@
+// The GL half of the `direct` transport: llvmpipe renders straight into the shared memory.
+import { messageOf, TransportError } from "../../errors.js";
+import { BYTES_PER_PIXEL } from "../../pixel-format.js";
+import { SharedMemory } from "../../system/shared-memory.js";
+import type { GlContext } from "./context.js";
+import type { Device } from "./device.js";
+import * as GL from "./generated/constants.js";
+import { IMPORT_HEADER_BYTES, importObstacle, importTexture } from "./imported-memory.js";
+import type { ShmTarget, ShmTargetFactory, TargetRequest } from "./render-target.js";
+import { checkTargets } from "./target-check.js";
+
+/** llvmpipe pads an image to whole tiles at most. Pages that are never touched cost nothing. */
+const TILE = 64;
+
+const roundUp = (value: number, multiple: number): number => Math.ceil(value / multiple) * multiple;
+
+function createTarget(context: GlContext, request: TargetRequest, rowAlignment: number): ShmTarget {
+  const { width, height, alpha } = request;
+  const padded = roundUp(width, TILE) * roundUp(height, TILE) * BYTES_PER_PIXEL;
+  const memory = new SharedMemory("mullion-direct", IMPORT_HEADER_BYTES + padded);
+  try {
+    const texture = importTexture(context, memory, request, alpha ? GL.RGBA8 : GL.RGB8);
+    return {
+      width,
+      height,
+      alpha,
+      memory,
+      offset: IMPORT_HEADER_BYTES,
+      stride: roundUp(width * BYTES_PER_PIXEL, rowAlignment),
+      format: alpha ? "abgr8888" : "xbgr8888",
+      texture: texture.name,
+      finishFrame: () => context.use().finish(),
+      close() {
+        texture.close();
+        memory.close();
+      },
+    };
+  } catch (error) {
+    memory.close();
+    throw error;
+  }
+}
+
+/** The stride of an image one pixel wide: where a pixel written to its second row turns up. */
+function probeRowAlignment(context: GlContext): number {
+  const probe = createTarget(context, { width: 1, height: 2, alpha: true }, 1);
+  try {
+    const gl = context.use();
+    gl.bindTexture(GL.TEXTURE_2D, probe.texture ?? 0);
+    gl.texSubImage2D(GL.TEXTURE_2D, 0, 0, 1, 1, 1, GL.RGBA, GL.UNSIGNED_BYTE, new Uint8Array(4).fill(255));
+    gl.bindTexture(GL.TEXTURE_2D, 0);
+    gl.finish();
+    const alignment = new Uint8Array(probe.memory.mapping.bytes(), probe.offset).indexOf(255);
+    if (alignment <= 0) throw new Error("a pixel written by GL did not reach the shared memory");
+    return alignment;
+  } finally {
+    probe.close();
+  }
+}
+
+/** Runs the start-up check. Throws a TransportError that says why if `direct` does not work here. */
+export function openDirectTargets(device: Device): ShmTargetFactory {
+  const obstacle = importObstacle(device);
+  if (obstacle) throw new TransportError(obstacle);
+  try {
+    const rowAlignment = probeRowAlignment(device.context);
+    const create: ShmTargetFactory = (context, request) => createTarget(context, request, rowAlignment);
+    checkTargets(device.context, create);
+    return create;
+  } catch (cause) {
+    throw new TransportError(messageOf(cause), { cause });
+  }
+}

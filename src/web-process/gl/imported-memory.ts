@@ -1,0 +1,131 @@
+// Makes shared memory the storage of a GL object, through GL_EXT_memory_object_fd. The descriptor's
+// layout is private to llvmpipe and may change, so check the result before relying on it.
+import { openSync } from "node:fs";
+import { DriverError } from "../../errors.js";
+import type { Size } from "../../geometry.js";
+import type { SharedMemory } from "../../system/shared-memory.js";
+import { system } from "../../system/system.js";
+import type { Gl } from "./addon.js";
+import type { GlContext } from "./context.js";
+import type { Device } from "./device.js";
+import * as GL from "./generated/constants.js";
+import { createName, deleteName, getInteger, queryInteger } from "./queries.js";
+
+/** Importable memory starts with a header of this many bytes, which importing writes. The data follows. */
+export const IMPORT_HEADER_BYTES = 4096;
+
+/** The first 16 bytes of the SHA-1 of "llvmpipe". */
+const DRIVER_ID = "6cb9ee074a0bad7b012e1be9697e530f";
+
+/** A sealed memfd and a writable mapping of all of it. */
+export type ImportableMemory = Pick<SharedMemory, "fd" | "mapping">;
+
+/** A texture or buffer whose storage is shared memory. The driver has a mapping of its own. */
+export interface ImportedObject {
+  readonly name: number;
+  /** Unmaps the storage, so first detach the object from every framebuffer and vertex array. */
+  close(): void;
+}
+
+/** Why this device cannot import shared memory, or undefined if it should be able to. */
+export function importObstacle({ info, extensions }: Device): string | undefined {
+  if (!info.renderer.includes("llvmpipe")) return `the renderer is ${info.renderer}, not llvmpipe`;
+  if (!extensions.has("GL_EXT_memory_object_fd")) return "the driver lacks GL_EXT_memory_object_fd";
+  return undefined;
+}
+
+function writeHeader({ mapping }: ImportableMemory): void {
+  const header = Buffer.from(mapping.bytes(), 0, IMPORT_HEADER_BYTES);
+  header.writeBigUInt64LE(BigInt(mapping.size), 0);
+  header.writeBigUInt64LE(BigInt(IMPORT_HEADER_BYTES), 8);
+  header.write(DRIVER_ID, 16, "hex");
+  // To unmap, llvmpipe finds its way back to the header through the word just before the data.
+  header.writeBigUInt64LE(BigInt(IMPORT_HEADER_BYTES), IMPORT_HEADER_BYTES - 8);
+}
+
+/** llvmpipe seeks and reads, so two processes that import at once must not share a file position. */
+function reopen(fd: number): number {
+  try {
+    return openSync(`/proc/self/fd/${fd}`, "r+");
+  } catch {
+    return system().duplicate(fd);
+  }
+}
+
+interface Storage {
+  readonly generate: Gl["genTextures"];
+  readonly remove: Gl["deleteTextures"];
+  /** Gives the object its storage, and tells whether that worked. */
+  attach(name: number, memoryObject: number): boolean;
+}
+
+function importAs(context: GlContext, memory: ImportableMemory, storage: Storage): ImportedObject {
+  const obstacle = importObstacle(context.device);
+  if (obstacle) throw new DriverError(`Shared memory cannot be imported: ${obstacle}.`);
+  const gl = context.use();
+  writeHeader(memory);
+  const memoryObject = createName(gl.createMemoryObjectsEXT);
+  const size = memory.mapping.size - IMPORT_HEADER_BYTES;
+  // The driver takes the descriptor over.
+  gl.importMemoryFdEXT(memoryObject, size, GL.HANDLE_TYPE_OPAQUE_FD_EXT, reopen(memory.fd));
+  const name = createName(storage.generate);
+  let closed = false;
+  const close = (): void => {
+    if (closed || context.closed) return;
+    closed = true;
+    context.use().finish();
+    deleteName(storage.remove, name);
+    deleteName(gl.deleteMemoryObjectsEXT, memoryObject);
+  };
+  if (storage.attach(name, memoryObject)) return { name, close };
+  close();
+  throw new DriverError(`The driver refused to import ${size} bytes of shared memory.`);
+}
+
+/** A buffer object of `byteLength` bytes. The context's bindings are left as they were. */
+export function importBuffer(
+  context: GlContext,
+  memory: ImportableMemory,
+  byteLength: number,
+): ImportedObject {
+  const gl = context.use();
+  return importAs(context, memory, {
+    generate: gl.genBuffers,
+    remove: gl.deleteBuffers,
+    attach(name, memoryObject) {
+      const previous = getInteger(gl, GL.COPY_WRITE_BUFFER_BINDING);
+      gl.bindBuffer(GL.COPY_WRITE_BUFFER, name);
+      gl.bufferStorageMemEXT(GL.COPY_WRITE_BUFFER, byteLength, memoryObject, 0);
+      const size = queryInteger((into) =>
+        gl.getBufferParameteriv(GL.COPY_WRITE_BUFFER, GL.BUFFER_SIZE, into),
+      );
+      gl.bindBuffer(GL.COPY_WRITE_BUFFER, previous);
+      return size === byteLength;
+    },
+  });
+}
+
+/** A linear 2D texture, whose rows the driver pads. The context's bindings are left as they were. */
+export function importTexture(
+  context: GlContext,
+  memory: ImportableMemory,
+  { width, height }: Size,
+  internalFormat: number,
+): ImportedObject {
+  const gl = context.use();
+  return importAs(context, memory, {
+    generate: gl.genTextures,
+    remove: gl.deleteTextures,
+    attach(name, memoryObject) {
+      const previous = getInteger(gl, GL.TEXTURE_BINDING_2D);
+      gl.bindTexture(GL.TEXTURE_2D, name);
+      gl.texParameteri(GL.TEXTURE_2D, GL.TEXTURE_TILING_EXT, GL.LINEAR_TILING_EXT);
+      gl.texStorageMem2DEXT(GL.TEXTURE_2D, 1, internalFormat, width, height, memoryObject, 0);
+      const stored = queryInteger((into) =>
+        gl.getTexParameteriv(GL.TEXTURE_2D, GL.TEXTURE_IMMUTABLE_FORMAT, into),
+      );
+      gl.bindTexture(GL.TEXTURE_2D, previous);
+      return stored !== 0;
+    },
+  });
+}

@@ -1,0 +1,47 @@
+// The seam between a context's drawing buffer and a buffer transport.
+import type { Size } from "../../geometry.js";
+import type { PixelFormat } from "../../pixel-format.js";
+import type { SharedMemory } from "../../system/shared-memory.js";
+import type { GlContext } from "./context.js";
+
+export interface TargetRequest extends Size {
+  readonly alpha: boolean;
+}
+
+/** A buffer that another process can show, as one context sees it: top row first, and premultiplied. */
+export interface RenderTarget extends TargetRequest {
+  /**
+   * A 2D texture whose storage is the buffer, if GL can draw there: 8 bits a channel, with an alpha
+   * channel only if `alpha`. Frames are then drawn, or resolved, straight into it.
+   */
+  readonly texture?: number;
+  /**
+   * Puts the frame in the buffer, or waits until it is there. The context is current, and its read
+   * framebuffer is the finished frame with the top row at y = 0. Leave GL's state as it was.
+   */
+  finishFrame(): void;
+  /** Not while a drawing buffer holds the target. It may come after the context has closed. */
+  close(): void;
+}
+
+/** Where a drawing buffer gets its targets. Neither method may disturb the context's GL state. */
+export interface Swapchain<Target extends RenderTarget = RenderTarget> {
+  /**
+   * A target of `context` that matches the request and that nobody is reading, whatever it holds. It is
+   * asked for at a frame's first draw at the earliest, and comes back through `present` or `release`.
+   * The context changes when a lost one is restored, and the old one's targets are then of no use.
+   */
+  acquire(context: GlContext, request: TargetRequest): Target;
+  /** Takes back a target that was never presented, as after a resize. */
+  release(target: Target): void;
+}
+
+/** A target that can be a wl_shm buffer. It owns its memory. */
+export interface ShmTarget extends RenderTarget {
+  readonly memory: SharedMemory;
+  readonly offset: number;
+  readonly stride: number;
+  readonly format: PixelFormat;
+}
+
+export type ShmTargetFactory = (context: GlContext, request: TargetRequest) => ShmTarget;
