@@ -1,0 +1,46 @@
+#include <napi.h>
+
+#include "pixels/compose.h"
+
+namespace mullion {
+namespace {
+
+using Info = const Napi::CallbackInfo&;
+
+void ComposeList(Info info) {
+  NumberReader reader(info[0]);
+  const DrawList list = ReadDrawList(reader);
+  const auto pixels = info[1].As<Napi::Array>();
+  std::vector<PixelRows> sources;
+  sources.reserve(list.layers.size());
+  for (const DrawLayer& layer : list.layers) {
+    sources.push_back(layer.solid
+                          ? PixelRows{}
+                          : UnwrapPixels(pixels[layer.source], layer.width, layer.height, Access::kRead));
+  }
+  const PixelRows target = UnwrapPixels(info[2], list.width, list.height, Access::kWrite);
+  const uint32_t set = info[3].As<Napi::Number>();
+  if (set >= AvailableRowLoops().size()) throw Napi::RangeError::New(info.Env(), "no such instruction set");
+  Compose(AvailableRowLoops()[set], list, sources, target);
+}
+
+void Straighten(Info info) {
+  const int width = info[1].As<Napi::Number>(), height = info[2].As<Napi::Number>();
+  const PixelRows rows = UnwrapPixels(info[0], width, height, Access::kWrite);
+  for (int y = 0; y < height; y++) StraightenRow(rows.data + y * rows.stride, width);
+}
+
+Napi::Object Init(Napi::Env env, Napi::Object exports) {
+  auto sets = Napi::Array::New(env);
+  for (const RowLoops& loops : AvailableRowLoops()) sets[sets.Length()] = loops.instruction_set;
+  exports["instructionSets"] = sets;
+  exports["compose"] = Napi::Function::New<ComposeList>(env);
+  exports["straighten"] = Napi::Function::New<Straighten>(env);
+  return exports;
+}
+
+}  // namespace
+}  // namespace mullion
+
+using mullion::Init;
+NODE_API_MODULE(pixels, Init)

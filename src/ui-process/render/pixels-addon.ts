@@ -1,0 +1,33 @@
+import type { Size } from "../../geometry.js";
+import { BYTES_PER_PIXEL } from "../../pixel-format.js";
+import { lazyAddon } from "../../system/addons.js";
+import type { Mapping } from "../../system/system.js";
+import type { RgbaPixels } from "./renderer.js";
+
+/** Where rows of pixels lie. Native code throws unless they fit in the memory. */
+export interface PixelRows {
+  readonly memory: Mapping | Uint8Array;
+  readonly offset: number;
+  readonly stride: number;
+}
+
+interface PixelsAddon {
+  /** Those that this processor has, the fastest first. */
+  readonly instructionSets: readonly string[];
+  /** Draws a draw list as "argb8888". A layer's source is its index in `sources`. */
+  compose(list: Float64Array, sources: readonly PixelRows[], target: PixelRows, instructionSet: number): void;
+  /** Turns "argb8888" into red, green, blue and straight alpha. */
+  straighten(pixels: PixelRows, width: number, height: number): void;
+}
+
+export const pixelsAddon: () => PixelsAddon = lazyAddon<PixelsAddon>("pixels");
+
+/** What `paint` draws in "argb8888", as an image's pixels. */
+export function captureWith({ width, height }: Size, paint: (target: PixelRows) => void): RgbaPixels {
+  const stride = width * BYTES_PER_PIXEL;
+  const data = new Uint8Array(stride * height);
+  const target = { memory: data, offset: 0, stride };
+  paint(target);
+  pixelsAddon().straighten(target, width, height);
+  return { width, height, data };
+}

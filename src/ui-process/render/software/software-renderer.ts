@@ -1,0 +1,57 @@
+import { DriverError } from "../../../errors.js";
+import type { HostWindow } from "../../hosts/host.js";
+import type { Frame, Layer } from "../../scene/frame.js";
+import { wholeOf } from "../damage.js";
+import { DrawList } from "../draw-list.js";
+import { captureWith, type PixelRows, pixelsAddon } from "../pixels-addon.js";
+import type { Presenter, Renderer, RgbaPixels } from "../renderer.js";
+import { type Draw, ShmPresenter, unseenPresenter } from "../shm-presenter.js";
+import { visibleLayers } from "../visible-layers.js";
+
+export interface SoftwareOptions {
+  readonly passThrough: boolean;
+  /** An index into the addon's `instructionSets`. The default is the fastest. */
+  readonly instructionSet?: number;
+}
+
+/** Composites on the processor, in one native call for each frame. */
+export class SoftwareRenderer implements Renderer {
+  readonly name = "software";
+  readonly dmabuf = undefined;
+  readonly #options: SoftwareOptions;
+  readonly #list = new DrawList();
+  readonly #sources: PixelRows[] = [];
+
+  constructor(options: SoftwareOptions) {
+    this.#options = options;
+  }
+
+  createPresenter({ shmOutput }: HostWindow): Presenter {
+    return shmOutput ? new ShmPresenter(shmOutput, this.#draw, this.#options.passThrough) : unseenPresenter;
+  }
+
+  capture(frame: Frame): RgbaPixels {
+    return captureWith(frame, (target) => this.paint(frame, target));
+  }
+
+  paint(frame: Frame, target: PixelRows): void {
+    this.#draw(frame, visibleLayers(frame), [wholeOf(frame)], target);
+  }
+
+  close(): void {}
+
+  readonly #draw: Draw = (frame, layers, damage, target) => {
+    if (damage.length === 0) return;
+    try {
+      const list = this.#list.encode(frame, layers, damage, this.#sourceOf);
+      pixelsAddon().compose(list, this.#sources, target, this.#options.instructionSet ?? 0);
+    } finally {
+      this.#sources.length = 0;
+    }
+  };
+
+  readonly #sourceOf = ({ buffer: { pixels } }: Layer): number => {
+    if (pixels.kind !== "shm") throw new DriverError("A dma-buf was drawn before it was imported.");
+    return this.#sources.push(pixels) - 1;
+  };
+}
