@@ -1,4 +1,4 @@
-import { buffer } from "node:stream/consumers";
+import { once } from "node:events";
 import { constants } from "node:zlib";
 import { PNG } from "pngjs";
 import type { RgbaPixels } from "./render/renderer.js";
@@ -9,7 +9,7 @@ const MAX_PIXELS = 16384 * 16384;
 /** Each row as its difference from the one above. By default pngjs tries all five, on the main thread. */
 const FILTER_UP = 2;
 
-export function encodePng({ width, height, data }: RgbaPixels): Promise<Buffer> {
+export async function encodePng({ width, height, data }: RgbaPixels): Promise<Buffer> {
   const png = new PNG({
     filterType: FILTER_UP,
     deflateLevel: 6,
@@ -18,7 +18,10 @@ export function encodePng({ width, height, data }: RgbaPixels): Promise<Buffer> 
   png.width = width;
   png.height = height;
   png.data = Buffer.from(data.buffer, data.byteOffset, data.byteLength);
-  return buffer(png.pack());
+  const chunks: Buffer[] = [];
+  png.on("data", (chunk: Buffer) => chunks.push(chunk));
+  await once(png.pack(), "end");
+  return Buffer.concat(chunks);
 }
 
 export function decodePng(file: Buffer): RgbaPixels {

@@ -1,0 +1,80 @@
+import { containsRect, intersect, type Rect, type Size } from "../../../src/geometry.js";
+import type { HostBuffer, HostWindow, Plane, ShmOutput } from "../../../src/ui-process/hosts/host.js";
+import type { PixelBuffer, ShmPixels } from "../../../src/ui-process/scene/pixel-buffer.js";
+import { rect, shmBuffer } from "./frames.js";
+
+/** A host that keeps what it shows in memory. It copies only the damage, so any that is missing shows. */
+export class RecordingOutput implements ShmOutput {
+  screen = Buffer.alloc(0);
+  full = false;
+  accepts = true;
+  last: { painted: readonly Rect[] | undefined; planes: readonly Plane[] } | undefined;
+  #size!: Size;
+  #buffers: { pixels: ShmPixels; age: number }[] = [];
+  #next = 0;
+  #fresh = true;
+  readonly #count: number;
+
+  constructor(size: Size, buffers: number) {
+    this.#count = buffers;
+    this.resize(size);
+  }
+
+  get window() {
+    return { shmOutput: this } as unknown as HostWindow;
+  }
+
+  resize({ width, height }: Size) {
+    this.#size = { width, height };
+    this.#fresh = true;
+    this.screen = Buffer.alloc(width * height * 4, 0x33);
+    this.#buffers = Array.from({ length: this.#count }, () => ({
+      pixels: shmBuffer(width, height, "xrgb8888").pixels,
+      age: 0,
+    }));
+  }
+
+  acquire() {
+    return this.full ? undefined : this.#buffers[this.#next];
+  }
+
+  acceptsPlane(_buffer: PixelBuffer) {
+    return this.accepts;
+  }
+
+  present(painted: { buffer: HostBuffer; damage: readonly Rect[] } | undefined, planes: readonly Plane[]) {
+    if (this.#fresh && !painted) throw new Error("the first frame of a size has no picture");
+    this.#fresh = false;
+    this.last = { painted: painted && [...painted.damage], planes };
+    const taken = [...(painted?.damage ?? [])];
+    if (painted) {
+      for (const area of painted.damage) this.#copy(painted.buffer.pixels, area, 0, 0);
+      for (const buffer of this.#buffers)
+        buffer.age = buffer === painted.buffer ? 1 : buffer.age && buffer.age + 1;
+      this.#next = (this.#next + 1) % this.#count;
+    }
+    for (const { buffer, position, damage } of planes) {
+      const place = rect(position.x, position.y, buffer.width, buffer.height);
+      if (taken.some((other) => intersect(other, place))) throw new Error("something overlaps a plane");
+      taken.push(place);
+      for (const area of damage) this.#copy(buffer.pixels as ShmPixels, area, place.x, place.y);
+    }
+  }
+
+  #copy({ memory, offset, stride, format }: ShmPixels, area: Rect, left: number, top: number) {
+    const { width, height } = this.#size;
+    if (!containsRect(rect(-left, -top, width, height), area)) throw new Error("damage outside the window");
+    const bytes = new Uint8Array(memory.bytes());
+    const red = format.includes("bgr") ? 0 : 2;
+    for (let y = area.y; y < area.y + area.height; y++) {
+      for (let x = area.x; x < area.x + area.width; x++) {
+        const from = offset + y * stride + x * 4;
+        const to = ((top + y) * width + left + x) * 4;
+        this.screen[to] = bytes[from + red];
+        this.screen[to + 1] = bytes[from + 1];
+        this.screen[to + 2] = bytes[from + 2 - red];
+        this.screen[to + 3] = 255;
+      }
+    }
+  }
+}
