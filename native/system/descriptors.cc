@@ -75,20 +75,28 @@ Napi::Value Pipe(Info info) {
   return HandOverPair(info, fds);
 }
 
-Napi::Value Listen(Info info) {
+// Opens a non-blocking Unix socket, and binds or connects it to the path in the first argument.
+Fd SocketAt(Info info, int (*attach)(int, const sockaddr*, socklen_t), const char* call) {
   const std::string path = info[0].As<Napi::String>();
   sockaddr_un address = {};
   address.sun_family = AF_UNIX;
   if (path.size() >= sizeof address.sun_path) {
     errno = ENAMETOOLONG;
-    throw ErrnoError(info.Env(), "bind");
+    throw ErrnoError(info.Env(), call);
   }
   path.copy(address.sun_path, path.size());
   Fd fd(Checked(info, socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0), "socket"));
-  Checked(info, bind(fd.get(), reinterpret_cast<sockaddr*>(&address), sizeof address), "bind");
+  Checked(info, attach(fd.get(), reinterpret_cast<sockaddr*>(&address), sizeof address), call);
+  return fd;
+}
+
+Napi::Value Listen(Info info) {
+  Fd fd = SocketAt(info, bind, "bind");
   Checked(info, listen(fd.get(), 128), "listen");
   return HandOver(info, std::move(fd));
 }
+
+Napi::Value Connect(Info info) { return HandOver(info, SocketAt(info, connect, "connect")); }
 
 Napi::Value Accept(Info info) {
   const int fd = accept4(IntArgument(info, 0), nullptr, nullptr, SOCK_CLOEXEC);
@@ -106,8 +114,9 @@ void Close(Info info) {
 
 void SetCloseOnExec(Info info) { Checked(info, fcntl(IntArgument(info, 0), F_SETFD, FD_CLOEXEC), "fcntl"); }
 
-Napi::Value IsReadable(Info info) {
-  pollfd watched = {IntArgument(info, 0), POLLIN, 0};
+template <short kEvent>
+Napi::Value IsReady(Info info) {
+  pollfd watched = {IntArgument(info, 0), kEvent, 0};
   return Napi::Boolean::New(info.Env(), poll(&watched, 1, 0) > 0);
 }
 
@@ -141,11 +150,13 @@ void ExportDescriptors(Napi::Env env, Napi::Object exports) {
   exports["socketPair"] = Napi::Function::New<SocketPair>(env);
   exports["pipe"] = Napi::Function::New<Pipe>(env);
   exports["listen"] = Napi::Function::New<Listen>(env);
+  exports["connect"] = Napi::Function::New<Connect>(env);
   exports["accept"] = Napi::Function::New<Accept>(env);
   exports["duplicate"] = Napi::Function::New<Duplicate>(env);
   exports["close"] = Napi::Function::New<Close>(env);
   exports["setCloseOnExec"] = Napi::Function::New<SetCloseOnExec>(env);
-  exports["isReadable"] = Napi::Function::New<IsReadable>(env);
+  exports["isReadable"] = Napi::Function::New<IsReady<POLLIN>>(env);
+  exports["isWritable"] = Napi::Function::New<IsReady<POLLOUT>>(env);
   exports["dieWithParent"] = Napi::Function::New<DieWithParent>(env);
   exports["monotonicTime"] = Napi::Function::New<MonotonicTime>(env);
   exports["createTimer"] = Napi::Function::New<CreateTimer>(env);

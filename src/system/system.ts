@@ -53,6 +53,8 @@ export interface SystemAddon {
   pipe(): [number, number];
   /** A non-blocking Unix socket that listens at `path`. */
   listen(path: string): number;
+  /** A non-blocking Unix socket, connected to `path`. */
+  connect(path: string): number;
   /** Undefined if nobody is waiting. */
   accept(fd: number): number | undefined;
   duplicate(fd: number): number;
@@ -61,6 +63,7 @@ export interface SystemAddon {
   setCloseOnExec(fd: number): void;
   /** Whether a read would return at once. For a dma-buf: whether its writers have finished. */
   isReadable(fd: number): boolean;
+  isWritable(fd: number): boolean;
   /** Has the kernel kill this process when the thread that started it ends. */
   dieWithParent(): void;
   /** CLOCK_MONOTONIC in milliseconds, comparable between processes. */

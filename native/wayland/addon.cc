@@ -1,0 +1,11 @@
+#include "wayland/interfaces.h"
+#include "wayland/sides.h"
+
+static Napi::Object Init(Napi::Env env, Napi::Object exports) {
+  exports["defineInterfaces"] = Napi::Function::New<mullion::Interfaces::Define>(env);
+  exports["Server"] = mullion::ServerClass(env);
+  exports["Connection"] = mullion::ConnectionClass(env);
+  return exports;
+}
+
+NODE_API_MODULE(wayland, Init)

@@ -1,0 +1,261 @@
+// libwayland-server. Requests are collected in a Batch and handled by JavaScript afterwards, so the
+// objects that they create are made here, at once: the next request may already name them.
+#include <wayland-server-core.h>
+
+#include <cstdarg>
+#include <utility>
+
+#include "common/errno-error.h"
+#include "wayland/interfaces.h"
+#include "wayland/marshal.h"
+#include "wayland/sides.h"
+
+namespace mullion {
+namespace {
+
+using Info = const Napi::CallbackInfo&;
+
+// Records with handle zero come from the server itself.
+enum Notice { kBound, kClientGone };
+
+// libwayland makes registries by itself, out of sight of the limit that JavaScript puts on objects.
+constexpr int kMostRegistries = 4096;
+
+class Server : public Napi::ObjectWrap<Server> {
+ public:
+  static Napi::Function Class(Napi::Env env) {
+    return DefineClass(
+        env, "Server",
+        {InstanceMethod<&Server::Descriptor>("fd"), InstanceMethod<&Server::Dispatch>("dispatch"),
+         InstanceMethod<&Server::Flush>("flush"), InstanceMethod<&Server::AddGlobal>("addGlobal"),
+         InstanceMethod<&Server::AddClient>("addClient"),
+         InstanceMethod<&Server::DescribeClient>("describeClient"),
+         InstanceMethod<&Server::DestroyClient>("destroyClient"),
+         InstanceMethod<&Server::CreateResource>("createResource"),
+         InstanceMethod<&Server::DestroyResource>("destroyResource"),
+         InstanceMethod<&Server::ResourceId>("resourceId"), InstanceMethod<&Server::Send>("send"),
+         InstanceMethod<&Server::PostError>("postError"), InstanceMethod<&Server::CloseFromScript>("close")});
+  }
+
+  explicit Server(Info info)
+      : ObjectWrap(info), interfaces_(Interfaces::Of(info.Env())), batch_(info[0].As<Napi::Function>()) {
+    display_ = wl_display_create();
+    if (!display_) throw ErrnoError(info.Env(), "wl_display_create");
+    logger_ = wl_display_add_protocol_logger(display_, OnMessage, this);
+  }
+
+  ~Server() { Close(); }
+
+ private:
+  struct Resource {
+    wl_resource* resource;
+    const wl_interface* interface;
+    Server* server;
+    Handle handle;
+  };
+
+  struct Client {
+    wl_listener destroyed;  // First, so that the listener's address is the Client's.
+    wl_client* client;
+    Server* server;
+    Handle handle;
+    int registries;
+    char error[160];
+  };
+
+  struct Global {
+    Server* server;
+    const wl_interface* interface;
+    int32_t index;
+  };
+
+  static Resource& ResourceOf(void* resource) {
+    return *static_cast<Resource*>(wl_resource_get_user_data(static_cast<wl_resource*>(resource)));
+  }
+
+  static Client* ClientOf(wl_client* client) {
+    return reinterpret_cast<Client*>(wl_client_get_destroy_listener(client, OnClientDestroyed));
+  }
+
+  Handle Adopt(wl_client* client, const wl_interface* interface, int version, uint32_t id) {
+    wl_resource* resource = wl_resource_create(client, interface, version, id);
+    if (!resource) {
+      wl_client_post_no_memory(client);
+      return 0;
+    }
+    const Handle handle = resources_.Add({resource, interface, this, 0});
+    Resource* entry = resources_.Find(handle);
+    entry->handle = handle;
+    wl_resource_set_dispatcher(resource, OnRequest, this, entry, [](wl_resource* destroyed) {
+      const Resource gone = ResourceOf(destroyed);
+      gone.server->resources_.Remove(gone.handle);
+    });
+    return handle;
+  }
+
+  static int OnRequest(const void*, void* target, uint32_t opcode, const wl_message* message,
+                       wl_argument* args) {
+    const Resource& self = ResourceOf(target);
+    Server& server = *self.server;
+    server.batch_.Begin(self.handle, opcode);
+    server.batch_.AddArguments(
+        *message, args, [](wl_object* object) { return object ? ResourceOf(object).handle : 0; },
+        [&](int i) {
+          return server.Adopt(wl_resource_get_client(self.resource), message->types[i],
+                              wl_resource_get_version(self.resource), args[i].n);
+        });
+    return 0;
+  }
+
+  static void OnBind(wl_client* client, void* data, uint32_t version, uint32_t id) {
+    const Global& global = *static_cast<Global*>(data);
+    const Handle handle = global.server->Adopt(client, global.interface, version, id);
+    if (!handle) return;
+    Batch& batch = global.server->batch_;
+    batch.Begin(0, kBound);
+    for (const int32_t word : {ClientOf(client)->handle, global.index, handle, int32_t(version)})
+      batch.Add(word);
+  }
+
+  // Watches wl_display, which libwayland implements by itself.
+  static void OnMessage(void* data, wl_protocol_logger_type type, const wl_protocol_logger_message* message) {
+    if (wl_resource_get_id(message->resource) != 1) return;
+    Client* client = ClientOf(wl_resource_get_client(message->resource));
+    if (!client) return;
+    const bool first = message->message_opcode == 0;
+    if (type == WL_PROTOCOL_LOGGER_EVENT) {
+      if (first) std::snprintf(client->error, sizeof client->error, "%s", message->arguments[2].s);
+    } else if (first) {
+      // The answer to a sync must follow the answers to everything before it.
+      static_cast<Server*>(data)->batch_.Deliver();
+    } else if (++client->registries > kMostRegistries) {
+      wl_client_post_no_memory(client->client);
+    }
+  }
+
+  static void OnClientDestroyed(wl_listener* listener, void*) {
+    const Client client = *reinterpret_cast<Client*>(listener);
+    Batch& batch = client.server->batch_;
+    batch.Begin(0, kClientGone);
+    batch.Add(client.handle);
+    batch.AddString(client.error[0] ? client.error : nullptr);
+    client.server->clients_.Remove(client.handle);
+  }
+
+  wl_display* Display(Info info) {
+    if (!display_) throw Napi::Error::New(info.Env(), "the Wayland server is closed");
+    return display_;
+  }
+
+  Napi::Value Descriptor(Info info) {
+    return Napi::Number::New(info.Env(), wl_event_loop_get_fd(wl_display_get_event_loop(Display(info))));
+  }
+
+  void Dispatch(Info info) {
+    wl_event_loop_dispatch(wl_display_get_event_loop(Display(info)), 0);
+    batch_.Deliver();
+  }
+
+  void Flush(Info info) {
+    wl_display_flush_clients(Display(info));
+    batch_.Deliver();
+  }
+
+  void AddGlobal(Info info) {
+    Global& global = globals_.emplace_back(Global{this, &interfaces_->At(info[0]), int32_t(globals_.size())});
+    if (!wl_global_create(Display(info), global.interface, global.interface->version, &global, OnBind)) {
+      throw ErrnoError(info.Env(), "wl_global_create");
+    }
+  }
+
+  Napi::Value AddClient(Info info) {
+    wl_client* created = wl_client_create(Display(info), info[0].As<Napi::Number>());
+    if (!created) throw ErrnoError(info.Env(), "wl_client_create");
+    const Handle handle = clients_.Add({{{}, OnClientDestroyed}, created, this, 0, 0, {}});
+    Client* client = clients_.Find(handle);
+    client->handle = handle;
+    wl_client_add_destroy_listener(created, &client->destroyed);
+    return Napi::Number::New(info.Env(), handle);
+  }
+
+  Napi::Value DescribeClient(Info info) {
+    const Client* client = clients_.Find(info[0]);
+    if (!client) return info.Env().Undefined();
+    pid_t pid = 0;
+    wl_client_get_credentials(client->client, &pid, nullptr, nullptr);
+    auto description = Napi::Object::New(info.Env());
+    description["pid"] = pid;
+    description["fd"] = wl_client_get_fd(client->client);
+    return description;
+  }
+
+  void DestroyClient(Info info) {
+    if (const Client* client = clients_.Find(info[0])) wl_client_destroy(client->client);
+  }
+
+  Napi::Value CreateResource(Info info) {
+    const Client* client = clients_.Find(info[0]);
+    const int version = info[2].As<Napi::Number>();
+    return Napi::Number::New(info.Env(),
+                             client ? Adopt(client->client, &interfaces_->At(info[1]), version, 0) : 0);
+  }
+
+  void DestroyResource(Info info) {
+    if (const Resource* entry = resources_.Find(info[0])) wl_resource_destroy(entry->resource);
+  }
+
+  Napi::Value ResourceId(Info info) {
+    const Resource* entry = resources_.Find(info[0]);
+    return Napi::Number::New(info.Env(), entry ? wl_resource_get_id(entry->resource) : 0);
+  }
+
+  void Send(Info info) {
+    const Resource* entry = resources_.Find(info[0]);
+    if (!entry) return;
+    const wl_message& message = MessageAt(entry->interface->events, entry->interface->event_count, info[1]);
+    Arguments arguments(message, info, 2, [&](Handle handle) {
+      const Resource* object = resources_.Find(handle);
+      return object ? object->resource : nullptr;
+    });
+    if (!arguments.complete()) return;
+    wl_resource_post_event_array(entry->resource, &message - entry->interface->events, arguments.values());
+  }
+
+  // Arguments: client, resource (the client's wl_display if there is none), code, text.
+  void PostError(Info info) {
+    const Client* client = clients_.Find(info[0]);
+    if (!client) return;
+    const Resource* entry = resources_.Find(info[1]);
+    const std::string text = info[3].As<Napi::String>();
+    wl_resource_post_error(entry ? entry->resource : wl_client_get_object(client->client, 1),
+                           info[2].As<Napi::Number>().Uint32Value(), "%s", text.c_str());
+  }
+
+  void CloseFromScript(Info) { Close(); }
+
+  void Close() {
+    if (!display_) return;
+    batch_.Close();
+    wl_display_destroy_clients(display_);
+    wl_protocol_logger_destroy(logger_);
+    wl_display_destroy(std::exchange(display_, nullptr));
+  }
+
+  std::shared_ptr<const Interfaces> interfaces_;
+  Batch batch_;
+  wl_display* display_ = nullptr;
+  wl_protocol_logger* logger_ = nullptr;
+  HandleTable<Resource> resources_;
+  HandleTable<Client> clients_;
+  std::deque<Global> globals_;
+};
+
+}  // namespace
+
+Napi::Function ServerClass(Napi::Env env) {
+  // What libwayland would print about a client reaches JavaScript as that client's error instead.
+  wl_log_set_handler_server([](const char*, va_list) {});
+  return Server::Class(env);
+}
+
+}  // namespace mullion

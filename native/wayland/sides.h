@@ -1,0 +1,11 @@
+#pragma once
+
+#include <napi.h>
+
+namespace mullion {
+
+// The classes that src/wayland/native.ts describes.
+Napi::Function ServerClass(Napi::Env env);
+Napi::Function ConnectionClass(Napi::Env env);
+
+}  // namespace mullion

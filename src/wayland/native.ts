@@ -1,0 +1,67 @@
+import { lazyAddon } from "../system/addons.js";
+import { INTERFACE_TABLE } from "./generated/interfaces.js";
+import type { InterfaceRow } from "./interface.js";
+
+/** An argument as the addon takes it: objects are handles. Descriptors are duplicated, not taken. */
+export type WireValue = number | string | null | ArrayBufferView;
+
+/** Takes a batch of incoming messages. The words are valid only during the call. */
+export type Receiver = (words: Int32Array, count: number) => void;
+
+/** Calls on a handle that is gone do nothing. */
+export interface NativeServer {
+  /** Readable when `dispatch` has work. */
+  fd(): number;
+  dispatch(): void;
+  /** Also delivers the notices of clients that are gone. */
+  flush(): void;
+  addGlobal(interfaceIndex: number): void;
+  /** Takes the descriptor, unless it throws. */
+  addClient(fd: number): number;
+  describeClient(client: number): { pid: number; fd: number } | undefined;
+  destroyClient(client: number): void;
+  createResource(client: number, interfaceIndex: number, version: number): number;
+  destroyResource(resource: number): void;
+  resourceId(resource: number): number;
+  send(resource: number, opcode: number, ...values: WireValue[]): void;
+  postError(client: number, resource: number, code: number, text: string): void;
+  close(): void;
+}
+
+export interface NativeConnection {
+  /** Returns whether the connection still works. */
+  dispatch(read: boolean): boolean;
+  /** Returns whether the socket is full. */
+  flush(): boolean;
+  send(proxy: number, opcode: number, ...values: WireValue[]): void;
+  create(
+    proxy: number,
+    opcode: number,
+    interfaceIndex: number,
+    version: number,
+    ...values: WireValue[]
+  ): number;
+  destroy(proxy: number): void;
+  address(proxy: number): bigint;
+  failure(): { message: string; code?: number; interface?: string } | undefined;
+  close(): void;
+}
+
+interface WaylandAddon {
+  defineInterfaces(table: readonly InterfaceRow[]): void;
+  Server: new (receiver: Receiver) => NativeServer;
+  /** Takes the descriptor. */
+  Connection: new (
+    fd: number,
+    receiver: Receiver,
+  ) => NativeConnection;
+}
+
+const load = lazyAddon<WaylandAddon>("wayland");
+let defined = false;
+
+export function waylandAddon(): WaylandAddon {
+  if (!defined) load().defineInterfaces(INTERFACE_TABLE);
+  defined = true;
+  return load();
+}

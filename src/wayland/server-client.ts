@@ -1,0 +1,115 @@
+import { messageOf } from "../errors.js";
+import { Listeners } from "../listeners.js";
+import { type FdWatch, system, WRITABLE } from "../system/system.js";
+import { WlDisplayError } from "./generated/enums.js";
+import { ProtocolError, type Resource, type ResourceClass } from "./resource.js";
+import type { WaylandServer } from "./server.js";
+
+/** One connection to a WaylandServer. */
+export class Client {
+  /** The process that connected, or that made the socket pair. */
+  readonly pid: number;
+  /** In the order of their creation. */
+  readonly resources = new Set<Resource>();
+  /** After all its resources are disposed of. */
+  readonly onDisconnect = new Listeners();
+  /** The protocol error that it was disconnected for, if any. */
+  error: string | undefined;
+  #connected = true;
+  #drain: { fd: number; watch: FdWatch; listeners: Set<() => void> } | undefined;
+
+  constructor(
+    readonly server: WaylandServer,
+    readonly handle: number,
+  ) {
+    this.pid = server.native.describeClient(handle)?.pid ?? 0;
+  }
+
+  /** False from the moment that its requests are no longer handled. */
+  get connected(): boolean {
+    return this.#connected;
+  }
+
+  /**
+   * Whether it has fallen behind in reading. libwayland drops a client whose socket overflows, so events that
+   * a later one supersedes should wait for `whenDrained`. This takes a system call.
+   */
+  get congested(): boolean {
+    if (this.#drain) return true;
+    const socket = this.#socket();
+    return socket !== undefined && !system().isWritable(socket);
+  }
+
+  /** Calls `listener` once when the client has caught up, however often it is passed. Never if it goes. */
+  whenDrained(listener: () => void): void {
+    const socket = this.#socket();
+    if (socket === undefined) return;
+    if (!this.#drain) {
+      // libwayland may close its descriptor before we hear of it, and a watch must not outlive one.
+      const fd = system().duplicate(socket);
+      const watch = new (system().FdWatch)(fd, () => {
+        for (const waiting of this.#stopDraining()) waiting();
+      });
+      watch.setEvents(WRITABLE);
+      this.#drain = { fd, watch, listeners: new Set() };
+    }
+    this.#drain.listeners.add(listener);
+  }
+
+  /** Makes an object that an event will announce. */
+  createResource<Instance extends Resource>(type: ResourceClass<Instance>, version: number): Instance {
+    const handle = this.server.native.createResource(this.handle, type.index, version);
+    return this.server.adopt(this, type, handle, version);
+  }
+
+  /** Disconnects it with a ProtocolError, or with an implementation error for anything else. */
+  fail(error: unknown): void {
+    if (!(error instanceof ProtocolError)) this.server.onInternalError.emit(error, this);
+    if (!this.#connected) return;
+    const { resource, code, message } =
+      error instanceof ProtocolError
+        ? error
+        : new ProtocolError(undefined, WlDisplayError.implementation, messageOf(error));
+    this.error = `${resource?.interface.name ?? "wl_display"} error ${code}: ${message}`;
+    this.server.native.postError(this.handle, resource?.handle ?? 0, code, message);
+    this.disconnect();
+  }
+
+  /** Its resources are disposed of at the next flush, never under the caller's feet. */
+  disconnect(): void {
+    if (!this.#connected) return;
+    this.#connected = false;
+    this.server.dropSoon(this);
+  }
+
+  /** For Resource alone. */
+  forget(resource: Resource): void {
+    this.resources.delete(resource);
+    this.server.forget(resource);
+  }
+
+  /** For WaylandServer alone: the connection is gone. */
+  finish(error: string | undefined): void {
+    this.#connected = false;
+    this.error ??= error;
+    this.#stopDraining();
+    // Later objects tend to depend on earlier ones. Any that a listener creates are met on the next pass.
+    while (this.resources.size > 0) {
+      for (const resource of [...this.resources].reverse()) resource.dispose();
+    }
+    this.onDisconnect.emit();
+  }
+
+  #socket(): number | undefined {
+    return this.server.native.describeClient(this.handle)?.fd;
+  }
+
+  #stopDraining(): Iterable<() => void> {
+    const drain = this.#drain;
+    if (!drain) return [];
+    this.#drain = undefined;
+    drain.watch.close();
+    system().close(drain.fd);
+    return drain.listeners;
+  }
+}

@@ -1,0 +1,216 @@
+import { Listeners } from "../listeners.js";
+import { type FdWatch, system } from "../system/system.js";
+import { BatchReader, callHandler, closeDescriptors, type ObjectTable } from "./batch.js";
+import { WlDisplayError } from "./generated/enums.js";
+import { CLASSES } from "./generated/server.js";
+import { type NativeServer, waylandAddon } from "./native.js";
+import { ProtocolError, type Resource, type ResourceClass } from "./resource.js";
+import { Client } from "./server-client.js";
+
+/** The opcode of the addon's notice that a global was bound. Its other notice is of a client that is gone. */
+const BOUND = 0;
+
+/** A Wayland display on Node's loop. A handler that throws disconnects the client that it was serving. */
+export class WaylandServer {
+  readonly native: NativeServer;
+  readonly onConnect = new Listeners<[Client]>();
+  /** A handler threw something other than a ProtocolError, which is a fault of ours. */
+  readonly onInternalError = new Listeners<[unknown, Client]>();
+  readonly #watch: FdWatch;
+  readonly #reader = new BatchReader();
+  readonly #clients = new Map<number, Client>();
+  readonly #resources = new Map<number, Resource>();
+  /** Disposed of during this batch, whose later records may still be addressed to them. */
+  #justDisposed: Resource[] = [];
+  readonly #globals: ((client: Client, handle: number, version: number) => void)[] = [];
+  readonly #dropping: Client[] = [];
+  readonly #objectLimit: number;
+  #needsFlush = false;
+  #busy = false;
+  #closed = false;
+  #serial = 0;
+
+  readonly #objects: ObjectTable<Resource> = {
+    find: (handle) => {
+      const resource = handle === 0 ? null : this.#resources.get(handle);
+      return resource?.alive === false ? undefined : resource;
+    },
+    adopt: ({ client, version }, index, handle) => {
+      const type = CLASSES[index];
+      return type && handle ? this.adopt(client, type, handle, version) : undefined;
+    },
+  };
+
+  constructor(options: { objectsPerClient: number }) {
+    this.#objectLimit = options.objectsPerClient;
+    this.native = new (waylandAddon().Server)((words, count) => this.#receive(words, count));
+    this.#watch = new (system().FdWatch)(this.native.fd(), () => this.dispatch());
+  }
+
+  get clients(): Iterable<Client> {
+    return this.#clients.values();
+  }
+
+  /** A number that orders events across all clients. */
+  nextSerial(): number {
+    this.#serial = (this.#serial % 0xffffffff) + 1;
+    return this.#serial;
+  }
+
+  /** Advertises an interface at the version that the binding has. */
+  addGlobal<Instance extends Resource>(
+    type: ResourceClass<Instance>,
+    bind: (resource: Instance) => void,
+  ): void {
+    this.native.addGlobal(type.index);
+    this.#globals.push((client, handle, version) => {
+      const resource = this.adopt(client, type, handle, version);
+      if (client.connected) bind(resource);
+    });
+  }
+
+  /** Serves a connected socket, and takes its descriptor. */
+  addClient(fd: number): Client {
+    let handle: number;
+    try {
+      handle = this.native.addClient(fd);
+    } catch (error) {
+      system().close(fd);
+      throw error;
+    }
+    const client = new Client(this, handle);
+    this.#clients.set(handle, client);
+    this.onConnect.emit(client);
+    return client;
+  }
+
+  /** Handles some of the requests that have arrived, at most a few kilobytes from each client. */
+  dispatch(): void {
+    if (this.#busy || this.#closed) return;
+    this.#busy = true;
+    try {
+      this.native.dispatch();
+    } finally {
+      this.#busy = false;
+    }
+    this.flush();
+  }
+
+  /** Sends the queued events now. During a dispatch it does nothing, since one follows. */
+  flush(): void {
+    if (this.#busy) return;
+    this.#busy = true;
+    try {
+      do {
+        this.#needsFlush = false;
+        for (let client = this.#dropping.pop(); client; client = this.#dropping.pop()) {
+          this.native.destroyClient(client.handle);
+        }
+        this.native.flush();
+      } while (this.#needsFlush);
+    } finally {
+      this.#busy = false;
+    }
+    if (this.#closed) this.native.close();
+  }
+
+  /** Flushes once, when the current task is over. */
+  flushSoon(): void {
+    if (this.#needsFlush || this.#closed) return;
+    this.#needsFlush = true;
+    if (!this.#busy) queueMicrotask(this.#flushIfNeeded);
+  }
+
+  readonly #flushIfNeeded = (): void => {
+    if (this.#needsFlush) this.flush();
+  };
+
+  close(): void {
+    if (this.#closed) return;
+    for (const client of this.#clients.values()) client.disconnect();
+    this.#closed = true;
+    this.#watch.close();
+    this.flush();
+  }
+
+  /** For Client alone. */
+  dropSoon(client: Client): void {
+    this.#dropping.push(client);
+    this.flushSoon();
+  }
+
+  /** For Client alone. */
+  adopt<Instance extends Resource>(
+    client: Client,
+    type: ResourceClass<Instance>,
+    handle: number,
+    version: number,
+  ): Instance {
+    const resource = new type(client, handle, version);
+    if (handle) this.#resources.set(handle, resource);
+    if (client.resources.add(resource).size > this.#objectLimit) {
+      client.fail(ProtocolError.exhausted(`a client may have at most ${this.#objectLimit} objects`));
+    }
+    return resource;
+  }
+
+  /** For Client alone. */
+  forget(resource: Resource): void {
+    this.native.destroyResource(resource.handle);
+    if (this.#busy) this.#justDisposed.push(resource);
+    else this.#resources.delete(resource.handle);
+    this.flushSoon();
+  }
+
+  #receive(words: Int32Array, count: number): void {
+    const reader = this.#reader;
+    reader.start(words, count);
+    while (reader.next()) {
+      const resource = this.#resources.get(reader.handle);
+      if (resource) this.#request(resource);
+      else if (reader.handle === 0) this.#notice();
+    }
+    if (this.#justDisposed.length === 0) return;
+    for (const { handle } of this.#justDisposed) this.#resources.delete(handle);
+    this.#justDisposed = [];
+  }
+
+  #request(resource: Resource): void {
+    const message = resource.interface.requests[this.#reader.opcode];
+    if (!message) return;
+    const values = this.#reader.arguments(message, resource, this.#objects);
+    try {
+      if (!resource.client.connected) return;
+      if (!resource.alive || values.includes(undefined)) {
+        const request = `${resource.interface.name}.${message.name}`;
+        throw new ProtocolError(
+          undefined,
+          WlDisplayError.invalidObject,
+          `${request} uses a destroyed object`,
+        );
+      }
+      callHandler(resource.handlers, message, values);
+      if (message.destructor) resource.dispose();
+    } catch (error) {
+      resource.client.fail(error);
+    } finally {
+      closeDescriptors(message, values);
+    }
+  }
+
+  #notice(): void {
+    const reader = this.#reader;
+    const client = this.#clients.get(reader.int());
+    if (!client) return;
+    try {
+      if (reader.opcode === BOUND) {
+        this.#globals[reader.int()]?.(client, reader.int(), reader.int());
+      } else {
+        this.#clients.delete(client.handle);
+        client.finish(reader.string() ?? undefined);
+      }
+    } catch (error) {
+      client.fail(error);
+    }
+  }
+}

@@ -1,0 +1,169 @@
+import { fstatSync, readdirSync, readFileSync } from "node:fs";
+import { afterEach, beforeEach, expect, test } from "vitest";
+import { system } from "../../src/system/system.js";
+import { ClientConnection } from "../../src/wayland/client-connection.js";
+import * as client from "../../src/wayland/generated/client.js";
+import * as served from "../../src/wayland/generated/server.js";
+import { ProtocolError } from "../../src/wayland/resource.js";
+import { WaylandServer } from "../../src/wayland/server.js";
+
+let server;
+let connections;
+
+beforeEach(() => {
+  server = new WaylandServer({ objectsPerClient: 100 });
+  connections = [];
+});
+
+afterEach(() => {
+  for (const connection of connections) connection.close();
+  server.close();
+});
+
+async function connect() {
+  const [ours, theirs] = system().socketPair();
+  const peer = server.addClient(ours);
+  const connection = new ClientConnection(theirs);
+  connections.push(connection);
+  await connection.roundtrip();
+  return { connection, peer };
+}
+
+test("strings, arrays, fixed-point numbers, objects and descriptors arrive as sent", async () => {
+  let surface;
+  server.addGlobal(served.WlCompositor, (compositor) =>
+    compositor.implement({ createSurface: (created) => (surface = created) }),
+  );
+  server.addGlobal(served.WlSeat, (seat) => {
+    seat.sendName("sæt ✓");
+    seat.implement({
+      getPointer: (pointer) => pointer.sendEnter(0xfffffffe, surface, -1.5, 2.25),
+      getKeyboard(keyboard) {
+        const fd = system().createConstantMemory("test", Buffer.from("keymap"));
+        keyboard.sendKeymap(1, fd, 6);
+        system().close(fd);
+        keyboard.sendEnter(1, surface, new Uint32Array([9, 30, 31]).subarray(1));
+        keyboard.sendEnter(2, surface, new Uint32Array(0));
+      },
+    });
+  });
+  const { connection } = await connect();
+  const seen = [];
+  const own = connection.bind(client.WlCompositor).createSurface();
+  const seat = connection.bind(client.WlSeat).listen({ name: (name) => seen.push(name) });
+  seat.getPointer().listen({ enter: (serial, entered, x, y) => seen.push([serial, entered === own, x, y]) });
+  seat.getKeyboard().listen({
+    keymap: (_format, fd) => seen.push(readFileSync(fd, "utf8")),
+    enter: (_serial, _surface, keys) => seen.push([...new Uint32Array(keys.buffer)]),
+  });
+  await connection.roundtrip();
+  expect(seen).toEqual(["sæt ✓", [0xfffffffe, true, -1.5, 2.25], "keymap", [30, 31], []]);
+});
+
+test("an event newer than the bound version is not sent, and a newer request throws", async () => {
+  server.addGlobal(served.WlSeat, (seat) => {
+    seat.sendName("seat");
+    seat.sendCapabilities(3);
+  });
+  const { connection } = await connect();
+  const seen = [];
+  const seat = connection
+    .bind(client.WlSeat, 1)
+    .listen({ name: (name) => seen.push(name), capabilities: (bits) => seen.push(bits) });
+  await connection.roundtrip();
+  expect(seen).toEqual([3]);
+  expect(() => seat.release()).toThrow("wl_seat.release needs version 5");
+});
+
+test("an object that an event creates takes events and requests", async () => {
+  const accepted = [];
+  server.addGlobal(served.WlSeat, () => {});
+  server.addGlobal(served.WlDataDeviceManager, (manager) =>
+    manager.implement({
+      getDataDevice(device) {
+        const offer = device.client.createResource(served.WlDataOffer, device.version);
+        offer.implement({ accept: (_serial, type) => accepted.push(type) });
+        device.sendDataOffer(offer);
+        offer.sendOffer("text/plain");
+      },
+    }),
+  );
+  const { connection } = await connect();
+  connection
+    .bind(client.WlDataDeviceManager)
+    .getDataDevice(connection.bind(client.WlSeat))
+    .listen({
+      dataOffer: (offer) =>
+        offer.listen({
+          offer(type) {
+            offer.accept(1, type);
+            offer.accept(2, null);
+          },
+        }),
+    });
+  await expect.poll(() => accepted).toEqual(["text/plain", null]);
+});
+
+test("resources are disposed of once, by request or with their client", async () => {
+  const disposed = [];
+  let count = 0;
+  server.addGlobal(served.WlCompositor, (compositor) =>
+    compositor.implement({
+      createRegion(region) {
+        const number = ++count;
+        region.onDispose(() => disposed.push(number));
+      },
+    }),
+  );
+  const { connection, peer } = await connect();
+  const compositor = connection.bind(client.WlCompositor);
+  compositor.createRegion().destroy();
+  compositor.createRegion();
+  await connection.roundtrip();
+  expect(disposed).toEqual([1]);
+  connection.close();
+  await expect.poll(() => peer.connected).toBe(false);
+  expect(disposed).toEqual([1, 2]);
+});
+
+test.each([
+  ["a protocol error", (shm) => new ProtocolError(shm, 2, "bad pool"), { interface: "wl_shm", code: 2 }],
+  ["any other exception", () => new TypeError("bad pool"), { interface: "wl_display", code: 3 }],
+])("%s in a handler disconnects that client alone, and leaks no descriptor", async (_name, make, sent) => {
+  let calls = 0;
+  server.addGlobal(served.WlShm, (shm) =>
+    shm.implement({
+      createPool(_pool, fd) {
+        calls++;
+        expect(fstatSync(fd).size).toBe(64);
+        throw make(shm);
+      },
+    }),
+  );
+  const neighbour = await connect();
+  const before = readdirSync("/proc/self/fd").length;
+  const { connection, peer } = await connect();
+  const shm = connection.bind(client.WlShm);
+  const fd = system().createSealedMemory("test", 64);
+  for (let i = 0; i < 5; i++) shm.createPool(fd, 64);
+  system().close(fd);
+  await expect(connection.roundtrip()).rejects.toMatchObject({
+    ...sent,
+    message: expect.stringMatching("bad pool"),
+  });
+  connection.close();
+  await neighbour.connection.roundtrip();
+  expect(calls).toBe(1);
+  expect(peer.error).toContain("bad pool");
+  expect(readdirSync("/proc/self/fd").length).toBe(before);
+});
+
+test("a client past the object limit is disconnected", async () => {
+  server.addGlobal(served.WlCompositor, () => {});
+  const { connection } = await connect();
+  const compositor = connection.bind(client.WlCompositor);
+  for (let i = 0; i < 99; i++) compositor.createRegion();
+  await connection.roundtrip();
+  compositor.createRegion();
+  await expect(connection.roundtrip()).rejects.toThrow("at most 100 objects");
+});
