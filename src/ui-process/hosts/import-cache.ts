@@ -12,23 +12,27 @@ export interface Import {
 
 /** Remembers a bounded number of imports, each until its buffer is disposed. */
 export class ImportCache<Entry extends Import> {
-  readonly #entries = new Map<PixelBuffer, { entry: Entry; stopWatching(): void }>();
+  readonly #entries = new Map<PixelBuffer, { entry: Entry; lastUse: number; stopWatching(): void }>();
+  #uses = 0;
 
   get(buffer: PixelBuffer): Entry | undefined {
-    return this.#entries.get(buffer)?.entry;
+    const found = this.#entries.get(buffer);
+    if (found) found.lastUse = ++this.#uses;
+    return found?.entry;
   }
 
-  /** Drops the oldest idle imports until there is room for another. False if all are in use. */
+  /** If it is full, drops the idle import that was used longest ago. False if all are in use. */
   makeRoom(): boolean {
-    for (const [buffer, { entry }] of this.#entries) {
-      if (this.#entries.size < CAPACITY) break;
-      if (!entry.inUse) this.#remove(buffer);
-    }
-    return this.#entries.size < CAPACITY;
+    if (this.#entries.size < CAPACITY) return true;
+    const idle = [...this.#entries].filter(([, { entry }]) => !entry.inUse);
+    const [oldest] = idle.sort(([, a], [, b]) => a.lastUse - b.lastUse);
+    if (oldest) this.#remove(oldest[0]);
+    return oldest !== undefined;
   }
 
   add(buffer: PixelBuffer, entry: Entry): Entry {
-    this.#entries.set(buffer, { entry, stopWatching: buffer.onDispose.add(() => this.#remove(buffer)) });
+    const stopWatching = buffer.onDispose.add(() => this.#remove(buffer));
+    this.#entries.set(buffer, { entry, lastUse: ++this.#uses, stopWatching });
     return entry;
   }
 

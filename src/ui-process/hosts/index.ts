@@ -13,7 +13,8 @@ export type HostProbe =
 const OPENERS: Readonly<Record<HostName, (env: NodeJS.ProcessEnv) => Promise<Host>>> = {
   async wayland(env) {
     if (!env.WAYLAND_DISPLAY) throw new HostError("WAYLAND_DISPLAY is not set");
-    throw new HostError("this build has no Wayland host");
+    const { WaylandHost } = await import("./wayland/wayland-host.js");
+    return WaylandHost.open(env.WAYLAND_DISPLAY, env);
   },
   async x11(env) {
     if (!env.DISPLAY) throw new HostError("DISPLAY is not set");

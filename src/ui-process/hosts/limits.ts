@@ -23,15 +23,16 @@ const MAX_DAMAGE_RECTS = 16;
 /** At three bytes each, this many fit a Wayland message. */
 const MAX_TITLE_LENGTH = 1000;
 
-export function boundedSize({ width, height }: Size): Size {
-  return { width: Math.min(width, MAX_WINDOW_SIDE), height: Math.min(height, MAX_WINDOW_SIDE) };
+export function boundedSize({ width, height }: Size, scale = 1): Size {
+  const longest = Math.floor(MAX_WINDOW_SIDE / scale);
+  return { width: Math.min(width, longest), height: Math.min(height, longest) };
 }
 
 export function boundedTitle(title: string): string {
   return title.slice(0, MAX_TITLE_LENGTH).replaceAll("\0", " ");
 }
 
-/** Only for a plane: the box around a window's own damage could reach over one. */
+/** Not for pixels that the host copies beside planes: the box around them could reach over one. */
 export function boundedDamage(damage: readonly Rect[]): readonly Rect[] {
   return damage.length <= MAX_DAMAGE_RECTS ? damage : [damage.reduce(enclose)];
 }

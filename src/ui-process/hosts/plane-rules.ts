@@ -1,6 +1,7 @@
 // Which of the clients' buffers a host may be given, whatever its protocol.
 import { fstatSync } from "node:fs";
 import type { Size } from "../../geometry.js";
+import type { PixelFormat } from "../../pixel-format.js";
 import { system } from "../../system/system.js";
 import type { PixelBuffer, ShmPixels } from "../scene/pixel-buffer.js";
 
@@ -41,4 +42,9 @@ function holdsForGood(fd: number, bytes: number): boolean {
   if (!system().freezeSeals(fd)) return false;
   const { size } = fstatSync(fd);
   return size >= bytes && size <= MAX_FILE_BYTES;
+}
+
+/** A plane is opaque, whatever its alpha bytes hold, and what lies below it is stale. */
+export function withoutAlpha(format: PixelFormat): PixelFormat {
+  return format === "argb8888" || format === "xrgb8888" ? "xrgb8888" : "xbgr8888";
 }

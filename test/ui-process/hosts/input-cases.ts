@@ -103,6 +103,7 @@ export function testInput(context: () => Context) {
       await xdotool("mousemove_relative 0 25");
       const total = () => probe.calls("pointerRelativeMotion").reduce((sum, [, dy]) => sum + dy, 0);
       await expect.poll(total).toBe(25);
+      await xdotool("mousemove_relative -- 0 -25");
 
       probe.input.length = 0;
       probe.window.lockPointer(false);

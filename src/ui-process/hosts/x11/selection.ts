@@ -28,6 +28,8 @@ export class X11Selection implements HostSelection {
   #ownedSince = CURRENT_TIME;
   /** Counts changes of owner, so that an answer from an earlier one is ignored. */
   #generation = 0;
+  /** Until our claim is confirmed, any change of owner that we hear of came before it. */
+  #claiming = false;
   #transfers = 0;
 
   constructor(x: X11Connection, name: "CLIPBOARD" | "PRIMARY") {
@@ -49,13 +51,18 @@ export class X11Selection implements HostSelection {
     this.#generation++;
     this.current = undefined;
     this.#offered = source;
+    this.#claiming = true;
     this.#claim.update();
   }
 
   #ownerChanged(owner: number, time: number): void {
     const generation = ++this.#generation;
-    if (owner === this.#window) this.#ownedSince = time;
-    else if (owner === NONE) this.#announce(undefined);
+    if (owner === this.#window) {
+      this.#ownedSince = time;
+      this.#claiming = false;
+    }
+    if (owner === this.#window || this.#claiming) return;
+    if (owner === NONE) this.#announce(undefined);
     else {
       void this.#inspect().then((source) => {
         if (generation === this.#generation) this.#announce(source);

@@ -1,0 +1,56 @@
+import { HostError } from "../../../errors.js";
+import {
+  WlCompositor,
+  WlShm,
+  WlSubcompositor,
+  WpFractionalScaleManagerV1,
+  WpViewporter,
+  XdgWmBase,
+  ZxdgDecorationManagerV1,
+} from "../../../wayland/generated/client.js";
+import type { HostConnection } from "./connection.js";
+import { HostDmabuf } from "./dmabuf.js";
+import { Outputs } from "./outputs.js";
+
+/** The first with wl_surface.damage_buffer. */
+const MIN_COMPOSITOR_VERSION = 4;
+
+/** What the host offers for showing windows. */
+export class Globals {
+  readonly connection: HostConnection;
+  readonly compositor: WlCompositor;
+  readonly subcompositor: WlSubcompositor;
+  readonly shell: XdgWmBase;
+  readonly shm: WlShm;
+  readonly shmFormats = new Set<number>();
+  readonly viewporter: WpViewporter | undefined;
+  readonly fractionalScale: WpFractionalScaleManagerV1 | undefined;
+  readonly decorations: ZxdgDecorationManagerV1 | undefined;
+  readonly dmabuf: HostDmabuf | undefined;
+  readonly outputs: Outputs;
+
+  constructor(connection: HostConnection) {
+    this.connection = connection;
+    this.compositor = required(connection.bind(WlCompositor), "wl_compositor");
+    if (this.compositor.version < MIN_COMPOSITOR_VERSION) {
+      throw new HostError(`the compositor's wl_compositor is older than version ${MIN_COMPOSITOR_VERSION}`);
+    }
+    this.subcompositor = required(connection.bind(WlSubcompositor), "wl_subcompositor");
+    this.shell = required(connection.bind(XdgWmBase), "xdg_wm_base");
+    this.shell.listen({ ping: (serial) => this.shell.pong(serial) });
+    this.shm = required(connection.bind(WlShm), "wl_shm").listen({
+      format: (code) => this.shmFormats.add(code),
+    });
+    this.viewporter = connection.bind(WpViewporter);
+    // A fractional scale can be met only through a viewport.
+    this.fractionalScale = this.viewporter && connection.bind(WpFractionalScaleManagerV1);
+    this.decorations = connection.bind(ZxdgDecorationManagerV1);
+    this.dmabuf = HostDmabuf.bind(connection);
+    this.outputs = new Outputs(connection);
+  }
+}
+
+function required<Global>(global: Global | undefined, name: string): Global {
+  if (!global) throw new HostError(`the compositor has no ${name}`);
+  return global;
+}

@@ -1,0 +1,17 @@
+import type { InputSink } from "../../input/input-sink.js";
+import type { Cursor } from "../cursor.js";
+import type { CursorName } from "./cursor-theme.js";
+
+/** One of our surfaces that takes input: a window, or a part of its decorations. */
+export interface InputTarget {
+  readonly input: Partial<InputSink> | undefined;
+  /** The device pixels in a logical pixel of `input`, and in one of the host's. */
+  readonly layout: { readonly scale: number; readonly hostScale: number };
+  readonly cursor: Cursor | CursorName;
+  readonly wantsPointerLock?: boolean;
+}
+
+/** Converts a length from the host's logical pixels to the target's. */
+export function toTarget({ layout }: InputTarget, length: number): number {
+  return (length * layout.hostScale) / layout.scale;
+}

@@ -1,0 +1,273 @@
+import type { Size } from "../../../geometry.js";
+import type { WlOutput, WpFractionalScaleV1 } from "../../../wayland/generated/client.js";
+import type { InputSink } from "../../input/input-sink.js";
+import { answerOf } from "../answer.js";
+import { type Cursor, closeCursor, copyCursor } from "../cursor.js";
+import type { CursorImage, EglOutput, HostWindow, HostWindowListener, HostWindowOptions } from "../host.js";
+import { boundedTitle } from "../limits.js";
+import { DEFAULT_REFRESH_INTERVAL } from "../metrics.js";
+import { Throttle } from "../throttle.js";
+import { Decorations } from "./decorations.js";
+import { FramePacer } from "./frame-pacer.js";
+import type { Globals } from "./globals.js";
+import type { InputTarget } from "./input-target.js";
+import { type Layout, layOut, sameLayout } from "./layout.js";
+import type { Seat } from "./seat.js";
+import { type FrameTarget, WaylandShmOutput } from "./shm-output.js";
+import { HostSurface } from "./surface.js";
+import { TITLE_BAR_HEIGHT } from "./title-bar.js";
+import { type Configuration, Toplevel } from "./toplevel.js";
+
+const FRACTIONAL_SCALE_UNIT = 120;
+
+export class WaylandWindow implements HostWindow, FrameTarget, InputTarget {
+  readonly surface: HostSurface;
+  readonly shmOutput: WaylandShmOutput;
+  readonly eglOutput: EglOutput;
+  readonly pacesFrames = true;
+  refreshInterval = DEFAULT_REFRESH_INTERVAL;
+  layout: Layout;
+  cursor: Cursor = "default";
+  wantsPointerLock = false;
+  readonly #globals: Globals;
+  readonly #seat: Seat;
+  readonly #toplevel: Toplevel;
+  readonly #pacer: FramePacer;
+  readonly #titleThrottle: Throttle;
+  readonly #fractionalScale: WpFractionalScaleV1 | undefined;
+  readonly #screens = new Set<WlOutput>();
+  readonly #subscriptions: (() => void)[];
+  #listener: HostWindowListener | undefined;
+  #onConfigured: (() => void) | undefined;
+  #configuration: Configuration | undefined;
+  #decorations: Decorations | undefined;
+  #title: string;
+  /** The size to have when the host leaves it to us. */
+  #wanted: Size;
+  #imposed: Size | undefined;
+  /** A size of our own choice that the host has yet to see. Until then, it may tell us the old one. */
+  #unseenSize: Size | undefined;
+  #forcedScale: number | undefined;
+  #preferredScale: number | undefined;
+  /** The layout of the last frame. */
+  #shown: Layout | undefined;
+  #closed = false;
+
+  static async open(
+    globals: Globals,
+    seat: Seat,
+    options: HostWindowOptions,
+    listener: HostWindowListener,
+  ): Promise<WaylandWindow> {
+    const window = new WaylandWindow(globals, seat, options);
+    await answerOf(globals.connection, "the Wayland compositor", (done) => {
+      window.#onConfigured = done;
+    }).catch((error: unknown) => {
+      window.close();
+      throw error;
+    });
+    if (!window.#closed) window.#listener = listener;
+    return window;
+  }
+
+  private constructor(globals: Globals, seat: Seat, { width, height, scale, title }: HostWindowOptions) {
+    const { connection } = globals;
+    this.#globals = globals;
+    this.#seat = seat;
+    this.#title = boundedTitle(title);
+    this.#wanted = { width, height };
+    this.#forcedScale = scale;
+    this.layout = layOut(this.#wanted, undefined, scale ?? 1, 1);
+    this.surface = new HostSurface(globals);
+    this.surface.makeOpaque();
+    this.#toplevel = new Toplevel(globals, this.surface, {
+      configured: (configuration) => this.#configured(configuration),
+      closeRequested: () => this.#listener?.closeRequested(),
+    });
+    this.#toplevel.proxy.setTitle(this.#title);
+    this.#titleThrottle = new Throttle(connection, () => {
+      this.#toplevel.proxy.setTitle(this.#title);
+      if (this.#decorations) this.#commitState();
+    });
+    this.#fractionalScale = globals.fractionalScale?.getFractionalScale(this.surface.proxy);
+    this.#followScale();
+    this.#pacer = new FramePacer(connection, () => this.#listener?.ready());
+    this.shmOutput = new WaylandShmOutput(globals, this, () => this.#listener?.ready());
+    this.eglOutput = {
+      native: {
+        platform: "wayland",
+        display: connection.display.address,
+        surface: this.surface.proxy.address,
+      },
+      present: (swapBuffers) => {
+        if (this.#closed) return;
+        this.beginFrame(this.surface);
+        swapBuffers();
+        setImmediate(() => connection.dispatch());
+      },
+    };
+    this.#subscriptions = [
+      seat.addTarget(this.surface, this),
+      globals.outputs.onChange.add(() => this.#layOut()),
+      connection.onEnd.add(() => this.close()),
+    ];
+    this.surface.proxy.commit();
+  }
+
+  get size(): Size {
+    return this.layout.size;
+  }
+
+  get scale(): number {
+    return this.layout.scale;
+  }
+
+  get pixelSize(): Size {
+    return this.layout.pixelSize;
+  }
+
+  get busy(): boolean {
+    return this.#pacer.busy;
+  }
+
+  get input(): InputSink | undefined {
+    return this.#listener?.input;
+  }
+
+  setTitle(title: string): void {
+    this.#title = boundedTitle(title);
+    this.#titleThrottle.update();
+  }
+
+  resize({ width, height }: Size): void {
+    this.#wanted = { width, height };
+    if (!this.#configuration?.fixed) {
+      this.#imposed = undefined;
+      this.#unseenSize = this.#wanted;
+    }
+    if (!this.#layOut()) this.#unseenSize = undefined;
+  }
+
+  setScale(scale: number | undefined): void {
+    this.#forcedScale = scale;
+    this.resize(this.#wanted);
+  }
+
+  setCursor(cursor: CursorImage | "default" | "hidden"): void {
+    if (this.#closed || cursor === this.cursor) return;
+    closeCursor(this.cursor);
+    const { hostScale } = this.layout;
+    this.cursor = copyCursor(cursor, Number.isInteger(hostScale) ? hostScale : 1);
+    this.#seat.targetChanged(this);
+  }
+
+  lockPointer(locked: boolean): void {
+    this.wantsPointerLock = locked;
+    this.#seat.targetChanged(this);
+  }
+
+  beginFrame(paced: HostSurface): void {
+    this.#pacer.request(paced);
+    if (this.#shown === this.layout) return;
+    this.#shown = this.layout;
+    this.surface.fit(this.layout.pixelSize, this.layout.surfaceSize);
+    this.#sendState();
+    const unseen = this.#unseenSize;
+    if (!unseen) return;
+    // After the commit that the caller is about to send.
+    queueMicrotask(() =>
+      this.#globals.connection.roundTrip(() => {
+        if (this.#unseenSize === unseen) this.#unseenSize = undefined;
+      }),
+    );
+  }
+
+  close(): void {
+    if (this.#closed) return;
+    this.#closed = true;
+    this.#listener = undefined;
+    for (const unsubscribe of this.#subscriptions) unsubscribe();
+    this.#fractionalScale?.destroy();
+    this.#toplevel.destroy();
+    for (const part of [this.#titleThrottle, this.#pacer, this.#decorations, this.shmOutput]) part?.close();
+    this.surface.destroy();
+    closeCursor(this.cursor);
+  }
+
+  #followScale(): void {
+    this.#fractionalScale?.listen({
+      preferredScale: (scale) => {
+        this.#preferredScale = scale / FRACTIONAL_SCALE_UNIT || undefined;
+        this.#layOut();
+      },
+    });
+    this.surface.proxy.listen({
+      enter: (output) => {
+        this.#screens.add(output);
+        this.#layOut();
+      },
+      // A window that is on no screen keeps the scale of its last one.
+      leave: (output) => {
+        this.#screens.delete(output);
+        if (this.#screens.size > 0) this.#layOut();
+      },
+    });
+  }
+
+  #configured(configuration: Configuration): void {
+    const { size, fixed, needsDecorations } = configuration;
+    this.#configuration = configuration;
+    if (fixed || !this.#unseenSize) {
+      const height = size.height && Math.max(1, size.height - (needsDecorations ? TITLE_BAR_HEIGHT : 0));
+      this.#imposed = { width: size.width, height };
+    }
+    if (!this.#layOut()) this.#commitState();
+    this.#onConfigured?.();
+    this.#onConfigured = undefined;
+  }
+
+  /** Returns whether the layout has yet to be shown. */
+  #layOut(): boolean {
+    if (this.#closed) return false;
+    const screen = this.#globals.outputs.best(this.#screens);
+    const hostScale = this.#preferredScale ?? screen.scale;
+    const layout = layOut(this.#wanted, this.#imposed, this.#forcedScale ?? hostScale, hostScale);
+    this.refreshInterval = screen.refreshInterval;
+    const isImposed = this.#imposed?.width || this.#imposed?.height;
+    if (isImposed && !this.#configuration?.fixed) this.#wanted = layout.size;
+    if (!sameLayout(layout, this.layout)) {
+      this.layout = layout;
+      this.#listener?.resized();
+      // The host must get a frame even if the pixels stay as they are.
+      this.#listener?.exposed();
+      this.#seat.targetChanged(this);
+    }
+    return this.#shown !== this.layout;
+  }
+
+  /** Sends a change that needs no new frame, unless a frame of a new size is due and will bring it. */
+  #commitState(): void {
+    if (this.#shown !== this.layout) return;
+    this.#sendState();
+    this.surface.proxy.commit();
+  }
+
+  #sendState(): void {
+    const configuration = this.#configuration;
+    if (configuration?.needsDecorations) {
+      const closeRequested = (): void => this.#listener?.closeRequested();
+      this.#decorations ??= new Decorations(
+        this.#globals,
+        this.#seat,
+        this,
+        this.#toplevel.proxy,
+        closeRequested,
+      );
+      this.#decorations.update(this.#title, configuration);
+    } else {
+      this.#decorations?.close();
+      this.#decorations = undefined;
+    }
+    this.#toplevel.acknowledge(this.layout.surfaceSize, this.#decorations ? TITLE_BAR_HEIGHT : 0);
+  }
+}

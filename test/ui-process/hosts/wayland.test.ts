@@ -1,0 +1,131 @@
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import type { Host } from "../../../src/ui-process/hosts/host.js";
+import { openHost } from "../../../src/ui-process/hosts/index.js";
+import { type Sway, startSway } from "../../support/sway.js";
+import { startXvfb, type Xvfb } from "../../support/xvfb.js";
+import { testInput } from "./input-cases.js";
+import { testOutput } from "./output-cases.js";
+import { BLUE, boxOf, clientBuffer, fill, GREEN, openProbe, RED, solid, whole } from "./probe-window.js";
+import { testSelections } from "./selection-cases.js";
+
+describe("floating under Sway", () => {
+  let xvfb: Xvfb;
+  let sway: Sway;
+  let host: Host;
+  beforeAll(async () => {
+    xvfb = await startXvfb({ width: 480, height: 360 });
+    const config = ["floating_minimum_size -1 x -1", "focus_follows_mouse no"];
+    sway = await startSway({ width: 480, height: 360, floating: true, inside: xvfb, config });
+    await xvfb.run("xdotool", "mousemove", 479, 359);
+    host = await openHost("wayland", sway.env);
+  });
+  afterAll(async () => {
+    host.close();
+    await sway.stop();
+    await xvfb.stop();
+  });
+  const screenshot = () => xvfb.screenshot();
+  const box = async (color = RED) => boxOf(await screenshot(), color);
+
+  testOutput(() => ({ host, screenshot }));
+
+  testInput(() => ({
+    host,
+    xvfb,
+    screenshot,
+    setLayout: (layout) => sway.command(`input type:keyboard xkb_layout ${layout}`),
+  }));
+
+  const which = (name: string) => (name === "primary" ? ["--primary"] : []);
+  testSelections(() => ({
+    host,
+    copy: (name, data, type = "text/plain") =>
+      sway.spawn("wl-copy", ["--foreground", "--type", type, ...which(name)], data),
+    paste: (name) => sway.run("wl-paste", "--no-newline", ...which(name)),
+  }));
+
+  test("follows a resize, a title and a request to close", async () => {
+    using probe = await openProbe(host);
+    await expect.poll(box).toEqual(solid(0, 0, 200, 150));
+    probe.window.setTitle("Grüße 世界");
+    await expect.poll(() => sway.command('[title="Grüße 世界"] resize set 333 111')).toBeDefined();
+    await expect.poll(box).toMatchObject({ width: 333, height: 111, solid: true });
+    expect(probe.window.size).toEqual({ width: 333, height: 111 });
+    await sway.command("kill");
+    await expect.poll(() => probe.calls("closeRequested")).toHaveLength(1);
+  });
+
+  test("has an arrow where there is no cursor theme", async () => {
+    const bare = await openHost("wayland", { ...sway.env, XCURSOR_PATH: sway.folder });
+    onTestFinished(() => bare.close());
+    using _probe = await openProbe(bare);
+    await expect.poll(box).toMatchObject({ x: 0, y: 0 });
+    await xvfb.run("xdotool", "mousemove", 50, 60);
+    await expect.poll(() => box([255, 255, 255])).toMatchObject({ x: 51, y: 62, width: 10 });
+    await xvfb.run("xdotool", "mousemove", 479, 359);
+  });
+});
+
+describe("tiled under Sway at scale 2", () => {
+  let sway: Sway;
+  let host: Host;
+  beforeAll(async () => {
+    sway = await startSway({ width: 400, height: 300, scale: 2 });
+    host = await openHost("wayland", sway.env);
+  });
+  afterAll(async () => {
+    host.close();
+    await sway.stop();
+  });
+  const box = async (color = RED) => boxOf(await sway.screenshot(), color);
+
+  test.each([
+    [undefined, { width: 200, height: 150 }],
+    [1, { width: 400, height: 300 }],
+    [3, { width: 134, height: 100 }],
+  ])("with scale %s, every device pixel is the screen's own", async (scale, size) => {
+    using probe = await openProbe(host, { width: 120, height: 90, scale });
+    expect(probe.window.scale).toBe(scale ?? 2);
+    await expect.poll(box).toEqual(solid(0, 0, 400, 300));
+    probe.window.resize({ width: 50, height: 50 });
+    expect(probe.window.size).toEqual(size);
+
+    await expect.poll(() => !probe.window.busy && probe.output.acquire()).toBeTruthy();
+    const buffer = probe.output.acquire();
+    fill(buffer.pixels, whole(probe.window.pixelSize), RED);
+    fill(buffer.pixels, { x: 33, y: 17, width: 1, height: 5 }, BLUE);
+    probe.output.present({ buffer, damage: [whole(probe.window.pixelSize)] }, []);
+    await expect.poll(() => box(BLUE)).toEqual(solid(33, 17, 1, 5));
+  });
+
+  test("takes only planes that lie on the host's grid", async () => {
+    using probe = await openProbe(host);
+    const buffer = clientBuffer({ width: 100, height: 80 }, GREEN);
+    expect(probe.output.acceptsPlane(buffer, { x: 11, y: 10 })).toBe(false);
+    expect(probe.output.acceptsPlane(clientBuffer({ width: 101, height: 80 }, GREEN), { x: 0, y: 0 })).toBe(
+      false,
+    );
+    expect(probe.output.acceptsPlane(buffer, { x: 12, y: 10 })).toBe(true);
+    await probe.show([{ key: {}, buffer, position: { x: 12, y: 10 }, damage: [whole(buffer)] }]);
+    await expect.poll(() => box(GREEN)).toEqual(solid(12, 10, 100, 80));
+  });
+
+  test("a window on a hidden workspace still gets to draw", async () => {
+    using probe = await openProbe(host);
+    await expect.poll(box).toEqual(solid(0, 0, 400, 300));
+    await sway.command("workspace 2");
+    for (let frame = 0; frame < 2; frame++) await probe.show([]);
+    await sway.command("workspace 1");
+    await expect.poll(box).toEqual(solid(0, 0, 400, 300));
+  });
+
+  test("follows a change of the host's scale", async () => {
+    using probe = await openProbe(host);
+    await expect.poll(box).toEqual(solid(0, 0, 400, 300));
+    await sway.command("output * scale 1");
+    await expect
+      .poll(() => probe.window.layout)
+      .toMatchObject({ scale: 1, size: { width: 400, height: 300 } });
+    await expect.poll(box).toEqual(solid(0, 0, 400, 300));
+  });
+});
