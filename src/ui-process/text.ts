@@ -40,7 +40,7 @@ const addon: () => TextAddon = lazyAddon<TextAddon>("text");
 /** Shaping takes time for each character, and a title may come from a client. */
 const MAX_CHARACTERS = 8192;
 
-/** The device pixels that `drawText` covers. */
+/** The box that `drawText` lays the text out in, in device pixels. A glyph may overhang it a little. */
 export function measureText(text: string, style: TextStyle): Size {
   return addon().measure(runOf(text, style));
 }

@@ -8,6 +8,7 @@ import { DEFAULT_REFRESH_INTERVAL, sameSize, scaleSize } from "./metrics.js";
 export class HeadlessHost implements Host {
   readonly name = "headless";
   readonly device = undefined;
+  readonly eglDisplay = undefined;
   readonly keyboard = undefined;
   readonly selections = { clipboard: undefined, primary: undefined };
   readonly onLost = new Listeners<[HostError]>();

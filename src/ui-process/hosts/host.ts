@@ -11,6 +11,8 @@ export interface Host {
   readonly name: HostName;
   /** The DRM node that the host draws with, if it says. */
   readonly device: string | undefined;
+  /** Valid until `close`, even if the connection breaks. */
+  readonly eglDisplay: EglDisplay | undefined;
   readonly keyboard: HostKeyboard | undefined;
   readonly selections: Readonly<Record<"clipboard" | "primary", HostSelection | undefined>>;
   /** The connection broke. Every call on the host and its windows stays safe, and does nothing. */
@@ -127,16 +129,16 @@ export interface ShmOutput {
   ): void;
 }
 
-/** What EGL needs to draw on the window. The bigints are addresses of the C objects. */
+/** What EGL needs to draw on a host. The bigints are addresses of the C objects. */
+export type EglDisplay =
+  | { readonly platform: "wayland"; readonly display: bigint }
+  | { readonly platform: "xcb"; readonly connection: bigint; readonly screen: number };
+
+/** What EGL needs to draw on a window. It is valid until the window's `close`. */
 export interface EglOutput {
   readonly native:
-    | { readonly platform: "wayland"; readonly display: bigint; readonly surface: bigint }
-    | {
-        readonly platform: "xcb";
-        readonly connection: bigint;
-        readonly screen: number;
-        readonly window: number;
-      };
+    | (EglDisplay & { readonly platform: "wayland"; readonly surface: bigint })
+    | (EglDisplay & { readonly platform: "xcb"; readonly window: number });
   /** Runs `swapBuffers`, with whatever the host's protocol needs before and after it. */
   present(swapBuffers: () => void): void;
 }

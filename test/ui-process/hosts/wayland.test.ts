@@ -48,7 +48,9 @@ describe("floating under Sway", () => {
     using probe = await openProbe(host);
     await expect.poll(box).toEqual(solid(0, 0, 200, 150));
     probe.window.setTitle("Grüße 世界");
-    await expect.poll(() => sway.command('[title="Grüße 世界"] resize set 333 111')).toBeDefined();
+    await expect
+      .poll(() => sway.command('[title="Grüße 世界"] resize set 333 111, move position 0 0'))
+      .toBeDefined();
     await expect.poll(box).toMatchObject({ width: 333, height: 111, solid: true });
     expect(probe.window.size).toEqual({ width: 333, height: 111 });
     await sway.command("kill");

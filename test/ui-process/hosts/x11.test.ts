@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import type { Host } from "../../../src/ui-process/hosts/host.js";
 import { openHost } from "../../../src/ui-process/hosts/index.js";
+import { X11Connection } from "../../../src/ui-process/hosts/x11/connection.js";
 import { startXvfb, type Xvfb, type XvfbOptions } from "../../support/xvfb.js";
 import { testInput } from "./input-cases.js";
 import { testOutput } from "./output-cases.js";
@@ -102,7 +103,7 @@ describe("under a bare X server", () => {
     expect(await box(GREEN)).toEqual(solid(0, 0, 90, 70));
   });
 
-  test("has a UTF-8 title and asks to be told of closing", async () => {
+  test("has a UTF-8 title, and hears a window manager's request to close", async () => {
     using probe = await openProbe(host);
     const id = await xvfb.findWindow("Probe");
     probe.window.setTitle("Grüße 世界");
@@ -110,6 +111,18 @@ describe("under a bare X server", () => {
       .poll(() => xvfb.run("xprop", "-id", id))
       .toContain('_NET_WM_NAME(UTF8_STRING) = "Grüße 世界"');
     expect(await xvfb.run("xprop", "-id", id, "WM_PROTOCOLS")).toContain("WM_DELETE_WINDOW");
+
+    const other = new X11Connection({ name: xvfb.env.DISPLAY, cookie: undefined });
+    onTestFinished(() => other.close());
+    await new Promise((resolve) => other.roundTrip(resolve));
+    const clientMessage = [
+      33 | (32 << 8),
+      Number(id),
+      other.atom("WM_PROTOCOLS"),
+      other.atom("WM_DELETE_WINDOW"),
+    ];
+    other.send.sendEvent(0, Number(id), 0, Uint32Array.of(...clientMessage, 0, 0, 0, 0));
+    await expect.poll(() => probe.calls("closeRequested")).toHaveLength(1);
   });
 
   test("reports a window that another program destroyed", async () => {

@@ -1,7 +1,14 @@
 import { HostError } from "../../../errors.js";
 import { Listeners } from "../../../listeners.js";
 import { answerOf } from "../answer.js";
-import type { Host, HostKeyboard, HostWindow, HostWindowListener, HostWindowOptions } from "../host.js";
+import type {
+  EglDisplay,
+  Host,
+  HostKeyboard,
+  HostWindow,
+  HostWindowListener,
+  HostWindowOptions,
+} from "../host.js";
 import { HostConnection } from "./connection.js";
 import { Globals } from "./globals.js";
 import { Seat } from "./seat.js";
@@ -9,6 +16,7 @@ import { WaylandWindow } from "./wayland-window.js";
 
 export class WaylandHost implements Host {
   readonly name = "wayland";
+  readonly eglDisplay: EglDisplay;
   readonly keyboard: HostKeyboard;
   readonly selections: Host["selections"];
   readonly onLost = new Listeners<[HostError]>();
@@ -35,6 +43,7 @@ export class WaylandHost implements Host {
   private constructor(name: string, globals: Globals, seat: Seat) {
     this.#globals = globals;
     this.#seat = seat;
+    this.eglDisplay = { platform: "wayland", display: globals.connection.display.address };
     this.keyboard = seat.keyboardSettings;
     this.selections = { clipboard: seat.clipboard, primary: seat.primary };
     globals.connection.onLost.add((cause) => {

@@ -109,7 +109,7 @@ export class WaylandWindow implements HostWindow, FrameTarget, InputTarget {
     this.#subscriptions = [
       seat.addTarget(this.surface, this),
       globals.outputs.onChange.add(() => this.#layOut()),
-      connection.onEnd.add(() => this.close()),
+      connection.onEnd.add(() => this.#stop()),
     ];
     this.surface.proxy.commit();
   }
@@ -183,6 +183,12 @@ export class WaylandWindow implements HostWindow, FrameTarget, InputTarget {
   }
 
   close(): void {
+    this.#stop();
+    if (this.surface.proxy.alive) this.surface.destroy();
+  }
+
+  /** Lets go of all but the surface, whose address EGL may hold until our owner closes us. */
+  #stop(): void {
     if (this.#closed) return;
     this.#closed = true;
     this.#listener = undefined;
@@ -190,7 +196,6 @@ export class WaylandWindow implements HostWindow, FrameTarget, InputTarget {
     this.#fractionalScale?.destroy();
     this.#toplevel.destroy();
     for (const part of [this.#titleThrottle, this.#pacer, this.#decorations, this.shmOutput]) part?.close();
-    this.surface.destroy();
     closeCursor(this.cursor);
   }
 

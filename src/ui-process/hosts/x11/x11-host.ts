@@ -1,7 +1,7 @@
 import { HostError } from "../../../errors.js";
 import { Listeners } from "../../../listeners.js";
 import { answerOf } from "../answer.js";
-import type { Host, HostWindow, HostWindowListener, HostWindowOptions } from "../host.js";
+import type { EglDisplay, Host, HostWindow, HostWindowListener, HostWindowOptions } from "../host.js";
 import { findCookie } from "./authority.js";
 import { X11Connection } from "./connection.js";
 import { Desktop } from "./desktop.js";
@@ -19,6 +19,7 @@ export interface X11Display {
 export class X11Host implements Host {
   readonly name = "x11";
   readonly device = undefined;
+  readonly eglDisplay: EglDisplay;
   readonly keyboard: X11Keyboard;
   readonly selections: Host["selections"];
   readonly onLost = new Listeners<[HostError]>();
@@ -44,6 +45,7 @@ export class X11Host implements Host {
   private constructor(display: X11Display) {
     const { x } = display;
     this.#display = display;
+    this.eglDisplay = { platform: "xcb", connection: x.server.address, screen: x.server.screen };
     this.keyboard = display.keyboard;
     // Only XFIXES tells when another program takes a selection.
     if (x.server.hasXfixes) x.send.xfixesQueryVersion(1, 0);
