@@ -1,0 +1,151 @@
+// The DOM's input events, which Node lacks.
+import type { KeyDescription } from "../../keyboard/describe-key.js";
+import { MODIFIER_MASKS, modifierKeys } from "../../keyboard/modifiers.js";
+
+/** Events that stay at the canvas and cannot be prevented. */
+const LOCAL = /^(focus|blur|(pointer|mouse)(enter|leave))$/;
+
+const MASK_OF_NAME: ReadonlyMap<string, number> = new Map(Object.entries(MODIFIER_MASKS));
+
+/** The base of every input event. */
+export class PageInputEvent extends Event {
+  readonly shiftKey: boolean;
+  readonly ctrlKey: boolean;
+  readonly altKey: boolean;
+  readonly metaKey: boolean;
+  readonly #modifiers: number;
+
+  /** @internal */
+  constructor(type: string, modifiers: number) {
+    const travels = !LOCAL.test(type);
+    super(type, { bubbles: travels, cancelable: travels });
+    this.#modifiers = modifiers;
+    ({
+      shiftKey: this.shiftKey,
+      ctrlKey: this.ctrlKey,
+      altKey: this.altKey,
+      metaKey: this.metaKey,
+    } = modifierKeys(modifiers));
+  }
+
+  /** Whether a modifier is on: "Shift", "Control", "Alt", "Meta", "AltGraph", "CapsLock" or "NumLock". */
+  getModifierState(name: string): boolean {
+    return (this.#modifiers & (MASK_OF_NAME.get(name) ?? 0)) !== 0;
+  }
+}
+
+/** @internal */
+export interface PointerState {
+  readonly pointerId: number;
+  readonly pointerType: "mouse" | "touch";
+  readonly isPrimary: boolean;
+  readonly x: number;
+  readonly y: number;
+  readonly buttons: number;
+  readonly modifiers: number;
+  readonly button?: number;
+  readonly detail?: number;
+  readonly movementX?: number;
+  readonly movementY?: number;
+}
+
+/** As the DOM's MouseEvent. The canvas is the whole page, so its positions all agree. They are CSS pixels. */
+export class PageMouseEvent extends PageInputEvent {
+  readonly offsetX: number;
+  readonly offsetY: number;
+  readonly clientX: number;
+  readonly clientY: number;
+  readonly pageX: number;
+  readonly pageY: number;
+  readonly x: number;
+  readonly y: number;
+  readonly movementX: number;
+  readonly movementY: number;
+  /** The button that changed: 0 is left, 1 middle and 2 right. */
+  readonly button: number;
+  /** The buttons that are held: 1 is left, 2 right and 4 middle. */
+  readonly buttons: number;
+  /** How many clicks have come in quick succession. */
+  readonly detail: number;
+
+  /** @internal */
+  constructor(type: string, state: PointerState) {
+    super(type, state.modifiers);
+    this.offsetX = this.clientX = this.pageX = this.x = state.x;
+    this.offsetY = this.clientY = this.pageY = this.y = state.y;
+    this.movementX = state.movementX ?? 0;
+    this.movementY = state.movementY ?? 0;
+    this.button = state.button ?? (type === "pointermove" ? -1 : 0);
+    this.buttons = state.buttons;
+    this.detail = state.detail ?? 0;
+  }
+}
+
+/** As the DOM's PointerEvent. */
+export class PagePointerEvent extends PageMouseEvent {
+  /** 1 for the mouse. Each touch has a higher number of its own. */
+  readonly pointerId: number;
+  readonly pointerType: "mouse" | "touch";
+  readonly isPrimary: boolean;
+  readonly pressure: number;
+
+  /** @internal */
+  constructor(type: string, state: PointerState) {
+    super(type, state);
+    this.pointerId = state.pointerId;
+    this.pointerType = state.pointerType;
+    this.isPrimary = state.isPrimary;
+    this.pressure = state.buttons ? 0.5 : 0;
+  }
+}
+
+/** As the DOM's WheelEvent. Deltas are always pixels: 120 for a notch of a wheel. */
+export class PageWheelEvent extends PageMouseEvent {
+  readonly deltaX: number;
+  readonly deltaY: number;
+  readonly deltaZ = 0;
+  readonly deltaMode = 0;
+
+  /** @internal */
+  constructor(state: PointerState, deltaX: number, deltaY: number) {
+    super("wheel", state);
+    this.deltaX = deltaX;
+    this.deltaY = deltaY;
+  }
+}
+
+/** As the DOM's KeyboardEvent. */
+export class PageKeyboardEvent extends PageInputEvent {
+  /** What the key means in the layout, such as "a", "A" or "Enter". */
+  readonly key: string;
+  /** Which key it is, such as "KeyA", whatever the layout. */
+  readonly code: string;
+  readonly repeat: boolean;
+
+  /** @internal */
+  constructor(type: string, { key, code }: KeyDescription, modifiers: number, repeat = false) {
+    super(type, modifiers);
+    this.key = key;
+    this.code = code;
+    this.repeat = repeat;
+  }
+}
+
+type PointerEventType =
+  | `pointer${"down" | "move" | "up" | "cancel" | "over" | "out" | "enter" | "leave"}`
+  | `${"got" | "lost"}pointercapture`
+  | "click"
+  | "auxclick"
+  | "contextmenu";
+
+type MouseEventType = `mouse${"down" | "move" | "up" | "over" | "out" | "enter" | "leave"}` | "dblclick";
+
+/** The input events of a canvas, by type. */
+export type PageInputEventMap = Record<PointerEventType, PagePointerEvent> &
+  Record<MouseEventType, PageMouseEvent> &
+  Record<"keydown" | "keyup", PageKeyboardEvent> &
+  Record<"focus" | "blur", PageInputEvent> & { wheel: PageWheelEvent };
+
+export function isInputEventType(type: string): boolean {
+  return /^(pointer|mouse|key)|(click|pointercapture)$|^(contextmenu|wheel|focus|blur)$/.test(type);
+}
