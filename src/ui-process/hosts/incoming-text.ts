@@ -1,4 +1,4 @@
-// What both displays share in fetching another program's selection.
+// Fetching another program's selection.
 import { LimitError, TimeoutError } from "../../errors.js";
 import type { TextSource } from "./host.js";
 import { MAX_SELECTION_BYTES, SELECTION_TIMEOUT_MS } from "./limits.js";
@@ -14,7 +14,7 @@ export class IncomingText {
   /** `cleanUp` runs once, however the transfer ends. */
   constructor(cleanUp: () => void) {
     const tooSlow = (): void =>
-      this.fail(new TimeoutError(`The host's selection sent nothing for ${SELECTION_TIMEOUT_MS} ms.`));
+      this.fail(new TimeoutError(`The selection sent nothing for ${SELECTION_TIMEOUT_MS} ms.`));
     this.#timer = setTimeout(tooSlow, SELECTION_TIMEOUT_MS);
     this.bytes = new Promise((resolve, reject) => {
       this.#settle = (error) => {
@@ -34,7 +34,7 @@ export class IncomingText {
     this.#chunks.push(chunk);
     this.#length += chunk.length;
     if (this.#length + following > MAX_SELECTION_BYTES) {
-      this.fail(new LimitError(`The host's selection is over the limit of ${MAX_SELECTION_BYTES} bytes.`));
+      this.fail(new LimitError(`The selection is over the limit of ${MAX_SELECTION_BYTES} bytes.`));
     }
   }
 

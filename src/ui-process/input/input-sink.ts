@@ -1,3 +1,5 @@
+import type { Modifiers } from "../../keyboard/modifiers.js";
+
 export interface Scroll {
   /** Logical pixels, as wl_pointer.axis has them; positive is right and down. */
   readonly x: number;
@@ -7,14 +9,6 @@ export interface Scroll {
   readonly y120: number;
   /** A finger scroll with no distance means that the fingers were lifted. */
   readonly source: "wheel" | "finger" | "continuous";
-}
-
-/** The masks and layout index of an xkb state, in the host's keymap. */
-export interface Modifiers {
-  readonly depressed: number;
-  readonly latched: number;
-  readonly locked: number;
-  readonly group: number;
 }
 
 /**

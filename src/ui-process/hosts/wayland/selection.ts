@@ -7,9 +7,9 @@ import {
 import type { HostSelection, TextSource } from "../host.js";
 import { oneAtATime } from "../incoming-text.js";
 import { MAX_SELECTION_TRANSFERS } from "../limits.js";
+import { receiveText, sendText } from "../text-pipe.js";
 import { Throttle } from "../throttle.js";
 import type { HostConnection } from "./connection.js";
-import { receiveText, sendText } from "./text-pipe.js";
 
 /** Best first. */
 const TEXT_TYPES = ["text/plain;charset=utf-8", "UTF8_STRING", "text/plain"];

@@ -1,7 +1,8 @@
 // The types of native/x11. Requests keep xcb's names and the order of its arguments.
+
+import type { Modifiers } from "../../../keyboard/modifiers.js";
 import { lazyAddon } from "../../../system/addons.js";
 import type { Mapping } from "../../../system/system.js";
-import type { Modifiers } from "../../input/input-sink.js";
 
 export interface DisplayAddress {
   readonly name: string;

@@ -1,5 +1,5 @@
+import type { Modifiers } from "../../../keyboard/modifiers.js";
 import { Listeners } from "../../../listeners.js";
-import type { Modifiers } from "../../input/input-sink.js";
 import { KeyboardSettings } from "../keyboard-settings.js";
 import { x11 } from "./addon.js";
 import type { X11Connection } from "./connection.js";

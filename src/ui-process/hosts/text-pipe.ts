@@ -1,14 +1,18 @@
 // Moves a selection's text through the pipes that Wayland programs pass each other.
 import { Socket } from "node:net";
-import { ClosedError } from "../../../errors.js";
-import { system } from "../../../system/system.js";
-import type { TextSource } from "../host.js";
-import { IncomingText } from "../incoming-text.js";
-import { SELECTION_TIMEOUT_MS } from "../limits.js";
-import type { HostConnection } from "./connection.js";
+import { ClosedError } from "../../errors.js";
+import { system } from "../../system/system.js";
+import type { TextSource } from "./host.js";
+import { IncomingText } from "./incoming-text.js";
+import { SELECTION_TIMEOUT_MS } from "./limits.js";
+
+/** Whoever a transfer is for. Its end breaks the transfer off. */
+interface Owner {
+  readonly onEnd: { add(listener: () => void): () => void };
+}
 
 /** `ask` hands the pipe's other end to the selection's owner. */
-export function receiveText(connection: HostConnection, ask: (fd: number) => void): Promise<Buffer> {
+export function receiveText(owner: Owner, ask: (fd: number) => void): Promise<Buffer> {
   const [readEnd, writeEnd] = system().pipe();
   ask(writeEnd);
   system().close(writeEnd);
@@ -17,8 +21,8 @@ export function receiveText(connection: HostConnection, ask: (fd: number) => voi
     stopWatching();
     pipe.destroy();
   });
-  const stopWatching = connection.onEnd.add(() =>
-    text.fail(new ClosedError("The connection to the Wayland compositor has ended.")),
+  const stopWatching = owner.onEnd.add(() =>
+    text.fail(new ClosedError("The connection to the selection's owner has ended.")),
   );
   pipe.on("data", (chunk) => text.add(chunk));
   pipe.on("end", () => text.end());
@@ -27,7 +31,7 @@ export function receiveText(connection: HostConnection, ask: (fd: number) => voi
 }
 
 /** Borrows `fd`. The protocol has no way to report a failure: the reader just gets less. */
-export function sendText(connection: HostConnection, fd: number, source: TextSource, done: () => void): void {
+export function sendText(owner: Owner, fd: number, source: TextSource, done: () => void): void {
   const copy = system().duplicate(fd);
   let pipe: Socket;
   try {
@@ -39,7 +43,7 @@ export function sendText(connection: HostConnection, fd: number, source: TextSou
     return;
   }
   const giveUp = (): void => void pipe.destroy();
-  const stopWatching = connection.onEnd.add(giveUp);
+  const stopWatching = owner.onEnd.add(giveUp);
   pipe.setTimeout(SELECTION_TIMEOUT_MS, giveUp).on("error", giveUp);
   pipe.on("close", () => {
     stopWatching();
