@@ -17,7 +17,10 @@ await main(async () => {
   });
 
   await whenChanged(
-    { stamp: "src/wayland/generated/.stamp", inputs: ["scripts/generate", "protocol"] },
+    {
+      stamp: "src/wayland/generated/.stamp",
+      inputs: ["scripts/generate", "protocol", "src/web-process/webgl/compute-interface.ts"],
+    },
     () => {
       say("generating code");
       for (const generator of filesUnder("scripts/generate").filter((path) => path.endsWith("/main.ts"))) {

@@ -1,1 +1,28 @@
-export * from "./errors.js";
+export {
+  AbortError,
+  ClosedError,
+  DriverError,
+  FileError,
+  HostError,
+  InvalidArgumentError,
+  InvalidStateError,
+  LimitError,
+  MullionError,
+  ProcessExitedError,
+  SandboxError,
+  SceneError,
+  SetupError,
+  ShaderError,
+  SpawnError,
+  TimeoutError,
+  TransportError,
+} from "./errors.js";
+export type { Point, Rect, Size } from "./geometry.js";
+export type { Clock, ClockKind } from "./ui-process/clock.js";
+export type { HostName } from "./ui-process/hosts/host.js";
+export { Image, type Rgba } from "./ui-process/image.js";
+export type { RendererName } from "./ui-process/render/renderer.js";
+export { UIProcess, type UIProcessEvents, type UIProcessOptions } from "./ui-process/ui-process.js";
+export { type Crash, View, type ViewEvents, type ViewOptions } from "./ui-process/view.js";
+export { Window, type WindowEvents, type WindowOptions } from "./ui-process/window.js";
+export type { WaitOptions } from "./wait.js";

@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { AbortError, InvalidArgumentError, TimeoutError } from "./errors.js";
 
 /** Options of every call that waits. */
@@ -34,6 +35,7 @@ export function waitFor<Result>(
     if (signal?.aborted) throw aborted();
 
     const givenUp = new AbortController();
+    setMaxListeners(0, givenUp.signal);
     const finish = (): void => {
       clearTimeout(timer);
       signal?.removeEventListener("abort", onAbort);

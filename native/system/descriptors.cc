@@ -60,7 +60,9 @@ Napi::Value FreezeSeals(Info info) {
   fcntl(fd, F_ADD_SEALS, F_SEAL_SEAL);
   const int seals = fcntl(fd, F_GET_SEALS);
   const int checked = F_SEAL_SEAL | F_SEAL_SHRINK | F_SEAL_WRITE | F_SEAL_FUTURE_WRITE;
-  return Napi::Boolean::New(info.Env(), seals >= 0 && (seals & checked) == (F_SEAL_SEAL | F_SEAL_SHRINK));
+  const bool writable = (fcntl(fd, F_GETFL) & O_ACCMODE) == O_RDWR;
+  return Napi::Boolean::New(info.Env(),
+                            writable && seals >= 0 && (seals & checked) == (F_SEAL_SEAL | F_SEAL_SHRINK));
 }
 
 Napi::Value SocketPair(Info info) {

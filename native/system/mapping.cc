@@ -62,6 +62,17 @@ Napi::Value Sealed(Info info) {
   return Napi::Boolean::New(info.Env(), mapping.size <= mapping.sealed_size);
 }
 
+Napi::Value Reaches(Info info) {
+  const Mapping& mapping = This(info);
+  const size_t end = SizeArgument(info[0]);
+  if (end == 0 || end > mapping.size) return Napi::Boolean::New(info.Env(), end == 0);
+  // Touching the last byte faults if the file ends on an earlier page.
+  if (end > mapping.sealed_size) {
+    [[maybe_unused]] const uint8_t last = static_cast<const volatile uint8_t*>(mapping.data)[end - 1];
+  }
+  return Napi::Boolean::New(info.Env(), !mapping.faulted);
+}
+
 void Resize(Info info) {
   Mapping& mapping = This(info);
   DetachBytes(mapping);
@@ -96,6 +107,7 @@ void ExportMapping(Napi::Env env, Napi::Object exports) {
   auto prototype = constructor.Get("prototype").As<Napi::Object>();
   prototype.DefineProperties({Property::Accessor<Size>("size"), Property::Accessor<Sealed>("sealed"),
                               Property::Accessor<Faulted>("faulted")});
+  prototype["reaches"] = Napi::Function::New<Reaches>(env);
   prototype["resize"] = Napi::Function::New<Resize>(env);
   prototype["bytes"] = Napi::Function::New<Bytes>(env);
   prototype["close"] = Napi::Function::New<Close>(env);

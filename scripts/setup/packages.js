@@ -20,7 +20,6 @@ const build = [
   "libxcb-xkb-dev",
   "libxcb-xfixes0-dev",
   "libxcb-render0-dev",
-  "libxcb-cursor-dev",
   "libxkbcommon-dev",
   "libxkbcommon-x11-dev",
   "xkb-data",

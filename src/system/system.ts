@@ -9,6 +9,8 @@ export interface Mapping {
   /** Whether the file is sealed against shrinking and holds the whole mapping. */
   readonly sealed: boolean;
   readonly faulted: boolean;
+  /** Whether the file holds the first `end` bytes now, and has never been found too short. */
+  reaches(end: number): boolean;
   /** Pass the descriptor, if it is still open, so that `sealed` is looked up again. */
   resize(size: number, fd?: number): void;
   /** The memory itself. Only for a sealed, writable mapping. `resize` and `close` detach it. */
@@ -45,7 +47,7 @@ export interface SystemAddon {
   createConstantMemory(name: string, bytes: Uint8Array): number;
   /**
    * Forbids further seals on a memfd, and tells whether it will for ever be safe for a host to map: it
-   * cannot shrink, and it is not sealed against the writable mapping that hosts make.
+   * cannot shrink, and neither a seal nor its mode forbids the writable mapping that hosts make.
    */
   freezeSeals(fd: number): boolean;
   socketPair(): [number, number];

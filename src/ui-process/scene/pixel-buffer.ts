@@ -48,7 +48,7 @@ export class PixelBuffer implements Size {
   readonly hasAlpha: boolean;
   /** The last lock was given up, and the owner may draw again. */
   readonly onRelease = new Listeners();
-  /** The memory is about to go. Free whatever was made from it: textures, a host's buffers. */
+  /** The memory is gone, or about to go. Free whatever was made from it: textures, a host's buffers. */
   readonly onDispose = new Listeners();
   #locks = 0;
   #dropped = false;

@@ -1,0 +1,105 @@
+import { checkInteger } from "../check.js";
+import { ClosedError, InvalidStateError } from "../errors.js";
+import { system } from "../system/system.js";
+import { type WaitOptions, waitFor } from "../wait.js";
+import type { View } from "./view.js";
+import type { Window } from "./window.js";
+
+export type ClockKind = "display" | "manual";
+
+/** The source of frame callbacks, page timestamps and presentation times. */
+export interface Clock {
+  readonly kind: ClockKind;
+  /** Milliseconds. The manual clock starts at zero; the display clock is the system's monotonic one. */
+  now(): number;
+  /**
+   * Manual clock only. Gives every visible view `frames` frames, 1/60 s apart, and resolves when they are
+   * composited. The timeout is for each frame.
+   */
+  step(frames?: number, options?: WaitOptions): Promise<void>;
+}
+
+/** The clock as windows see it. */
+export interface FrameClock extends Clock {
+  /** A window has shown what its views held, at a monotonic time. */
+  repainted(window: Window, time: number): void;
+  close(): void;
+}
+
+/** Each window's views draw at the pace of that window's display. */
+export class DisplayClock implements FrameClock {
+  readonly kind = "display";
+
+  now(): number {
+    return system().monotonicTime();
+  }
+
+  async step(): Promise<void> {
+    throw new InvalidStateError(
+      'Only the manual clock can step. Start the UI process with { clock: "manual" }.',
+    );
+  }
+
+  repainted(window: Window, time: number): void {
+    window.sendFrame({ time, interval: window.hostWindow.refreshInterval });
+  }
+
+  close(): void {}
+}
+
+const STEP_INTERVAL = 1000 / 60;
+
+/** Windows still show every change, but nobody is told to draw except by `step`. */
+export class ManualClock implements FrameClock {
+  readonly kind = "manual";
+  #frames = 0;
+  #closed = false;
+  #lastStep: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly windows: () => readonly Window[]) {}
+
+  now(): number {
+    return (this.#frames * 1000) / 60;
+  }
+
+  async step(frames = 1, options?: WaitOptions): Promise<void> {
+    checkInteger("The number of frames", frames, 0, Number.MAX_SAFE_INTEGER);
+    const step = this.#lastStep.then(() => this.#step(frames, options));
+    this.#lastStep = step.catch(() => {});
+    return step;
+  }
+
+  repainted(): void {}
+
+  close(): void {
+    this.#closed = true;
+  }
+
+  async #step(frames: number, options: WaitOptions | undefined): Promise<void> {
+    // A request for a frame may still be on its way here.
+    await this.#settle(options);
+    for (let frame = 0; frame < frames; frame++) {
+      this.#frames++;
+      for (const window of this.windows()) window.sendFrame({ time: this.now(), interval: STEP_INTERVAL });
+      await this.#settle(options);
+      for (const window of this.windows()) window.repaintNow();
+    }
+  }
+
+  async #settle(options: WaitOptions | undefined): Promise<void> {
+    const late = new Set<View>(
+      this.windows().flatMap((window) => window.views.filter((view) => view.visible)),
+    );
+    const awaited = (): string =>
+      `frame ${this.#frames}: ${[...late].map((view) => view.explain()).join("; ")}`;
+    await waitFor(awaited, options, (givenUp) =>
+      Promise.all(
+        [...late].map(async (view) => {
+          await view.pane.content?.settle?.(givenUp);
+          late.delete(view);
+        }),
+      ),
+    );
+    if (this.#closed) throw new ClosedError("The UI process was closed, so its clock cannot step.");
+  }
+}

@@ -1,0 +1,78 @@
+import { Listeners } from "../../listeners.js";
+import { WlCompositor, type WlSurface } from "../../wayland/generated/server.js";
+import { WaylandServer } from "../../wayland/server.js";
+import type { Client } from "../../wayland/server-client.js";
+import { addFractionalScale } from "./fractional-scale.js";
+import { LIMITS, Quota } from "./limits.js";
+import { addOutput, Output } from "./output.js";
+import { addPresentationTime } from "./presentation-time.js";
+import { RegionBuilder } from "./region.js";
+import { addShm } from "./shm.js";
+import { addSinglePixelBuffer } from "./single-pixel-buffer.js";
+import { addSubcompositor } from "./subsurface.js";
+import { Surface } from "./surface.js";
+import { Transactions } from "./transactions.js";
+import { addViewporter } from "./viewporter.js";
+import { addXdgOutput } from "./xdg-output.js";
+
+interface ClientState {
+  readonly quota: Quota;
+  readonly output: Output;
+  readonly transactions: Transactions;
+}
+
+/** The embedded Wayland compositor: surfaces and their buffers. Shells, the seat and views build on it. */
+export class Compositor {
+  readonly server = new WaylandServer({ objectsPerClient: LIMITS.objects });
+  readonly onSurface = new Listeners<[Surface]>();
+  readonly #clients = new WeakMap<Client, ClientState>();
+
+  constructor() {
+    this.server.addGlobal(WlCompositor, (compositor) =>
+      compositor.implement({
+        createSurface: (resource) => this.#createSurface(resource),
+        createRegion: (resource) => resource.implement(new RegionBuilder()),
+      }),
+    );
+    addShm(this);
+    addSubcompositor(this);
+    addViewporter(this);
+    addOutput(this);
+    addXdgOutput(this);
+    addFractionalScale(this);
+    addSinglePixelBuffer(this);
+    addPresentationTime(this);
+  }
+
+  /** Serves a connected socket, and takes its descriptor. */
+  addClient(fd: number, quota: Quota = new Quota()): Client {
+    const client = this.server.addClient(fd);
+    this.#clients.set(client, { quota, output: new Output(client), transactions: new Transactions(quota) });
+    return client;
+  }
+
+  quotaOf(client: Client): Quota {
+    return this.#stateOf(client).quota;
+  }
+
+  outputOf(client: Client): Output {
+    return this.#stateOf(client).output;
+  }
+
+  close(): void {
+    this.server.close();
+  }
+
+  #stateOf(client: Client): ClientState {
+    const state = this.#clients.get(client);
+    if (!state) throw new Error("The client was not added through Compositor.addClient.");
+    return state;
+  }
+
+  #createSurface(resource: WlSurface): void {
+    const { quota, transactions } = this.#stateOf(resource.client);
+    quota.take("surfaces");
+    resource.onDispose(() => quota.giveBack("surfaces"));
+    this.onSurface.emit(new Surface(resource, transactions));
+  }
+}

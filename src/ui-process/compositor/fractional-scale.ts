@@ -1,0 +1,31 @@
+import { WpFractionalScaleManagerV1Error } from "../../wayland/generated/enums.js";
+import { type WlSurface, WpFractionalScaleManagerV1 } from "../../wayland/generated/server.js";
+import { ProtocolError } from "../../wayland/resource.js";
+import type { Compositor } from "./compositor.js";
+
+const DENOMINATOR = 120;
+
+export function addFractionalScale(compositor: Compositor): void {
+  const withScale = new WeakSet<WlSurface>();
+  compositor.server.addGlobal(WpFractionalScaleManagerV1, (manager) =>
+    manager.implement({
+      getFractionalScale(resource, surface) {
+        if (withScale.has(surface)) {
+          const code = WpFractionalScaleManagerV1Error.fractionalScaleExists;
+          throw new ProtocolError(manager, code, "the surface already has a fractional scale object");
+        }
+        withScale.add(surface);
+        const output = compositor.outputOf(resource.client);
+        let sent = 0;
+        const sendScale = (): void => {
+          const scale = Math.round(output.mode.scale * DENOMINATOR);
+          if (scale !== sent) resource.sendPreferredScale(scale);
+          sent = scale;
+        };
+        sendScale();
+        resource.onDispose(output.onChange.add(sendScale));
+        resource.onDispose(() => withScale.delete(surface));
+      },
+    }),
+  );
+}

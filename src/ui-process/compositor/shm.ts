@@ -1,0 +1,130 @@
+// wl_shm. libwayland has its own, but that hides the descriptor, which pass-through hands to the host.
+import { messageOf } from "../../errors.js";
+import type { Size } from "../../geometry.js";
+import { BYTES_PER_PIXEL, formatWithCode, PIXEL_FORMATS } from "../../pixel-format.js";
+import { type Mapping, system } from "../../system/system.js";
+import { WlShmError } from "../../wayland/generated/enums.js";
+import {
+  type WlBuffer,
+  WlShm,
+  type WlShmPool,
+  type WlShmPoolRequests,
+} from "../../wayland/generated/server.js";
+import { ProtocolError } from "../../wayland/resource.js";
+import { PixelBuffer, type ShmPixels } from "../scene/pixel-buffer.js";
+import { implementBuffer } from "./buffer.js";
+import type { Compositor } from "./compositor.js";
+import { checkSize, LIMITS, type Quota } from "./limits.js";
+
+export function addShm(compositor: Compositor): void {
+  compositor.server.addGlobal(WlShm, (shm) => {
+    for (const format of Object.values(PIXEL_FORMATS)) shm.sendFormat(format.shm);
+    shm.implement({
+      createPool(pool, fd, size) {
+        if (size <= 0) throw new ProtocolError(shm, WlShmError.invalidStride, `invalid pool size ${size}`);
+        const quota = compositor.quotaOf(shm.client);
+        pool.implement(new Pool(pool, mapPool(shm, quota, fd, size), fd, quota));
+      },
+    });
+  });
+}
+
+function mapPool(shm: WlShm, quota: Quota, fd: number, size: number): Mapping {
+  quota.takeMapping(size);
+  try {
+    // Writable, as hosts map it: a pool that they would refuse is refused here first.
+    return new (system().Mapping)(fd, size, true);
+  } catch (error) {
+    quota.giveBackMapping(size);
+    throw new ProtocolError(shm, WlShmError.invalidFd, `cannot map the pool: ${messageOf(error)}`);
+  }
+}
+
+class Pool implements WlShmPoolRequests {
+  readonly #fd: number | undefined;
+  /** The resource, and each buffer. */
+  #users = 1;
+
+  constructor(
+    private readonly resource: WlShmPool,
+    private readonly memory: Mapping,
+    fd: number,
+    private readonly quota: Quota,
+  ) {
+    resource.onDispose(() => this.#leave());
+    // The descriptor only saves a copy, so keeping it must not use up those that a client truly needs.
+    if (memory.sealed && quota.used.descriptors < LIMITS.descriptors / 4) {
+      this.#fd = system().duplicate(fd);
+      quota.take("descriptors");
+    }
+  }
+
+  createBuffer(
+    id: WlBuffer,
+    offset: number,
+    width: number,
+    height: number,
+    stride: number,
+    code: number,
+  ): void {
+    const { memory, resource } = this;
+    const format = formatWithCode("shm", code);
+    if (!format) {
+      throw new ProtocolError(
+        resource,
+        WlShmError.invalidFormat,
+        `unsupported format 0x${code.toString(16)}`,
+      );
+    }
+    const pixels: ShmPixels = { kind: "shm", format, memory, offset, stride, fd: this.#fd };
+    const problem = layoutProblem({ width, height }, pixels);
+    if (problem) {
+      const layout = `${width}x${height} with stride ${stride} at offset ${offset} of ${memory.size} bytes`;
+      throw new ProtocolError(resource, WlShmError.invalidStride, `a buffer of ${layout} ${problem}`);
+    }
+    checkSize("buffer", width, height);
+
+    const buffer = new PixelBuffer({ width, height }, pixels);
+    this.#users++;
+    buffer.onDispose.add(() => this.#leave());
+    implementBuffer(id, buffer, {
+      validate() {
+        if (memory.reaches(offset + stride * height)) return;
+        throw new ProtocolError(id, WlShmError.invalidFd, "the file behind the buffer's pool is too short");
+      },
+    });
+  }
+
+  resize(size: number): void {
+    const growth = size - this.memory.size;
+    if (growth < 0) throw new ProtocolError(this.resource, WlShmError.invalidFd, "a pool cannot shrink");
+    this.quota.take("mappedBytes", growth);
+    try {
+      this.memory.resize(size, this.#fd);
+    } catch (error) {
+      this.quota.giveBack("mappedBytes", growth);
+      throw new ProtocolError(
+        this.resource,
+        WlShmError.invalidFd,
+        `cannot grow the pool: ${messageOf(error)}`,
+      );
+    }
+  }
+
+  #leave(): void {
+    if (--this.#users > 0) return;
+    this.quota.giveBackMapping(this.memory.size);
+    this.memory.close();
+    if (this.#fd === undefined) return;
+    this.quota.giveBack("descriptors");
+    system().close(this.#fd);
+  }
+}
+
+function layoutProblem({ width, height }: Size, { offset, stride, memory }: ShmPixels): string | undefined {
+  if (width <= 0 || height <= 0) return "has no pixels";
+  if (stride < width * BYTES_PER_PIXEL) return "has rows shorter than its width";
+  if (offset < 0 || offset + stride * height > memory.size) return "does not fit in its pool";
+  if (offset % BYTES_PER_PIXEL || stride % BYTES_PER_PIXEL) return "is not aligned to whole pixels";
+  return undefined;
+}

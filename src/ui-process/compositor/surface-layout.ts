@@ -1,0 +1,91 @@
+// How a buffer maps to its surface: first the transform, then the scale, then the viewport.
+import { intersect, type Rect, type Size } from "../../geometry.js";
+import type { Transform } from "../scene/frame.js";
+
+export interface LayoutSettings {
+  readonly scale: number;
+  readonly transform: Transform;
+  /** The viewport's source rectangle. */
+  readonly crop: Rect | undefined;
+  /** The viewport's destination size. */
+  readonly size: Size | undefined;
+}
+
+export class SurfaceLayout implements Size {
+  static readonly DEFAULT_SETTINGS: LayoutSettings = {
+    scale: 1,
+    transform: 0,
+    crop: undefined,
+    size: undefined,
+  };
+  static readonly EMPTY = new SurfaceLayout({ width: 0, height: 0 }, SurfaceLayout.DEFAULT_SETTINGS);
+
+  /** The surface's size. Zero without a buffer. */
+  readonly width: number;
+  readonly height: number;
+  readonly bufferSize: Rect;
+  /** The size that the surface would have with no viewport. */
+  readonly uncropped: Size;
+  /** The part of the buffer that is shown, in its own pixels. */
+  readonly source: Rect;
+  readonly #crop: Rect;
+
+  constructor(
+    buffer: Size,
+    readonly settings: LayoutSettings,
+  ) {
+    const { scale, transform, crop, size } = settings;
+    const turned = transform % 2 === 1;
+    this.bufferSize = { x: 0, y: 0, width: buffer.width, height: buffer.height };
+    this.uncropped = {
+      width: (turned ? buffer.height : buffer.width) / scale,
+      height: (turned ? buffer.width : buffer.height) / scale,
+    };
+    this.#crop = crop ?? { x: 0, y: 0, ...this.uncropped };
+    const { width, height } = size ?? this.#crop;
+    this.width = buffer.width && Math.ceil(width);
+    this.height = buffer.height && Math.ceil(height);
+    this.source = crop ? this.#uncroppedToBuffer(crop) : this.bufferSize;
+  }
+
+  /** This layout if it still holds, or else a new one. */
+  update(buffer: Size, settings: LayoutSettings): SurfaceLayout {
+    const { width, height } = this.bufferSize;
+    const same = settings === this.settings && buffer.width === width && buffer.height === height;
+    return same ? this : new SurfaceLayout(buffer, settings);
+  }
+
+  /** The buffer pixels that a rectangle of the surface touches, if any. */
+  toBuffer(rect: Rect): Rect | undefined {
+    const crop = this.#crop;
+    const across = crop.width / this.width;
+    const down = crop.height / this.height;
+    const exact = this.#uncroppedToBuffer({
+      x: crop.x + rect.x * across,
+      y: crop.y + rect.y * down,
+      width: rect.width * across,
+      height: rect.height * down,
+    });
+    const x = Math.floor(exact.x);
+    const y = Math.floor(exact.y);
+    const width = Math.ceil(exact.x + exact.width) - x;
+    return intersect({ x, y, width, height: Math.ceil(exact.y + exact.height) - y }, this.bufferSize);
+  }
+
+  #uncroppedToBuffer({ x, y, width, height }: Rect): Rect {
+    const { scale, transform } = this.settings;
+    const fromRight = this.uncropped.width - x - width;
+    const fromBottom = this.uncropped.height - y - height;
+    // The client flipped its picture left to right, if at all, and then turned it anticlockwise.
+    const left = transform >= 4 ? fromRight : x;
+    const right = transform >= 4 ? x : fromRight;
+    const turns = transform % 4;
+    const turned = turns % 2 === 1;
+    return {
+      x: scale * (turns === 0 ? left : turns === 1 ? y : turns === 2 ? right : fromBottom),
+      y: scale * (turns === 0 ? y : turns === 1 ? right : turns === 2 ? fromBottom : left),
+      width: scale * (turned ? height : width),
+      height: scale * (turned ? width : height),
+    };
+  }
+}

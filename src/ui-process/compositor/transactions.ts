@@ -1,0 +1,85 @@
+import type { Commit } from "./commit.js";
+import type { Quota } from "./limits.js";
+import type { Surface } from "./surface.js";
+
+interface Transaction {
+  commits: readonly Commit[];
+  /** Commits whose buffers are still being drawn. */
+  readonly unfinished: Set<Commit>;
+}
+
+/**
+ * Applies one client's commits. Those of a surface and its synchronized subsurfaces apply together, once
+ * all their buffers are finished, and never before an earlier commit to any of those surfaces.
+ */
+export class Transactions {
+  #held: Transaction[] = [];
+
+  constructor(private readonly quota: Quota) {}
+
+  submit(commits: readonly Commit[]): void {
+    if (this.#held.length === 0 && !commits.some(hasFence)) {
+      apply(commits);
+      return;
+    }
+    try {
+      this.quota.take("heldCommits");
+    } catch (error) {
+      for (const commit of commits) commit.abandon();
+      throw error;
+    }
+    const unfinished = new Set<Commit>();
+    this.#held.push({ commits, unfinished });
+    for (const commit of commits) {
+      const finished = (): void => {
+        if (unfinished.delete(commit)) this.#advance();
+      };
+      if (commit.attached?.checks.pollFence?.(finished) === false) unfinished.add(commit);
+    }
+    this.#advance();
+  }
+
+  /** Abandons what is held for a surface that is gone. */
+  forget(surface: Surface): void {
+    for (const transaction of this.#held) {
+      for (const commit of transaction.commits) {
+        if (commit.surface !== surface) continue;
+        transaction.unfinished.delete(commit);
+        commit.abandon();
+      }
+      transaction.commits = transaction.commits.filter((commit) => commit.surface !== surface);
+    }
+    this.#advance();
+  }
+
+  #advance(): void {
+    const waiting = new Set<Surface>();
+    const ready: Transaction[] = [];
+    this.#held = this.#held.filter((transaction) => {
+      const { commits, unfinished } = transaction;
+      const held = unfinished.size > 0 || commits.some(({ surface }) => waiting.has(surface));
+      if (held) for (const { surface } of commits) waiting.add(surface);
+      else ready.push(transaction);
+      return held;
+    });
+    this.quota.giveBack("heldCommits", ready.length);
+    for (const { commits } of ready) apply(commits);
+  }
+}
+
+function hasFence(commit: Commit): boolean {
+  return commit.attached?.checks.pollFence !== undefined;
+}
+
+function apply(commits: readonly Commit[]): void {
+  const top = commits[0]?.surface;
+  for (const commit of commits) commit.surface.apply(commit);
+  try {
+    // Roles act only now, so that they see the whole tree as the client meant it.
+    for (const commit of commits) commit.surface.announce(commit);
+  } catch (error) {
+    // A fence may have called us, and then no request handler is there to catch this.
+    top?.client.fail(error);
+  }
+  top?.changed();
+}

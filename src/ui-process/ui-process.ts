@@ -1,0 +1,181 @@
+import { EventEmitter } from "node:events";
+import { checkBoolean, checkChoice } from "../check.js";
+import { ClosedError, type HostError } from "../errors.js";
+import { Listeners } from "../listeners.js";
+import { type WaitOptions, waitFor } from "../wait.js";
+import { type Clock, type ClockKind, DisplayClock, type FrameClock, ManualClock } from "./clock.js";
+import { Compositor } from "./compositor/compositor.js";
+import type { Host, HostName } from "./hosts/host.js";
+import { HOST_NAMES, openHost } from "./hosts/index.js";
+import { openRenderer } from "./render/index.js";
+import type { Renderer, RendererName } from "./render/renderer.js";
+import { Window, type WindowOptions } from "./window.js";
+
+export interface UIProcessOptions extends WaitOptions {
+  /** Where windows appear. "auto", the default, tries Wayland, then X11, then headless. */
+  host?: HostName | "auto" | undefined;
+  /** "display", the default, follows the host. "manual" gives frames only on `clock.step`. */
+  clock?: ClockKind | undefined;
+  /** "auto", the default, is "gles" on a hardware driver and "software" otherwise. */
+  renderer?: RendererName | "auto" | undefined;
+  /** The DRM node to render on, or "software". By default the host's, or the first that works. */
+  device?: string | undefined;
+  /** Whether a view's buffer may go to the host without being copied. True by default. */
+  passThrough?: boolean | undefined;
+  /** The environment that names the host's display, and that children inherit. `process.env` by default. */
+  env?: NodeJS.ProcessEnv | undefined;
+}
+
+export interface UIProcessEvents {
+  /** The host went away. The UI process closes itself next. */
+  hostlost: [error: HostError];
+  /** Every window is closed and every child is gone. */
+  close: [];
+}
+
+/** Owns the windows, the embedded compositor and every child. It keeps Node running until it is closed. */
+export class UIProcess extends EventEmitter<UIProcessEvents> {
+  /** @internal */
+  readonly options: Readonly<UIProcessOptions>;
+  /** @internal */
+  readonly env: NodeJS.ProcessEnv;
+  /** @internal */
+  readonly hostDisplay: Host;
+  /** @internal */
+  readonly renderer: Renderer;
+  /** @internal */
+  readonly compositor = new Compositor();
+  /** @internal */
+  readonly frameClock: FrameClock;
+  /** @internal */
+  readonly onWindow = new Listeners<[Window]>();
+  /** @internal It is closing. Whoever owns a child stops it here, and passes the wait to `closeAfter`. */
+  readonly onClose = new Listeners();
+  #windows: readonly Window[] = [];
+  #viewCount = 0;
+  #closing: Promise<void> | undefined;
+  #closed = false;
+  readonly #leaving = new Set<Promise<unknown>>();
+
+  static async start(options: UIProcessOptions = {}): Promise<UIProcess> {
+    const { host = "auto", clock = "display", renderer = "auto", device, passThrough = true } = options;
+    checkChoice("host", host, ["auto", ...HOST_NAMES]);
+    checkChoice("clock", clock, ["display", "manual"]);
+    checkChoice("renderer", renderer, ["auto", "software", "gles"]);
+    checkBoolean("passThrough", passThrough);
+    return waitFor(`the host "${host}"`, options, async (givenUp) => {
+      const display = await openHost(host, options.env ?? process.env);
+      let opened: Renderer | undefined;
+      try {
+        opened = await openRenderer({ renderer, device, passThrough }, display);
+        givenUp.throwIfAborted();
+        return new UIProcess(options, display, opened);
+      } catch (error) {
+        opened?.close();
+        display.close();
+        throw error;
+      }
+    });
+  }
+
+  private constructor(options: UIProcessOptions, host: Host, renderer: Renderer) {
+    super();
+    this.options = { ...options };
+    this.env = options.env ?? process.env;
+    this.hostDisplay = host;
+    this.renderer = renderer;
+    this.frameClock = options.clock === "manual" ? new ManualClock(() => this.#windows) : new DisplayClock();
+    this.compositor.server.onInternalError.add((error) =>
+      process.emitWarning("A client was disconnected because of a fault in Mullion.", {
+        code: "MULLION_INTERNAL_ERROR",
+        detail: error instanceof Error ? error.stack : String(error),
+      }),
+    );
+    host.onLost.add((error) => {
+      queueMicrotask(() => this.close());
+      if (!this.emit("hostlost", error)) process.emitWarning(error.message, { code: error.code });
+    });
+  }
+
+  /** The host that is in use. */
+  get host(): HostName {
+    return this.hostDisplay.name;
+  }
+
+  /** The renderer that is in use. */
+  get rendererName(): RendererName {
+    return this.renderer.name;
+  }
+
+  get clock(): Clock {
+    return this.frameClock;
+  }
+
+  /** The open windows, oldest first. */
+  get windows(): readonly Window[] {
+    return this.#windows;
+  }
+
+  get closed(): boolean {
+    return this.#closed;
+  }
+
+  /** Opens a window on the host. */
+  createWindow(options: WindowOptions & WaitOptions = {}): Promise<Window> {
+    return waitFor(`the ${this.host} host to open a window`, options, async (givenUp) => {
+      this.assertOpen();
+      const window = await Window.open(this, options);
+      if (givenUp.aborted) await window.close();
+      return window;
+    });
+  }
+
+  /** Closes every window and ends every child. Safe at any moment, and more than once. */
+  close(): Promise<void> {
+    this.#closing ??= this.#close();
+    return this.#closing;
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  /** @internal */
+  addWindow(window: Window): void {
+    this.#windows = [...this.#windows, window];
+    window.onClose.add(() => {
+      this.#windows = this.#windows.filter((other) => other !== window);
+    });
+    this.onWindow.emit(window);
+  }
+
+  /** @internal */
+  nextViewId(): number {
+    return ++this.#viewCount;
+  }
+
+  /** @internal Makes `close` wait for something that is ending. It must not reject. */
+  closeAfter(ending: Promise<unknown>): void {
+    this.#leaving.add(ending);
+    ending.then(() => this.#leaving.delete(ending));
+  }
+
+  /** @internal */
+  assertOpen(): void {
+    if (this.#closed)
+      throw new ClosedError("The UI process is closed. Start another with UIProcess.start().");
+  }
+
+  async #close(): Promise<void> {
+    this.#closed = true;
+    this.frameClock.close();
+    const windows = Promise.allSettled(this.#windows.map((window) => window.close()));
+    this.onClose.emit();
+    await windows;
+    while (this.#leaving.size > 0) await Promise.all(this.#leaving);
+    this.compositor.close();
+    this.renderer.close();
+    this.hostDisplay.close();
+    this.emit("close");
+  }
+}

@@ -1,0 +1,305 @@
+import { EventEmitter } from "node:events";
+import { checkInteger, checkNumber, checkString } from "../check.js";
+import { parseColor, premultiply } from "../color.js";
+import { ClosedError, LimitError } from "../errors.js";
+import { type Size, tile } from "../geometry.js";
+import { Listeners } from "../listeners.js";
+import type { FrameTiming } from "./compositor/commit.js";
+import { LIMITS } from "./compositor/limits.js";
+import type { HostWindow, HostWindowListener } from "./hosts/host.js";
+import { Image } from "./image.js";
+import type { InputSink } from "./input/input-sink.js";
+import type { Presenter } from "./render/renderer.js";
+import { RepaintLoop } from "./repaint-loop.js";
+import type { Frame, Group } from "./scene/frame.js";
+import type { PremultipliedColor } from "./scene/pixel-buffer.js";
+import type { UIProcess } from "./ui-process.js";
+import { View, type ViewOptions } from "./view.js";
+
+export interface WindowOptions {
+  /** "Mullion" by default. */
+  title?: string | undefined;
+  /** Logical pixels; 800 by 600 by default. A host that tiles its windows may choose another size. */
+  width?: number | undefined;
+  height?: number | undefined;
+  /** Device pixels for each logical one. By default the host's, which is 1 when headless. */
+  scale?: number | undefined;
+  /** "#rrggbb", "#rrggbbaa" or a basic CSS name; black by default. Only screenshots keep its alpha. */
+  background?: string | undefined;
+}
+
+export interface WindowEvents {
+  /** Its size or scale changed. Tiled views have already followed. */
+  resize: [size: Size];
+  /** It was composited after a change. */
+  frame: [];
+  /** The user or the program closed it. */
+  close: [];
+}
+
+const NO_INPUT: InputSink = {
+  pointerMotion() {},
+  pointerRelativeMotion() {},
+  pointerLeave() {},
+  pointerButton() {},
+  pointerScroll() {},
+  keyboardEnter() {},
+  keyboardLeave() {},
+  key() {},
+  modifiers() {},
+  touchDown() {},
+  touchMotion() {},
+  touchUp() {},
+  touchCancel() {},
+};
+
+/** A window on the host, which holds views. Make one with `ui.createWindow`. */
+export class Window extends EventEmitter<WindowEvents> {
+  readonly ui: UIProcess;
+  /** @internal */
+  readonly hostWindow: HostWindow;
+  /** @internal Something that it shows has changed or moved. This comes with every commit. */
+  readonly onSceneChange = new Listeners();
+  /** @internal It is closing, and its views are gone. */
+  readonly onClose = new Listeners();
+  /** @internal Drawn above every view. Call `invalidate` when they change. */
+  readonly overlays = new Set<() => Group | undefined>();
+  readonly #presenter: Presenter;
+  readonly #loop: RepaintLoop;
+  /** Bottom first. */
+  #views: readonly View[] = [];
+  /** In the order of their arrival, which is that of their tiles. */
+  #arrivals: readonly View[] = [];
+  #title: string;
+  #background: string;
+  #backgroundColor: PremultipliedColor;
+  #closing: Promise<void> | undefined;
+  #closed = false;
+
+  /** @internal */
+  static async open(ui: UIProcess, options: WindowOptions): Promise<Window> {
+    const { title = "Mullion", width = 800, height = 600, scale, background = "#000000" } = options;
+    checkString("title", title);
+    checkSize({ width, height }, scale);
+    parseColor("background", background);
+    let window: Window;
+    const listener: HostWindowListener = {
+      input: NO_INPUT,
+      resized: () => window.#resized(),
+      closeRequested: () => void window.close(),
+      ready: () => window.#loop.hostReady(),
+      exposed() {
+        window.#presenter.invalidate();
+        window.invalidate();
+      },
+    };
+    const hostWindow = await ui.hostDisplay.createWindow({ title, width, height, scale }, listener);
+    try {
+      ui.assertOpen();
+      window = new Window(ui, hostWindow, title, background);
+    } catch (error) {
+      hostWindow.close();
+      throw error;
+    }
+    return window;
+  }
+
+  private constructor(ui: UIProcess, hostWindow: HostWindow, title: string, background: string) {
+    super();
+    this.ui = ui;
+    this.hostWindow = hostWindow;
+    this.#title = title;
+    this.#background = background;
+    this.#backgroundColor = premultiply(parseColor("background", background));
+    this.#presenter = ui.renderer.createPresenter(hostWindow);
+    this.#loop = new RepaintLoop(hostWindow, (time) => this.#repaint(time));
+    ui.addWindow(this);
+    this.invalidate();
+  }
+
+  /** Logical pixels. */
+  get width(): number {
+    return this.hostWindow.size.width;
+  }
+
+  get height(): number {
+    return this.hostWindow.size.height;
+  }
+
+  /** Device pixels for each logical one. Setting it overrides the host's. */
+  get scale(): number {
+    return this.hostWindow.scale;
+  }
+
+  set scale(scale: number) {
+    this.assertOpen();
+    checkSize(this.hostWindow.size, scale);
+    this.hostWindow.setScale(scale);
+  }
+
+  get title(): string {
+    return this.#title;
+  }
+
+  set title(title: string) {
+    this.#title = checkString("title", title);
+    if (!this.#closed) this.hostWindow.setTitle(title);
+  }
+
+  get background(): string {
+    return this.#background;
+  }
+
+  set background(background: string) {
+    this.#backgroundColor = premultiply(parseColor("background", background));
+    this.#background = background;
+    this.invalidate();
+  }
+
+  /** Bottom first. */
+  get views(): readonly View[] {
+    return this.#views;
+  }
+
+  get closed(): boolean {
+    return this.#closed;
+  }
+
+  /** Adds an empty view above the others. */
+  createView(options: ViewOptions = {}): View {
+    this.assertOpen();
+    const view = new View(this, this.ui.nextViewId(), options);
+    this.addView(view);
+    return view;
+  }
+
+  /** Asks the host for a size. A headless window has it at once; otherwise wait for the `resize` event. */
+  resize(width: number, height: number): void {
+    this.assertOpen();
+    checkSize({ width, height }, this.scale);
+    this.hostWindow.resize({ width, height });
+  }
+
+  /** What the window shows now, in device pixels. */
+  async screenshot(): Promise<Image> {
+    this.assertOpen();
+    return new Image(this.ui.renderer.capture(this.frame()));
+  }
+
+  /** Closes the window and its views. */
+  close(): Promise<void> {
+    this.#closing ??= this.#close();
+    return this.#closing;
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  /** @internal */
+  addView(view: View): void {
+    this.#views = [...this.#views, view];
+    this.#arrivals = [...this.#arrivals, view];
+    this.layOut();
+  }
+
+  /** @internal */
+  removeView(view: View): void {
+    this.#views = this.#views.filter((other) => other !== view);
+    this.#arrivals = this.#arrivals.filter((other) => other !== view);
+    this.layOut();
+  }
+
+  /** @internal */
+  restack(view: View, place: "top" | "bottom"): void {
+    const others = this.#views.filter((other) => other !== view);
+    this.#views = place === "top" ? [...others, view] : [view, ...others];
+    this.invalidate();
+  }
+
+  /** @internal Gives each view its tile and the window's scale. */
+  layOut(): void {
+    if (this.#closed) return;
+    const { size, scale, refreshInterval } = this.hostWindow;
+    const tiles = tile(size, this.#arrivals.filter((view) => view.tiled).length).values();
+    for (const { pane, tiled } of this.#arrivals) {
+      pane.update({ scale, refreshInterval, bounds: (tiled && tiles.next().value) || pane.bounds });
+    }
+    this.invalidate();
+  }
+
+  /** @internal */
+  invalidate(): void {
+    if (this.#closed) return;
+    this.#loop.request();
+    this.onSceneChange.emit();
+  }
+
+  /** @internal */
+  frame(): Frame {
+    const groups: Group[] = [];
+    for (const { visible, pane } of this.#views) if (visible) groups.push(pane.group);
+    for (const overlay of this.overlays) {
+      const group = overlay();
+      if (group) groups.push(group);
+    }
+    const { width, height } = this.hostWindow.pixelSize;
+    return { width, height, background: this.#backgroundColor, groups };
+  }
+
+  /** @internal Lets every visible view draw its next frame. */
+  sendFrame(frame: FrameTiming): void {
+    for (const { visible, pane } of this.#views) if (visible) pane.sendFrame(frame);
+  }
+
+  /** @internal Composites without waiting for the display. A host that is busy gets the frame later. */
+  repaintNow(): void {
+    this.#loop.flush();
+    this.#markPresented();
+  }
+
+  /** @internal */
+  assertOpen(): void {
+    if (this.#closed) throw new ClosedError(`The window "${this.#title}" is closed. Create another window.`);
+  }
+
+  #repaint(time: number): boolean {
+    if (this.#presenter.present(this.frame()) === "busy") return false;
+    this.#markPresented();
+    this.ui.frameClock.repainted(this, time);
+    this.ui.compositor.server.flush();
+    if (this.listenerCount("frame") > 0) queueMicrotask(() => this.emit("frame"));
+    return true;
+  }
+
+  #markPresented(): void {
+    for (const { visible, pane } of this.#views) if (visible) pane.markPresented();
+  }
+
+  #resized(): void {
+    this.layOut();
+    this.emit("resize", { width: this.width, height: this.height });
+  }
+
+  async #close(): Promise<void> {
+    this.#closed = true;
+    const views = Promise.all(this.#views.map((view) => view.close()));
+    this.onClose.emit();
+    this.#loop.close();
+    this.#presenter.close();
+    this.hostWindow.close();
+    await views;
+    this.emit("close");
+  }
+}
+
+function checkSize({ width, height }: Size, scale = 1): void {
+  checkInteger("The window's width", width, 1, LIMITS.size);
+  checkInteger("The window's height", height, 1, LIMITS.size);
+  checkNumber("The window's scale", scale, 0.25, 8);
+  if (Math.max(width, height) * scale <= LIMITS.size) return;
+  throw new LimitError(
+    `A ${width}x${height} window at scale ${scale} has more than ${LIMITS.size} device pixels a side. ` +
+      "Make the window or the scale smaller.",
+  );
+}
