@@ -1,0 +1,58 @@
+import { Listeners } from "../../../listeners.js";
+import { ProtocolError } from "../../../wayland/resource.js";
+import type { Client } from "../../../wayland/server-client.js";
+
+/** Hours of a person's input, once motion is coalesced. */
+export const MOST_WAITING_INPUT = 65_536;
+
+/** Events that are sent together. */
+export interface Parcel {
+  send(): void;
+  /** Takes over the meaning of the parcel that would follow it, if it can. */
+  absorb?(next: Parcel): boolean;
+}
+
+/**
+ * Keeps a client's input in order while the client is not reading. libwayland would drop the client when
+ * its socket is full, which takes a few hundred events. A parcel may be sent much later than it was made,
+ * so it must check that any object it names is still alive.
+ */
+export class Outbox {
+  /** Nothing waits any more: it was sent, or the client is gone. */
+  readonly onEmpty = new Listeners();
+  readonly #client: Client;
+  #waiting: Parcel[] = [];
+
+  constructor(client: Client) {
+    this.#client = client;
+    client.onDisconnect.add(() => {
+      this.#waiting = [];
+      this.onEmpty.emit();
+    });
+  }
+
+  get isEmpty(): boolean {
+    return this.#waiting.length === 0;
+  }
+
+  post(parcel: Parcel | (() => void)): void {
+    const next = typeof parcel === "function" ? { send: parcel } : parcel;
+    const client = this.#client;
+    if (!client.connected || this.#waiting.at(-1)?.absorb?.(next)) return;
+    if (this.isEmpty && !client.congested) {
+      next.send();
+    } else if (this.#waiting.push(next) > MOST_WAITING_INPUT) {
+      client.fail(ProtocolError.exhausted(`a client may leave at most ${MOST_WAITING_INPUT} events unread`));
+    } else {
+      client.whenDrained(this.#resume);
+    }
+  }
+
+  readonly #resume = (): void => {
+    let sent = 0;
+    while (sent < this.#waiting.length && !this.#client.congested) this.#waiting[sent++]?.send();
+    this.#waiting.splice(0, sent);
+    if (this.isEmpty) this.onEmpty.emit();
+    else this.#client.whenDrained(this.#resume);
+  };
+}
