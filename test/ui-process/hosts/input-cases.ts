@@ -1,21 +1,12 @@
 // What every host must do with real input, which xdotool makes in an Xvfb.
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import type { Host } from "../../../src/ui-process/hosts/host.js";
-import type { Screen } from "../../support/display-server.js";
-import type { Xvfb } from "../../support/xvfb.js";
+import type { Desktop } from "./desktops.js";
 import { BLUE, boxOf, clientBuffer, fill, GREEN, openProbe, RED, solid, whole } from "./probe-window.js";
 
-interface Context {
-  host: Host;
-  xvfb: Xvfb;
-  /** With the cursor in it. */
-  screenshot(): Promise<Screen>;
-  setLayout(layout: string): Promise<unknown>;
-}
-
-export function testInput(context: () => Context) {
+export function testInput(context: () => Desktop & { host: Host }) {
   const xdotool = (command: string) => context().xvfb.run("xdotool", ...command.split(" "));
-  const box = async (color = RED) => boxOf(await context().screenshot(), color);
+  const box = async (color = RED) => boxOf(await context().xvfb.screenshot(), color);
 
   async function probeUnderPointer(scale = 1) {
     await xdotool("mousemove 479 359");

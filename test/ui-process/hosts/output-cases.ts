@@ -3,13 +3,13 @@ import { closeSync, openSync } from "node:fs";
 import { expect, test } from "vitest";
 import type { Host } from "../../../src/ui-process/hosts/host.js";
 import { PixelBuffer, type ShmPixels } from "../../../src/ui-process/scene/pixel-buffer.js";
-import type { Screen } from "../../support/display-server.js";
+import type { Desktop } from "./desktops.js";
 import { BLUE, boxOf, clientBuffer, fill, GREEN, openProbe, RED, solid, whole } from "./probe-window.js";
 
 const SIZE = { width: 101, height: 77 };
 
-export function testOutput(context: () => { host: Host; screenshot(): Promise<Screen> }) {
-  const box = async (color = RED) => boxOf(await context().screenshot(), color);
+export function testOutput(context: () => Desktop & { host: Host }) {
+  const box = async (color = RED) => boxOf(await context().xvfb.screenshot(), color);
 
   test("shows exact pixels at an odd size, at a size asked for, and none once closed", async () => {
     using probe = await openProbe(context().host, { width: 201, height: 151 });

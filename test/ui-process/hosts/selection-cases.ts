@@ -1,31 +1,22 @@
 // What every host must do with the clipboard and the primary selection.
-import type { ResultPromise } from "execa";
 import { describe, expect, onTestFinished, test } from "vitest";
 import type { Host, HostSelection } from "../../../src/ui-process/hosts/host.js";
 import { MAX_SELECTION_BYTES } from "../../../src/ui-process/hosts/limits.js";
+import type { Desktop, SelectionName } from "./desktops.js";
 import { openProbe } from "./probe-window.js";
-
-type Name = "clipboard" | "primary";
-
-interface Context {
-  host: Host;
-  /** Starts a program that owns the selection until it is killed. */
-  copy(name: Name, data: string | Uint8Array, type?: string): ResultPromise;
-  paste(name: Name): Promise<string>;
-}
 
 const LONG_TEXT = Array.from({ length: 200_000 }, (_, index) => `${index}é`).join(" ");
 
-export function testSelections(context: () => Context) {
+export function testSelections(context: () => Desktop & { host: Host }) {
   /** A Wayland host shares its selections only with the window that has the keyboard. */
-  async function focusedSelection(name: Name) {
+  async function focusedSelection(name: SelectionName) {
     const probe = await openProbe(context().host);
     onTestFinished(() => probe.window.close());
     await expect.poll(() => probe.calls("keyboardEnter")).not.toHaveLength(0);
     return context().host.selections[name] as HostSelection;
   }
 
-  function copy(...args: Parameters<Context["copy"]>) {
+  function copy(...args: Parameters<Desktop["copy"]>) {
     const owner = context().copy(...args);
     onTestFinished(async () => {
       owner.kill();
@@ -37,7 +28,7 @@ export function testSelections(context: () => Context) {
   const read = async (selection: HostSelection) =>
     selection.current && `${Buffer.from(await selection.current())}`;
 
-  describe.each<Name>(["clipboard", "primary"])("%s", (name) => {
+  describe.each<SelectionName>(["clipboard", "primary"])("%s", (name) => {
     test("brings the host's text, short and long, until its owner has none", async () => {
       const selection = await focusedSelection(name);
       copy(name, "Grüße 世界");

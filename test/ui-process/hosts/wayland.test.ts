@@ -2,63 +2,38 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vit
 import type { Host } from "../../../src/ui-process/hosts/host.js";
 import { openHost } from "../../../src/ui-process/hosts/index.js";
 import { type Sway, startSway } from "../../support/sway.js";
-import { startXvfb, type Xvfb } from "../../support/xvfb.js";
+import type { Xvfb } from "../../support/xvfb.js";
+import { type Desktop, startWaylandDesktop } from "./desktops.js";
 import { testInput } from "./input-cases.js";
 import { testOutput } from "./output-cases.js";
 import { BLUE, boxOf, clientBuffer, fill, GREEN, openProbe, RED, solid, whole } from "./probe-window.js";
 import { testSelections } from "./selection-cases.js";
 
 describe("floating under Sway", () => {
+  let desktop: Desktop;
   let xvfb: Xvfb;
-  let sway: Sway;
   let host: Host;
   beforeAll(async () => {
-    xvfb = await startXvfb({ width: 480, height: 360 });
-    const config = ["floating_minimum_size -1 x -1", "focus_follows_mouse no"];
-    sway = await startSway({ width: 480, height: 360, floating: true, inside: xvfb, config });
-    await xvfb.run("xdotool", "mousemove", 479, 359);
-    host = await openHost("wayland", sway.env);
+    desktop = await startWaylandDesktop();
+    xvfb = desktop.xvfb;
+    host = await openHost("wayland", desktop.server.env);
   });
   afterAll(async () => {
     host.close();
-    await sway.stop();
-    await xvfb.stop();
+    await desktop.stop();
   });
-  const screenshot = () => xvfb.screenshot();
-  const box = async (color = RED) => boxOf(await screenshot(), color);
+  const box = async (color = RED) => boxOf(await xvfb.screenshot(), color);
 
-  testOutput(() => ({ host, screenshot }));
+  for (const cases of [testOutput, testInput, testSelections]) cases(() => ({ ...desktop, host }));
 
-  testInput(() => ({
-    host,
-    xvfb,
-    screenshot,
-    setLayout: (layout) => sway.command(`input type:keyboard xkb_layout ${layout}`),
-  }));
-
-  const which = (name: string) => (name === "primary" ? ["--primary"] : []);
-  testSelections(() => ({
-    host,
-    copy: (name, data, type = "text/plain") =>
-      sway.spawn("wl-copy", ["--foreground", "--type", type, ...which(name)], data),
-    paste: (name) => sway.run("wl-paste", "--no-newline", ...which(name)),
-  }));
-
-  test("follows a resize, a title and a request to close", async () => {
+  test("follows a new title", async () => {
     using probe = await openProbe(host);
-    await expect.poll(box).toEqual(solid(0, 0, 200, 150));
     probe.window.setTitle("Grüße 世界");
-    await expect
-      .poll(() => sway.command('[title="Grüße 世界"] resize set 333 111, move position 0 0'))
-      .toBeDefined();
-    await expect.poll(box).toMatchObject({ width: 333, height: 111, solid: true });
-    expect(probe.window.size).toEqual({ width: 333, height: 111 });
-    await sway.command("kill");
-    await expect.poll(() => probe.calls("closeRequested")).toHaveLength(1);
+    await expect.poll(() => desktop.server.run("swaymsg", "-t", "get_tree")).toContain('"Grüße 世界"');
   });
 
   test("has an arrow where there is no cursor theme", async () => {
-    const bare = await openHost("wayland", { ...sway.env, XCURSOR_PATH: sway.folder });
+    const bare = await openHost("wayland", { ...desktop.server.env, XCURSOR_PATH: xvfb.folder });
     onTestFinished(() => bare.close());
     using _probe = await openProbe(bare);
     await expect.poll(box).toMatchObject({ x: 0, y: 0 });

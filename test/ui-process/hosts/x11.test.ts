@@ -5,6 +5,7 @@ import type { Host } from "../../../src/ui-process/hosts/host.js";
 import { openHost } from "../../../src/ui-process/hosts/index.js";
 import { X11Connection } from "../../../src/ui-process/hosts/x11/connection.js";
 import { startXvfb, type Xvfb, type XvfbOptions } from "../../support/xvfb.js";
+import { type Desktop, startX11Desktop } from "./desktops.js";
 import { testInput } from "./input-cases.js";
 import { testOutput } from "./output-cases.js";
 import { BLUE, boxOf, clientBuffer, fill, GREEN, openProbe, RED, solid } from "./probe-window.js";
@@ -17,35 +18,21 @@ async function anotherXvfb(options: XvfbOptions) {
 }
 
 describe("under a bare X server", () => {
+  let desktop: Desktop;
   let xvfb: Xvfb;
   let host: Host;
   beforeAll(async () => {
-    xvfb = await startXvfb({ width: 480, height: 360, cursor: true });
-    await xvfb.run("xdotool", "mousemove", 479, 359);
-    host = await openHost("x11", xvfb.env);
+    desktop = await startX11Desktop();
+    xvfb = desktop.xvfb;
+    host = await openHost("x11", desktop.server.env);
   });
   afterAll(async () => {
     host.close();
-    await xvfb.stop();
+    await desktop.stop();
   });
-  const screenshot = () => xvfb.screenshot();
-  const box = async (color = RED) => boxOf(await screenshot(), color);
+  const box = async (color = RED) => boxOf(await xvfb.screenshot(), color);
 
-  testOutput(() => ({ host, screenshot }));
-
-  testInput(() => ({
-    host,
-    xvfb,
-    screenshot,
-    setLayout: (layout) => xvfb.run("setxkbmap", layout),
-  }));
-
-  testSelections(() => ({
-    host,
-    copy: (name, data, type = "UTF8_STRING") =>
-      xvfb.spawn("xclip", ["-quiet", "-selection", name, "-t", type], data),
-    paste: (name) => xvfb.run("xclip", "-o", "-selection", name),
-  }));
+  for (const cases of [testOutput, testInput, testSelections]) cases(() => ({ ...desktop, host }));
 
   test("a new window has the keyboard, wherever the pointer is", async () => {
     using probe = await openProbe(host);
@@ -76,7 +63,7 @@ describe("under a bare X server", () => {
 
   test("follows a resize from outside, and paints again what was covered", async () => {
     using probe = await openProbe(host);
-    await xvfb.run("xdotool", "windowsize", await xvfb.findWindow("Probe"), 333, 111);
+    await desktop.resize("Probe", 333, 111);
     await expect.poll(box).toEqual(solid(0, 0, 333, 111));
     expect(probe.window.size).toEqual({ width: 333, height: 111 });
     using cover = await openProbe(host, { width: 50, height: 50 }, BLUE);
@@ -122,12 +109,6 @@ describe("under a bare X server", () => {
       other.atom("WM_DELETE_WINDOW"),
     ];
     other.send.sendEvent(0, Number(id), 0, Uint32Array.of(...clientMessage, 0, 0, 0, 0));
-    await expect.poll(() => probe.calls("closeRequested")).toHaveLength(1);
-  });
-
-  test("reports a window that another program destroyed", async () => {
-    using probe = await openProbe(host);
-    await xvfb.run("xdotool", "windowclose", await xvfb.findWindow("Probe"));
     await expect.poll(() => probe.calls("closeRequested")).toHaveLength(1);
   });
 

@@ -1,4 +1,4 @@
-import type { Modifiers } from "../../../keyboard/modifiers.js";
+import { type Modifiers, NO_MODIFIERS, sameModifiers } from "../../../keyboard/modifiers.js";
 import { Listeners } from "../../../listeners.js";
 import { KeyboardSettings } from "../keyboard-settings.js";
 import { x11 } from "./addon.js";
@@ -12,7 +12,7 @@ const DETECTABLE_AUTO_REPEAT = 1;
 
 /** Follows the server's layout, modifiers and repeat settings. */
 export class X11Keyboard extends KeyboardSettings {
-  modifiers: Modifiers = { depressed: 0, latched: 0, locked: 0, group: 0 };
+  modifiers: Modifiers = NO_MODIFIERS;
   readonly onModifiers = new Listeners();
   readonly #x: X11Connection;
   /** Input that came while a keymap is being read. */
@@ -70,15 +70,7 @@ export class X11Keyboard extends KeyboardSettings {
 
   // The server also reports its state when only a pointer button changed.
   #setModifiers(next: Modifiers): void {
-    const { depressed, latched, locked, group } = this.modifiers;
-    if (
-      next.depressed === depressed &&
-      next.latched === latched &&
-      next.locked === locked &&
-      next.group === group
-    ) {
-      return;
-    }
+    if (sameModifiers(next, this.modifiers)) return;
     this.modifiers = next;
     this.onModifiers.emit();
   }
