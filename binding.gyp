@@ -47,8 +47,8 @@
     {
       'target_name': 'gles',
       'sources': ['<!@(find native -path "native/gles/*.cc" -o -path "native/egl/*.cc")'],
-      'cflags': ['<!@(pkg-config --cflags egl glesv2 gbm libdrm wayland-egl)'],
-      'libraries': ['<!@(pkg-config --libs egl glesv2 gbm libdrm wayland-egl)'],
+      'cflags': ['<!@(pkg-config --cflags egl glesv2 gbm libdrm wayland-egl pixman-1)'],
+      'libraries': ['<!@(pkg-config --libs egl glesv2 gbm libdrm wayland-egl pixman-1)'],
     },
     {
       'target_name': 'x11',
@@ -67,6 +67,11 @@
       'sources': ['<!@(find native -path "native/text/*.cc")'],
       'cflags': ['<!@(pkg-config --cflags pangocairo)'],
       'libraries': ['<!@(pkg-config --libs pangocairo)'],
+    },
+    {
+      'target_name': 'mullion-reaper',
+      'type': 'executable',
+      'sources': ['<!@(find native -path "native/reaper/*.cc")'],
     },
   ],
 }

@@ -8,6 +8,7 @@ const ENTRY_POINTS = [
   "src/testing/index.ts",
   "src/cli/main.ts",
   "src/web-process/main.ts",
+  "src/web-process/probe.ts",
 ];
 
 /**
