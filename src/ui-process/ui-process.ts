@@ -5,6 +5,7 @@ import { Listeners } from "../listeners.js";
 import { type WaitOptions, waitFor } from "../wait.js";
 import { type Clock, type ClockKind, DisplayClock, type FrameClock, ManualClock } from "./clock.js";
 import { Compositor } from "./compositor/compositor.js";
+import { Ending } from "./ending.js";
 import type { Host, HostName } from "./hosts/host.js";
 import { HOST_NAMES, openHost } from "./hosts/index.js";
 import { openRenderer } from "./render/index.js";
@@ -53,9 +54,8 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
   readonly onClose = new Listeners();
   #windows: readonly Window[] = [];
   #viewCount = 0;
-  #closing: Promise<void> | undefined;
+  readonly #ending = new Ending();
   #closed = false;
-  readonly #leaving = new Set<Promise<unknown>>();
 
   static async start(options: UIProcessOptions = {}): Promise<UIProcess> {
     const { host = "auto", clock = "display", renderer = "auto", device, passThrough = true } = options;
@@ -132,8 +132,7 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
 
   /** Closes every window and ends every child. Safe at any moment, and more than once. */
   close(): Promise<void> {
-    this.#closing ??= this.#close();
-    return this.#closing;
+    return this.#ending.run(() => this.#close());
   }
 
   [Symbol.asyncDispose](): Promise<void> {
@@ -154,10 +153,9 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
     return ++this.#viewCount;
   }
 
-  /** @internal Makes `close` wait for something that is ending. It must not reject. */
+  /** @internal Makes `close` wait for something that is ending. */
   closeAfter(ending: Promise<unknown>): void {
-    this.#leaving.add(ending);
-    ending.then(() => this.#leaving.delete(ending));
+    this.#ending.after(ending);
   }
 
   /** @internal */
@@ -169,10 +167,9 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
   async #close(): Promise<void> {
     this.#closed = true;
     this.frameClock.close();
-    const windows = Promise.allSettled(this.#windows.map((window) => window.close()));
+    for (const window of this.#windows) this.#ending.after(window.close());
     this.onClose.emit();
-    await windows;
-    while (this.#leaving.size > 0) await Promise.all(this.#leaving);
+    await this.#ending.settled();
     this.compositor.close();
     this.renderer.close();
     this.hostDisplay.close();

@@ -5,6 +5,7 @@ import type { Rect } from "../geometry.js";
 import { Listeners } from "../listeners.js";
 import { type WaitOptions, waitFor } from "../wait.js";
 import { LIMITS } from "./compositor/limits.js";
+import { Ending } from "./ending.js";
 import { Image } from "./image.js";
 import { Mirror } from "./mirror.js";
 import { Pane } from "./pane.js";
@@ -56,9 +57,8 @@ export class View extends EventEmitter<ViewEvents> {
   #window: Window;
   #tiled: boolean;
   #newestPresented = 0;
-  #closing: Promise<void> | undefined;
+  readonly #ending = new Ending();
   #closed = false;
-  readonly #leaving = new Set<Promise<void>>();
 
   /** @internal */
   constructor(window: Window, id: number, options: ViewOptions) {
@@ -226,8 +226,7 @@ export class View extends EventEmitter<ViewEvents> {
 
   /** Removes the view, and resolves when the processes that only it used are gone. */
   close(): Promise<void> {
-    this.#closing ??= this.#close();
-    return this.#closing;
+    return this.#ending.run(() => this.#close());
   }
 
   [Symbol.asyncDispose](): Promise<void> {
@@ -241,10 +240,9 @@ export class View extends EventEmitter<ViewEvents> {
     if (leaving) this.closeAfter(leaving.close());
   }
 
-  /** @internal Makes `close` wait for something that is ending. It must not reject. */
+  /** @internal Makes `close` wait for something that is ending. */
   closeAfter(ending: Promise<void>): void {
-    this.#leaving.add(ending);
-    ending.then(() => this.#leaving.delete(ending));
+    this.#ending.after(ending);
   }
 
   /** @internal Names the view, and says why it may not be drawing. */
@@ -270,14 +268,10 @@ export class View extends EventEmitter<ViewEvents> {
     this.onClose.emit();
     this.show(undefined);
     this.#window.removeView(this);
-    const ended = this.#untilLeft();
+    const ended = this.#ending.settled();
     this.ui.closeAfter(ended);
     await ended;
     this.emit("close");
-  }
-
-  async #untilLeft(): Promise<void> {
-    while (this.#leaving.size > 0) await Promise.all(this.#leaving);
   }
 }
 

@@ -6,6 +6,7 @@ import { type Size, tile } from "../geometry.js";
 import { Listeners } from "../listeners.js";
 import type { FrameTiming } from "./compositor/commit.js";
 import { LIMITS } from "./compositor/limits.js";
+import { Ending } from "./ending.js";
 import type { HostWindow, HostWindowListener } from "./hosts/host.js";
 import { Image } from "./image.js";
 import type { InputSink } from "./input/input-sink.js";
@@ -33,7 +34,11 @@ export interface WindowEvents {
   resize: [size: Size];
   /** It was composited after a change. */
   frame: [];
-  /** The user or the program closed it. */
+  /** A view was created in it. */
+  view: [view: View];
+  /** It is about to close, and this is the last moment for a screenshot. */
+  closing: [];
+  /** The user or the program closed it, and its views' processes are gone. */
   close: [];
 }
 
@@ -73,7 +78,7 @@ export class Window extends EventEmitter<WindowEvents> {
   #title: string;
   #background: string;
   #backgroundColor: PremultipliedColor;
-  #closing: Promise<void> | undefined;
+  readonly #ending = new Ending();
   #closed = false;
 
   /** @internal */
@@ -170,6 +175,7 @@ export class Window extends EventEmitter<WindowEvents> {
     this.assertOpen();
     const view = new View(this, this.ui.nextViewId(), options);
     this.addView(view);
+    this.emit("view", view);
     return view;
   }
 
@@ -188,8 +194,7 @@ export class Window extends EventEmitter<WindowEvents> {
 
   /** Closes the window and its views. */
   close(): Promise<void> {
-    this.#closing ??= this.#close();
-    return this.#closing;
+    return this.#ending.run(() => this.#close());
   }
 
   [Symbol.asyncDispose](): Promise<void> {
@@ -282,13 +287,14 @@ export class Window extends EventEmitter<WindowEvents> {
   }
 
   async #close(): Promise<void> {
+    this.emit("closing");
     this.#closed = true;
-    const views = Promise.all(this.#views.map((view) => view.close()));
+    for (const view of this.#views) this.#ending.after(view.close());
     this.onClose.emit();
     this.#loop.close();
     this.#presenter.close();
     this.hostWindow.close();
-    await views;
+    await this.#ending.settled();
     this.emit("close");
   }
 }

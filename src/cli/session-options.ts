@@ -1,0 +1,69 @@
+// The options that every command with windows shares.
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { ClockKind, HostName, RendererName, Size } from "../index.js";
+
+export interface SessionOptions {
+  host: HostName | "auto";
+  size?: Size;
+  scale?: number;
+  transport?: "dmabuf" | "direct" | "readback";
+  renderer: RendererName | "auto";
+  device?: string;
+  passThrough: boolean;
+  sandbox?: boolean;
+  clock: ClockKind;
+  frames?: number;
+  duration?: number;
+  screenshot?: string;
+}
+
+export function addSessionOptions(command: Command): Command {
+  const choice = (flags: string, description: string, choices: string[]): Option =>
+    new Option(flags, description).choices(choices);
+  return command
+    .addOption(
+      choice("--host <host>", "where windows appear", ["auto", "wayland", "x11", "headless"]).default("auto"),
+    )
+    .option("--size <WxH>", "the window's size, such as 1280x720", parseSize)
+    .option("--scale <factor>", "device pixels for each logical one (default: the host's)", parsePositive)
+    .addOption(
+      choice("--transport <name>", "how pages share frames (default: the best that works)", [
+        "dmabuf",
+        "direct",
+        "readback",
+      ]),
+    )
+    .addOption(
+      choice("--renderer <name>", "what composites the views", ["auto", "software", "gles"]).default("auto"),
+    )
+    .option("--device <node>", 'the DRM node to render on, or "software"')
+    .option("--no-pass-through", "always copy, and never hand a view's buffer to the host")
+    .option("--sandbox", "run web processes under bubblewrap")
+    .addOption(
+      choice("--clock <kind>", "manual draws frames 1/60 s apart, as fast as it can", [
+        "display",
+        "manual",
+      ]).default("display"),
+    )
+    .option("--frames <count>", "end when each view has shown this many frames, or stays still", parseCount)
+    .option("--duration <seconds>", "end after this long", parsePositive)
+    .option("--screenshot <file>", "save a PNG of the window at the end");
+}
+
+function parseSize(text: string): Size {
+  const [, width, height] = /^([1-9]\d*)[x×]([1-9]\d*)$/i.exec(text) ?? [];
+  if (!width || !height)
+    throw new InvalidArgumentError("Give a width and a height in pixels, such as 1280x720.");
+  return { width: Number(width), height: Number(height) };
+}
+
+function parsePositive(text: string): number {
+  const value = Number(text);
+  if (!Number.isFinite(value) || value <= 0) throw new InvalidArgumentError("Give a number above zero.");
+  return value;
+}
+
+function parseCount(text: string): number {
+  if (!/^[1-9]\d{0,14}$/.test(text)) throw new InvalidArgumentError("Give a whole number above zero.");
+  return Number(text);
+}
