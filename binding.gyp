@@ -47,8 +47,8 @@
     {
       'target_name': 'gles',
       'sources': ['<!@(find native -path "native/gles/*.cc" -o -path "native/egl/*.cc")'],
-      'cflags': ['<!@(pkg-config --cflags egl glesv2 gbm libdrm wayland-egl pixman-1)'],
-      'libraries': ['<!@(pkg-config --libs egl glesv2 gbm libdrm wayland-egl pixman-1)'],
+      'cflags': ['<!@(pkg-config --cflags egl glesv2 gbm libdrm wayland-egl pixman-1 xcb)'],
+      'libraries': ['<!@(pkg-config --libs egl glesv2 gbm libdrm wayland-egl pixman-1 xcb)'],
     },
     {
       'target_name': 'x11',

@@ -85,8 +85,14 @@ Napi::Value Bytes(Info info) {
   if (mapping.size > mapping.sealed_size || !mapping.writable) {
     throw Napi::Error::New(info.Env(), "only a sealed, writable Mapping can be exposed to JavaScript");
   }
-  if (!mapping.bytes.IsEmpty() && !mapping.bytes.Value().IsEmpty()) return mapping.bytes.Value();
-  auto bytes = Napi::ArrayBuffer::New(info.Env(), mapping.data, mapping.size);
+  const size_t offset = info[0].IsNumber() ? SizeArgument(info[0]) : 0;
+  if (offset > mapping.size) throw Napi::RangeError::New(info.Env(), "the offset is outside the Mapping");
+  const size_t size = mapping.size - offset;
+  if (!mapping.bytes.IsEmpty() && !mapping.bytes.Value().IsEmpty()) {
+    if (mapping.bytes.Value().ByteLength() == size) return mapping.bytes.Value();
+    throw Napi::Error::New(info.Env(), "the Mapping is already exposed from another offset");
+  }
+  auto bytes = Napi::ArrayBuffer::New(info.Env(), static_cast<uint8_t*>(mapping.data) + offset, size);
   bytes.DefineProperty(
       Napi::PropertyDescriptor::Value(Napi::Symbol::New(info.Env(), "mapping"), info.This()));
   mapping.bytes = Napi::Weak(bytes);

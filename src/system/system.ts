@@ -13,8 +13,11 @@ export interface Mapping {
   reaches(end: number): boolean;
   /** Pass the descriptor, if it is still open, so that `sealed` is looked up again. */
   resize(size: number, fd?: number): void;
-  /** The memory itself. Only for a sealed, writable mapping. `resize` and `close` detach it. */
-  bytes(): ArrayBuffer;
+  /**
+   * The memory itself, from an offset that is the same in every call. Only for a sealed, writable mapping.
+   * `resize` and `close` detach it.
+   */
+  bytes(offset?: number): ArrayBuffer;
   close(): void;
 }
 
