@@ -1,0 +1,151 @@
+import { invalid } from "../../check.js";
+import { type ArrayType, isArrayTypeName, type TypedArray } from "../../compute/array-types.js";
+import { findReferences } from "../../compute/buffer-reference.js";
+import type { ComputeReply, ComputeRequest } from "../../compute/messages.js";
+import { DriverError, LimitError } from "../../errors.js";
+import { type WaitOptions, waitFor } from "../../wait.js";
+import { type ComputeLimits, checkBufferSize } from "./dispatch-checks.js";
+import { type Dispatch, DispatchQueue } from "./dispatch-queue.js";
+import { Kernel, type KernelOptions } from "./kernel.js";
+import { checkReply } from "./reply.js";
+import { type BufferHolder, SharedBuffer } from "./shared-buffer.js";
+
+const MAX_SOURCE_LENGTH = 4 * 2 ** 20;
+
+/** The way to one web process. */
+export interface ComputeChannel {
+  readonly limits: ComputeLimits;
+  /** Requests arrive in order, and reject when the process ends. */
+  request(request: ComputeRequest): Promise<unknown>;
+  /** Returns the id by which the process takes the memory. The descriptor stays the caller's. */
+  offerMemory(fd: number, size: number): number;
+}
+
+/** The buffers and kernels of one web process, as the UI process sees them. */
+export class ComputeClient implements BufferHolder {
+  readonly #channel: ComputeChannel;
+  readonly #queue: DispatchQueue;
+  readonly #buffers = new Set<SharedBuffer>();
+  #lastKernel = 0;
+  #ended = false;
+
+  constructor(channel: ComputeChannel) {
+    this.#channel = channel;
+    this.#queue = new DispatchQueue({
+      request: (request) => this.#request(request),
+      attach: (buffer) => this.#attachSoon(buffer),
+    });
+  }
+
+  get limits(): ComputeLimits {
+    return this.#channel.limits;
+  }
+
+  createBuffer<Elements extends TypedArray>(
+    type: ArrayType<Elements>,
+    length: number,
+    options?: WaitOptions,
+  ): Promise<SharedBuffer<Elements>> {
+    return waitFor("a web process to take a buffer", options, async (givenUp) => {
+      if (typeof type !== "function" || !isArrayTypeName(type.name)) {
+        throw invalid("type", "a constructor such as Float32Array", type);
+      }
+      if (!Number.isInteger(length) || length < 1) {
+        throw invalid("length", "a whole number, 1 or more", length);
+      }
+      checkBufferSize(length * type.BYTES_PER_ELEMENT, this.limits);
+      const buffer = new SharedBuffer(type, length);
+      givenUp.addEventListener("abort", () => buffer.close());
+      try {
+        await this.#attach(buffer);
+        return buffer;
+      } catch (error) {
+        buffer.close();
+        throw error;
+      }
+    });
+  }
+
+  createKernel(source: string, options?: KernelOptions): Promise<Kernel> {
+    const file = String(options?.file ?? "kernel");
+    return waitFor(`${file} to compile`, options, async (givenUp) => {
+      if (typeof source !== "string") throw invalid("source", "a string of GLSL", source);
+      if (source.length > MAX_SOURCE_LENGTH) {
+        throw new LimitError(`${file} is longer than the limit of ${MAX_SOURCE_LENGTH} characters.`);
+      }
+      const kernel = ++this.#lastKernel;
+      givenUp.addEventListener("abort", () => this.discard(kernel));
+      const { layout } = await this.#request({ op: "compile", kernel, source, file });
+      if (!layout) throw new DriverError(`The web process did not describe ${file}.`);
+      return new Kernel(this, kernel, file, layout);
+    });
+  }
+
+  /** After how many loop iterations the driver stops an invocation, if it does within a million. */
+  probeLoopLimit(options?: WaitOptions): Promise<number | undefined> {
+    return waitFor(
+      "the loop probe",
+      options,
+      async () => (await this.#request({ op: "probe-loops" })).loopLimit,
+    );
+  }
+
+  /** Gives the process the shared buffers in a value that is about to be sent to it. */
+  share(value: unknown): void {
+    for (const { reference } of findReferences([value])) {
+      if (reference instanceof SharedBuffer) this.#attachSoon(reference);
+    }
+  }
+
+  dispatch(dispatch: Dispatch): Promise<void> {
+    for (const { data } of dispatch.buffers) {
+      if (data instanceof SharedBuffer) this.#attachSoon(data);
+    }
+    return this.#queue.run(dispatch);
+  }
+
+  discard(kernel: number): void {
+    this.#afterDispatches({ op: "discard", kernel });
+  }
+
+  detach(buffer: SharedBuffer): void {
+    this.#buffers.delete(buffer);
+    this.#afterDispatches({ op: "detach", buffer: buffer.id });
+  }
+
+  /** The process has ended. */
+  close(): void {
+    this.#ended = true;
+    for (const buffer of this.#buffers) buffer.removeHolder(this);
+    this.#buffers.clear();
+  }
+
+  async #request(request: ComputeRequest): Promise<ComputeReply> {
+    return checkReply(await this.#channel.request(request));
+  }
+
+  #attach(buffer: SharedBuffer): Promise<unknown> | undefined {
+    // Whatever is asked of an ended process fails with the reason that it ended.
+    if (this.#ended) return this.#request({ op: "detach", buffer: buffer.id });
+    const memory = buffer.addHolder(this);
+    if (!memory) return undefined;
+    this.#buffers.add(buffer);
+    const id = this.#channel.offerMemory(memory.fd, memory.size);
+    return this.#request({
+      op: "attach",
+      buffer: buffer.id,
+      memory: id,
+      type: buffer.array[Symbol.toStringTag],
+    });
+  }
+
+  /** A failure shows in the request that then needs the buffer. */
+  #attachSoon(buffer: SharedBuffer): void {
+    this.#attach(buffer)?.catch(() => {});
+  }
+
+  /** It can fail only if the process has ended, which frees everything. */
+  #afterDispatches(request: ComputeRequest): void {
+    this.#queue.after(() => void this.#request(request).catch(() => {}));
+  }
+}

@@ -1,0 +1,44 @@
+import type { ComputeReply } from "../../compute/messages.js";
+import { DriverError } from "../../errors.js";
+import { finite, flag, listOf, oneOf, optional, record, type Shape } from "../../shape.js";
+
+/** The longest identifier that GLSL ES allows. It bounds the work of taking a name apart. */
+const MAX_NAME_LENGTH = 1024;
+
+const name = (value: unknown): value is string =>
+  typeof value === "string" && value.length <= MAX_NAME_LENGTH;
+const scalar = oneOf(["float", "int", "uint", "bool"] as const);
+const triple = (value: unknown): value is [number, number, number] =>
+  listOf(finite)(value) && value.length === 3;
+const declaration = record({ name, length: optional((value): value is number => typeof value === "number") });
+
+const isReply: Shape<ComputeReply> = record({
+  layout: optional(
+    record({
+      workgroupSize: triple,
+      blocks: listOf(
+        record({
+          name,
+          binding: finite,
+          readonly: flag,
+          scalar: optional(scalar),
+          minBytes: finite,
+          tail: optional(record({ offset: finite, stride: finite })),
+        }),
+      ),
+      uniforms: listOf(
+        record({ name, type: record({ scalar, columns: finite, rows: finite }), length: finite }),
+      ),
+      declaredUniforms: listOf(declaration),
+      declaredMembers: listOf(declaration),
+    }),
+  ),
+  outcomes: optional(listOf(oneOf(["done", "loop-cut"] as const))),
+  loopLimit: optional(finite),
+});
+
+/** A web process runs other people's code, so what it answers is checked. */
+export function checkReply(reply: unknown): ComputeReply {
+  if (isReply(reply)) return reply;
+  throw new DriverError("The web process gave a malformed answer about a kernel.");
+}

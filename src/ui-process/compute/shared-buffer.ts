@@ -1,0 +1,84 @@
+import type { ArrayType, TypedArray } from "../../compute/array-types.js";
+import { REFERENCE_KEY } from "../../compute/buffer-reference.js";
+import { BUFFER_DATA_OFFSET } from "../../compute/messages.js";
+import { ClosedError, LimitError, messageOf } from "../../errors.js";
+import { SharedMemory } from "../../system/shared-memory.js";
+import { system } from "../../system/system.js";
+
+/** A web process that has the buffer. */
+export interface BufferHolder {
+  detach(buffer: SharedBuffer): void;
+}
+
+let lastId = 0;
+
+/**
+ * Memory that the UI process shares with web processes. Kernels read and write it, and a page receives it
+ * as a `PageBuffer` when it is put in props, an argument or a message.
+ */
+export class SharedBuffer<Elements extends TypedArray = TypedArray> {
+  /** @internal */
+  readonly [REFERENCE_KEY]: number = ++lastId;
+  readonly #memory: SharedMemory;
+  readonly #array: Elements;
+  readonly #holders = new Set<BufferHolder>();
+  /** An orphan has outlived its web processes: it has no descriptor any more, but can still be read. */
+  #state: "open" | "orphan" | "closed" = "open";
+
+  /** @internal */
+  constructor(type: ArrayType<Elements>, length: number) {
+    const byteLength = length * type.BYTES_PER_ELEMENT;
+    try {
+      this.#memory = new SharedMemory("mullion-compute", BUFFER_DATA_OFFSET + byteLength);
+    } catch (cause) {
+      const remedy = "Close the buffers that are no longer needed.";
+      throw new LimitError(`Cannot make a buffer of ${byteLength} bytes: ${messageOf(cause)}. ${remedy}`, {
+        cause,
+      });
+    }
+    this.#array = new type(this.#memory.mapping.bytes(BUFFER_DATA_OFFSET));
+  }
+
+  /** The shared memory itself, zero-filled at first. Leave it alone while a dispatch is using it. */
+  get array(): Elements {
+    if (this.#state === "closed") throw new ClosedError("The buffer is closed.");
+    return this.#array;
+  }
+
+  /** Frees the memory in every process, once dispatches already asked for have run. `array` becomes empty. */
+  close(): void {
+    if (this.#state === "open") this.#memory.close();
+    if (this.#state === "orphan") this.#memory.mapping.close();
+    this.#state = "closed";
+    for (const holder of this.#holders) holder.detach(this);
+    this.#holders.clear();
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  /** @internal */
+  get id(): number {
+    return this[REFERENCE_KEY];
+  }
+
+  /** @internal Returns the memory to send to the holder, unless it has it already. */
+  addHolder(holder: BufferHolder): { fd: number; size: number } | undefined {
+    if (this.#state === "closed") throw new ClosedError("The buffer is closed.");
+    if (this.#state === "orphan") {
+      throw new ClosedError("The buffer's web process has ended. Copy its array into a new buffer.");
+    }
+    if (this.#holders.has(holder)) return undefined;
+    this.#holders.add(holder);
+    return { fd: this.#memory.fd, size: this.#memory.mapping.size };
+  }
+
+  /** @internal The holder's process has ended. */
+  removeHolder(holder: BufferHolder): void {
+    if (!this.#holders.delete(holder) || this.#holders.size > 0) return;
+    // Results must outlast a crash, so the mapping now lives as long as its array, like any other.
+    this.#state = "orphan";
+    system().close(this.#memory.fd);
+  }
+}

@@ -1,0 +1,73 @@
+import type { DispatchCommand, DispatchOutcome, KernelLayout } from "../../compute/messages.js";
+import type { GlContext } from "../gl/context.js";
+import * as GL from "../gl/generated/constants.js";
+import { readDeclarations } from "./declarations.js";
+import { cutsLoops, needsLoopGuard, withLoopGuard } from "./loop-guard.js";
+import { buildProgram, type KernelSource } from "./program.js";
+import { readStorageBlocks } from "./storage-blocks.js";
+import { ProgramUniforms } from "./uniforms.js";
+
+/** A compute shader, ready to run. */
+export class CompiledKernel {
+  readonly layout: KernelLayout;
+  readonly #context: GlContext;
+  readonly #program: number;
+  readonly #uniforms: ProgramUniforms;
+  readonly #guarded: boolean;
+
+  constructor(context: GlContext, source: KernelSource) {
+    const gl = context.use();
+    this.#context = context;
+    this.#guarded = needsLoopGuard(context, source);
+    // Errors must be about the author's code alone, so that is built first.
+    this.#program = buildProgram(gl, source);
+    try {
+      const blocks = readStorageBlocks(gl, this.#program, source);
+      const declarations = readDeclarations(source.code);
+      const readUniforms = (): ProgramUniforms =>
+        new ProgramUniforms(gl, this.#program, source.file, declarations.instances);
+      this.#uniforms = readUniforms();
+      if (this.#guarded) {
+        this.#uniforms.close();
+        const guarded = buildProgram(gl, withLoopGuard(source));
+        gl.deleteProgram(this.#program);
+        this.#program = guarded;
+        this.#uniforms = readUniforms();
+      }
+      const size = new Int32Array(3);
+      gl.getProgramiv(this.#program, GL.COMPUTE_WORK_GROUP_SIZE, size);
+      const [x = 1, y = 1, z = 1] = size;
+      this.layout = {
+        workgroupSize: [x, y, z],
+        blocks,
+        uniforms: this.#uniforms.list,
+        declaredUniforms: declarations.uniforms,
+        declaredMembers: declarations.members,
+      };
+    } catch (error) {
+      gl.deleteProgram(this.#program);
+      throw error;
+    }
+  }
+
+  /** Runs over the storage buffers that are bound. Whatever runs next sees what it wrote. */
+  run({ workgroups, uniforms }: DispatchCommand): DispatchOutcome {
+    const gl = this.#context.use();
+    gl.useProgram(this.#program);
+    this.#uniforms.set(uniforms);
+    const dispatch = (): void => {
+      gl.dispatchCompute(...workgroups);
+      gl.memoryBarrier(GL.SHADER_STORAGE_BARRIER_BIT | GL.BUFFER_UPDATE_BARRIER_BIT);
+    };
+    if (this.#guarded) return cutsLoops(gl, dispatch) ? "loop-cut" : "done";
+    dispatch();
+    return "done";
+  }
+
+  close(): void {
+    const gl = this.#context.use();
+    this.#uniforms.close();
+    gl.useProgram(0);
+    gl.deleteProgram(this.#program);
+  }
+}

@@ -1,0 +1,143 @@
+import { type FoundReference, REFERENCE_KEY } from "../../compute/buffer-reference.js";
+import type {
+  ComputeReply,
+  ComputeRequest,
+  DispatchCommand,
+  DispatchOutcome,
+} from "../../compute/messages.js";
+import { ClosedError, DriverError } from "../../errors.js";
+import type { GlContext } from "../gl/context.js";
+import type { Device } from "../gl/device.js";
+import * as GL from "../gl/generated/constants.js";
+import { AttachedMemory, type ReceivedMemory } from "./attached-memory.js";
+import { CompiledKernel } from "./compiled-kernel.js";
+import { probeLoopLimit } from "./loop-guard.js";
+import type { PageBuffer } from "./page-buffer.js";
+import { kernelSource } from "./program.js";
+import { createStorageBuffer, type StorageBuffer } from "./storage-buffer.js";
+
+export interface ComputeServiceOptions {
+  readonly device: Device;
+  /** Whether GL may work on shared memory directly. Otherwise buffers are copied in and out. */
+  readonly importMemory: boolean;
+  /** Waits for memory that the UI process sent. The descriptor becomes the caller's. */
+  takeMemory(id: number): Promise<ReceivedMemory>;
+}
+
+interface AttachedBuffer {
+  readonly memory: AttachedMemory;
+  forKernels?: StorageBuffer;
+  forPages?: PageBuffer;
+}
+
+/** Serves the UI process's buffers and kernels, in a GL context that no page can reach. */
+export class ComputeService {
+  readonly #options: ComputeServiceOptions;
+  readonly #buffers = new Map<number, AttachedBuffer>();
+  readonly #kernels = new Map<number, CompiledKernel>();
+  #openContext: GlContext | undefined;
+  #lastTurn: Promise<unknown> = Promise.resolve();
+
+  constructor(options: ComputeServiceOptions) {
+    this.#options = options;
+  }
+
+  handle(request: ComputeRequest): Promise<ComputeReply> {
+    return this.#inTurn(() => this.#serve(request));
+  }
+
+  /** Replaces references to shared buffers with what pages use. */
+  revive(references: readonly FoundReference[]): Promise<void> {
+    return this.#inTurn(async () => {
+      const { createPageBuffer } = await import("./page-buffer.js");
+      for (const { reference, replace } of references) {
+        const buffer = this.#buffer(reference[REFERENCE_KEY]);
+        buffer.forPages ??= createPageBuffer(buffer.memory);
+        replace(buffer.forPages);
+      }
+    });
+  }
+
+  /** Memory comes over another channel than requests, which must not overtake one that waits for it. */
+  #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.#lastTurn.then(work);
+    this.#lastTurn = result.catch(() => {});
+    return result;
+  }
+
+  get #context(): GlContext {
+    this.#openContext ??= this.#options.device.createContext();
+    return this.#openContext;
+  }
+
+  async #serve(request: ComputeRequest): Promise<ComputeReply> {
+    switch (request.op) {
+      case "attach": {
+        const received = await this.#options.takeMemory(request.memory);
+        const memory = new AttachedMemory(received, request.type, this.#options.importMemory);
+        this.#buffers.set(request.buffer, { memory });
+        return {};
+      }
+      case "detach": {
+        const buffer = this.#buffers.get(request.buffer);
+        buffer?.forKernels?.close();
+        buffer?.memory.close();
+        this.#buffers.delete(request.buffer);
+        return {};
+      }
+      case "compile": {
+        const kernel = new CompiledKernel(this.#context, kernelSource(request.file, request.source));
+        this.#kernels.set(request.kernel, kernel);
+        return { layout: kernel.layout };
+      }
+      case "discard":
+        this.#kernels.get(request.kernel)?.close();
+        this.#kernels.delete(request.kernel);
+        return {};
+      case "dispatch":
+        return { outcomes: this.#dispatch(request.commands) };
+      case "probe-loops":
+        return { loopLimit: probeLoopLimit(this.#context) };
+    }
+  }
+
+  #buffer(id: number | undefined): AttachedBuffer {
+    const buffer = id === undefined ? undefined : this.#buffers.get(id);
+    if (!buffer) throw new ClosedError("The shared buffer is not open in this web process.");
+    return buffer;
+  }
+
+  /** Where buffers are copied, each goes in once before the commands and comes out once after them. */
+  #dispatch(commands: readonly DispatchCommand[]): DispatchOutcome[] {
+    const gl = this.#context.use();
+    const uploaded = new Set<StorageBuffer>();
+    const written = new Set<StorageBuffer>();
+    const outcomes = commands.map((command) => {
+      const kernel = this.#kernels.get(command.kernel);
+      if (!kernel) throw new ClosedError("The kernel is not open in this web process.");
+      for (const [index, block] of kernel.layout.blocks.entries()) {
+        const buffer = this.#buffer(command.buffers[index]);
+        buffer.forKernels ??= createStorageBuffer(this.#context, buffer.memory);
+        const storage = buffer.forKernels;
+        if (!uploaded.has(storage)) storage.upload();
+        uploaded.add(storage);
+        if (!block.readonly) written.add(storage);
+        gl.bindBufferBase(GL.SHADER_STORAGE_BUFFER, block.binding, storage.name);
+      }
+      return kernel.run(command);
+    });
+    gl.finish();
+    this.#checkDriver();
+    for (const storage of written) storage.download();
+    this.#checkDriver();
+    return outcomes;
+  }
+
+  #checkDriver(): void {
+    const error = this.#context.use().getError();
+    if (error === GL.NO_ERROR) return;
+    const known = { [GL.OUT_OF_MEMORY]: "ran out of memory", [GL.CONTEXT_LOST]: "was reset" }[error];
+    const what = known ?? `reported GL error 0x${error.toString(16)}`;
+    throw new DriverError(`The dispatch failed: the driver ${what}.`);
+  }
+}

@@ -1,0 +1,39 @@
+import type { TypedArray } from "../../compute/array-types.js";
+import { ClosedError } from "../../errors.js";
+import type { AttachedMemory } from "./attached-memory.js";
+
+type AnyContext = WebGLRenderingContext | WebGL2RenderingContext;
+
+/** What a page receives when the UI process puts a `SharedBuffer` in its props, a call or a message. */
+export interface PageBuffer<Elements extends TypedArray = TypedArray> {
+  /** The shared memory itself. It becomes empty when the UI process closes the buffer. */
+  readonly array: Elements;
+  /**
+   * A WebGL buffer with the memory's present contents, to draw from. It is the same object each time, but
+   * ask for it in every frame: where the driver cannot share the memory, this is what copies it.
+   */
+  glBuffer(gl: AnyContext): WebGLBuffer;
+}
+
+export function createPageBuffer(memory: AttachedMemory): PageBuffer {
+  const { array } = memory;
+  const wrapped = new WeakMap<AnyContext, { readonly buffer: WebGLBuffer; readonly shared: boolean }>();
+
+  function glBuffer(gl: AnyContext): WebGLBuffer {
+    let entry = wrapped.get(gl);
+    if (!entry || (entry.shared && !gl.isBuffer(entry.buffer))) {
+      if (memory.closed) throw new ClosedError("The shared buffer was closed by the UI process.");
+      entry = { buffer: gl.createBuffer(), shared: false };
+      wrapped.set(gl, entry);
+    }
+    if (!entry.shared && !memory.closed) {
+      const previous: WebGLBuffer | null = gl.getParameter(gl.ARRAY_BUFFER_BINDING);
+      gl.bindBuffer(gl.ARRAY_BUFFER, entry.buffer);
+      gl.bufferData(gl.ARRAY_BUFFER, array, gl.STREAM_DRAW);
+      gl.bindBuffer(gl.ARRAY_BUFFER, previous);
+    }
+    return entry.buffer;
+  }
+
+  return { array, glBuffer };
+}
