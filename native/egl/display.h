@@ -19,30 +19,41 @@ struct EglError : std::runtime_error {
   explicit EglError(const std::string& call);
 };
 
-// An initialised EGL display that needs no window system. The constructors throw std::runtime_error.
+// An extension's function. Call it only where the extension is advertised.
+template <class Function>
+Function EglFunction(const char* name) {
+  return reinterpret_cast<Function>(eglGetProcAddress(name));
+}
+
+// An initialised EGL display. The constructors throw std::runtime_error.
 class EglDisplay {
  public:
-  // On the surfaceless platform, which is llvmpipe where there is no GPU.
+  // On the software driver, with no window system.
   EglDisplay();
   // On a GBM device for this DRM node.
   explicit EglDisplay(const std::string& node);
+  // On a window system's connection, which must outlive it.
+  EglDisplay(EGLenum platform, void* connection, const EGLAttrib* attributes);
   ~EglDisplay();
 
   EGLDisplay handle() const { return handle_; }
-  // Null on the surfaceless platform.
+  // Null unless it was opened on a DRM node.
   gbm_device* gbm() const { return gbm_.get(); }
   bool HasExtension(std::string_view name) const;
+  // The DRM node that the driver uses. Empty if it has none or does not say.
+  std::string DrmNode() const;
 
  private:
   struct GbmDeleter {
     void operator()(gbm_device* device) const;
   };
 
-  void Initialize(EGLenum platform, void* native_display);
+  void Initialize(EGLenum platform, void* native_display, const EGLAttrib* attributes = nullptr);
 
   Fd node_;
   std::unique_ptr<gbm_device, GbmDeleter> gbm_;
   EGLDisplay handle_ = EGL_NO_DISPLAY;
+  bool shared_ = false;
 };
 
 }  // namespace mullion

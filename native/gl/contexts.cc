@@ -1,5 +1,6 @@
 // The JavaScript faces of EglDisplay and EglContext.
 #include "egl/context.h"
+#include "egl/reporting-failure.h"
 #include "gl/gl.h"
 
 namespace mullion {
@@ -9,15 +10,6 @@ using Info = const Napi::CallbackInfo&;
 
 constexpr napi_type_tag kDisplayTag = {0x6d756c6c696f6e21, 0x3c58a1e07d92b641};
 constexpr napi_type_tag kContextTag = {0x6d756c6c696f6e21, 0xe2074b9f61d3c58a};
-
-template <typename Action>
-void ReportingFailure(Napi::Env env, Action action) {
-  try {
-    action();
-  } catch (const std::runtime_error& error) {
-    throw Napi::Error::New(env, error.what());
-  }
-}
 
 template <typename Wrapper>
 Wrapper& UnwrapOpen(Napi::Value value, const napi_type_tag& tag, const std::string& name) {

@@ -10,6 +10,7 @@ namespace mullion {
 
 void ExportCommands(Napi::Env env, Napi::Object exports);
 void ExportContexts(Napi::Env env, Napi::Object exports);
+void ExportDmabuf(Napi::Env env, Napi::Object exports);
 void ExportPixelTransfer(Napi::Env env, Napi::Object exports);
 
 // The display behind a JavaScript `Display`. Throws unless it is one, and open.

@@ -1,5 +1,6 @@
 #include <napi.h>
 
+#include "common/dmabuf-reads.h"
 #include "pixels/compose.h"
 
 namespace mullion {
@@ -21,6 +22,10 @@ void ComposeList(Info info) {
   const PixelRows target = UnwrapPixels(info[2], list.width, list.height, Access::kWrite);
   const uint32_t set = info[3].As<Napi::Number>();
   if (set >= AvailableRowLoops().size()) throw Napi::RangeError::New(info.Env(), "no such instruction set");
+  const auto dmabufs = info[4].As<Napi::Array>();
+  // A commit is held until its frame is finished. A client that draws on afterwards gets torn pixels.
+  DmabufReads reads;
+  for (uint32_t i = 0; i < dmabufs.Length(); i++) reads.Begin(dmabufs.Get(i).As<Napi::Number>(), 0);
   Compose(AvailableRowLoops()[set], list, sources, target);
 }
 

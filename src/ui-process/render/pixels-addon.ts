@@ -14,8 +14,14 @@ export interface PixelRows {
 interface PixelsAddon {
   /** Those that this processor has, the fastest first. */
   readonly instructionSets: readonly string[];
-  /** Draws a draw list as "argb8888". A layer's source is its index in `sources`. */
-  compose(list: Float64Array, sources: readonly PixelRows[], target: PixelRows, instructionSet: number): void;
+  /** Draws a draw list as "argb8888". A layer's source is its index in `sources`, some of which may be mappings of `dmabufs`. */
+  compose(
+    list: Float64Array,
+    sources: readonly PixelRows[],
+    target: PixelRows,
+    instructionSet: number,
+    dmabufs: readonly number[],
+  ): void;
   /** Turns "argb8888" into red, green, blue and straight alpha. */
   straighten(pixels: PixelRows, width: number, height: number): void;
 }

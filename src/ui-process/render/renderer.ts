@@ -32,8 +32,17 @@ export interface Presenter {
   close(): void;
 }
 
+/** Where web processes render. Plain data. */
+export interface GpuChoice {
+  /** A DRM node, or undefined for the software driver. */
+  readonly node: string | undefined;
+  /** Why the renderer takes no dma-bufs, if it does not. */
+  readonly obstacle: string | undefined;
+}
+
 export interface Renderer {
   readonly name: RendererName;
+  readonly gpu: GpuChoice;
   /** Undefined where dma-bufs cannot be read. */
   readonly dmabuf: DmabufImport | undefined;
   /** For a window that has no output, as a headless one, the presenter draws nothing. */

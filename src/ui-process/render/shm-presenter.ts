@@ -32,6 +32,10 @@ export class ShmPresenter implements Presenter {
     this.#passThrough = passThrough;
   }
 
+  get layers(): readonly VisibleLayer[] {
+    return this.#tracker.layers;
+  }
+
   present(frame: Frame): "shown" | "unchanged" | "busy" {
     const output = this.#output;
     const tracker = this.#tracker;

@@ -1,3 +1,4 @@
+import type { DmabufLayout } from "../../gpu/dmabuf.js";
 import { lazyAddon } from "../../system/addons.js";
 import type { GlCommands } from "./generated/commands.js";
 
@@ -11,6 +12,11 @@ export interface NativeDisplay {
 export interface NativeContext {
   readonly robust: boolean;
   makeCurrent(): void;
+  close(): void;
+}
+
+/** It owns the descriptors of its planes. */
+export interface GbmBuffer extends DmabufLayout {
   close(): void;
 }
 
@@ -46,11 +52,25 @@ export interface Gl extends GlCommands {
 }
 
 interface GlAddon extends Gl {
-  /** On a DRM node through GBM, or with no path on the surfaceless platform. */
+  /** On a DRM node through GBM, or with no path on the software driver. */
   Display: new (
     node?: string,
   ) => NativeDisplay;
   Context: new (display: NativeDisplay, shareWith?: NativeContext) => NativeContext;
+  /** The driver picks one of `modifiers`. */
+  GbmBuffer: new (
+    display: NativeDisplay,
+    width: number,
+    height: number,
+    fourcc: number,
+    modifiers: readonly bigint[],
+  ) => GbmBuffer;
+  /** Makes a dma-buf the storage of the current context's bound 2D texture. */
+  attachDmabuf(display: NativeDisplay, layout: DmabufLayout): void;
+  /** Empty if the display cannot import the format. */
+  importableModifiers(display: NativeDisplay, fourcc: number): bigint[];
+  /** A copy of a dma-buf's first bytes, read through mmap once the GPU has finished with it. */
+  readDmabuf(fd: number, length: number): Uint8Array;
   convertPixels(from: PixelRows, to: PixelRows, conversion: PixelConversion): void;
 }
 

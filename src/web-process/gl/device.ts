@@ -1,4 +1,5 @@
 import { DriverError, messageOf } from "../../errors.js";
+import type { DeviceLimits, DriverInfo } from "../../gpu/driver-info.js";
 import { type Gl, glAddon, type NativeDisplay } from "./addon.js";
 import { GlContext } from "./context.js";
 import * as GL from "./generated/constants.js";
@@ -6,39 +7,6 @@ import { getInteger, queryInteger, queryLong } from "./queries.js";
 
 const EGL_VERSION = 0x3054;
 const EGL_EXTENSIONS = 0x3055;
-
-export interface DeviceLimits {
-  readonly maxTextureSize: number;
-  readonly maxRenderbufferSize: number;
-  readonly maxSamples: number;
-  readonly maxUniformBlockSize: number;
-  readonly maxStorageBlockSize: number;
-  readonly maxStorageBufferBindings: number;
-  readonly maxComputeStorageBlocks: number;
-  readonly maxComputeSharedMemorySize: number;
-  readonly maxComputeWorkgroupInvocations: number;
-  /** For x, y and z. */
-  readonly maxComputeWorkgroupSize: readonly number[];
-  /** For x, y and z. */
-  readonly maxComputeWorkgroupCount: readonly number[];
-}
-
-/** Plain data, fit to send to another process. */
-export interface DriverInfo {
-  /** The DRM node, if the device was opened on one. */
-  readonly node: string | undefined;
-  readonly vendor: string;
-  readonly renderer: string;
-  readonly version: string;
-  /** 31 for GLES 3.1, and so on. */
-  readonly glesVersion: number;
-  readonly shadingLanguageVersion: string;
-  readonly eglVersion: string;
-  /** Whether the CPU does the rendering. */
-  readonly software: boolean;
-  readonly robustAccess: boolean;
-  readonly limits: DeviceLimits;
-}
 
 /** A graphics driver, opened with no window system. */
 export class Device {
@@ -100,7 +68,7 @@ function readLimits(gl: Gl): DeviceLimits {
   };
 }
 
-/** Opens a DRM node through GBM, or with no `node` the surfaceless platform. It needs GLES 3.1. */
+/** Opens a DRM node through GBM, or with no `node` the software driver. It needs GLES 3.1. */
 export function openDevice({ node }: { readonly node?: string | undefined } = {}): Device {
   const { Display } = glAddon();
   let display: NativeDisplay | undefined;
@@ -115,7 +83,7 @@ export function openDevice({ node }: { readonly node?: string | undefined } = {}
     display?.close();
     const remedy = node ? "" : " Install Mesa (on Debian, libegl-mesa0 and libgl1-mesa-dri).";
     const reason = messageOf(cause).replace(/\.$/, "");
-    throw new DriverError(`${node ?? "The surfaceless EGL platform"} cannot be used: ${reason}.${remedy}`, {
+    throw new DriverError(`${node ?? "The software GL driver"} cannot be used: ${reason}.${remedy}`, {
       cause,
     });
   }

@@ -4,7 +4,7 @@ import { openRenderer } from "../../../src/ui-process/render/index.js";
 import type { RendererName } from "../../../src/ui-process/render/renderer.js";
 import { dropBuffers } from "./frames.js";
 
-export const RENDERERS: RendererName[] = ["software"];
+export const RENDERERS: RendererName[] = ["software", "gles"];
 
 /** A renderer on the processor, for the rest of the suite. */
 export async function useRenderer(name: RendererName, passThrough = true) {

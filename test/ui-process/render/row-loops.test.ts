@@ -39,7 +39,11 @@ test("the fastest instruction set of this processor is used", () => {
 });
 
 describe.each(instructionSets)("%s against pixman", (set) => {
-  const renderer = new SoftwareRenderer({ passThrough: false, instructionSet: instructionSets.indexOf(set) });
+  const renderer = new SoftwareRenderer({
+    passThrough: false,
+    gpu: { node: undefined, obstacle: "none" },
+    instructionSet: instructionSets.indexOf(set),
+  });
 
   function difference(source, width, height, opacity) {
     const below = shmBuffer(width, height, "argb8888", noise(1));

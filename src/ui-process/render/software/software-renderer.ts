@@ -4,12 +4,15 @@ import type { Frame, Layer } from "../../scene/frame.js";
 import { wholeOf } from "../damage.js";
 import { DrawList } from "../draw-list.js";
 import { captureWith, type PixelRows, pixelsAddon } from "../pixels-addon.js";
-import type { Presenter, Renderer, RgbaPixels } from "../renderer.js";
+import type { GpuChoice, Presenter, Renderer, RgbaPixels } from "../renderer.js";
 import { type Draw, ShmPresenter, unseenPresenter } from "../shm-presenter.js";
 import { visibleLayers } from "../visible-layers.js";
+import type { MappedDmabufs } from "./mapped-dmabufs.js";
 
 export interface SoftwareOptions {
   readonly passThrough: boolean;
+  readonly gpu: GpuChoice;
+  readonly dmabuf?: MappedDmabufs | undefined;
   /** An index into the addon's `instructionSets`. The default is the fastest. */
   readonly instructionSet?: number;
 }
@@ -17,12 +20,16 @@ export interface SoftwareOptions {
 /** Composites on the processor, in one native call for each frame. */
 export class SoftwareRenderer implements Renderer {
   readonly name = "software";
-  readonly dmabuf = undefined;
+  readonly gpu: GpuChoice;
+  readonly dmabuf: MappedDmabufs | undefined;
   readonly #options: SoftwareOptions;
   readonly #list = new DrawList();
   readonly #sources: PixelRows[] = [];
+  readonly #dmabufFds: number[] = [];
 
   constructor(options: SoftwareOptions) {
+    this.gpu = options.gpu;
+    this.dmabuf = options.dmabuf;
     this.#options = options;
   }
 
@@ -44,14 +51,18 @@ export class SoftwareRenderer implements Renderer {
     if (damage.length === 0) return;
     try {
       const list = this.#list.encode(frame, layers, damage, this.#sourceOf);
-      pixelsAddon().compose(list, this.#sources, target, this.#options.instructionSet ?? 0);
+      pixelsAddon().compose(list, this.#sources, target, this.#options.instructionSet ?? 0, this.#dmabufFds);
     } finally {
       this.#sources.length = 0;
+      this.#dmabufFds.length = 0;
     }
   };
 
-  readonly #sourceOf = ({ buffer: { pixels } }: Layer): number => {
-    if (pixels.kind !== "shm") throw new DriverError("A dma-buf was drawn before it was imported.");
-    return this.#sources.push(pixels) - 1;
+  readonly #sourceOf = ({ buffer }: Layer): number => {
+    if (buffer.pixels.kind === "shm") return this.#sources.push(buffer.pixels) - 1;
+    const mapped = this.dmabuf?.mappingOf(buffer);
+    if (!mapped) throw new DriverError("A dma-buf was drawn before it was imported.");
+    this.#dmabufFds.push(mapped.fd);
+    return this.#sources.push(mapped) - 1;
   };
 }

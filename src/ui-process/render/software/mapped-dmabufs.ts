@@ -1,0 +1,43 @@
+import { DriverError } from "../../../errors.js";
+import { BYTES_PER_PIXEL, PIXEL_FORMAT_NAMES } from "../../../pixel-format.js";
+import { system } from "../../../system/system.js";
+import type { DmabufImport } from "../../scene/dmabuf-import.js";
+import type { DmabufPlane, PixelBuffer } from "../../scene/pixel-buffer.js";
+import type { PixelRows } from "../pixels-addon.js";
+
+/** Reads linear dma-bufs through mmap. */
+export class MappedDmabufs implements DmabufImport {
+  readonly device: string;
+  readonly formats: DmabufImport["formats"];
+  readonly #mappings = new WeakMap<PixelBuffer, PixelRows & DmabufPlane>();
+
+  /** `modifiers` are those under which the device's buffers are linear. */
+  constructor(device: string, modifiers: readonly bigint[]) {
+    this.device = device;
+    this.formats = PIXEL_FORMAT_NAMES.flatMap((format) =>
+      modifiers.map((modifier) => ({ format, modifier })),
+    );
+  }
+
+  import(buffer: PixelBuffer): void {
+    const { pixels, width, height } = buffer;
+    const [plane, ...others] = pixels.kind === "dmabuf" ? pixels.planes : [];
+    if (!plane || others.length > 0) throw new DriverError("a linear buffer has exactly one plane");
+    const { fd, offset, stride } = plane;
+    if (
+      stride < width * BYTES_PER_PIXEL ||
+      stride >= 2 ** 31 ||
+      stride % BYTES_PER_PIXEL ||
+      offset % BYTES_PER_PIXEL
+    ) {
+      throw new DriverError(`offset ${offset} and stride ${stride} do not suit rows of ${width} pixels`);
+    }
+    const memory = new (system().Mapping)(fd, offset + stride * height, false);
+    this.#mappings.set(buffer, { memory, fd, offset, stride });
+    buffer.onDispose.add(() => memory.close());
+  }
+
+  mappingOf(buffer: PixelBuffer): (PixelRows & DmabufPlane) | undefined {
+    return this.#mappings.get(buffer);
+  }
+}
