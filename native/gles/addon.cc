@@ -119,9 +119,10 @@ class Driver {
   Napi::Value OpenWindow(Info info) {
     const auto native = info[0].As<Napi::Object>();
     windows_[++last_window_] =
-        IsWayland(native) ? std::make_unique<WindowSurface>(context_, Address<wl_surface>(native["surface"]))
-                          : std::make_unique<WindowSurface>(
-                                context_, native.Get("window").As<Napi::Number>().Uint32Value());
+        IsWayland(native)
+            ? std::make_unique<WindowSurface>(context_, Address<wl_surface>(native["surface"]))
+            : std::make_unique<WindowSurface>(context_, Address<xcb_connection_t>(native["connection"]),
+                                              native.Get("window").As<Napi::Number>().Uint32Value());
     return Napi::Number::New(info.Env(), last_window_);
   }
 

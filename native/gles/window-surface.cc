@@ -1,6 +1,7 @@
 #include "gles/window-surface.h"
 
 #include <wayland-egl-core.h>
+#include <xcb/xcb.h>
 
 namespace mullion {
 
@@ -74,6 +75,8 @@ int WindowSurface::BeginFrame(int width, int height) {
 }
 
 void WindowSurface::Swap(const std::vector<Box>& damage) {
+  // On a dead connection, Mesa's software driver spends many seconds sending rows that do not exist.
+  if (xcb_ && xcb_connection_has_error(xcb_)) return;
   MakeCurrent();
   std::vector<EGLint> rects;
   for (const Box& box : damage)

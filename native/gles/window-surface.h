@@ -9,6 +9,7 @@
 
 struct wl_egl_window;
 struct wl_surface;
+struct xcb_connection_t;
 
 namespace mullion {
 
@@ -38,6 +39,7 @@ class WindowSurface {
   const EglContext& context_;
   wl_surface* const wayland_surface_ = nullptr;
   wl_egl_window* wayland_window_ = nullptr;
+  xcb_connection_t* const xcb_ = nullptr;
   uint32_t xcb_window_ = 0;
   EGLSurface surface_ = EGL_NO_SURFACE;
   PFNEGLSWAPBUFFERSWITHDAMAGEKHRPROC swap_with_damage_ = nullptr;
