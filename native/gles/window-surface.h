@@ -18,8 +18,8 @@ class WindowSurface {
  public:
   WindowSurface(const EglContext& context, wl_surface* surface)
       : context_(context), wayland_surface_(surface) {}
-  WindowSurface(const EglContext& context, uint32_t xcb_window)
-      : context_(context), xcb_window_(xcb_window) {}
+  WindowSurface(const EglContext& context, xcb_connection_t* xcb, uint32_t xcb_window)
+      : context_(context), xcb_(xcb), xcb_window_(xcb_window) {}
   WindowSurface(const WindowSurface&) = delete;
   WindowSurface& operator=(const WindowSurface&) = delete;
   ~WindowSurface();

@@ -34,12 +34,12 @@ export interface GpuReport {
 export function describeGpus(device?: string): Promise<GpuReport[]> {
   const nodes = new Set(renderNodes());
   if (device !== undefined && device !== "software") nodes.add(device);
-  return Promise.all(Array.from(nodes, probeGpu));
+  return Promise.all(Array.from(nodes, (node) => probeGpu(node, process.env)));
 }
 
-export async function probeGpu(node: string): Promise<GpuReport> {
+export async function probeGpu(node: string, env: NodeJS.ProcessEnv): Promise<GpuReport> {
   const denied = accessObstacle(node);
-  const messages = denied ? [{ obstacle: denied }] : await runProbe(node);
+  const messages = denied ? [{ obstacle: denied }] : await runProbe(node, env);
   const failed = messages.findIndex(({ obstacle }) => obstacle !== undefined);
   const blocked = failed < 0 ? [] : STEPS.slice(failed);
   return {
@@ -51,10 +51,12 @@ export async function probeGpu(node: string): Promise<GpuReport> {
 }
 
 /** If the child ends early, a last message says how. */
-async function runProbe(node: string): Promise<ProbeMessage[]> {
+async function runProbe(node: string, env: NodeJS.ProcessEnv): Promise<ProbeMessage[]> {
   const { execa } = await import("execa");
   const script = join(packageRoot, "dist/web-process/probe.js");
   const child = execa(process.execPath, [script, node], {
+    env,
+    extendEnv: false,
     ipc: true,
     serialization: "json",
     stdin: "ignore",

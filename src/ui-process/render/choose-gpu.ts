@@ -1,3 +1,4 @@
+import { checkString } from "../../check.js";
 import { DriverError } from "../../errors.js";
 import type { DriverInfo } from "../../gpu/driver-info.js";
 import { renderNodes, sameGpu } from "../../gpu/drm-nodes.js";
@@ -15,25 +16,26 @@ const TRUE = /^(1|y|yes|t|true)$/i;
 export async function chooseGpu(
   device: string | undefined,
   hostDevice: string | undefined,
+  env: NodeJS.ProcessEnv,
 ): Promise<UsableGpu | string> {
   if (device === "software") return 'the device is set to "software"';
-  if (device !== undefined) return namedGpu(device);
-  if (TRUE.test(process.env.LIBGL_ALWAYS_SOFTWARE ?? "")) return "LIBGL_ALWAYS_SOFTWARE is set";
+  if (device !== undefined) return namedGpu(checkString("device", device), env);
+  if (TRUE.test(env.LIBGL_ALWAYS_SOFTWARE ?? "")) return "LIBGL_ALWAYS_SOFTWARE is set";
   const nodes = renderNodes();
   if (nodes.length === 0) return "there is no DRM render node in /dev/dri";
 
   const isHosts = (node: string): number => Number(hostDevice !== undefined && sameGpu(node, hostDevice));
   const reasons: string[] = [];
   for (const node of nodes.sort((a, b) => isHosts(b) - isHosts(a))) {
-    const { driver, ...report } = await probe(node);
+    const { driver, ...report } = await probe(node, env);
     if (driver && !driver.software) return { ...report, driver };
     reasons.push(`${node}: ${driver ? "it has only a software driver" : report.obstacles.rendering}`);
   }
   return `no render node has a working GPU driver (${reasons.join("; ")})`;
 }
 
-async function namedGpu(node: string): Promise<UsableGpu> {
-  const { driver, ...report } = await probe(node);
+async function namedGpu(node: string, env: NodeJS.ProcessEnv): Promise<UsableGpu> {
+  const { driver, ...report } = await probe(node, env);
   if (driver) return { ...report, driver };
   const choices = [...renderNodes().filter((other) => other !== node), '"software"'].join(" or ");
   throw new DriverError(
@@ -41,7 +43,7 @@ async function namedGpu(node: string): Promise<UsableGpu> {
   );
 }
 
-async function probe(node: string): Promise<GpuReport> {
+async function probe(node: string, env: NodeJS.ProcessEnv): Promise<GpuReport> {
   const { probeGpu } = await import("../../gpu/probe.js");
-  return probeGpu(node);
+  return probeGpu(node, env);
 }

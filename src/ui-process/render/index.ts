@@ -8,7 +8,7 @@ import { SoftwareRenderer } from "./software/software-renderer.js";
 
 /** Chooses the device and the renderer. EGL is loaded only for the GLES renderer. */
 export async function openRenderer(options: RendererOptions, host: Host): Promise<Renderer> {
-  const gpu = await chooseGpu(options.device, host.device);
+  const gpu = await chooseGpu(options.device, host.device, options.env ?? process.env);
   const hardware = typeof gpu !== "string" && !gpu.driver.software;
   if (options.renderer === "gles" || (options.renderer === "auto" && hardware)) {
     try {

@@ -13,6 +13,8 @@ export interface RendererOptions {
   readonly device: string | undefined;
   /** Whether buffers may be handed to the host instead of being copied. */
   readonly passThrough: boolean;
+  /** The environment of children. `process.env` by default. */
+  readonly env?: NodeJS.ProcessEnv | undefined;
 }
 
 /** Rows of red, green, blue and straight alpha, top first, with no padding. */
