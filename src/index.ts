@@ -26,3 +26,5 @@ export { UIProcess, type UIProcessEvents, type UIProcessOptions } from "./ui-pro
 export { type Crash, View, type ViewEvents, type ViewOptions } from "./ui-process/view.js";
 export { Window, type WindowEvents, type WindowOptions } from "./ui-process/window.js";
 export type { WaitOptions } from "./wait.js";
+export { Label, type LabelOptions, type LabelStyle } from "./widgets/label.js";
+export { type Corner, Overlay, type OverlayOptions } from "./widgets/overlay.js";

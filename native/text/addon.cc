@@ -1,7 +1,9 @@
-// Lays out and draws text with Pango.
+// Lays out and draws text with Pango, and the boxes behind it with cairo.
 #include <napi.h>
 #include <pango/pangocairo.h>
 
+#include <algorithm>
+#include <cmath>
 #include <memory>
 #include <string>
 
@@ -56,29 +58,46 @@ Napi::Value Measure(const Napi::CallbackInfo& info) {
   return size;
 }
 
-void Draw(const Napi::CallbackInfo& info) {
-  const auto run = info[0].As<Napi::Object>(), target = info[1].As<Napi::Object>();
-  const auto pen = info[2].As<Napi::Object>();
-  const auto layout = LayOut(run);
+// A context that draws on the target's memory in the pen's colour.
+Owned<cairo_t> OpenTarget(Napi::Object target, Napi::Object pen) {
   const double offset = NumberAt(target, "offset"), stride = NumberAt(target, "stride");
   const double width = NumberAt(target, "width"), height = NumberAt(target, "height");
   const MappedMemory& memory = UnwrapMapping(target.Get("memory"));
   if (!(memory.writable && offset >= 0 && width >= 0 && height >= 0 && width * 4 <= stride &&
         offset + stride * height <= memory.size)) {
-    throw Napi::RangeError::New(info.Env(), "the target must lie in a writable Mapping");
+    throw Napi::RangeError::New(target.Env(), "the target must lie in a writable Mapping");
   }
 
   const Owned<cairo_surface_t> surface(
       cairo_image_surface_create_for_data(memory.data + static_cast<size_t>(offset), CAIRO_FORMAT_ARGB32,
                                           width, height, stride),
       cairo_surface_destroy);
-  const Owned<cairo_t> cairo(cairo_create(surface.get()), cairo_destroy);
+  Owned<cairo_t> cairo(cairo_create(surface.get()), cairo_destroy);
   cairo_set_source_rgba(cairo.get(), NumberAt(pen, "red"), NumberAt(pen, "green"), NumberAt(pen, "blue"),
                         NumberAt(pen, "alpha"));
+  return cairo;
+}
+
+void Draw(const Napi::CallbackInfo& info) {
+  const auto pen = info[2].As<Napi::Object>();
+  const auto layout = LayOut(info[0].As<Napi::Object>());
+  const auto cairo = OpenTarget(info[1].As<Napi::Object>(), pen);
   // Right-to-left text does not start at the layout's origin.
   cairo_move_to(cairo.get(), NumberAt(pen, "x") - Extents(layout.get()).x, NumberAt(pen, "y"));
   pango_cairo_show_layout(cairo.get(), layout.get());
-  cairo_surface_flush(surface.get());
+}
+
+void Fill(const Napi::CallbackInfo& info) {
+  const auto box = info[0].As<Napi::Object>(), pen = info[2].As<Napi::Object>();
+  const double width = NumberAt(box, "width"), height = NumberAt(box, "height");
+  const double radius = std::min({NumberAt(box, "radius"), width / 2, height / 2});
+  const auto cairo = OpenTarget(info[1].As<Napi::Object>(), pen);
+  cairo_translate(cairo.get(), NumberAt(pen, "x"), NumberAt(pen, "y"));
+  cairo_arc(cairo.get(), width - radius, height - radius, radius, 0, M_PI_2);
+  cairo_arc(cairo.get(), radius, height - radius, radius, M_PI_2, M_PI);
+  cairo_arc(cairo.get(), radius, radius, radius, M_PI, M_PI + M_PI_2);
+  cairo_arc(cairo.get(), width - radius, radius, radius, -M_PI_2, 0);
+  cairo_fill(cairo.get());
 }
 
 }  // namespace
@@ -87,6 +106,7 @@ void Draw(const Napi::CallbackInfo& info) {
 static Napi::Object Init(Napi::Env env, Napi::Object exports) {
   exports["measure"] = Napi::Function::New<mullion::Measure>(env);
   exports["draw"] = Napi::Function::New<mullion::Draw>(env);
+  exports["fill"] = Napi::Function::New<mullion::Fill>(env);
   return exports;
 }
 

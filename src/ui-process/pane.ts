@@ -23,6 +23,7 @@ const TRANSPARENT = [0, 0, 0, 0] as const;
 export class Pane {
   /** What it shows has changed. */
   readonly onChange = new Listeners();
+  readonly onSettings = new Listeners();
   /** Its state has changed, which content that waits outside the view must follow. */
   readonly onConfigure = new Listeners<[ViewState]>();
   /** A frame with changes of this pane went to the window. */
@@ -106,6 +107,7 @@ export class Pane {
       this.onConfigure.emit(state);
     }
     this.invalidate();
+    this.onSettings.emit();
   }
 
   /** Returns the content that it held, for the caller to close. */

@@ -1,5 +1,5 @@
 // Text, shaped and drawn by Pango, which is loaded when the first string is.
-import type { Point, Size } from "../geometry.js";
+import type { Point, Rect, Size } from "../geometry.js";
 import { lazyAddon } from "../system/addons.js";
 import type { PremultipliedColor, ShmPixels } from "./scene/pixel-buffer.js";
 
@@ -26,13 +26,12 @@ interface Run {
   readonly wrap: boolean;
 }
 
+type Pen = Point & Record<"red" | "green" | "blue" | "alpha", number>;
+
 interface TextAddon {
   measure(run: Run): Size;
-  draw(
-    run: Run,
-    target: ShmPixels & Size,
-    pen: Point & Record<"red" | "green" | "blue" | "alpha", number>,
-  ): void;
+  draw(run: Run, target: ShmPixels & Size, pen: Pen): void;
+  fill(box: Size & { radius: number }, target: ShmPixels & Size, pen: Pen): void;
 }
 
 const addon: () => TextAddon = lazyAddon<TextAddon>("text");
@@ -52,10 +51,22 @@ export function drawText(
   text: string,
   style: TextStyle & { readonly color: PremultipliedColor },
 ): void {
-  const [red, green, blue, alpha] = style.color;
-  if (alpha === 0) return;
-  const color = { red: red / alpha, green: green / alpha, blue: blue / alpha, alpha: alpha / 255 };
-  addon().draw(runOf(text, style), target, { x: position.x, y: position.y, ...color });
+  addon().draw(runOf(text, style), target, penOf(position, style.color));
+}
+
+/** Blends a box with rounded corners over the same kind of pixels. */
+export function drawBox(
+  target: ShmPixels & Size,
+  box: Rect,
+  radius: number,
+  color: PremultipliedColor,
+): void {
+  addon().fill({ width: box.width, height: box.height, radius }, target, penOf(box, color));
+}
+
+function penOf({ x, y }: Point, [red, green, blue, alpha]: PremultipliedColor): Pen {
+  const cover = alpha || 1;
+  return { x, y, red: red / cover, green: green / cover, blue: blue / cover, alpha: alpha / 255 };
 }
 
 function runOf(text: string, { font, size, bold, scale, maxWidth, wrap }: TextStyle): Run {

@@ -20,6 +20,8 @@ export interface ViewOptions extends Partial<Rect> {
   name?: string | undefined;
   visible?: boolean | undefined;
   opacity?: number | undefined;
+  /** Keeps it above every view that lacks this option, whatever is created or raised later. */
+  alwaysOnTop?: boolean | undefined;
 }
 
 /** Why the process behind a view ended. */
@@ -35,8 +37,8 @@ export interface ViewEvents {
   crash: [crash: Crash];
   /** New content of the view was composited. */
   frame: [];
-  /** Its size or scale changed. */
-  resize: [];
+  /** Its bounds, scale, visibility, opacity or window changed. */
+  layout: [];
   close: [];
 }
 
@@ -46,6 +48,7 @@ export class View extends EventEmitter<ViewEvents> {
   /** Unique in its UI process. */
   readonly id: number;
   readonly name: string;
+  readonly alwaysOnTop: boolean;
   /** Lets pointer and touch input pass to the views below, as an overlay should. */
   inputTransparent = false;
   /** @internal */
@@ -67,6 +70,7 @@ export class View extends EventEmitter<ViewEvents> {
     this.ui = window.ui;
     this.id = id;
     this.name = String(name);
+    this.alwaysOnTop = checkBoolean("alwaysOnTop", options.alwaysOnTop ?? false);
     this.#window = window;
     this.#tiled = [x, y, width, height].every((value) => value === undefined);
     const rest = {
@@ -93,13 +97,7 @@ export class View extends EventEmitter<ViewEvents> {
       this.#newestPresented = newestSerial;
       if (this.listenerCount("frame") > 0) queueMicrotask(() => this.emit("frame"));
     });
-    let last = this.pane.state;
-    this.pane.onConfigure.add((state) => {
-      const resized =
-        state.width !== last.width || state.height !== last.height || state.scale !== last.scale;
-      last = state;
-      if (resized) queueMicrotask(() => this.emit("resize"));
-    });
+    this.pane.onSettings.add(() => this.emit("layout"));
   }
 
   get window(): Window {
@@ -171,6 +169,7 @@ export class View extends EventEmitter<ViewEvents> {
     this.#window = window;
     from.removeView(this);
     window.addView(this);
+    this.emit("layout");
   }
 
   /** Shows what `source` shows, stretched to fit, in place of this view's own content. `null` empties it. */

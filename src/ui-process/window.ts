@@ -203,8 +203,8 @@ export class Window extends EventEmitter<WindowEvents> {
 
   /** @internal */
   addView(view: View): void {
-    this.#views = [...this.#views, view];
     this.#arrivals = [...this.#arrivals, view];
+    this.restack(view, "top");
     this.layOut();
   }
 
@@ -218,7 +218,8 @@ export class Window extends EventEmitter<WindowEvents> {
   /** @internal */
   restack(view: View, place: "top" | "bottom"): void {
     const others = this.#views.filter((other) => other !== view);
-    this.#views = place === "top" ? [...others, view] : [view, ...others];
+    const stacked = place === "top" ? [...others, view] : [view, ...others];
+    this.#views = stacked.sort((a, b) => Number(a.alwaysOnTop) - Number(b.alwaysOnTop));
     this.invalidate();
   }
 

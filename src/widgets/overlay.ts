@@ -1,0 +1,65 @@
+import { checkChoice, checkNumber } from "../check.js";
+import type { Point, Size } from "../geometry.js";
+import { View } from "../ui-process/view.js";
+import type { Window } from "../ui-process/window.js";
+import { Label, type LabelStyle } from "./label.js";
+
+export type Corner = "top-left" | "top-right" | "bottom-left" | "bottom-right";
+
+export interface OverlayOptions extends LabelStyle {
+  text: string;
+  /** "bottom-left" by default. */
+  corner?: Corner | undefined;
+  /** Logical pixels from the edges. 10 by default. */
+  margin?: number | undefined;
+}
+
+const CORNERS: readonly Corner[] = ["top-left", "top-right", "bottom-left", "bottom-right"];
+const PANEL: LabelStyle = { fontSize: 12, color: "#eef1f8", background: "#0b0e18b8", padding: 6, radius: 7 };
+
+/** A label on a translucent panel that stays above all content, in a corner of a window or of a view. */
+export class Overlay extends Label {
+  readonly #over: Window | View;
+  readonly #corner: Corner;
+  readonly #margin: number;
+
+  /** Over a view, it also moves, hides and closes with that view. */
+  constructor(over: Window | View, options: OverlayOptions) {
+    const corner = checkChoice("corner", options?.corner ?? "bottom-left", CORNERS);
+    const margin = checkNumber("margin", options?.margin ?? 10, 0, 1024);
+    super(over instanceof View ? over.window : over, { ...PANEL, ...options, alwaysOnTop: true });
+    this.#over = over;
+    this.#corner = corner;
+    this.#margin = margin;
+    const follow = (): void => this.#follow();
+    if (over instanceof View) {
+      const close = (): void => void this.close();
+      over.on("layout", follow).on("close", close);
+      this.view.on("close", () => over.off("layout", follow).off("close", close));
+    } else {
+      over.on("resize", follow);
+      this.view.on("close", () => over.off("resize", follow));
+    }
+    follow();
+  }
+
+  /** @internal */
+  protected override place(size: Size): Point {
+    const over = this.#over;
+    const { x, y, width, height } =
+      over instanceof View ? over.bounds : { x: 0, y: 0, width: over.width, height: over.height };
+    return {
+      x: x + (this.#corner.endsWith("left") ? this.#margin : width - size.width - this.#margin),
+      y: y + (this.#corner.startsWith("top") ? this.#margin : height - size.height - this.#margin),
+    };
+  }
+
+  #follow(): void {
+    if (this.view.closed || this.#over.closed) return;
+    if (this.#over instanceof View) {
+      this.view.moveTo(this.#over.window);
+      this.view.visible = this.#over.visible;
+    }
+    this.fit();
+  }
+}
