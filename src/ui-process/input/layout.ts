@@ -24,7 +24,9 @@ const TYPING_MASKS: readonly number[] = [0, Shift, AltGraph, Shift | AltGraph];
 const LAST_ORDINARY_CODE = 57;
 const rank = ({ code, mask }: KeySymbol): number =>
   (code > LAST_ORDINARY_CODE ? 8 : 0) + (isKeypad(code) ? 16 : 0) + TYPING_MASKS.indexOf(mask);
-const KEYPAD = new Set([...CODE_OF_NAME].flatMap(([name, code]) => (name.startsWith("Numpad") ? [code] : [])));
+const KEYPAD = new Set(
+  [...CODE_OF_NAME].flatMap(([name, code]) => (name.startsWith("Numpad") ? [code] : [])),
+);
 const isKeypad = (code: number): boolean => KEYPAD.has(code);
 const REAL_KEYS = new Set(CODE_OF_NAME.values());
 
@@ -58,7 +60,9 @@ export function spareStroke(index: number): Stroke {
  * @param keymap As xkbcommon writes it.
  */
 export function withSpareKeys(keymap: string, characters: readonly string[]): string {
-  const codes = characters.map((_, index) => `<+${index}> = ${spareStroke(index).code + XKB_KEYCODE_OFFSET};`);
+  const codes = characters.map(
+    (_, index) => `<+${index}> = ${spareStroke(index).code + XKB_KEYCODE_OFFSET};`,
+  );
   const symbols = characters.map((character, index) => {
     const point = character.codePointAt(0) ?? 0;
     return `key <+${index}> { [ 0x${(point < 0x100 ? point : UNICODE_KEYSYMS + point).toString(16)} ] };`;

@@ -21,6 +21,7 @@ export class Outbox {
   /** Nothing waits any more: it was sent, or the client is gone. */
   readonly onEmpty = new Listeners();
   readonly #client: Client;
+  readonly #updates = new Set<object>();
   #waiting: Parcel[] = [];
 
   constructor(client: Client) {
@@ -46,6 +47,16 @@ export class Outbox {
     } else {
       client.whenDrained(this.#resume);
     }
+  }
+
+  /** For state that another client can change at any rate. `send` must send it as it is by then. */
+  postUpdate(key: object, send: () => void): void {
+    if (this.#updates.has(key)) return;
+    this.#updates.add(key);
+    this.post(() => {
+      this.#updates.delete(key);
+      send();
+    });
   }
 
   readonly #resume = (): void => {

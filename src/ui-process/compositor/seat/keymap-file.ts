@@ -1,0 +1,37 @@
+import { closeSync, openSync } from "node:fs";
+import { system } from "../../../system/system.js";
+import { WlKeyboardKeymapFormat } from "../../../wayland/generated/enums.js";
+import type { WlKeyboard } from "../../../wayland/generated/server.js";
+
+const PRIVATE_MAPPING_VERSION = 7;
+
+/** Keeps the last keymap in one sealed file, which all clients share. */
+export class KeymapFile {
+  #file: { readonly text: string; readonly fd: number; readonly size: number } | undefined;
+
+  send(keyboard: WlKeyboard, text: string): void {
+    if (this.#file?.text !== text) {
+      this.close();
+      const bytes = Buffer.from(`${text}\0`);
+      this.#file = { text, fd: system().createConstantMemory("mullion-keymap", bytes), size: bytes.length };
+    }
+    const { fd, size } = this.#file;
+    const readOnly = keyboard.version < PRIVATE_MAPPING_VERSION ? reopenReadOnly(fd) : undefined;
+    keyboard.sendKeymap(WlKeyboardKeymapFormat.xkbV1, readOnly ?? fd, size);
+    if (readOnly !== undefined) closeSync(readOnly);
+  }
+
+  close(): void {
+    if (this.#file) system().close(this.#file.fd);
+    this.#file = undefined;
+  }
+}
+
+/** Older clients may ask for MAP_SHARED, which Linux refuses on a sealed file that is open for writing. */
+function reopenReadOnly(fd: number): number | undefined {
+  try {
+    return openSync(`/proc/self/fd/${fd}`, "r");
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,102 @@
+// wl_seat. There is one, and it has a pointer, a keyboard and touch whether or not the host has any.
+import { Listeners } from "../../../listeners.js";
+import { WlSeatCapability } from "../../../wayland/generated/enums.js";
+import {
+  type WlDataDevice,
+  WlSeat,
+  type ZwpPrimarySelectionDeviceV1,
+} from "../../../wayland/generated/server.js";
+import type { WaylandServer } from "../../../wayland/server.js";
+import type { Client } from "../../../wayland/server-client.js";
+import type { Gesture } from "./area.js";
+import { addDataDevice, type DragRequest } from "./data-device.js";
+import { Drag } from "./drag.js";
+import { Keyboard, type KeyboardSettings } from "./keyboard.js";
+import { Pointer } from "./pointer.js";
+import { addPointerConstraints } from "./pointer-constraints.js";
+import { PopupGrab } from "./popup-grab.js";
+import { addPrimarySelection } from "./primary-selection.js";
+import { addRelativePointer } from "./relative-pointer.js";
+import { SeatClient } from "./seat-client.js";
+import type { Selection } from "./selection.js";
+import { Touch } from "./touch.js";
+
+export class Seat {
+  readonly popupGrab = new PopupGrab();
+  readonly pointer = new Pointer(this.popupGrab);
+  readonly touch = new Touch(this.popupGrab);
+  readonly keyboard: Keyboard;
+  readonly clipboard: Selection<WlDataDevice>;
+  readonly primarySelection: Selection<ZwpPrimarySelectionDeviceV1>;
+  /** A drag began, moved, redrew its icon or ended. */
+  readonly onDrag = new Listeners();
+  #drag: Drag | undefined;
+
+  constructor(server: WaylandServer, settings: KeyboardSettings) {
+    this.keyboard = new Keyboard(settings);
+    server.addGlobal(WlSeat, (seat) => {
+      seat.implement({
+        getPointer: (pointer) => this.pointer.add(pointer),
+        getKeyboard: (keyboard) => this.keyboard.add(keyboard),
+        getTouch: (touch) => this.touch.add(touch),
+      });
+      seat.sendName("seat0");
+      seat.sendCapabilities(WlSeatCapability.pointer | WlSeatCapability.keyboard | WlSeatCapability.touch);
+    });
+    addRelativePointer(server);
+    addPointerConstraints(server, this.pointer, this.keyboard);
+    this.clipboard = addDataDevice(server, this.keyboard, (request) => this.#startDrag(request));
+    this.primarySelection = addPrimarySelection(server, this.keyboard);
+  }
+
+  /** The drag that is under way. */
+  get drag(): Drag | undefined {
+    return this.#drag?.place && this.#drag;
+  }
+
+  /** Whether the serial is that of a recent button, key or touch that went to the client. */
+  isUserAction(client: Client, serial: number): boolean {
+    return SeatClient.of({ client }).isActionSerial(serial);
+  }
+
+  /**
+   * Hands a gesture the button or finger that went down on the client with that serial, and moves it to
+   * where that is now. Returns false, and calls nothing, if it is no longer down.
+   */
+  startGesture(client: Client, serial: number, gesture: Gesture): boolean {
+    const owner = SeatClient.of({ client });
+    return (
+      this.pointer.startGesture(owner, serial, gesture) || this.touch.startGesture(owner, serial, gesture)
+    );
+  }
+
+  /** Breaks a gesture off, if it is still running. */
+  cancelGesture(gesture: Gesture): void {
+    this.pointer.cancelGesture(gesture);
+    this.touch.cancelGesture(gesture);
+  }
+
+  /** To be called when surfaces have moved, come or gone. */
+  refresh(): void {
+    this.pointer.refresh();
+    this.touch.refresh();
+    this.#drag?.refresh();
+  }
+
+  close(): void {
+    this.keyboard.close();
+  }
+
+  #startDrag(request: DragRequest): void {
+    const drag: Drag = new Drag(request, {
+      changed: () => this.onDrag.emit(),
+      abandoned: () => this.cancelGesture(drag),
+    });
+    if (this.drag || !this.startGesture(request.origin.client, request.serial, drag)) {
+      drag.end(false);
+      return;
+    }
+    this.#drag = drag;
+    this.onDrag.emit();
+  }
+}
