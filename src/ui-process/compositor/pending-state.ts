@@ -56,6 +56,7 @@ export class PendingState implements WlSurfaceRequests {
   }
 
   attach(buffer: WlBuffer | null, x: number, y: number): void {
+    if (buffer) this.surface.role?.attaching?.();
     this.#buffer = buffer;
     if (x === 0 && y === 0) return;
     if (this.surface.resource.version >= OFFSET_REQUEST_VERSION) {

@@ -17,6 +17,8 @@ export interface SurfaceRole {
   readonly name: string;
   /** Whether its commits wait for its parent's. */
   readonly synchronized?: boolean;
+  /** A buffer is being attached. Throws a ProtocolError if the role forbids that now. */
+  attaching?(): void;
 }
 
 /** Counts of the buffers that a surface was given. A dropped one was replaced before it was shown. */
