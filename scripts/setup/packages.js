@@ -1,30 +1,11 @@
 // The Debian packages that each job needs.
+import { GENERATOR_PACKAGES, LIBRARIES, PROGRAMS, RUNTIME_PACKAGES } from "./prerequisites.js";
 
 const build = [
-  "g++",
-  "make",
-  "python3",
-  "pkg-config",
-  "libwayland-dev",
-  "wayland-protocols",
-  "libpixman-1-dev",
-  "libegl-dev",
-  "libgles-dev",
-  "libgbm-dev",
-  "libdrm-dev",
-  "libegl-mesa0",
-  "libgl1-mesa-dri",
-  "khronos-api",
-  "libxcb1-dev",
-  "libxcb-shm0-dev",
-  "libxcb-xkb-dev",
-  "libxcb-xfixes0-dev",
-  "libxcb-render0-dev",
-  "libxkbcommon-dev",
-  "libxkbcommon-x11-dev",
-  "xkb-data",
-  "libpango1.0-dev",
-  "fonts-dejavu-core",
+  ...Object.values(PROGRAMS),
+  ...Object.values(LIBRARIES),
+  ...GENERATOR_PACKAGES,
+  ...RUNTIME_PACKAGES,
 ];
 
 const test = [

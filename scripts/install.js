@@ -1,0 +1,8 @@
+// npm's install script: compiles the addons of a packed Mullion. It never installs system packages.
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { compileAddons } from "./setup/build.js";
+import { main, ROOT } from "./setup/run.js";
+
+// A checkout has no generated code yet. npm runs prepare.js there next.
+if (!existsSync(join(ROOT, "src"))) await main(compileAddons);

@@ -1,0 +1,28 @@
+// npm's prepare script. It runs in a checkout: after `npm install`, before `npm pack`, and in the clone
+// that npm makes of a git dependency. It never installs system packages.
+import { compileAddons, compileTypeScript, generateCode } from "./setup/build.js";
+import { checkPrerequisites } from "./setup/prerequisites.js";
+import { main, StepError, say } from "./setup/run.js";
+
+// npm sets the second variable while it prepares a git dependency, which it then packs.
+const packing =
+  ["pack", "publish"].includes(process.env.npm_command ?? "") || "_PACOTE_NO_PREPARE_" in process.env;
+
+/** A developer's `npm install` need not fail over what `npm run build` will install. */
+function canBuild() {
+  try {
+    checkPrerequisites({ generating: true });
+    return true;
+  } catch (error) {
+    if (packing || !(error instanceof StepError)) throw error;
+    say("some system packages are missing. `npm run build` installs them and builds.");
+    return false;
+  }
+}
+
+await main(async () => {
+  if (!canBuild()) return;
+  await generateCode();
+  await compileTypeScript();
+  if (!packing) await compileAddons();
+});
