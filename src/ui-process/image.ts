@@ -37,7 +37,7 @@ export class Image {
   /** Reads a PNG file. */
   static async load(path: string | URL): Promise<Image> {
     try {
-      const { decodePng } = await import("./png.js");
+      const { decodePng } = await import("../png.js");
       return new Image(decodePng(await readFile(path)));
     } catch (cause) {
       throw new FileError(`Cannot read ${path} as a PNG image: ${messageOf(cause)}`, { cause });
@@ -78,7 +78,7 @@ export class Image {
 
   /** The image as a PNG file. It is compressed off the main thread. */
   async toPNG(): Promise<Buffer> {
-    const { encodePng } = await import("./png.js");
+    const { encodePng } = await import("../png.js");
     return encodePng(this);
   }
 

@@ -1,8 +1,8 @@
 import type { Size } from "../../geometry.js";
 import { BYTES_PER_PIXEL } from "../../pixel-format.js";
+import type { RgbaPixels } from "../../png.js";
 import { lazyAddon } from "../../system/addons.js";
 import type { Mapping } from "../../system/system.js";
-import type { RgbaPixels } from "./renderer.js";
 
 /** Where rows of pixels lie. Native code throws unless they fit in the memory. */
 export interface PixelRows {

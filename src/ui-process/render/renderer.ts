@@ -1,4 +1,4 @@
-import type { Size } from "../../geometry.js";
+import type { RgbaPixels } from "../../png.js";
 import type { HostWindow } from "../hosts/host.js";
 import type { DmabufImport } from "../scene/dmabuf-import.js";
 import type { Frame } from "../scene/frame.js";
@@ -15,11 +15,6 @@ export interface RendererOptions {
   readonly passThrough: boolean;
   /** The environment of children. `process.env` by default. */
   readonly env?: NodeJS.ProcessEnv | undefined;
-}
-
-/** Rows of red, green, blue and straight alpha, top first, with no padding. */
-export interface RgbaPixels extends Size {
-  readonly data: Uint8Array;
 }
 
 /** Keeps one host window up to date. */

@@ -1,8 +1,8 @@
 // Builds buffers, layers and frames for the renderers' tests.
 import type { Rect } from "../../../src/geometry.js";
 import type { PixelFormat } from "../../../src/pixel-format.js";
+import type { RgbaPixels } from "../../../src/png.js";
 import { SharedMemory } from "../../../src/system/shared-memory.js";
-import type { RgbaPixels } from "../../../src/ui-process/render/renderer.js";
 import type { Frame, Group, Layer } from "../../../src/ui-process/scene/frame.js";
 import {
   PixelBuffer,

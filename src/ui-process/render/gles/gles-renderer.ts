@@ -1,13 +1,14 @@
 import { messageOf } from "../../../errors.js";
 import { sameGpu } from "../../../gpu/drm-nodes.js";
 import { PIXEL_FORMAT_NAMES, PIXEL_FORMATS } from "../../../pixel-format.js";
+import type { RgbaPixels } from "../../../png.js";
 import type { Host, HostWindow } from "../../hosts/host.js";
 import type { DmabufImport } from "../../scene/dmabuf-import.js";
 import type { Frame } from "../../scene/frame.js";
 import { wholeOf } from "../damage.js";
 import { DrawList } from "../draw-list.js";
 import { captureWith, type PixelRows } from "../pixels-addon.js";
-import type { GpuChoice, Presenter, Renderer, RgbaPixels } from "../renderer.js";
+import type { GpuChoice, Presenter, Renderer } from "../renderer.js";
 import { type Draw, ShmPresenter, unseenPresenter } from "../shm-presenter.js";
 import { visibleLayers } from "../visible-layers.js";
 import { type Gles, glesAddon } from "./addon.js";

@@ -1,7 +1,12 @@
 import { once } from "node:events";
 import { constants } from "node:zlib";
 import { PNG } from "pngjs";
-import type { RgbaPixels } from "./render/renderer.js";
+import type { Size } from "./geometry.js";
+
+/** Rows of red, green, blue and straight alpha, top first, with no padding. */
+export interface RgbaPixels extends Size {
+  readonly data: Uint8Array;
+}
 
 const SIGNATURE = Buffer.from([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a]);
 /** A file of a few bytes can claim any size. */
