@@ -5,6 +5,7 @@ import { Listeners } from "../listeners.js";
 import { type WaitOptions, waitFor } from "../wait.js";
 import { type Clock, type ClockKind, DisplayClock, type FrameClock, ManualClock } from "./clock.js";
 import { Compositor } from "./compositor/compositor.js";
+import { addLinuxDmabuf } from "./compositor/linux-dmabuf.js";
 import { Ending } from "./ending.js";
 import type { Host, HostName } from "./hosts/host.js";
 import { HOST_NAMES, openHost } from "./hosts/index.js";
@@ -67,7 +68,7 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
       const display = await openHost(host, options.env ?? process.env);
       let opened: Renderer | undefined;
       try {
-        opened = await openRenderer({ renderer, device, passThrough }, display);
+        opened = await openRenderer({ renderer, device, passThrough, env: options.env }, display);
         givenUp.throwIfAborted();
         return new UIProcess(options, display, opened);
       } catch (error) {
@@ -84,6 +85,7 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
     this.env = options.env ?? process.env;
     this.hostDisplay = host;
     this.renderer = renderer;
+    if (renderer.dmabuf) addLinuxDmabuf(this.compositor, renderer.dmabuf);
     this.frameClock = options.clock === "manual" ? new ManualClock(() => this.#windows) : new DisplayClock();
     this.compositor.server.onInternalError.add((error) =>
       process.emitWarning("A client was disconnected because of a fault in Mullion.", {

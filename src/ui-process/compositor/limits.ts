@@ -9,6 +9,8 @@ export const LIMITS = {
   descriptors: 1024,
   /** Pixels on a side of a buffer, a surface, a view or a window. */
   size: 16_384,
+  /** Each binding multiplies the events that every surface is sent. */
+  outputBindings: 32,
   subsurfaceDepth: 32,
   regionOperations: 4096,
   heldCommits: 256,

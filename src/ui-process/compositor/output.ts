@@ -4,8 +4,10 @@ import type { Size } from "../../geometry.js";
 import { Listeners } from "../../listeners.js";
 import { WlOutputMode, WlOutputSubpixel, WlOutputTransform } from "../../wayland/generated/enums.js";
 import { WlOutput } from "../../wayland/generated/server.js";
+import { ProtocolError } from "../../wayland/resource.js";
 import type { Client } from "../../wayland/server-client.js";
 import type { Compositor } from "./compositor.js";
+import { LIMITS } from "./limits.js";
 import type { Surface } from "./surface.js";
 
 export const OUTPUT_NAME = "MULLION-1";
@@ -52,6 +54,9 @@ export class Output {
   }
 
   bind(resource: WlOutput): void {
+    if (this.resources.size >= LIMITS.outputBindings) {
+      throw ProtocolError.exhausted(`a client may bind wl_output at most ${LIMITS.outputBindings} times`);
+    }
     this.resources.add(resource);
     resource.onDispose(() => this.resources.delete(resource));
     this.#sendMode(resource);
