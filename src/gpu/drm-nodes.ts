@@ -8,18 +8,20 @@ const DRM_MAJOR = 226;
 
 /** The render nodes, with that of the GPU that drives the screen first. */
 export function renderNodes(): string[] {
-  if (!existsSync(FOLDER)) return [];
   const drivesScreen = (node: string): number => {
     const device = deviceOf(node);
     return Number(
       device !== undefined && attempt(() => readFileSync(join(device, "boot_vga"), "utf8")) === "1\n",
     );
   };
-  return (attempt(() => readdirSync(FOLDER)) ?? [])
-    .filter((name) => name.startsWith("renderD"))
-    .sort()
-    .map((name) => join(FOLDER, name))
+  return allNodes()
+    .filter((node) => basename(node).startsWith("renderD"))
     .sort((a, b) => drivesScreen(b) - drivesScreen(a));
+}
+
+/** The node that has a device number, as Wayland names devices. */
+export function nodeWithNumber(number: bigint | undefined): string | undefined {
+  return allNodes().find((node) => attempt(() => statSync(node, { bigint: true }).rdev === number));
 }
 
 /** Whether two nodes, such as card0 and renderD128, belong to one GPU. */
@@ -50,6 +52,11 @@ export function accessObstacle(node: string): string | undefined {
   } catch (error) {
     return hasCode(error, "ENOENT") ? "there is no such file" : messageOf(error);
   }
+}
+
+function allNodes(): string[] {
+  const names = existsSync(FOLDER) ? attempt(() => readdirSync(FOLDER)) : undefined;
+  return (names ?? []).sort().map((name) => join(FOLDER, name));
 }
 
 function drmMinor(node: string): number | undefined {

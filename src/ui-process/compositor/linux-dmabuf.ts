@@ -3,13 +3,12 @@ import { statSync } from "node:fs";
 import { splitModifier } from "../../gpu/dmabuf.js";
 import { PIXEL_FORMATS } from "../../pixel-format.js";
 import { system } from "../../system/system.js";
+import { FORMAT_ROW_BYTES } from "../../wayland/dmabuf-feedback.js";
 import { type ZwpLinuxDmabufFeedbackV1, ZwpLinuxDmabufV1 } from "../../wayland/generated/server.js";
 import type { DmabufImport } from "../scene/dmabuf-import.js";
 import type { Compositor } from "./compositor.js";
 import { DmabufParams } from "./linux-dmabuf-params.js";
 
-/** A format, four bytes of padding and a modifier. */
-const TABLE_ROW_BYTES = 16;
 /** A Wayland message holds 4096 bytes, and an index takes two. */
 const INDICES_PER_EVENT = 1024;
 
@@ -38,10 +37,10 @@ function sendFormats(dmabuf: ZwpLinuxDmabufV1, { formats }: DmabufImport): void 
 function feedbackFor({ device, formats }: DmabufImport): (feedback: ZwpLinuxDmabufFeedbackV1) => void {
   const deviceNumber = BigUint64Array.of(statSync(device, { bigint: true }).rdev);
   const indices = Uint16Array.from(formats.keys());
-  const table = Buffer.alloc(formats.length * TABLE_ROW_BYTES);
+  const table = Buffer.alloc(formats.length * FORMAT_ROW_BYTES);
   for (const [row, { format, modifier }] of formats.entries()) {
-    table.writeUInt32LE(PIXEL_FORMATS[format].fourcc, row * TABLE_ROW_BYTES);
-    table.writeBigUInt64LE(modifier, row * TABLE_ROW_BYTES + 8);
+    table.writeUInt32LE(PIXEL_FORMATS[format].fourcc, row * FORMAT_ROW_BYTES);
+    table.writeBigUInt64LE(modifier, row * FORMAT_ROW_BYTES + 8);
   }
   return (feedback) => {
     const fd = system().createConstantMemory("mullion-dmabuf-formats", table);
