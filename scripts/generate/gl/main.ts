@@ -1,6 +1,8 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { commandTypes, constantModule, nativeCommands } from "./commands.js";
+import { readInterfaces } from "./interfaces.js";
+import { extensionConstants, webglMethods } from "./methods.js";
 import { readRegistry } from "./registry.js";
 
 /** Leaves an unchanged file alone, so that it is not compiled again. */
@@ -15,3 +17,7 @@ const { commands, constants } = readRegistry();
 write("native/gl/generated/commands.cc", nativeCommands(commands));
 write("src/web-process/gl/generated/commands.ts", commandTypes(commands));
 write("src/web-process/gl/generated/constants.ts", constantModule(constants));
+
+const interfaces = readInterfaces();
+write("src/web-process/webgl/generated/methods.ts", webglMethods(interfaces));
+write("src/web-process/webgl/generated/extension-constants.ts", extensionConstants(interfaces));

@@ -23,8 +23,10 @@ export type ImportableMemory = Pick<SharedMemory, "fd" | "mapping">;
 /** A texture or buffer whose storage is shared memory. The driver has a mapping of its own. */
 export interface ImportedObject {
   readonly name: number;
-  /** Unmaps the storage, so first detach the object from every framebuffer and vertex array. */
+  /** Deletes the object and unmaps its storage, so first detach it from every framebuffer and vertex array. */
   close(): void;
+  /** The second half of `close`, for an owner that deletes the object itself. */
+  unmap(): void;
 }
 
 /** Why this device cannot import shared memory, or undefined if it should be able to. */
@@ -70,15 +72,15 @@ function importAs(context: GlContext, memory: ImportableMemory, storage: Storage
   gl.importMemoryFdEXT(memoryObject, size, GL.HANDLE_TYPE_OPAQUE_FD_EXT, reopen(memory.fd));
   const name = createName(storage.generate);
   let closed = false;
-  const close = (): void => {
+  const end = (remove: boolean): void => {
     if (closed || context.closed) return;
     closed = true;
     context.use().finish();
-    deleteName(storage.remove, name);
+    if (remove) deleteName(storage.remove, name);
     deleteName(gl.deleteMemoryObjectsEXT, memoryObject);
   };
-  if (storage.attach(name, memoryObject)) return { name, close };
-  close();
+  if (storage.attach(name, memoryObject)) return { name, close: () => end(true), unmap: () => end(false) };
+  end(true);
   throw new DriverError(`The driver refused to import ${size} bytes of shared memory.`);
 }
 

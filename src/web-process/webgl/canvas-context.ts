@@ -32,6 +32,8 @@ export interface CanvasContextOptions<Target extends RenderTarget> {
   onDraw(): void;
   /** Gets the reason for each of the first GL errors, which a browser prints in its console. */
   onWarning?(message: string): void;
+  /** Gets the logs when a page uses a program that did not link, and has never asked whether it did. */
+  onShaderError?(message: string): void;
 }
 
 /** A canvas's handle on its context. */

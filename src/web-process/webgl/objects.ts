@@ -1,0 +1,253 @@
+// What is known about each GL object. Calls are checked against these records, which must therefore change
+// only when the driver's objects do.
+import type { ImportedObject } from "../gl/imported-memory.js";
+import * as GL from "./constants.js";
+import type { ImageFormat } from "./formats.js";
+import { handleClass, INTERNAL, WebGLObject } from "./handles.js";
+import type { Executable } from "./reflection.js";
+import type { State } from "./state.js";
+
+export abstract class ObjectRecord {
+  static readonly Handle: typeof WebGLObject = WebGLObject;
+  readonly handle: WebGLObject;
+  deleted = false;
+  /** GL makes most objects when they are first bound, and until then they do not count as objects. */
+  used = false;
+
+  /** An object made while the context is lost has no owner. */
+  constructor(
+    readonly owner: State | undefined,
+    readonly name: number,
+  ) {
+    this.handle = new new.target.Handle(INTERNAL, this);
+  }
+}
+
+export class BufferRecord extends ObjectRecord {
+  static override readonly Handle = handleClass("WebGLBuffer");
+  size = 0;
+  /** A buffer holds either indices or other data, as its first binding decides. */
+  holdsIndices = false;
+  imported: ImportedObject | undefined;
+}
+
+/** A buffer at an indexed binding point. A size of zero means all of it. */
+export interface BufferRange {
+  buffer: BufferRecord | null;
+  offset: number;
+  size: number;
+}
+
+export const emptyRanges = (count: number): BufferRange[] =>
+  Array.from({ length: count }, () => ({ buffer: null, offset: 0, size: 0 }));
+
+/** The bytes of a range that its buffer really has. */
+export function availableBytes({ buffer, offset, size }: BufferRange): number {
+  return Math.max(0, Math.min((buffer?.size ?? 0) - offset, size || Number.POSITIVE_INFINITY));
+}
+
+export interface Extent {
+  readonly width: number;
+  readonly height: number;
+  readonly depth: number;
+}
+
+/** One level of one face of a texture, or a renderbuffer's storage. */
+export interface Image extends Extent {
+  readonly format: ImageFormat;
+  /** As the page gave it, which may be unsized. */
+  readonly internalFormat: number;
+}
+
+export class SamplerRecord extends ObjectRecord {
+  static override readonly Handle = handleClass("WebGLSampler");
+  readonly parameters = samplingDefaults();
+}
+
+function samplingDefaults(): Map<number, number> {
+  return new Map([
+    [GL.TEXTURE_MIN_FILTER, GL.NEAREST_MIPMAP_LINEAR],
+    [GL.TEXTURE_MAG_FILTER, GL.LINEAR],
+  ]);
+}
+
+const MAX_LEVELS = 32;
+
+export class TextureRecord extends ObjectRecord {
+  static override readonly Handle = handleClass("WebGLTexture");
+  target = 0;
+  /** The number of levels that texStorage gave it, or zero. */
+  immutableLevels = 0;
+  readonly parameters = samplingDefaults();
+  /** Whether it has had an image that GLES can sample in ways that WebGL may forbid. */
+  restricted = false;
+  readonly #images = new Map<number, Image>();
+
+  get baseLevel(): number {
+    const level = this.parameters.get(GL.TEXTURE_BASE_LEVEL) ?? 0;
+    return this.immutableLevels ? Math.min(level, this.immutableLevels - 1) : level;
+  }
+
+  get maxLevel(): number {
+    return this.parameters.get(GL.TEXTURE_MAX_LEVEL) ?? 1000;
+  }
+
+  /** The targets that its images are given through. */
+  get faces(): number[] {
+    if (this.target !== GL.TEXTURE_CUBE_MAP) return [this.target];
+    return [0, 1, 2, 3, 4, 5].map((face) => GL.TEXTURE_CUBE_MAP_POSITIVE_X + face);
+  }
+
+  get baseImage(): Image | undefined {
+    return this.image(this.faces[0] ?? 0, this.baseLevel);
+  }
+
+  image(face: number, level: number): Image | undefined {
+    return level < MAX_LEVELS ? this.#images.get(face * MAX_LEVELS + level) : undefined;
+  }
+
+  setImage(face: number, level: number, image: Image): void {
+    this.#images.set(face * MAX_LEVELS + level, image);
+    this.restricted ||=
+      image.format.filterable !== undefined || (this.owner?.version === 1 && !isPowerOfTwo(image));
+    if (this.owner) this.owner.imageRevision++;
+  }
+}
+
+export function isPowerOfTwo({ width, height }: Extent): boolean {
+  return (width & (width - 1)) === 0 && (height & (height - 1)) === 0;
+}
+
+export class RenderbufferRecord extends ObjectRecord {
+  static override readonly Handle = handleClass("WebGLRenderbuffer");
+  image: Image | undefined;
+}
+
+export interface Attachment {
+  readonly object: TextureRecord | RenderbufferRecord;
+  /** The texture's target, or its face if it is a cube map. */
+  readonly face: number;
+  readonly level: number;
+  readonly layer: number;
+}
+
+export function attachedImage(attachment: Attachment | undefined): Image | undefined {
+  if (!attachment) return undefined;
+  const { object, face, level } = attachment;
+  return object instanceof TextureRecord ? object.image(face, level) : object.image;
+}
+
+export class FramebufferRecord extends ObjectRecord {
+  static override readonly Handle = handleClass("WebGLFramebuffer");
+  readonly attachments = new Map<number, Attachment>();
+  drawBuffers: readonly number[] = [GL.COLOR_ATTACHMENT0];
+  readBuffer: number = GL.COLOR_ATTACHMENT0;
+  /** Its completeness as of the context's `imageRevision` given here. */
+  status = { value: 0, revision: -1 };
+}
+
+export class ShaderRecord extends ObjectRecord {
+  static override readonly Handle = handleClass("WebGLShader");
+  type = 0;
+  source = "";
+  /** What the driver last compiled. */
+  translated = "";
+  /** WebGL's own complaints, which explain a failure to compile. */
+  notes = "";
+  programCount = 0;
+  /** Whether the page has asked how the last compilation went. */
+  inspected = false;
+}
+
+export class ProgramRecord extends ObjectRecord {
+  static override readonly Handle = handleClass("WebGLProgram");
+  readonly shaders = new Set<ShaderRecord>();
+  /** The result of the last link, if that succeeded. */
+  executable: Executable | undefined;
+  /** Why WebGL refuses a link that the driver accepted. */
+  notes = "";
+  /** Why the last link failed, until the page asks how it went. */
+  unseenFailure = "";
+}
+
+export class UniformLocationRecord extends ObjectRecord {
+  static override readonly Handle = handleClass("WebGLUniformLocation");
+  executable: Executable | undefined;
+  type = 0;
+  isSampler = false;
+}
+
+export interface VertexAttribute {
+  enabled: boolean;
+  buffer: BufferRecord | null;
+  /** FLOAT, INT or UNSIGNED_INT: what the shader receives. */
+  baseType: number;
+  /** The size of one vertex's value, and the distance to the next, in bytes. */
+  bytes: number;
+  step: number;
+  offset: number;
+  divisor: number;
+}
+
+export class VertexArrayRecord extends ObjectRecord {
+  static override readonly Handle = handleClass("WebGLVertexArrayObject");
+  indices: BufferRecord | null = null;
+  readonly attributes: VertexAttribute[] = Array.from(
+    { length: this.owner?.limits.vertexAttributes ?? 0 },
+    () => ({
+      enabled: false,
+      buffer: null,
+      baseType: GL.FLOAT,
+      bytes: 16,
+      step: 16,
+      offset: 0,
+      divisor: 0,
+    }),
+  );
+
+  holds(buffer: BufferRecord): boolean {
+    return this.indices === buffer || this.attributes.some((attribute) => attribute.buffer === buffer);
+  }
+}
+
+export class TransformFeedbackRecord extends ObjectRecord {
+  static override readonly Handle = handleClass("WebGLTransformFeedback");
+  readonly ranges = emptyRanges(this.owner?.limits.feedbackBuffers ?? 0);
+  /** Set while it is active. */
+  capture: { program: ProgramRecord; mode: number; paused: boolean; verticesLeft: number } | undefined;
+
+  holds(buffer: BufferRecord): boolean {
+    return this.ranges.some((range) => range.buffer === buffer);
+  }
+}
+
+/** WebGL lets the answer of a query or a fence change only between tasks. */
+export abstract class AwaitedRecord extends ObjectRecord {
+  done = false;
+  polledInTask = -1;
+}
+
+export class QueryRecord extends AwaitedRecord {
+  static override readonly Handle = handleClass("WebGLQuery");
+  target = 0;
+  result = 0;
+}
+
+export class SyncRecord extends AwaitedRecord {
+  static override readonly Handle = handleClass("WebGLSync");
+}
+
+export const RECORD_CLASSES = [
+  BufferRecord,
+  FramebufferRecord,
+  ProgramRecord,
+  QueryRecord,
+  RenderbufferRecord,
+  SamplerRecord,
+  ShaderRecord,
+  SyncRecord,
+  TextureRecord,
+  TransformFeedbackRecord,
+  UniformLocationRecord,
+  VertexArrayRecord,
+] as const;
