@@ -18,6 +18,7 @@ struct Loops {
   // Two channels of each pixel, with room for a product.
   typedef uint16_t Channels __attribute__((vector_size(kBytes)));
   static constexpr int kLanes = kBytes / 4;
+  static constexpr int kBlock = 128;
 
   // Runs `step` over up to three rows, a vector at a time.
   template <class Step>
@@ -92,6 +93,33 @@ struct Loops {
     }
   };
 
+  // Most of a page that has alpha is wholly opaque, and copying takes a third of the time of blending.
+  template <bool kRedFirst>
+  static ALWAYS_INLINE void BlendUnfaded(uint32_t* out, const uint32_t* source, const uint32_t* below,
+                                         int count, uint32_t alpha_mask) {
+    for (int at = 0; at < count; at += kBlock) {
+      const int length = std::min(kBlock, count - at);
+      if (length == kBlock && IsOpaque(source + at)) {
+        Run(Copy<kRedFirst>{}, out + at, source + at, nullptr, nullptr, kBlock);
+      } else {
+        Run(Blend<kRedFirst, false>{alpha_mask, 255}, out + at, source + at, below + at, nullptr, length);
+      }
+    }
+  }
+
+  static ALWAYS_INLINE bool IsOpaque(const uint32_t* block) {
+    if (block[0] < kOpaque) return false;
+    Pixels common = ~Pixels{}, next;
+    for (int at = 0; at < kBlock; at += kLanes) {
+      std::memcpy(&next, block + at, kBytes);
+      common &= next;
+    }
+    uint32_t all = kOpaque, lanes[kLanes];
+    std::memcpy(lanes, &common, kBytes);
+    for (const uint32_t lane : lanes) all &= lane;
+    return all == kOpaque;
+  }
+
   struct Mix {
     static constexpr int kRows = 3;
     ALWAYS_INLINE void operator()(Pixels& a, const Pixels& b, const Pixels& weights) const {
@@ -116,8 +144,7 @@ struct Loops {
     template <bool kRedFirst>                                                                                \
     attributes static void BlendRow(uint32_t* out, const uint32_t* source, const uint32_t* below, int count, \
                                     uint32_t alpha_mask, int opacity) {                                      \
-      if (opacity == 255)                                                                                    \
-        return Run(Blend<kRedFirst, false>{alpha_mask, 255}, out, source, below, nullptr, count);            \
+      if (opacity == 255) return BlendUnfaded<kRedFirst>(out, source, below, count, alpha_mask);             \
       Run(Blend<kRedFirst, true>{alpha_mask, uint16_t(opacity)}, out, source, below, nullptr, count);        \
     }                                                                                                        \
     attributes static void MixRow(uint32_t* out, const uint32_t* a, const uint32_t* b,                       \
@@ -159,6 +186,7 @@ const std::vector<RowLoops>& AvailableRowLoops() {
 
 void StraightenRow(uint32_t* pixels, int count) {
   uint32_t common = kOpaque;
+#pragma GCC unroll 8
   for (int x = 0; x < count; x++) common &= pixels[x];
   if (common == kOpaque) return AvailableRowLoops()[0].copy[true](pixels, pixels, count);
   for (int x = 0; x < count; x++) {

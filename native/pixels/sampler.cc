@@ -20,6 +20,7 @@ Tap TapAt(const Axis& axis, int pixel) {
 uint32_t BothHalves(uint32_t weight) { return weight | weight << 16; }
 
 void Gather(uint32_t* out, const uint32_t* line, const std::vector<size_t>& offsets) {
+#pragma GCC unroll 8
   for (const size_t offset : offsets) *out++ = line[offset];
 }
 

@@ -76,6 +76,14 @@ describe.each(instructionSets)("%s against pixman", (set) => {
     for (const opacity of [255, 77]) expect(difference(source, 256, 256, opacity)).toBe(0);
   });
 
+  test.each(["argb8888", "abgr8888"] as const)(
+    "opaque runs of %s with one clear pixel in them are identical",
+    (format) => {
+      const source = shmBuffer(300, 300, format, (x, y) => (x === y ? CLEAR : [x % 256, y % 256, 7, 255]));
+      expect(difference(source, 300, 300, 255)).toBe(0);
+    },
+  );
+
   // pixman has 7 bits of weight and truncates, where we have 8 and round.
   test.each(PIXEL_FORMAT_NAMES)("scaling %s is within pixman's precision", (format) => {
     const source = shmBuffer(30, 20, format, noise(3));
