@@ -1,5 +1,6 @@
 import type { TypedArray } from "../../compute/array-types.js";
 import { ClosedError } from "../../errors.js";
+import { wrapSharedBuffer } from "../webgl/index.js";
 import type { AttachedMemory } from "./attached-memory.js";
 
 type AnyContext = WebGLRenderingContext | WebGL2RenderingContext;
@@ -20,10 +21,12 @@ export function createPageBuffer(memory: AttachedMemory): PageBuffer {
   const wrapped = new WeakMap<AnyContext, { readonly buffer: WebGLBuffer; readonly shared: boolean }>();
 
   function glBuffer(gl: AnyContext): WebGLBuffer {
+    if (gl.isContextLost()) return gl.createBuffer();
     let entry = wrapped.get(gl);
-    if (!entry || (entry.shared && !gl.isBuffer(entry.buffer))) {
+    if (!entry || !gl.isBuffer(entry.buffer)) {
       if (memory.closed) throw new ClosedError("The shared buffer was closed by the UI process.");
-      entry = { buffer: gl.createBuffer(), shared: false };
+      const shared = memory.import((importable, byteLength) => wrapSharedBuffer(gl, importable, byteLength));
+      entry = { buffer: shared ?? gl.createBuffer(), shared: shared !== undefined };
       wrapped.set(gl, entry);
     }
     if (!entry.shared && !memory.closed) {
