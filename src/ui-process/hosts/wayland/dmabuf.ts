@@ -1,18 +1,16 @@
 // The host's side of linux-dmabuf: its device, its formats, and buffers made in a way that cannot be fatal.
-import { existsSync, fstatSync, readdirSync, readSync, statfsSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, fstatSync, statfsSync } from "node:fs";
 import type { Size } from "../../../geometry.js";
+import { joinModifier, splitModifier } from "../../../gpu/dmabuf.js";
+import { nodeWithNumber } from "../../../gpu/drm-nodes.js";
 import { PIXEL_FORMATS } from "../../../pixel-format.js";
+import { followFeedback } from "../../../wayland/dmabuf-feedback.js";
 import { type WlBuffer, ZwpLinuxDmabufV1 } from "../../../wayland/generated/client.js";
 import type { DmabufPixels } from "../../scene/pixel-buffer.js";
 import { withoutAlpha } from "../plane-rules.js";
 import type { HostConnection } from "./connection.js";
 
-const DEVICE_FOLDER = "/dev/dri";
 const DMA_BUF_FILE_SYSTEM = 0x444d4142;
-const TABLE_ROW_BYTES = 16;
-/** Tranches name rows with 16 bits. */
-const MAX_TABLE_BYTES = TABLE_ROW_BYTES << 16;
 const MAX_PLANES = 4;
 
 export class HostDmabuf {
@@ -29,9 +27,13 @@ export class HostDmabuf {
 
   private constructor(global: ZwpLinuxDmabufV1) {
     this.#global = global.listen({
-      modifier: (fourcc, high, low) => this.#formats.add(keyOf(fourcc, (BigInt(high) << 32n) | BigInt(low))),
+      modifier: (fourcc, high, low) => this.#formats.add(keyOf(fourcc, joinModifier(high, low))),
     });
-    if (global.version >= 4) this.#followFeedback();
+    if (global.version < 4) return;
+    followFeedback(global.getDefaultFeedback(), ({ mainDevice, formats }) => {
+      this.device = nodeWithNumber(mainDevice);
+      this.#formats = new Set(formats.map(({ fourcc, modifier }) => keyOf(fourcc, modifier)));
+    });
   }
 
   /**
@@ -42,7 +44,7 @@ export class HostDmabuf {
     const { fourcc } = PIXEL_FORMATS[withoutAlpha(pixels.format)];
     if (!this.#formats.has(keyOf(fourcc, pixels.modifier)) || !staysInBounds(size, pixels)) return false;
     const params = this.#global.createParams();
-    const [high, low] = [Number(pixels.modifier >> 32n), Number(pixels.modifier & 0xffffffffn)];
+    const [high, low] = splitModifier(pixels.modifier);
     for (const [index, { fd, offset, stride }] of pixels.planes.entries()) {
       params.add(fd, index, offset, stride, high, low);
     }
@@ -56,44 +58,10 @@ export class HostDmabuf {
     params.create(size.width, size.height, fourcc, 0);
     return true;
   }
-
-  #followFeedback(): void {
-    let table = Buffer.alloc(0);
-    let formats = new Set<string>();
-    this.#global.getDefaultFeedback().listen({
-      formatTable(fd, size) {
-        table = Buffer.alloc(Math.min(size, MAX_TABLE_BYTES));
-        readSync(fd, table, 0, table.length, 0);
-      },
-      mainDevice: (number) => {
-        this.device =
-          number.length === 8 ? deviceWithNumber(Buffer.from(number).readBigUInt64LE()) : undefined;
-      },
-      trancheFormats(indices) {
-        for (const index of new Uint16Array(indices.buffer, indices.byteOffset, indices.length >> 1)) {
-          const at = index * TABLE_ROW_BYTES;
-          if (at + TABLE_ROW_BYTES <= table.length) {
-            formats.add(keyOf(table.readUInt32LE(at), table.readBigUInt64LE(at + 8)));
-          }
-        }
-      },
-      done: () => {
-        this.#formats = formats;
-        formats = new Set();
-      },
-    });
-  }
 }
 
 function keyOf(fourcc: number, modifier: bigint): string {
   return `${fourcc}:${modifier}`;
-}
-
-function deviceWithNumber(number: bigint): string | undefined {
-  const paths = (existsSync(DEVICE_FOLDER) ? readdirSync(DEVICE_FOLDER) : []).map((name) =>
-    join(DEVICE_FOLDER, name),
-  );
-  return paths.find((path) => statSync(path, { bigint: true, throwIfNoEntry: false })?.rdev === number);
 }
 
 /** The checks that hosts make. Only a real dma-buf is sure to keep its size until they do. */
