@@ -12,6 +12,7 @@ export default defineConfig({
       { find: /^mullion$/, replacement: source("index.ts") },
       { find: /^mullion\/web$/, replacement: source("web.ts") },
       { find: /^mullion\/testing$/, replacement: source("testing/index.ts") },
+      { find: /^mullion\/testing\/vitest$/, replacement: source("testing/vitest.ts") },
     ],
   },
   test: {

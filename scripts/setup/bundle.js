@@ -6,6 +6,7 @@ const ENTRY_POINTS = [
   "src/index.ts",
   "src/web.ts",
   "src/testing/index.ts",
+  "src/testing/vitest.ts",
   "src/cli/main.ts",
   "src/web-process/main.ts",
   "src/web-process/probe.ts",

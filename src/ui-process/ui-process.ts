@@ -6,6 +6,7 @@ import { type WaitOptions, waitFor } from "../wait.js";
 import { type Clock, type ClockKind, DisplayClock, type FrameClock, ManualClock } from "./clock.js";
 import { Compositor } from "./compositor/compositor.js";
 import { addLinuxDmabuf } from "./compositor/linux-dmabuf.js";
+import { Probes } from "./diagnostics/probes.js";
 import { Ending } from "./ending.js";
 import type { Host, HostName } from "./hosts/host.js";
 import { HOST_NAMES, openHost } from "./hosts/index.js";
@@ -47,6 +48,8 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
   readonly renderer: Renderer;
   /** @internal */
   readonly compositor = new Compositor();
+  /** @internal */
+  readonly probes = new Probes();
   /** @internal */
   readonly frameClock: FrameClock;
   /** @internal */

@@ -270,7 +270,9 @@ export class Window extends EventEmitter<WindowEvents> {
   }
 
   #repaint(time: number): boolean {
+    this.ui.probes.onCompose.emit(this);
     if (this.#presenter.present(this.frame()) === "busy") return false;
+    this.ui.probes.onComposed.emit(this);
     this.#markPresented();
     this.ui.frameClock.repainted(this, time);
     this.ui.compositor.server.flush();

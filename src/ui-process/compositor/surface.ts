@@ -109,6 +109,11 @@ export class Surface implements Picture {
     return this.#frameCallbacks.length > 0;
   }
 
+  /** What its last change damaged, in buffer pixels. Undefined means all of it. */
+  get lastDamage(): readonly Rect[] | undefined {
+    return this.#damage.latest;
+  }
+
   damageSince(serial: number): readonly Rect[] | undefined {
     return this.#damage.damageSince(serial);
   }

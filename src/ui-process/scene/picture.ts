@@ -42,6 +42,11 @@ export class DamageHistory implements LayerOwner {
     this.serial = ++latestSerial;
   }
 
+  /** Of the last change. Undefined means all of it. */
+  get latest(): readonly Rect[] | undefined {
+    return this.#changes.at(-1)?.damage;
+  }
+
   damageSince(serial: number): readonly Rect[] | undefined {
     if (serial === this.serial) return [];
     const last = this.#changes.at(-1);

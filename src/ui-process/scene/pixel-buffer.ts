@@ -50,6 +50,8 @@ export class PixelBuffer implements Size {
   readonly onRelease = new Listeners();
   /** The memory is gone, or about to go. Free whatever was made from it: textures, a host's buffers. */
   readonly onDispose = new Listeners();
+  /** How many of its locks are a host's, to which it was passed through. */
+  hostLocks = 0;
   #locks = 0;
   #dropped = false;
 
@@ -62,6 +64,11 @@ export class PixelBuffer implements Size {
 
   get locks(): number {
     return this.#locks;
+  }
+
+  /** Whether its owner has no more use for it. */
+  get dropped(): boolean {
+    return this.#dropped;
   }
 
   lock(): void {
