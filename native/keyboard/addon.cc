@@ -26,8 +26,7 @@ class Keymap : public Napi::ObjectWrap<Keymap> {
         env, "Keymap",
         {InstanceMethod<&Keymap::Text>("text"), InstanceMethod<&Keymap::Symbols>("symbols"),
          InstanceMethod<&Keymap::Repeats>("repeats"), InstanceMethod<&Keymap::Keysym>("keysym"),
-         InstanceMethod<&Keymap::UpdateKey>("updateKey"), InstanceMethod<&Keymap::UpdateMask>("updateMask"),
-         InstanceMethod<&Keymap::Modifiers>("modifiers"), InstanceMethod<&Keymap::Close>("close")});
+         InstanceMethod<&Keymap::UpdateMask>("updateMask"), InstanceMethod<&Keymap::Close>("close")});
   }
 
   explicit Keymap(Info info) : ObjectWrap(info) {
@@ -93,23 +92,9 @@ class Keymap : public Napi::ObjectWrap<Keymap> {
     return Napi::Number::New(info.Env(), xkb_state_key_get_one_sym(State(info), Keycode(info[0])));
   }
 
-  void UpdateKey(Info info) {
-    xkb_state_update_key(State(info), Keycode(info[0]), info[1].ToBoolean() ? XKB_KEY_DOWN : XKB_KEY_UP);
-  }
-
   void UpdateMask(Info info) {
     xkb_state_update_mask(State(info), Unsigned(info[0]), Unsigned(info[1]), Unsigned(info[2]), 0, 0,
                           Unsigned(info[3]));
-  }
-
-  Napi::Value Modifiers(Info info) {
-    xkb_state* state = State(info);
-    auto modifiers = Napi::Object::New(info.Env());
-    modifiers["depressed"] = xkb_state_serialize_mods(state, XKB_STATE_MODS_DEPRESSED);
-    modifiers["latched"] = xkb_state_serialize_mods(state, XKB_STATE_MODS_LATCHED);
-    modifiers["locked"] = xkb_state_serialize_mods(state, XKB_STATE_MODS_LOCKED);
-    modifiers["group"] = xkb_state_serialize_layout(state, XKB_STATE_LAYOUT_EFFECTIVE);
-    return modifiers;
   }
 
   void Close(Info) { state_.reset(); }

@@ -19,6 +19,16 @@ export const MODIFIER_MASKS = {
   AltGraph: 1 << 7,
 } as const;
 
+const MASK_OF_NAME: ReadonlyMap<string, number> = new Map(Object.entries(MODIFIER_MASKS));
+
+/** The modifiers that a press turns on or off. The rest are on while their keys are held. */
+export const LOCK_MASK = MODIFIER_MASKS.CapsLock | MODIFIER_MASKS.NumLock;
+
+/** Zero for a KeyboardEvent.key that is no modifier. */
+export function maskOfKey(key: string): number {
+  return MASK_OF_NAME.get(key) ?? 0;
+}
+
 /** Which modifier keys are held, as DOM events say it. */
 export interface ModifierKeys {
   readonly shiftKey: boolean;

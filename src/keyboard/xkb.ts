@@ -1,6 +1,5 @@
 import { messageOf, SetupError } from "../errors.js";
 import { lazyAddon } from "../system/addons.js";
-import type { Modifiers } from "./modifiers.js";
 
 /** One way to get a keysym: a key, and the modifiers that must be on. */
 export interface KeySymbol {
@@ -9,7 +8,7 @@ export interface KeySymbol {
   readonly mask: number;
 }
 
-/** A compiled keymap with one state. Drive the state with `updateKey` or with `updateMask`, never both. */
+/** A compiled keymap with one state. */
 export interface Keymap {
   /** In xkb's text format, with nothing left to include. */
   text(): string;
@@ -18,9 +17,7 @@ export interface Keymap {
   repeats(code: number): boolean;
   /** What the key gives in the present state. Zero for nothing. */
   keysym(code: number): number;
-  updateKey(code: number, pressed: boolean): void;
   updateMask(depressed: number, latched: number, locked: number, group: number): void;
-  modifiers(): Modifiers;
   close(): void;
 }
 

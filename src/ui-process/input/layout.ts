@@ -1,74 +1,86 @@
-// Finds the keys that give a character or a named key in a keyboard layout.
-import { CODE_OF_NAME } from "../../keyboard/key-codes.js";
-import { keyValue } from "../../keyboard/key-values.js";
-import { MODIFIER_MASKS } from "../../keyboard/modifiers.js";
-import type { Keymap, KeySymbol } from "../../keyboard/xkb.js";
+import { describeKey, type KeyDescription } from "../../keyboard/describe-key.js";
+import type { Modifiers } from "../../keyboard/modifiers.js";
+import { compileKeymap, type Keymap } from "../../keyboard/xkb.js";
+import { Listeners } from "../../listeners.js";
+import type { KeyboardSettings } from "../compositor/seat/keyboard.js";
+import type { HostKeyboard } from "../hosts/host.js";
+import { FIRST_SPARE_CODE, SPARE_KEYS, type Stroke, strokesOf, withSpareKeys } from "./strokes.js";
 
-/** A key, and the modifiers that make it mean what is wanted. */
-export interface Stroke {
-  readonly code: number;
-  readonly mask: number;
-}
-
-/** Past Linux's last key code, so that no real key is ever taken for one of these. */
-const FIRST_SPARE_CODE = 0x300;
-export const SPARE_KEYS = 256;
-const XKB_KEYCODE_OFFSET = 8;
-const UNICODE_KEYSYMS = 0x1000000;
-
-const { Shift, AltGraph } = MODIFIER_MASKS;
-/** Any other modifier would turn a character into a shortcut. */
-const TYPING_MASKS: readonly number[] = [0, Shift, AltGraph, Shift | AltGraph];
-
-/** Keymaps also have characters on keypads and on keys that few keyboards have. */
-const LAST_ORDINARY_CODE = 57;
-const rank = ({ code, mask }: KeySymbol): number =>
-  (code > LAST_ORDINARY_CODE ? 8 : 0) + (isKeypad(code) ? 16 : 0) + TYPING_MASKS.indexOf(mask);
-const KEYPAD = new Set(
-  [...CODE_OF_NAME].flatMap(([name, code]) => (name.startsWith("Numpad") ? [code] : [])),
-);
-const isKeypad = (code: number): boolean => KEYPAD.has(code);
-const REAL_KEYS = new Set(CODE_OF_NAME.values());
-
-export function isCharacter(text: string): boolean {
-  return /^.$/su.test(text);
-}
-
-/** The best stroke for each KeyboardEvent.key that one layout of the keymap can give. */
-export function strokesOf(keymap: Keymap, group: number): Map<string, Stroke> {
-  const strokes = new Map<string, Stroke>();
-  const usable = keymap
-    .symbols(group)
-    .filter(({ code, mask }) => REAL_KEYS.has(code) && TYPING_MASKS.includes(mask));
-  for (const { code, mask, keysym } of usable.sort((a, b) => rank(b) - rank(a) || b.code - a.code)) {
-    const value = keyValue(keysym);
-    // Shift+Alt gives Meta, for one, but nobody means that by "Meta".
-    if (mask === 0 || isCharacter(value)) strokes.set(value, { code, mask });
-  }
-  strokes.delete("Dead");
-  strokes.delete("Unidentified");
-  return strokes;
-}
-
-export function spareStroke(index: number): Stroke {
-  return { code: FIRST_SPARE_CODE + index, mask: 0 };
-}
+const DEFAULT_REPEAT = { rate: 25, delay: 600 };
 
 /**
- * Adds a key for each character to a keymap, and changes none that it has.
- *
- * @param keymap As xkbcommon writes it.
+ * The keymap that clients get: the host's, or xkb's default, plus keys for characters that were typed
+ * and that it lacks. Nothing is compiled until it must be.
  */
-export function withSpareKeys(keymap: string, characters: readonly string[]): string {
-  const codes = characters.map(
-    (_, index) => `<+${index}> = ${spareStroke(index).code + XKB_KEYCODE_OFFSET};`,
-  );
-  const symbols = characters.map((character, index) => {
-    const point = character.codePointAt(0) ?? 0;
-    return `key <+${index}> { [ 0x${(point < 0x100 ? point : UNICODE_KEYSYMS + point).toString(16)} ] };`;
-  });
-  return keymap
-    .replace(/^\s*maximum = \d+;$/m, "")
-    .replace(/^xkb_keycodes\b.*\{$/m, (head) => [head, ...codes].join("\n\t"))
-    .replace(/^xkb_symbols\b.*\{$/m, (head) => [head, ...symbols].join("\n\t"));
+export class Layout implements KeyboardSettings {
+  readonly onChange = new Listeners();
+  readonly #host: HostKeyboard | undefined;
+  #compiled: Keymap | undefined;
+  #text: string | undefined;
+  /** By layout index. */
+  readonly #strokes = new Map<number, ReadonlyMap<string, Stroke>>();
+  #spares: readonly string[] = [];
+
+  constructor(host: HostKeyboard | undefined) {
+    this.#host = host;
+    host?.onChange.add(() => {
+      this.close();
+      this.onChange.emit();
+    });
+  }
+
+  get keymap(): string {
+    this.#text ??= this.#host?.keymap ?? this.#keymap.text();
+    return this.#text;
+  }
+
+  get repeat(): KeyboardSettings["repeat"] {
+    return this.#host?.repeat ?? DEFAULT_REPEAT;
+  }
+
+  describe(code: number, modifiers: Modifiers): KeyDescription {
+    const spare = this.#spares[code - FIRST_SPARE_CODE];
+    return spare ? { key: spare, code: "Unidentified" } : describeKey(this.#keymap, code, modifiers);
+  }
+
+  /** How to get a KeyboardEvent.key from the layout's own keys. */
+  ownStroke(key: string, group: number): Stroke | undefined {
+    const strokes = this.#strokes.get(group) ?? strokesOf(this.#keymap, group);
+    this.#strokes.set(group, strokes);
+    return strokes.get(key);
+  }
+
+  /**
+   * How to get any character, on a key that is added for it if need be.
+   *
+   * @param upcoming What will be typed next. A new keymap takes in as much of it as fits.
+   */
+  characterStroke(character: string, group: number, upcoming: () => Iterable<string> = () => []): Stroke {
+    const own = this.ownStroke(character, group);
+    if (own) return own;
+    if (!this.#spares.includes(character)) {
+      const spares = new Set(this.#spares.length < SPARE_KEYS ? this.#spares : []).add(character);
+      for (const next of upcoming()) {
+        if (spares.size >= SPARE_KEYS) break;
+        if (!this.ownStroke(next, group)) spares.add(next);
+      }
+      this.#spares = [...spares];
+      this.#text = withSpareKeys(this.#keymap.text(), this.#spares);
+      this.onChange.emit();
+    }
+    return { code: FIRST_SPARE_CODE + this.#spares.indexOf(character), mask: 0 };
+  }
+
+  /** Frees what was compiled. */
+  close(): void {
+    this.#compiled?.close();
+    this.#compiled = this.#text = undefined;
+    this.#strokes.clear();
+    this.#spares = [];
+  }
+
+  get #keymap(): Keymap {
+    this.#compiled ??= compileKeymap(this.#host?.keymap);
+    return this.#compiled;
+  }
 }

@@ -1,11 +1,9 @@
 // The DOM's input events, which Node lacks.
 import type { KeyDescription } from "../../keyboard/describe-key.js";
-import { MODIFIER_MASKS, modifierKeys } from "../../keyboard/modifiers.js";
+import { maskOfKey, modifierKeys } from "../../keyboard/modifiers.js";
 
 /** Events that stay at the canvas and cannot be prevented. */
 const LOCAL = /^(focus|blur|(pointer|mouse)(enter|leave))$/;
-
-const MASK_OF_NAME: ReadonlyMap<string, number> = new Map(Object.entries(MODIFIER_MASKS));
 
 /** The base of every input event. */
 export class PageInputEvent extends Event {
@@ -30,7 +28,7 @@ export class PageInputEvent extends Event {
 
   /** Whether a modifier is on: "Shift", "Control", "Alt", "Meta", "AltGraph", "CapsLock" or "NumLock". */
   getModifierState(name: string): boolean {
-    return (this.#modifiers & (MASK_OF_NAME.get(name) ?? 0)) !== 0;
+    return (this.#modifiers & maskOfKey(name)) !== 0;
   }
 }
 

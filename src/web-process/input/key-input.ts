@@ -1,17 +1,14 @@
 // Turns a wl_keyboard's events into the DOM's.
 import { readSync } from "node:fs";
 import { describeKey, type KeyDescription } from "../../keyboard/describe-key.js";
-import { activeMask, MODIFIER_MASKS, type Modifiers, NO_MODIFIERS } from "../../keyboard/modifiers.js";
+import { activeMask, LOCK_MASK, type Modifiers, maskOfKey, NO_MODIFIERS } from "../../keyboard/modifiers.js";
 import { compileKeymap, type Keymap } from "../../keyboard/xkb.js";
 import type { WlKeyboard } from "../../wayland/generated/client.js";
 import { WlKeyboardKeyState } from "../../wayland/generated/enums.js";
 import { PageInputEvent, PageKeyboardEvent } from "./events.js";
 import { deliver, type FindRecipient, type Recipient } from "./recipient.js";
 
-const { Shift, Control, Alt, Meta, AltGraph } = MODIFIER_MASKS;
-const MASK_OF_KEY: ReadonlyMap<string, number> = new Map(
-  Object.entries({ Shift, Control, Alt, Meta, AltGraph }),
-);
+const heldMask = ({ key }: KeyDescription): number => maskOfKey(key) & ~LOCK_MASK;
 
 export class KeyInput {
   #modifiers: Modifiers = NO_MODIFIERS;
@@ -87,7 +84,7 @@ export class KeyInput {
     if (!this.#held.delete(code)) return;
     if (this.#repeating?.code === code) clearTimeout(this.#repeating.timer);
     const key = this.#describe(code);
-    this.#fire(new PageKeyboardEvent("keyup", key, this.modifierMask & ~(MASK_OF_KEY.get(key.key) ?? 0)));
+    this.#fire(new PageKeyboardEvent("keyup", key, this.modifierMask & ~heldMask(key)));
   }
 
   #repeatAfter(code: number, delay: number): void {
@@ -105,7 +102,7 @@ export class KeyInput {
   /** Wayland reports modifiers after the key that changes them. The DOM has them changed already. */
   #fireDown(code: number, repeat: boolean): void {
     const key = this.#describe(code);
-    const modifiers = this.modifierMask | (MASK_OF_KEY.get(key.key) ?? 0);
+    const modifiers = this.modifierMask | heldMask(key);
     this.#fire(new PageKeyboardEvent("keydown", key, modifiers, repeat));
   }
 

@@ -117,7 +117,7 @@ export class Keyboard {
 
   #sendEnter(surface: Surface, keyboards: readonly WlKeyboard[]): void {
     const client = SeatClient.of(surface);
-    const [serial, keys] = [client.nextSerial(), Uint32Array.from(this.#keys)];
+    const [serial, keys] = [client.nextActionSerial(), Uint32Array.from(this.#keys)];
     client.post(keyboards, (keyboard) => {
       if (surface.resource.alive) keyboard.sendEnter(serial, surface.resource, keys);
     });

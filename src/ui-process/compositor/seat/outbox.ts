@@ -18,8 +18,7 @@ export interface Parcel {
  * so it must check that any object it names is still alive.
  */
 export class Outbox {
-  /** Nothing waits any more: it was sent, or the client is gone. */
-  readonly onEmpty = new Listeners();
+  readonly #onEmpty = new Listeners();
   readonly #client: Client;
   readonly #updates = new Set<object>();
   #waiting: Parcel[] = [];
@@ -28,12 +27,23 @@ export class Outbox {
     this.#client = client;
     client.onDisconnect.add(() => {
       this.#waiting = [];
-      this.onEmpty.emit();
+      this.#onEmpty.emit();
     });
   }
 
   get isEmpty(): boolean {
     return this.#waiting.length === 0;
+  }
+
+  /** Resolves when nothing waits any more: it was sent, or the client is gone. */
+  async emptied(): Promise<void> {
+    if (this.isEmpty) return;
+    await new Promise<void>((resolve) => {
+      const stop = this.#onEmpty.add(() => {
+        stop();
+        resolve();
+      });
+    });
   }
 
   post(parcel: Parcel | (() => void)): void {
@@ -63,7 +73,7 @@ export class Outbox {
     let sent = 0;
     while (sent < this.#waiting.length && !this.#client.congested) this.#waiting[sent++]?.send();
     this.#waiting.splice(0, sent);
-    if (this.isEmpty) this.onEmpty.emit();
+    if (this.isEmpty) this.#onEmpty.emit();
     else this.#client.whenDrained(this.#resume);
   };
 }

@@ -11,6 +11,10 @@ export class PopupGrab {
     return this.#holder !== undefined;
   }
 
+  isHeldBy(client: Client | undefined): boolean {
+    return this.active && this.#holder?.client === client;
+  }
+
   /** Dismisses any earlier grab. Returns a function that ends this one without dismissing it. */
   start(client: Client, dismiss: () => void): () => void {
     this.dismiss();
@@ -34,6 +38,6 @@ export class PopupGrab {
 
   /** The surface, if it may have input now. */
   admit(surface: Surface | undefined): Surface | undefined {
-    return !this.#holder || surface?.client === this.#holder.client ? surface : undefined;
+    return !this.active || this.isHeldBy(surface?.client) ? surface : undefined;
   }
 }

@@ -54,7 +54,7 @@ export class Seat {
     return this.#drag?.place && this.#drag;
   }
 
-  /** Whether the serial is that of a recent button, key or touch that went to the client. */
+  /** Whether the serial is that of a recent button, key, touch or keyboard enter that went to the client. */
   isUserAction(client: Client, serial: number): boolean {
     return SeatClient.of({ client }).isActionSerial(serial);
   }

@@ -1,0 +1,88 @@
+// Finds out when what a view shows has handled the input that it was sent.
+import { SeatClient } from "../compositor/seat/seat-client.js";
+import type { View } from "../view.js";
+import type { ViewContent } from "../view-content.js";
+
+/** How long a plain move waits for a process that may be paused. */
+const PATIENCE_MS = 2000;
+
+const deliveries = new WeakMap<ViewContent, Delivery>();
+
+/** Resolves when the view's processes have handled their input. */
+export async function handled(view: View): Promise<void> {
+  await deliveryTo(view)?.handled();
+}
+
+/** The same, unless they are slow to answer. While an answer is overdue it does not wait at all. */
+export async function handledOrStalled(view: View): Promise<void> {
+  await deliveryTo(view)?.handledOrStalled();
+}
+
+function deliveryTo(view: View): Delivery | undefined {
+  const { content } = view.pane;
+  if (!content || content.passive) return undefined;
+  const delivery = deliveries.get(content) ?? new Delivery(view, content);
+  deliveries.set(content, delivery);
+  return delivery;
+}
+
+interface Round {
+  readonly answered: Promise<void>;
+  readonly answeredOrOverdue: Promise<void>;
+}
+
+/** Asks one question at a time, since questions too would fill the socket of a paused process. */
+class Delivery {
+  #running: Round | undefined;
+  /** For those who came after the running question was asked. */
+  #next: Promise<Round> | undefined;
+  #overdue = false;
+
+  constructor(
+    private readonly view: View,
+    private readonly content: ViewContent,
+  ) {}
+
+  async handled(): Promise<void> {
+    await (await this.#round()).answered;
+  }
+
+  async handledOrStalled(): Promise<void> {
+    const [running, round] = [this.#running, this.#round()];
+    await running?.answeredOrOverdue;
+    if (!this.#overdue) await (await round).answeredOrOverdue;
+  }
+
+  #round(): Promise<Round> {
+    if (!this.#running && !this.#next) return Promise.resolve(this.#start());
+    const start = (): Round => this.#start();
+    this.#next ??= Promise.resolve(this.#running?.answered).then(start, start);
+    return this.#next;
+  }
+
+  #start(): Round {
+    this.#next = undefined;
+    let timer: NodeJS.Timeout | undefined;
+    const overdue = new Promise<void>((resolve) => {
+      timer = setTimeout(() => {
+        this.#overdue = true;
+        resolve();
+      }, PATIENCE_MS).unref();
+    });
+    const answered = this.#ask().finally(() => {
+      clearTimeout(timer);
+      this.#running = undefined;
+      this.#overdue = false;
+    });
+    this.#running = { answered, answeredOrOverdue: Promise.race([answered.catch(() => {}), overdue]) };
+    return this.#running;
+  }
+
+  async #ask(): Promise<void> {
+    const { pane } = this.view;
+    if (pane.content !== this.content) return;
+    // The question must not overtake input that is still waiting here.
+    for (const client of new Set(pane.scene.surfaces.map(SeatClient.of))) await client.outbox.emptied();
+    await this.content.settle?.(new AbortController().signal);
+  }
+}

@@ -1,0 +1,70 @@
+// Finds the keys that give a character or a named key in a keyboard layout.
+import { CODE_OF_NAME } from "../../keyboard/key-codes.js";
+import { keyValue } from "../../keyboard/key-values.js";
+import { MODIFIER_MASKS } from "../../keyboard/modifiers.js";
+import type { Keymap, KeySymbol } from "../../keyboard/xkb.js";
+
+/** A key, and the modifiers that make it mean what is wanted. */
+export interface Stroke {
+  readonly code: number;
+  readonly mask: number;
+}
+
+/** Past Linux's last key code, so that no real key is ever taken for one of these. */
+export const FIRST_SPARE_CODE = 0x300;
+export const SPARE_KEYS = 256;
+const XKB_KEYCODE_OFFSET = 8;
+const UNICODE_KEYSYMS = 0x1000000;
+
+const { Shift, AltGraph } = MODIFIER_MASKS;
+/** Any other modifier would turn a character into a shortcut. */
+const TYPING_MASKS: readonly number[] = [0, Shift, AltGraph, Shift | AltGraph];
+
+/** Keymaps also have characters on keypads and on keys that few keyboards have. */
+const LAST_ORDINARY_CODE = 57;
+const rank = ({ code, mask }: KeySymbol): number =>
+  (code > LAST_ORDINARY_CODE ? 8 : 0) + (isKeypad(code) ? 16 : 0) + TYPING_MASKS.indexOf(mask);
+const KEYPAD = new Set(
+  [...CODE_OF_NAME].flatMap(([name, code]) => (name.startsWith("Numpad") ? [code] : [])),
+);
+const isKeypad = (code: number): boolean => KEYPAD.has(code);
+const REAL_KEYS = new Set(CODE_OF_NAME.values());
+
+export function isCharacter(text: string): boolean {
+  return /^.$/su.test(text);
+}
+
+/** The best stroke for each KeyboardEvent.key that one layout of the keymap can give. */
+export function strokesOf(keymap: Keymap, group: number): Map<string, Stroke> {
+  const strokes = new Map<string, Stroke>();
+  const usable = keymap
+    .symbols(group)
+    .filter(({ code, mask }) => REAL_KEYS.has(code) && TYPING_MASKS.includes(mask));
+  for (const { code, mask, keysym } of usable.sort((a, b) => rank(b) - rank(a) || b.code - a.code)) {
+    const value = keyValue(keysym);
+    // Shift+Alt gives Meta, for one, but nobody means that by "Meta".
+    if (mask === 0 || isCharacter(value)) strokes.set(value, { code, mask });
+  }
+  strokes.delete("Dead");
+  strokes.delete("Unidentified");
+  return strokes;
+}
+
+/**
+ * Adds a key for each character to a keymap, and changes none that it has.
+ *
+ * @param keymap As xkbcommon writes it.
+ */
+export function withSpareKeys(keymap: string, characters: readonly string[]): string {
+  const codes = characters.map(
+    (_, index) => `<+${index}> = ${FIRST_SPARE_CODE + index + XKB_KEYCODE_OFFSET};`,
+  );
+  const symbols = characters.map((character, index) => {
+    const point = character.codePointAt(0) ?? 0;
+    return `key <+${index}> { [ 0x${(point < 0x100 ? point : UNICODE_KEYSYMS + point).toString(16)} ] };`;
+  });
+  return keymap
+    .replace(/^\s*maximum = \d+;$/m, "")
+    .replace(/^xkb_keycodes\b.*\{$/m, (head) => [head, ...codes].join("\n\t"))
+    .replace(/^xkb_symbols\b.*\{$/m, (head) => [head, ...symbols].join("\n\t"));
+}

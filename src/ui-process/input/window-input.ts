@@ -1,0 +1,96 @@
+import type { Modifiers } from "../../keyboard/modifiers.js";
+import type { Window } from "../window.js";
+import type { Input } from "./input.js";
+import type { InputSink, Scroll } from "./input-sink.js";
+import type { ViewFinger } from "./pointer-router.js";
+import { WindowArea } from "./window-area.js";
+
+/** Takes what the host reports for one window. */
+export class WindowInput implements InputSink {
+  readonly area: WindowArea;
+  readonly #window: Window;
+  readonly #fingers = new Map<number, ViewFinger>();
+
+  constructor(window: Window) {
+    this.#window = window;
+    this.area = new WindowArea(window);
+    window.onSceneChange.add(() => window.ui.input.refreshSoon());
+    window.onClose.add(() => {
+      this.pointerLeave();
+      this.touchCancel();
+      this.keyboardLeave();
+    });
+  }
+
+  /** With the focus and the pointer's target up to date. */
+  get #input(): Input {
+    const { input } = this.#window.ui;
+    input.refresh();
+    return input;
+  }
+
+  pointerMotion(x: number, y: number): void {
+    this.#input.pointer.moveTo(this.area, { x, y });
+  }
+
+  pointerRelativeMotion(x: number, y: number): void {
+    this.#input.pointer.moveBy({ x, y });
+  }
+
+  pointerLeave(): void {
+    this.#input.pointer.leave(this.area);
+  }
+
+  pointerButton(button: number, pressed: boolean): void {
+    this.#input.pointer.button(button, pressed);
+  }
+
+  pointerScroll(scroll: Scroll): void {
+    this.#input.seat.pointer.scroll(scroll);
+  }
+
+  keyboardEnter(): void {
+    this.#input.focus.activate(this.#window);
+  }
+
+  keyboardLeave(): void {
+    const { focus, keys } = this.#input;
+    // The leave goes first. A release would finish the stroke: Alt alone opens some programs' menus.
+    if (focus.window === this.#window) focus.activate(undefined);
+    keys.releaseHostKeys();
+    focus.refresh();
+  }
+
+  key(code: number, pressed: boolean): void {
+    const { focus, keys } = this.#input;
+    // An injection may have made another window the active one, unknown to the host.
+    if (pressed && focus.window !== this.#window) focus.activate(this.#window);
+    keys.hostKey(code, pressed);
+  }
+
+  modifiers(modifiers: Modifiers): void {
+    this.#input.keys.hostModifiers(modifiers);
+  }
+
+  touchDown(id: number, x: number, y: number): void {
+    this.touchUp(id);
+    this.#fingers.set(id, this.#input.pointer.touchDown(this.area, { x, y }));
+  }
+
+  touchMotion(id: number, x: number, y: number): void {
+    const finger = this.#fingers.get(id);
+    if (finger) this.#input.pointer.touchMove(finger, { x, y });
+  }
+
+  touchUp(id: number): void {
+    const finger = this.#fingers.get(id);
+    this.#fingers.delete(id);
+    if (finger) this.#input.pointer.touchUp(finger);
+  }
+
+  touchCancel(): void {
+    const fingers = [...this.#fingers.values()];
+    this.#fingers.clear();
+    for (const finger of fingers) this.#input.pointer.touchCancel(finger);
+  }
+}
