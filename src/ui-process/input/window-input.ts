@@ -7,13 +7,17 @@ import { WindowArea } from "./window-area.js";
 
 /** Takes what the host reports for one window. */
 export class WindowInput implements InputSink {
-  readonly area: WindowArea;
-  readonly #window: Window;
   readonly #fingers = new Map<number, ViewFinger>();
+  #area: WindowArea | undefined;
 
-  constructor(window: Window) {
-    this.#window = window;
-    this.area = new WindowArea(window);
+  get area(): WindowArea {
+    if (!this.#area) throw new Error("The host reported input before its window was open.");
+    return this.#area;
+  }
+
+  /** The host is given the sink before there is a window, but calls it only afterwards. */
+  attach(window: Window): void {
+    this.#area = new WindowArea(window);
     window.onSceneChange.add(() => window.ui.input.refreshSoon());
     window.onClose.add(() => {
       this.pointerLeave();
@@ -24,7 +28,7 @@ export class WindowInput implements InputSink {
 
   /** With the focus and the pointer's target up to date. */
   get #input(): Input {
-    const { input } = this.#window.ui;
+    const { input } = this.area.window.ui;
     input.refresh();
     return input;
   }
@@ -50,13 +54,13 @@ export class WindowInput implements InputSink {
   }
 
   keyboardEnter(): void {
-    this.#input.focus.activate(this.#window);
+    this.#input.focus.activate(this.area.window);
   }
 
   keyboardLeave(): void {
     const { focus, keys } = this.#input;
     // The leave goes first. A release would finish the stroke: Alt alone opens some programs' menus.
-    if (focus.window === this.#window) focus.activate(undefined);
+    if (focus.window === this.area.window) focus.activate(undefined);
     keys.releaseHostKeys();
     focus.refresh();
   }
@@ -64,7 +68,7 @@ export class WindowInput implements InputSink {
   key(code: number, pressed: boolean): void {
     const { focus, keys } = this.#input;
     // An injection may have made another window the active one, unknown to the host.
-    if (pressed && focus.window !== this.#window) focus.activate(this.#window);
+    if (pressed && focus.window !== this.area.window) focus.activate(this.area.window);
     keys.hostKey(code, pressed);
   }
 
