@@ -10,6 +10,8 @@ import { Probes } from "./diagnostics/probes.js";
 import { Ending } from "./ending.js";
 import type { Host, HostName } from "./hosts/host.js";
 import { HOST_NAMES, openHost } from "./hosts/index.js";
+import type { Clipboard } from "./input/clipboard.js";
+import { Input } from "./input/input.js";
 import { openRenderer } from "./render/index.js";
 import type { Renderer, RendererName } from "./render/renderer.js";
 import { Window, type WindowOptions } from "./window.js";
@@ -56,6 +58,8 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
   readonly onWindow = new Listeners<[Window]>();
   /** @internal It is closing. Whoever owns a child stops it here, and passes the wait to `closeAfter`. */
   readonly onClose = new Listeners();
+  /** @internal */
+  readonly input: Input;
   #windows: readonly Window[] = [];
   #viewCount = 0;
   readonly #ending = new Ending();
@@ -88,6 +92,7 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
     this.env = options.env ?? process.env;
     this.hostDisplay = host;
     this.renderer = renderer;
+    this.input = new Input(this);
     if (renderer.dmabuf) addLinuxDmabuf(this.compositor, renderer.dmabuf);
     this.frameClock = options.clock === "manual" ? new ManualClock(() => this.#windows) : new DisplayClock();
     this.compositor.server.onInternalError.add((error) =>
@@ -114,6 +119,11 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
 
   get clock(): Clock {
     return this.frameClock;
+  }
+
+  /** The clipboard's text. */
+  get clipboard(): Clipboard {
+    return this.input.clipboard;
   }
 
   /** The open windows, oldest first. */
@@ -176,6 +186,7 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
     this.onClose.emit();
     await this.#ending.settled();
     this.compositor.close();
+    this.input.close();
     this.renderer.close();
     this.hostDisplay.close();
     this.emit("close");

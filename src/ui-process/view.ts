@@ -7,6 +7,11 @@ import { type WaitOptions, waitFor } from "../wait.js";
 import { LIMITS } from "./compositor/limits.js";
 import { Ending } from "./ending.js";
 import { Image } from "./image.js";
+import type { ViewInputEvents } from "./input/events.js";
+import { assertTakesInput } from "./input/injection.js";
+import { Keyboard } from "./input/keyboard.js";
+import { Mouse } from "./input/mouse.js";
+import { Touchscreen } from "./input/touchscreen.js";
 import { Mirror } from "./mirror.js";
 import { Pane } from "./pane.js";
 import { latestPictureSerial } from "./scene/picture.js";
@@ -32,7 +37,7 @@ export interface Crash {
   readonly code: number | undefined;
 }
 
-export interface ViewEvents {
+export interface ViewEvents extends ViewInputEvents {
   /** The process that drew in the view ended unasked. */
   crash: [crash: Crash];
   /** New content of the view was composited. */
@@ -57,6 +62,12 @@ export class View extends EventEmitter<ViewEvents> {
   readonly onClose = new Listeners();
   /** @internal Ends the waits for a frame with an error: no frame will come. */
   readonly onFailure = new Listeners<[Error]>();
+  /** Injects mouse input. */
+  readonly mouse: Mouse = new Mouse(this);
+  /** Injects keys and text. */
+  readonly keyboard: Keyboard = new Keyboard(this);
+  /** Injects touches. */
+  readonly touch: Touchscreen = new Touchscreen(this);
   #window: Window;
   #tiled: boolean;
   #newestPresented = 0;
@@ -156,6 +167,12 @@ export class View extends EventEmitter<ViewEvents> {
   lower(): void {
     this.assertOpen();
     this.#window.restack(this, "bottom");
+  }
+
+  /** Gives it the keyboard, as a click would. The host's own focus does not move. */
+  focus(): void {
+    assertTakesInput(this);
+    this.ui.input.focus.choose(this);
   }
 
   /** Moves it to the top of another window. What it shows keeps running. */

@@ -9,7 +9,8 @@ import { LIMITS } from "./compositor/limits.js";
 import { Ending } from "./ending.js";
 import type { HostWindow, HostWindowListener } from "./hosts/host.js";
 import { Image } from "./image.js";
-import type { InputSink } from "./input/input-sink.js";
+import type { KeyDownEvent } from "./input/events.js";
+import { WindowInput } from "./input/window-input.js";
 import type { Presenter } from "./render/renderer.js";
 import { RepaintLoop } from "./repaint-loop.js";
 import type { Frame, Group } from "./scene/frame.js";
@@ -34,6 +35,8 @@ export interface WindowEvents {
   resize: [size: Size];
   /** It was composited after a change. */
   frame: [];
+  /** A key went down while the window had the focus. Prevent it to make it a shortcut of your own. */
+  keydown: [event: KeyDownEvent];
   /** A view was created in it. */
   view: [view: View];
   /** It is about to close, and this is the last moment for a screenshot. */
@@ -41,22 +44,6 @@ export interface WindowEvents {
   /** The user or the program closed it, and its views' processes are gone. */
   close: [];
 }
-
-const NO_INPUT: InputSink = {
-  pointerMotion() {},
-  pointerRelativeMotion() {},
-  pointerLeave() {},
-  pointerButton() {},
-  pointerScroll() {},
-  keyboardEnter() {},
-  keyboardLeave() {},
-  key() {},
-  modifiers() {},
-  touchDown() {},
-  touchMotion() {},
-  touchUp() {},
-  touchCancel() {},
-};
 
 /** A window on the host, which holds views. Make one with `ui.createWindow`. */
 export class Window extends EventEmitter<WindowEvents> {
@@ -69,6 +56,8 @@ export class Window extends EventEmitter<WindowEvents> {
   readonly onClose = new Listeners();
   /** @internal Drawn above every view. Call `invalidate` when they change. */
   readonly overlays = new Set<() => Group | undefined>();
+  /** @internal */
+  readonly input: WindowInput;
   readonly #presenter: Presenter;
   readonly #loop: RepaintLoop;
   /** Bottom first. */
@@ -88,8 +77,9 @@ export class Window extends EventEmitter<WindowEvents> {
     checkSize({ width, height }, scale);
     parseColor("background", background);
     let window: Window;
+    const input = new WindowInput();
     const listener: HostWindowListener = {
-      input: NO_INPUT,
+      input,
       resized: () => window.#resized(),
       closeRequested: () => void window.close(),
       ready: () => window.#loop.hostReady(),
@@ -101,7 +91,7 @@ export class Window extends EventEmitter<WindowEvents> {
     const hostWindow = await ui.hostDisplay.createWindow({ title, width, height, scale }, listener);
     try {
       ui.assertOpen();
-      window = new Window(ui, hostWindow, title, background);
+      window = new Window(ui, hostWindow, input, title, background);
     } catch (error) {
       hostWindow.close();
       throw error;
@@ -109,10 +99,18 @@ export class Window extends EventEmitter<WindowEvents> {
     return window;
   }
 
-  private constructor(ui: UIProcess, hostWindow: HostWindow, title: string, background: string) {
+  private constructor(
+    ui: UIProcess,
+    hostWindow: HostWindow,
+    input: WindowInput,
+    title: string,
+    background: string,
+  ) {
     super();
     this.ui = ui;
     this.hostWindow = hostWindow;
+    this.input = input;
+    input.attach(this);
     this.#title = title;
     this.#background = background;
     this.#backgroundColor = premultiply(parseColor("background", background));

@@ -16,6 +16,8 @@ export class WaylandServer {
   readonly onConnect = new Listeners<[Client]>();
   /** A handler threw something other than a ProtocolError, which is a fault of ours. */
   readonly onInternalError = new Listeners<[unknown, Client]>();
+  /** Some requests were handled. What is sent now precedes the answer to any sync that followed them. */
+  readonly onHandled = new Listeners();
   readonly #watch: FdWatch;
   readonly #reader = new BatchReader();
   readonly #clients = new Map<number, Client>();
@@ -170,6 +172,7 @@ export class WaylandServer {
       if (resource) this.#request(resource);
       else if (reader.handle === 0) this.#notice();
     }
+    this.onHandled.emit();
     if (this.#justDisposed.length === 0) return;
     for (const { handle } of this.#justDisposed) this.#resources.delete(handle);
     this.#justDisposed = [];
