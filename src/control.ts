@@ -35,9 +35,12 @@ export interface StartMessage {
   readonly type: "start";
   /** To try in this order. */
   readonly transports: readonly TransportName[];
+  /** The DRM node to render on. With none, llvmpipe renders. */
   readonly device: string | undefined;
   /** Whether it cannot see scenes' files, and must ask for them with `read-file`. */
   readonly sandboxed: boolean;
+  /** Whether to send `draw` for each frame. */
+  readonly reportsDraws: boolean;
 }
 
 export interface LoadRequest {
@@ -63,7 +66,6 @@ export type UiMessage =
   | StartMessage
   | { readonly type: "request"; readonly id: number; readonly request: Request }
   | { readonly type: "message"; readonly page: number; readonly data: unknown }
-  | { readonly type: "report-draws"; readonly enabled: boolean }
   /** The answer to `read-file`: the bytes, or why not. */
   | { readonly type: "file"; readonly id: number; readonly contents: Uint8Array | string };
 
@@ -96,9 +98,6 @@ const isDriverInfo = record({
     maxComputeWorkgroupCount: listOf(finite),
   }),
 });
-
-/** The graphics driver of a web process, and its limits. */
-export type DriverInfo = Shaped<typeof isDriverInfo>;
 
 const isTransportName = oneOf(TRANSPORT_NAMES);
 

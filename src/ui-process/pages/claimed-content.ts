@@ -1,0 +1,45 @@
+import type { Listeners } from "../../listeners.js";
+import type { FrameTiming } from "../compositor/commit.js";
+import type { Surface } from "../compositor/surface.js";
+import type { ViewClaim } from "../compositor/view-claim.js";
+import type { Placement, ViewState } from "../view-content.js";
+
+/** The part of a view's content that shows the surface which claimed it, stretched to fill the view. */
+export class ClaimedContent {
+  readonly onChange: Listeners;
+  #state: ViewState | undefined;
+  #timeOrigin: number | undefined;
+
+  constructor(readonly claim: ViewClaim) {
+    this.onChange = claim.onChange;
+  }
+
+  get keyboardTarget(): Surface | undefined {
+    return this.claim.surface;
+  }
+
+  placements(): readonly Placement[] {
+    const { surface } = this.claim;
+    return surface ? [{ picture: surface, x: 0, y: 0, size: this.#state }] : [];
+  }
+
+  configure(state: ViewState): void {
+    this.#state = state;
+    this.claim.configure(state);
+  }
+
+  /** Frame times count from this time of the UI process's clock, or else from the first frame. */
+  startClock(time: number): void {
+    this.#timeOrigin = time;
+  }
+
+  beginFrame({ time }: FrameTiming): void {
+    if (!this.claim.surface) return;
+    this.#timeOrigin ??= time;
+    this.claim.announceFrame(Math.max(0, time - this.#timeOrigin));
+  }
+
+  settle(givenUp: AbortSignal): Promise<void> {
+    return this.claim.settle(givenUp);
+  }
+}

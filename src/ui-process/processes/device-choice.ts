@@ -1,0 +1,23 @@
+import { sameGpu } from "../../gpu/drm-nodes.js";
+import { chooseGpu } from "../render/choose-gpu.js";
+import type { GpuChoice } from "../render/renderer.js";
+import type { UIProcess } from "../ui-process.js";
+import type { WebProcessOptions } from "../web-process.js";
+
+/** The node that a web process renders on, and why it cannot use dma-bufs if it cannot. */
+export async function chooseDevice(
+  ui: UIProcess,
+  { device, transport }: WebProcessOptions,
+): Promise<GpuChoice> {
+  const own = ui.renderer.gpu;
+  // Only llvmpipe has `direct`, so asking for that is asking for llvmpipe.
+  if (device === undefined) return transport === "direct" ? { ...own, node: undefined } : own;
+  const gpu = await chooseGpu(device, undefined, ui.env);
+  if (typeof gpu === "string") return { node: undefined, obstacle: gpu };
+  if (own.node !== undefined && sameGpu(own.node, gpu.node))
+    return { node: gpu.node, obstacle: own.obstacle };
+  return {
+    node: gpu.node,
+    obstacle: `the UI process renders on ${own.node ?? "no GPU"}, not on ${gpu.node}`,
+  };
+}

@@ -1,0 +1,69 @@
+// A sandbox is made before its scenes are known, so it sees none of their files, and asks for each.
+import { existsSync, realpathSync } from "node:fs";
+import { realpath, stat } from "node:fs/promises";
+import { dirname, join, relative } from "node:path";
+import { messageOf } from "../../errors.js";
+import { fileProblem, readFileUpTo } from "../../text-file.js";
+import { ancestors } from "./sandbox.js";
+
+const MAX_FILE_BYTES = 128 * 2 ** 20;
+const MAX_PATH_LENGTH = 4096;
+const MOST_WAITING = 4096;
+const CODE = /\.(m?[jt]s|glsl|vert|frag|comp|geom|tesc|tese|wasm)$/i;
+const ASSETS = /\.(png|jpe?g|hdr|exr|ktx2?|json|gltf|glb|bin|obj|mtl|ply|stl)$/i;
+
+export class FileBroker {
+  readonly #scenes = new Set<string>();
+  readonly #codeFolders = new Set<string>();
+  readonly #assetFolders = new Set<string>();
+  #queue: Promise<void> = Promise.resolve();
+  #waiting = 0;
+
+  constructor(private readonly answer: (id: number, contents: Uint8Array | string) => void) {}
+
+  /** Reads one file at a time. Returns false if the request is beyond what an honest process makes. */
+  ask(id: number, path: string): boolean {
+    if (path.length > MAX_PATH_LENGTH || ++this.#waiting > MOST_WAITING) return false;
+    this.#queue = this.#queue
+      .then(async () => this.answer(id, await this.#read(path)))
+      .then(() => void this.#waiting--);
+    // If the process has ended or reads nothing, its other requests are dropped too.
+    this.#queue.catch(() => {});
+    return true;
+  }
+
+  /** Allows the scene, the code of its package, and the assets in and below its folder. Returns its real path. */
+  allowScene(path: string): string {
+    const scene = existsSync(path) ? realpathSync(path) : path;
+    const folder = dirname(scene);
+    this.#scenes.add(scene);
+    this.#assetFolders.add(folder);
+    this.#codeFolders.add(
+      ancestors(folder).find((above) => existsSync(join(above, "package.json"))) ?? folder,
+    );
+    return scene;
+  }
+
+  /** The file's bytes, or why it cannot have them. */
+  async #read(path: string): Promise<Uint8Array | string> {
+    const refusal = `Cannot read ${path}: the sandbox does not allow it. Add it to the option sandbox.read.`;
+    if (!this.#allows(path)) return refusal;
+    try {
+      const real = await realpath(path);
+      if (!this.#allows(real) || !(await stat(real)).isFile()) return refusal;
+      return await readFileUpTo(real, MAX_FILE_BYTES).catch(messageOf);
+    } catch (error) {
+      return `Cannot read ${path}: ${fileProblem(error)}.`;
+    }
+  }
+
+  #allows(path: string): boolean {
+    // A part that starts with a dot is either ".." or hidden.
+    const isUnder = (folder: string): boolean => !/(^|\/)\./.test(relative(folder, path));
+    return (
+      this.#scenes.has(path) ||
+      (CODE.test(path) && [...this.#codeFolders].some(isUnder)) ||
+      (ASSETS.test(path) && [...this.#assetFolders].some(isUnder))
+    );
+  }
+}

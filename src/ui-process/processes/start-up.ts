@@ -1,0 +1,142 @@
+// Starts a web process, and again on the next transport if a start-up check brings it down.
+import { TRANSPORT_NAMES, type TransportName } from "../../control.js";
+import { SandboxError, TransportError } from "../../errors.js";
+import type { DriverInfo } from "../../gpu/driver-info.js";
+import { system } from "../../system/system.js";
+import type { UIProcess } from "../ui-process.js";
+import type { PassedOver, WebProcessOptions } from "../web-process.js";
+import { chooseDevice } from "./device-choice.js";
+import { launch } from "./launch.js";
+import { errorFrom } from "./remote-error.js";
+import type { Confinement } from "./sandbox.js";
+import { WebChild } from "./web-child.js";
+
+export interface Started {
+  readonly child: WebChild;
+  readonly transport: TransportName;
+  readonly driver: DriverInfo;
+  readonly passedOver: readonly PassedOver[];
+}
+
+export interface StartUp {
+  readonly options: WebProcessOptions;
+  /** Folders whose packages a sandbox may import. */
+  readonly projects: readonly string[];
+  readonly givenUp: AbortSignal;
+  /** Hears how far it has come, for the message of a timeout. */
+  report(stage: () => string): void;
+}
+
+/** No transport passed its check. */
+export class NoTransportError extends TransportError {
+  constructor(readonly passedOver: readonly PassedOver[]) {
+    const [only, ...others] = passedOver;
+    const list = passedOver.map(({ transport, reason }) => `\n  ${transport}: ${reason}`).join("");
+    super(
+      only && others.length === 0
+        ? `The transport "${only.transport}" cannot be used: ${only.reason.replace(/\.$/, "")}. ` +
+            "Leave the option out to get the best one that works."
+        : `No buffer transport works here.${list}`,
+    );
+    this.name = "TransportError";
+  }
+}
+
+export async function startUp(ui: UIProcess, start: StartUp): Promise<Started> {
+  const { options, projects, givenUp } = start;
+  const { node, obstacle } = await chooseDevice(ui, options);
+  const { sandbox } = options;
+  const readable = typeof sandbox === "object" ? (sandbox.read ?? []) : [];
+  const confinement = sandbox ? { readable, projects, node } : undefined;
+  const wanted = options.transport ? [options.transport] : TRANSPORT_NAMES;
+  const passedOver: PassedOver[] = [];
+  for (const transport of wanted) {
+    const refused =
+      ui.probes.refusedTransports.has(transport) && "it was refused with faults.refuseTransport";
+    const reason = refused || (transport === "dmabuf" && obstacle);
+    if (reason) passedOver.push({ transport, reason });
+  }
+  for (;;) {
+    const transports = wanted.filter((name) => !passedOver.some(({ transport }) => transport === name));
+    if (transports.length === 0) throw new NoTransportError(passedOver);
+    givenUp.throwIfAborted();
+    const child = await spawn(ui, confinement);
+    const close = (): void => void child.close();
+    givenUp.addEventListener("abort", close);
+    try {
+      givenUp.throwIfAborted();
+      child.send({
+        type: "start",
+        transports,
+        device: node,
+        sandboxed: child.sandboxed,
+        reportsDraws: !ui.probes.onDraw.isEmpty,
+      });
+      const ready = await handshake(child, transports, passedOver, start);
+      givenUp.throwIfAborted();
+      if (ready) return { ...ready, child, passedOver };
+    } catch (error) {
+      await child.close();
+      throw error;
+    } finally {
+      givenUp.removeEventListener("abort", close);
+    }
+    await child.close();
+  }
+}
+
+async function spawn(ui: UIProcess, confinement: Confinement | undefined): Promise<WebChild> {
+  const [ours, theirs] = system().socketPair();
+  try {
+    const client = ui.compositor.addClient(ours);
+    const launched = await launch(theirs, ui.env, confinement);
+    const grant = ui.mullionViews.grant((other) => other === client);
+    return new WebChild(launched, client, grant, confinement !== undefined);
+  } finally {
+    system().close(theirs);
+  }
+}
+
+/** Undefined if this child is of no use, and `passedOver` then says why. */
+function handshake(
+  child: WebChild,
+  transports: readonly TransportName[],
+  passedOver: PassedOver[],
+  { report }: StartUp,
+): Promise<Pick<Started, "transport" | "driver"> | undefined> {
+  let checking: TransportName | undefined;
+  report(() => {
+    const doing = checking ? `is checking the ${checking} transport` : "has not connected";
+    const said = child.lastErrors && `; its last output was: ${child.lastErrors}`;
+    return `web process ${child.pid} ${doing}${child.stopped ? " and is stopped" : ""}${said}`;
+  });
+  return new Promise((resolve, reject) => {
+    const stop = child.onMessage.add((message) => {
+      if (message.type === "checking") checking = message.transport;
+      if (message.type === "failed") reject(errorFrom(message.error));
+      if (message.type === "passed-over") {
+        checking = undefined;
+        passedOver.push({ transport: message.transport, reason: message.reason });
+        if (message.transport === transports.at(-1)) resolve(undefined);
+      }
+      if (message.type !== "ready") return;
+      checking = undefined;
+      stop();
+      resolve({ transport: message.transport, driver: message.driver });
+    });
+    child.onExit.add(({ crash, error }) => {
+      if (crash && checking) {
+        passedOver.push({
+          transport: checking,
+          reason: `the driver crashed in the start-up check (${crash.reason})`,
+        });
+        resolve(undefined);
+      } else if (child.sandboxed && child.lastErrors.startsWith("bwrap:")) {
+        const remedy = "It needs user namespaces, which containers and some distributions forbid.";
+        reject(new SandboxError(`The sandbox cannot be made: ${child.lastErrors}\n${remedy}`));
+      } else {
+        reject(error);
+      }
+    });
+  });
+}

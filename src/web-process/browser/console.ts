@@ -1,0 +1,41 @@
+// Sends what pages log, and what they fail to catch, to the UI process.
+import { Console } from "node:console";
+import { Writable } from "node:stream";
+import { CONSOLE_LEVELS, type ConsoleLevel } from "../../control.js";
+import { readable, reportOf } from "../error-report.js";
+import { currentPage } from "../page/current-page.js";
+import { sendToUi } from "../ui-channel.js";
+
+/** Node's Console does the formatting, and builds table, trace and the rest on the five levels. */
+export function installConsole(): void {
+  let level: ConsoleLevel = "log";
+  const sink = new Writable({
+    decodeStrings: false,
+    write(line: string, _encoding, done) {
+      sendToUi({ type: "console", page: currentPage()?.id, level, text: readable(line.slice(0, -1)) });
+      done();
+    },
+  });
+  const pageConsole = new Console({ stdout: sink, colorMode: false });
+  for (const name of CONSOLE_LEVELS) {
+    const print = pageConsole[name];
+    pageConsole[name] = (...values: unknown[]) => {
+      level = name;
+      print(...values);
+      level = "log";
+    };
+  }
+  Object.assign(console, pageConsole);
+}
+
+/** As in a browser, an uncaught error ends its task and nothing else. */
+export function reportUncaughtErrors(): void {
+  const report = (error: unknown): void =>
+    sendToUi({ type: "uncaught", page: currentPage()?.id, error: reportOf(error) });
+  process.on("uncaughtException", report);
+  process.on("unhandledRejection", report);
+  process.removeAllListeners("warning").on("warning", ({ name, message }) => {
+    // Loading scenes takes Node's vm modules, which is no news to their author.
+    if (name !== "ExperimentalWarning") console.warn(`${name}: ${message}`);
+  });
+}

@@ -1,0 +1,43 @@
+// What the transports over wl_shm share.
+import type { Size } from "../../geometry.js";
+import { PIXEL_FORMATS } from "../../pixel-format.js";
+import type { WlBuffer, WlShm } from "../../wayland/generated/client.js";
+import { type Device, openDevice } from "../gl/device.js";
+import type { ShmTarget, ShmTargetFactory } from "../gl/render-target.js";
+import type { Transport, TransportOptions } from "./transport.js";
+
+type ShmImage = Size & Pick<ShmTarget, "memory" | "offset" | "stride" | "format">;
+
+export function createShmBuffer(shm: WlShm, image: ShmImage): WlBuffer {
+  const { memory, offset, width, height, stride, format } = image;
+  const pool = shm.createPool(memory.fd, memory.mapping.size);
+  const buffer = pool.createBuffer(offset, width, height, stride, PIXEL_FORMATS[format].shm);
+  pool.destroy();
+  return buffer;
+}
+
+export function openShmTransport(
+  { embedder, device: node }: TransportOptions,
+  openTargets: (device: Device) => ShmTargetFactory,
+): Transport {
+  const device = openDevice({ node });
+  let createTarget: ShmTargetFactory;
+  try {
+    createTarget = openTargets(device);
+  } catch (error) {
+    device.close();
+    throw error;
+  }
+  return {
+    device,
+    createTarget(context, request) {
+      const target = createTarget(context, request);
+      const buffer = createShmBuffer(embedder.shm, target);
+      const close = (): void => {
+        buffer.destroy();
+        target.close();
+      };
+      return { ...target, buffer, close };
+    },
+  };
+}
