@@ -116,3 +116,13 @@ function placeOnAxis(rules: PopupRules, area: Rect, axis: Axis): [start: number,
   }
   return [start, length];
 }
+
+/** Moves a rectangle into an area. Where it is too large, its top or left edge shows. */
+export function keepInside({ x, y, width, height }: Rect, area: Rect): Rect {
+  return {
+    x: Math.max(area.x, Math.min(x, area.x + area.width - width)),
+    y: Math.max(area.y, Math.min(y, area.y + area.height - height)),
+    width,
+    height,
+  };
+}

@@ -1,0 +1,45 @@
+import { constants } from "node:os";
+import { basename } from "node:path";
+import { type App, type ExitStatus, SpawnError } from "../index.js";
+import { note } from "./report.js";
+import { Session } from "./session.js";
+import type { SessionOptions } from "./session-options.js";
+
+export interface RunCommandOptions extends SessionOptions {
+  floating?: boolean;
+}
+
+// The statuses that shells give.
+const CANNOT_EXECUTE = 126;
+const NOT_FOUND = 127;
+const SIGNALLED = 128;
+
+export async function run(command: string, args: string[], options: RunCommandOptions): Promise<void> {
+  await Session.run(options, async (session) => {
+    const window = await session.createWindow({ title: basename(command) });
+    let app: App;
+    try {
+      app = await window.createView().run(command, args, {
+        stdio: "inherit",
+        layout: options.floating ? "floating" : "tiled",
+        keepLastFrame: options.screenshot !== undefined,
+      });
+    } catch (error) {
+      if (!(error instanceof SpawnError)) throw error;
+      note(error.message);
+      return session.end(isNotFound(error.cause) ? NOT_FOUND : CANNOT_EXECUTE);
+    }
+    session.onSignal = (signal) => app.forwardSignal(signal);
+    void app.exited.then((status) => session.end(statusOf(status)));
+    // The manual clock would run through all its frames before the program had started.
+    if (options.clock === "manual") await app.firstFrame().catch(() => {});
+  });
+}
+
+function isNotFound(cause: unknown): boolean {
+  return cause instanceof Error && "code" in cause && (cause.code === "ENOENT" || cause.code === "ENOTDIR");
+}
+
+function statusOf({ code, signal }: ExitStatus): number {
+  return signal ? SIGNALLED + constants.signals[signal] : (code ?? 0);
+}

@@ -1,0 +1,15 @@
+import { readFileSync } from "node:fs";
+
+/** A zombie is not alive: in a container nobody may be there to reap it. */
+export function isAlive(pid) {
+  try {
+    return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"));
+  } catch {
+    return false;
+  }
+}
+
+/** The next line of a stream whose writer then pauses. */
+export function firstLine(stream) {
+  return new Promise((resolve) => stream.once("data", (chunk) => resolve(String(chunk).trim())));
+}
