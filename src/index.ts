@@ -1,3 +1,4 @@
+export type { ConsoleLevel, TransportName } from "./control.js";
 export {
   AbortError,
   ClosedError,
@@ -18,6 +19,7 @@ export {
   TransportError,
 } from "./errors.js";
 export type { Point, Rect, Size } from "./geometry.js";
+export type { DeviceLimits, DriverInfo } from "./gpu/driver-info.js";
 export type { Clock, ClockKind } from "./ui-process/clock.js";
 export type { HostName } from "./ui-process/hosts/host.js";
 export { Image, type Rgba } from "./ui-process/image.js";
@@ -26,9 +28,17 @@ export type { KeyDownEvent, ViewPointerEvent } from "./ui-process/input/events.j
 export type { Keyboard } from "./ui-process/input/keyboard.js";
 export type { Mouse, MouseButton, MouseButtonOptions, MouseMoveOptions } from "./ui-process/input/mouse.js";
 export type { TouchOptions, Touchscreen } from "./ui-process/input/touchscreen.js";
+export { type ConsoleMessage, Page, type PageEvents } from "./ui-process/page.js";
+export type { LoadOptions, RestartPolicy } from "./ui-process/pages/load-options.js";
 export type { RendererName } from "./ui-process/render/renderer.js";
 export { UIProcess, type UIProcessEvents, type UIProcessOptions } from "./ui-process/ui-process.js";
 export { type Crash, View, type ViewEvents, type ViewOptions } from "./ui-process/view.js";
+export {
+  type PassedOver,
+  WebProcess,
+  type WebProcessEvents,
+  type WebProcessOptions,
+} from "./ui-process/web-process.js";
 export { Window, type WindowEvents, type WindowOptions } from "./ui-process/window.js";
 export type { WaitOptions } from "./wait.js";
 export { Label, type LabelOptions, type LabelStyle } from "./widgets/label.js";

@@ -6,14 +6,17 @@ import { type WaitOptions, waitFor } from "../wait.js";
 import { type Clock, type ClockKind, DisplayClock, type FrameClock, ManualClock } from "./clock.js";
 import { Compositor } from "./compositor/compositor.js";
 import { addLinuxDmabuf } from "./compositor/linux-dmabuf.js";
+import { MullionViews } from "./compositor/mullion-view.js";
 import { Probes } from "./diagnostics/probes.js";
 import { Ending } from "./ending.js";
 import type { Host, HostName } from "./hosts/host.js";
 import { HOST_NAMES, openHost } from "./hosts/index.js";
 import type { Clipboard } from "./input/clipboard.js";
 import { Input } from "./input/input.js";
+import { WebProcesses } from "./processes/web-processes.js";
 import { openRenderer } from "./render/index.js";
 import type { Renderer, RendererName } from "./render/renderer.js";
+import type { WebProcess, WebProcessOptions } from "./web-process.js";
 import { Window, type WindowOptions } from "./window.js";
 
 export interface UIProcessOptions extends WaitOptions {
@@ -60,6 +63,10 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
   readonly onClose = new Listeners();
   /** @internal */
   readonly input: Input;
+  /** @internal */
+  readonly mullionViews = new MullionViews(this.compositor);
+  /** @internal */
+  readonly webProcesses: WebProcesses = new WebProcesses(this);
   #windows: readonly Window[] = [];
   #viewCount = 0;
   readonly #ending = new Ending();
@@ -143,6 +150,16 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
       if (givenUp.aborted) await window.close();
       return window;
     });
+  }
+
+  /** Starts a web process for kernels, or for pages to share. It runs until it, or the UI process, is closed. */
+  spawnWebProcess(options?: WebProcessOptions & WaitOptions): Promise<WebProcess> {
+    return this.webProcesses.spawn(options);
+  }
+
+  /** Starts and warms up a web process, which the next `load` with the same options takes as its own. */
+  async prewarm(options?: WebProcessOptions & WaitOptions): Promise<void> {
+    await this.webProcesses.spawn(options, true);
   }
 
   /** Closes every window and ends every child. Safe at any moment, and more than once. */

@@ -1,6 +1,6 @@
 import { EventEmitter } from "node:events";
 import { checkBoolean, checkNumber, invalid } from "../check.js";
-import { ClosedError, InvalidArgumentError } from "../errors.js";
+import { ClosedError, InvalidArgumentError, type MullionError } from "../errors.js";
 import type { Rect } from "../geometry.js";
 import { Listeners } from "../listeners.js";
 import { type WaitOptions, waitFor } from "../wait.js";
@@ -13,10 +13,14 @@ import { Keyboard } from "./input/keyboard.js";
 import { Mouse } from "./input/mouse.js";
 import { Touchscreen } from "./input/touchscreen.js";
 import { Mirror } from "./mirror.js";
+import type { ConsoleMessage, Page } from "./page.js";
+import type { LoadOptions } from "./pages/load-options.js";
+import { Navigation } from "./pages/navigation.js";
 import { Pane } from "./pane.js";
 import { latestPictureSerial } from "./scene/picture.js";
 import type { UIProcess } from "./ui-process.js";
 import type { ViewContent } from "./view-content.js";
+import type { WebProcess } from "./web-process.js";
 import type { Window } from "./window.js";
 
 /** With no bounds the view is tiled. With some, the rest default to filling the window from there. */
@@ -40,6 +44,17 @@ export interface Crash {
 export interface ViewEvents extends ViewInputEvents {
   /** The process that drew in the view ended unasked. */
   crash: [crash: Crash];
+  /** The process of its page has stopped answering. */
+  unresponsive: [process: WebProcess];
+  responsive: [process: WebProcess];
+  /** A page has taken the view: by a call, a restart or a watched file. */
+  load: [page: Page];
+  /** A restart, or a reload for a watched file, has failed. With no listener it is printed. */
+  loaderror: [error: MullionError];
+  /** This and the next two are a Page's events, and are heard here while it loads too. */
+  message: [data: unknown, page: Page];
+  console: [message: ConsoleMessage, page: Page];
+  pageerror: [error: MullionError, page: Page];
   /** New content of the view was composited. */
   frame: [];
   /** Its bounds, scale, visibility, opacity or window changed. */
@@ -72,6 +87,7 @@ export class View extends EventEmitter<ViewEvents> {
   #tiled: boolean;
   #newestPresented = 0;
   readonly #ending = new Ending();
+  readonly #navigation: Navigation;
   #closed = false;
 
   /** @internal */
@@ -109,6 +125,7 @@ export class View extends EventEmitter<ViewEvents> {
       if (this.listenerCount("frame") > 0) queueMicrotask(() => this.emit("frame"));
     });
     this.pane.onSettings.add(() => this.emit("layout"));
+    this.#navigation = new Navigation(this);
   }
 
   get window(): Window {
@@ -145,6 +162,42 @@ export class View extends EventEmitter<ViewEvents> {
 
   set opacity(opacity: number) {
     this.pane.update({ opacity: checkNumber("opacity", opacity, 0, 1) });
+  }
+
+  /** The page that it shows, if any. */
+  get page(): Page | undefined {
+    return this.#navigation.page;
+  }
+
+  get canGoBack(): boolean {
+    return this.#navigation.canGo(-1);
+  }
+
+  get canGoForward(): boolean {
+    return this.#navigation.canGo(1);
+  }
+
+  /**
+   * Runs a scene, given as a path or a file URL, and resolves when its first frame is in the view. Until then,
+   * and if it fails, the view keeps what it has.
+   */
+  load(scene: string | URL, options?: LoadOptions): Promise<Page> {
+    return this.#navigation.load(scene, options);
+  }
+
+  /** Loads its scene afresh, with the same options. That is also the way back from a crash. */
+  reload(options?: WaitOptions): Promise<Page> {
+    return this.#navigation.go(0, options);
+  }
+
+  /** Loads the scene that it showed before this one. */
+  back(options?: WaitOptions): Promise<Page> {
+    return this.#navigation.go(-1, options);
+  }
+
+  /** Undoes `back`. */
+  forward(options?: WaitOptions): Promise<Page> {
+    return this.#navigation.go(1, options);
   }
 
   /** Moves or resizes it. What is left out stays as it is, and `null` tiles the view again. */
