@@ -20,6 +20,10 @@ export {
 } from "./errors.js";
 export type { Point, Rect, Size } from "./geometry.js";
 export type { DeviceLimits, DriverInfo } from "./gpu/driver-info.js";
+export type { App, AppWindow } from "./ui-process/app.js";
+export type { AppLayout } from "./ui-process/apps/arrangement.js";
+export type { ExitStatus } from "./ui-process/apps/program.js";
+export type { RunOptions } from "./ui-process/apps/run-options.js";
 export type { Clock, ClockKind } from "./ui-process/clock.js";
 export type { HostName } from "./ui-process/hosts/host.js";
 export { Image, type Rgba } from "./ui-process/image.js";

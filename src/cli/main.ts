@@ -6,6 +6,7 @@ import { Command } from "commander";
 import { packageRoot } from "../system/addons.js";
 import { examples } from "./help.js";
 import { reportFailure } from "./report.js";
+import { addRunCommand } from "./run-command.js";
 
 const { version } = JSON.parse(readFileSync(join(packageRoot, "package.json"), "utf8"));
 
@@ -22,5 +23,7 @@ const program = new Command("mullion")
       ["mullion run --screenshot out.png -- foot", "any Wayland program, with or without a display"],
     ]),
   );
+
+addRunCommand(program);
 
 await program.parseAsync().catch(reportFailure);

@@ -4,6 +4,8 @@ import { ClosedError, InvalidArgumentError, type MullionError } from "../errors.
 import type { Rect } from "../geometry.js";
 import { Listeners } from "../listeners.js";
 import { type WaitOptions, waitFor } from "../wait.js";
+import type { App } from "./app.js";
+import type { RunOptions } from "./apps/run-options.js";
 import { LIMITS } from "./compositor/limits.js";
 import { Ending } from "./ending.js";
 import { Image } from "./image.js";
@@ -240,6 +242,14 @@ export class View extends EventEmitter<ViewEvents> {
     from.removeView(this);
     window.addView(this);
     this.emit("layout");
+  }
+
+  /**
+   * Runs a Wayland program on a display of this view's own, in place of the view's content. Resolves once it
+   * has started; `app.firstFrame()` waits for its pixels. No shell is involved.
+   */
+  async run(command: string, args: readonly string[] = [], options: RunOptions = {}): Promise<App> {
+    return (await import("./app.js")).App.start(this, command, args, options);
   }
 
   /** Shows what `source` shows, stretched to fit, in place of this view's own content. `null` empties it. */
