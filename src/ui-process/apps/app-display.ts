@@ -49,7 +49,7 @@ export class AppDisplay implements ViewContent {
     shells.set(compositor, this.#shell);
     this.#last = options.keepLastFrame ? new LastPicture() : undefined;
     const { width, height } = view.pane.state;
-    this.desktop = new ViewDesktop(input.seat, options.layout, { width, height });
+    this.desktop = new ViewDesktop(input, options.layout, { width, height });
     this.desktop.onChange.add(() => {
       this.hasDrawn ||= this.desktop.windows.size > 0;
       this.#last?.update(this.desktop.arrangement.placements());

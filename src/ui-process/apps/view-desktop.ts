@@ -1,12 +1,12 @@
 import type { Point, Rect, Size } from "../../geometry.js";
 import { Listeners } from "../../listeners.js";
 import type { Gesture } from "../compositor/seat/area.js";
-import type { Seat } from "../compositor/seat/seat.js";
 import type { Surface } from "../compositor/surface.js";
 import { Popup } from "../compositor/xdg-popup.js";
 import type { Desktop } from "../compositor/xdg-shell.js";
 import { ShellSurface } from "../compositor/xdg-surface.js";
 import type { Toplevel, ToplevelState } from "../compositor/xdg-toplevel.js";
+import type { Input } from "../input/input.js";
 import { type AppLayout, Arrangement } from "./arrangement.js";
 import { WindowDrag } from "./window-drag.js";
 
@@ -26,7 +26,7 @@ export class ViewDesktop implements Desktop {
   #releaseGrab = (): void => {};
 
   constructor(
-    private readonly seat: Seat,
+    private readonly input: Input,
     private readonly layout: AppLayout,
     private size: Size,
   ) {
@@ -74,7 +74,7 @@ export class ViewDesktop implements Desktop {
   hide(window: Toplevel): void {
     if (!this.windows.delete(window)) return;
     this.#raised.delete(window);
-    if (this.#dragging?.drag.window === window) this.seat.cancelGesture(this.#dragging.gesture);
+    if (this.#dragging?.drag.window === window) this.input.seat.cancelGesture(this.#dragging.gesture);
     if (this.#active === window) this.#active = [...this.#raised].at(-1);
     this.rearrange();
   }
@@ -128,7 +128,7 @@ export class ViewDesktop implements Desktop {
         this.changed(window);
       },
     };
-    this.seat.startGesture(window.resource.client, serial, gesture);
+    this.input.seat.startGesture(window.resource.client, serial, gesture);
   }
 
   areaFor(popup: Popup): Rect {
@@ -140,8 +140,8 @@ export class ViewDesktop implements Desktop {
     const { client } = popup.resource;
     // A submenu may open from a timer, long after the click that opened its menu.
     if (this.#menus.length === 0 || popup.parent !== this.#menus.at(-1)) {
-      if (!this.seat.isUserAction(client, serial)) return false;
-      this.#releaseGrab = this.seat.popupGrab.start(client, () => this.#menus[0]?.dismiss());
+      if (!this.input.seat.isUserAction(client, serial)) return false;
+      this.#releaseGrab = this.input.seat.popupGrab.start(client, () => this.#menus[0]?.dismiss());
     }
     this.#menus = [...this.#menus, popup];
     return true;
@@ -150,6 +150,10 @@ export class ViewDesktop implements Desktop {
   ungrab(popup: Popup): void {
     this.#menus = this.#menus.filter((menu) => menu !== popup);
     if (this.#menus.length === 0) this.#releaseGrab();
+  }
+
+  refocus(): void {
+    this.input.refresh();
   }
 
   #activate(window: Toplevel): void {

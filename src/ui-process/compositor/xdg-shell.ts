@@ -37,6 +37,8 @@ export interface Desktop {
   /** Returns whether the grab is granted. */
   grab(popup: Popup, serial: number): boolean;
   ungrab(popup: Popup): void;
+  /** Takes the pointer and the keyboard off surfaces that are no longer shown. */
+  refocus(): void;
 }
 
 /** One client's use of the shell. */

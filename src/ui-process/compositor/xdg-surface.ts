@@ -192,6 +192,8 @@ export class ShellSurface implements XdgSurfaceRequests, SurfaceRole {
     this.role = undefined;
     role.resource.implement(undefined);
     if (role instanceof Popup) role.detach();
+    // The wl_surface usually goes with the next request, and then no leave event can name it.
+    this.desktop.refocus();
   }
 
   #unmap(): void {

@@ -49,7 +49,7 @@ export class Toplevel implements XdgToplevelRequests, ShellRole {
   wantsFullscreen = false;
   /** The configure that its pixels answer. */
   current: ToplevelState | undefined;
-  /** Where its top left corner was put, while it floats. */
+  /** Where its top left corner was put, while it floats. It comes back there after an unmap. */
   position: Point | undefined;
   /** The size that it should have while it floats, until it has taken it. */
   floatingSize: Size | undefined;
@@ -196,7 +196,7 @@ export class Toplevel implements XdgToplevelRequests, ShellRole {
     this.title = this.appId = "";
     this.limits = this.#pendingLimits = NO_LIMITS;
     this.wantsMaximized = this.wantsFullscreen = false;
-    this.current = this.position = this.floatingSize = this.#sent = undefined;
+    this.current = this.floatingSize = this.#sent = undefined;
     this.#decorationOwed = true;
     this.shell.desktop.hide(this);
   }
