@@ -1,6 +1,6 @@
 // Makes shared memory the storage of a GL object, through GL_EXT_memory_object_fd. The descriptor's
 // layout is private to llvmpipe and may change, so check the result before relying on it.
-import { openSync } from "node:fs";
+import { fstatSync, ftruncateSync, openSync } from "node:fs";
 import { DriverError } from "../../errors.js";
 import type { Size } from "../../geometry.js";
 import type { SharedMemory } from "../../system/shared-memory.js";
@@ -13,6 +13,9 @@ import { createName, deleteName, getInteger, queryInteger } from "./queries.js";
 
 /** Importable memory starts with a header of this many bytes, which importing writes. The data follows. */
 export const IMPORT_HEADER_BYTES = 4096;
+
+/** llvmpipe wants 48 spare bytes after a buffer. Importing adds this many to the file. */
+const SPARE_BYTES = 64;
 
 /** The first 16 bytes of the SHA-1 of "llvmpipe". */
 const DRIVER_ID = "6cb9ee074a0bad7b012e1be9697e530f";
@@ -36,9 +39,11 @@ export function importObstacle({ info, extensions }: Device): string | undefined
   return undefined;
 }
 
-function writeHeader({ mapping }: ImportableMemory): void {
+function writeHeader({ fd, mapping }: ImportableMemory): void {
+  const size = mapping.size + SPARE_BYTES;
+  if (fstatSync(fd).size < size) ftruncateSync(fd, size);
   const header = Buffer.from(mapping.bytes(), 0, IMPORT_HEADER_BYTES);
-  header.writeBigUInt64LE(BigInt(mapping.size), 0);
+  header.writeBigUInt64LE(BigInt(size), 0);
   header.writeBigUInt64LE(BigInt(IMPORT_HEADER_BYTES), 8);
   header.write(DRIVER_ID, 16, "hex");
   // To unmap, llvmpipe finds its way back to the header through the word just before the data.
@@ -69,7 +74,7 @@ function importAs(context: GlContext, memory: ImportableMemory, storage: Storage
   const memoryObject = createName(gl.createMemoryObjectsEXT);
   const size = memory.mapping.size - IMPORT_HEADER_BYTES;
   // The driver takes the descriptor over.
-  gl.importMemoryFdEXT(memoryObject, size, GL.HANDLE_TYPE_OPAQUE_FD_EXT, reopen(memory.fd));
+  gl.importMemoryFdEXT(memoryObject, size + SPARE_BYTES, GL.HANDLE_TYPE_OPAQUE_FD_EXT, reopen(memory.fd));
   const name = createName(storage.generate);
   let closed = false;
   const end = (remove: boolean): void => {
