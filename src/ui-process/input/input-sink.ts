@@ -1,15 +1,7 @@
 import type { Modifiers } from "../../keyboard/modifiers.js";
+import type { Scroll } from "../compositor/seat/pointer-events.js";
 
-export interface Scroll {
-  /** Logical pixels, as wl_pointer.axis has them; positive is right and down. */
-  readonly x: number;
-  readonly y: number;
-  /** For a wheel: 120 for each notch. Otherwise zero. */
-  readonly x120: number;
-  readonly y120: number;
-  /** A finger scroll with no distance means that the fingers were lifted. */
-  readonly source: "wheel" | "finger" | "continuous";
-}
+export type { Scroll };
 
 /**
  * Takes one window's raw input. Positions are logical pixels of the window and may lie outside it during
