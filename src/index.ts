@@ -1,3 +1,4 @@
+export type { ArrayType, TypedArray } from "./compute/array-types.js";
 export type { ConsoleLevel, TransportName } from "./control.js";
 export {
   AbortError,
@@ -20,11 +21,15 @@ export {
 } from "./errors.js";
 export type { Point, Rect, Size } from "./geometry.js";
 export type { DeviceLimits, DriverInfo } from "./gpu/driver-info.js";
+export type { GpuReport } from "./gpu/probe.js";
 export type { App, AppWindow } from "./ui-process/app.js";
 export type { AppLayout } from "./ui-process/apps/arrangement.js";
 export type { ExitStatus } from "./ui-process/apps/program.js";
 export type { RunOptions } from "./ui-process/apps/run-options.js";
 export type { Clock, ClockKind } from "./ui-process/clock.js";
+export { type DispatchOptions, Kernel, type KernelOptions } from "./ui-process/compute/kernel.js";
+export { SharedBuffer } from "./ui-process/compute/shared-buffer.js";
+export type { UniformValue } from "./ui-process/compute/uniform-values.js";
 export type { HostName } from "./ui-process/hosts/host.js";
 export { Image, type Rgba } from "./ui-process/image.js";
 export type { Clipboard } from "./ui-process/input/clipboard.js";
@@ -35,6 +40,7 @@ export type { TouchOptions, Touchscreen } from "./ui-process/input/touchscreen.j
 export { type ConsoleMessage, Page, type PageEvents } from "./ui-process/page.js";
 export type { LoadOptions, RestartPolicy } from "./ui-process/pages/load-options.js";
 export type { RendererName } from "./ui-process/render/renderer.js";
+export { describeSystem, type SystemReport, type Usability } from "./ui-process/system-report.js";
 export { UIProcess, type UIProcessEvents, type UIProcessOptions } from "./ui-process/ui-process.js";
 export { type Crash, View, type ViewEvents, type ViewOptions } from "./ui-process/view.js";
 export {
@@ -47,3 +53,4 @@ export { Window, type WindowEvents, type WindowOptions } from "./ui-process/wind
 export type { WaitOptions } from "./wait.js";
 export { Label, type LabelOptions, type LabelStyle } from "./widgets/label.js";
 export { type Corner, Overlay, type OverlayOptions } from "./widgets/overlay.js";
+export { Tab, Tabs, type TabsEvents } from "./widgets/tabs.js";

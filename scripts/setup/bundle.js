@@ -1,6 +1,7 @@
 import { chmodSync, existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT, run, StepError } from "./run.js";
+import { filesUnder } from "./step.js";
 
 const ENTRY_POINTS = [
   "src/index.ts",
@@ -24,8 +25,10 @@ export async function bundle() {
   }
   await build({
     absWorkingDir: ROOT,
-    entryPoints: ENTRY_POINTS.filter((path) => existsSync(join(ROOT, path))),
-    outbase: "src",
+    entryPoints: [
+      ...ENTRY_POINTS.filter((path) => existsSync(join(ROOT, path))),
+      ...filesUnder("examples/demos").filter((path) => path.endsWith(".ts")),
+    ].map((path) => ({ in: path, out: path.replace(/^\w+\/|\.ts$/g, "") })),
     outdir: "dist",
     chunkNames: "chunks/[name]-[hash]",
     bundle: true,

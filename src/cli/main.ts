@@ -4,9 +4,12 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
 import { packageRoot } from "../system/addons.js";
+import { addDemoCommand } from "./demo-command.js";
 import { examples } from "./help.js";
+import { addInfoCommand } from "./info-command.js";
 import { reportFailure } from "./report.js";
 import { addRunCommand } from "./run-command.js";
+import { addShowCommand } from "./show-command.js";
 
 const { version } = JSON.parse(readFileSync(join(packageRoot, "package.json"), "utf8"));
 
@@ -24,6 +27,9 @@ const program = new Command("mullion")
     ]),
   );
 
+addDemoCommand(program);
+addShowCommand(program);
 addRunCommand(program);
+addInfoCommand(program);
 
 await program.parseAsync().catch(reportFailure);

@@ -1,0 +1,15 @@
+// Demos show more where more is installed.
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+
+export function hasProgram(name: string): boolean {
+  return (process.env.PATH ?? "").split(delimiter).some((folder) => existsSync(join(folder, name)));
+}
+
+export function hasThree(): boolean {
+  try {
+    return import.meta.resolve("three") !== "";
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,37 @@
+import { Argument, type Command } from "commander";
+import { examples } from "./help.js";
+import { addSessionOptions, type SessionOptions } from "./session-options.js";
+
+/** Each is a module of examples/demos. */
+const DEMOS = {
+  windows: "two windows of views from four web processes, one of them translucent",
+  browser: "tabs in two windows, a process each, that move between the windows",
+  particles: "a galaxy that a compute shader steps and the pointer stirs",
+  three: "three.js, unmodified: shadows, instancing, bloom and OrbitControls",
+};
+
+export function addDemoCommand(program: Command): void {
+  addSessionOptions(program.command("demo"))
+    .summary("run a bundled demo")
+    .description(
+      "Run a bundled demo. With no display it runs for a few seconds and saves a PNG of each window.",
+    )
+    .addArgument(new Argument("[name]", "which demo").choices(Object.keys(DEMOS)).default("windows"))
+    .option("--list", "name the demos")
+    .addHelpText(
+      "after",
+      examples([
+        ["mullion demo", "the multi-window demo"],
+        ["mullion demo browser --hud", "tabs, with each view's process and frame rate"],
+      ]),
+    )
+    .action(async (name: string, options: SessionOptions & { list?: boolean }) => {
+      if (options.list) {
+        for (const [listed, about] of Object.entries(DEMOS))
+          process.stdout.write(`${listed.padEnd(11)}${about}\n`);
+        return;
+      }
+      const { demo } = await import("./demo.js");
+      await demo(name, options);
+    });
+}

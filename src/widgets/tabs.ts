@@ -1,0 +1,127 @@
+import { EventEmitter } from "node:events";
+import { checkString, invalid } from "../check.js";
+import type { View } from "../ui-process/view.js";
+import type { Window } from "../ui-process/window.js";
+import { TAB_BAR_HEIGHT, TabBar } from "./tab-bar.js";
+
+export interface TabsEvents {
+  /** Another tab is showing, or none since the last one left. */
+  select: [tab: Tab | undefined];
+  /** The user dragged a tab off the bar. Move it somewhere, or leave it. */
+  detach: [tab: Tab];
+}
+
+/** One tab. Load a scene or run a program in its `view`; closing that closes the tab. */
+export class Tab {
+  readonly view: View;
+  #tabs: Tabs;
+  #title: string;
+
+  /** @internal */
+  constructor(tabs: Tabs, title: string) {
+    this.#tabs = tabs;
+    this.#title = checkString("The tab's title", title);
+    this.view = tabs.window.createView({ name: title, x: 0, y: 0, visible: false });
+    this.view.onClose.add(() => this.#tabs.remove(this));
+  }
+
+  get tabs(): Tabs {
+    return this.#tabs;
+  }
+
+  get title(): string {
+    return this.#title;
+  }
+
+  set title(title: string) {
+    this.#title = checkString("The tab's title", title);
+    this.#tabs.bar.redraw();
+  }
+
+  /** Shows it, hides the others and gives it the keyboard. */
+  select(): void {
+    this.view.assertOpen();
+    this.#tabs.show(this);
+  }
+
+  /** Moves it to the end of other tabs, and selects it there. What it shows keeps running. */
+  moveTo(tabs: Tabs): void {
+    if (!(tabs instanceof Tabs)) throw invalid("The destination", "a Tabs widget", tabs);
+    this.view.moveTo(tabs.window);
+    this.#tabs.remove(this);
+    this.#tabs = tabs;
+    tabs.append(this);
+    this.select();
+  }
+
+  close(): Promise<void> {
+    return this.view.close();
+  }
+}
+
+/** Fills a window with a bar of tabs and the selected tab's view. The others are hidden, and so do not draw. */
+export class Tabs extends EventEmitter<TabsEvents> {
+  readonly window: Window;
+  /** @internal */
+  readonly bar: TabBar;
+  #all: readonly Tab[] = [];
+  #selected: Tab | undefined;
+
+  constructor(window: Window) {
+    super();
+    this.window = window;
+    this.bar = new TabBar(this);
+    window.on("resize", () => this.#layOut());
+  }
+
+  /** From left to right. */
+  get all(): readonly Tab[] {
+    return this.#all;
+  }
+
+  get selected(): Tab | undefined {
+    return this.#selected;
+  }
+
+  /** Adds a tab at the end. Only the first is selected by itself. */
+  add(title: string): Tab {
+    const tab = new Tab(this, title);
+    this.append(tab);
+    return tab;
+  }
+
+  /** @internal */
+  append(tab: Tab): void {
+    this.#all = [...this.#all, tab];
+    this.#layOut();
+    if (!this.#selected) this.show(tab);
+  }
+
+  /** @internal */
+  remove(tab: Tab): void {
+    const index = this.#all.indexOf(tab);
+    this.#all = this.#all.filter((other) => other !== tab);
+    if (this.window.closed) return;
+    this.bar.redraw();
+    if (tab === this.#selected) this.show(this.#all[index] ?? this.#all.at(-1));
+  }
+
+  /** @internal */
+  show(tab: Tab | undefined): void {
+    const changed = tab !== this.#selected;
+    this.#selected = tab;
+    for (const other of this.#all) other.view.visible = other === tab;
+    tab?.view.focus();
+    if (!changed) return;
+    this.bar.redraw();
+    this.emit("select", tab);
+  }
+
+  #layOut(): void {
+    const { width, height } = this.window;
+    this.bar.view.setBounds({ width });
+    this.bar.redraw();
+    const bounds = { x: 0, y: TAB_BAR_HEIGHT, width, height: Math.max(1, height - TAB_BAR_HEIGHT) };
+    for (const { view } of this.#all) view.setBounds(bounds);
+  }
+}
