@@ -36,7 +36,7 @@ class Terminal {
 
   #write(bytes: Buffer): void {
     write(this.fd, bytes, (error, written) => {
-      if (error?.code === "EAGAIN") setTimeout(() => this.#write(bytes), RETRY_MS).unref();
+      if (error?.code === "EAGAIN") setTimeout(() => this.#write(bytes), RETRY_MS);
       else if (!error && written < bytes.length) this.#write(bytes.subarray(written));
       else this.#writeWaiting();
     });
