@@ -76,7 +76,7 @@ export class Arrangement {
     // One that is only late in growing stays in the corner. One that will not grow is centred.
     const room = window.current?.bounds ?? slot;
     const { x, y } = centre(geometry, { ...slot, width: room.width, height: room.height });
-    return { x: Math.max(slot.x, x), y: Math.max(slot.y, y), width, height };
+    return keepInside({ x: Math.max(slot.x, x), y: Math.max(slot.y, y), width, height }, this.area);
   }
 
   /** The top left corner of a window or a popup. */

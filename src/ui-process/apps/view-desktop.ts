@@ -102,6 +102,7 @@ export class ViewDesktop implements Desktop {
       width,
       height,
       mode: this.#arrangement.modeOf(window),
+      fillsView: width === this.size.width && height === this.size.height,
       activated: this.#focused && window === this.#active,
       resizing: drag?.window === window && drag.resizing,
       bounds: { width: slot.width, height: slot.height },

@@ -24,6 +24,7 @@ export type WindowMode = "floating" | "tiled" | "maximized" | "fullscreen";
 /** What a configure tells a toplevel. A length of zero is the client's to choose. */
 export interface ToplevelState extends Size {
   readonly mode: WindowMode;
+  readonly fillsView: boolean;
   readonly activated: boolean;
   readonly resizing: boolean;
   readonly bounds: Size;
@@ -250,14 +251,15 @@ export class Toplevel implements XdgToplevelRequests, ShellRole {
   }
 }
 
-function statesOf({ mode, activated, resizing }: ToplevelState, version: number): number[] {
-  const tiled = [State.tiledLeft, State.tiledRight, State.tiledTop, State.tiledBottom];
-  const byMode = {
-    floating: [],
-    // Before there were tiled states, only this one made a client take the size that it was given.
-    tiled: version >= TILED_STATES_VERSION ? tiled : [State.maximized],
-    maximized: [State.maximized],
-    fullscreen: [State.fullscreen],
-  };
-  return [...byMode[mode], ...(activated ? [State.activated] : []), ...(resizing ? [State.resizing] : [])];
+function statesOf({ mode, fillsView, activated, resizing }: ToplevelState, version: number): number[] {
+  const states: number[] = [];
+  const knowsTiles = version >= TILED_STATES_VERSION;
+  // Some programs, such as mpv, take the size that they are given only when maximized.
+  if (mode === "maximized" || (mode === "tiled" && (fillsView || !knowsTiles))) states.push(State.maximized);
+  if (mode === "tiled" && knowsTiles)
+    states.push(State.tiledLeft, State.tiledRight, State.tiledTop, State.tiledBottom);
+  if (mode === "fullscreen") states.push(State.fullscreen);
+  if (activated) states.push(State.activated);
+  if (resizing) states.push(State.resizing);
+  return states;
 }

@@ -20,7 +20,7 @@ async function colorAt(view, x, y) {
 test("windows share the view as tiles, and follow its size", async () => {
   const { window, view, app, client } = await startShell();
   const first = await client.window(RED, { prepare: ({ role }) => role.setTitle("first") });
-  expect(first.configures[0]).toMatchObject({ width: 200, height: 100, states: TILED });
+  expect(first.configures[0]).toMatchObject({ width: 200, height: 100, states: ["maximized", ...TILED] });
   const second = await client.window(GREEN);
   await first.draw(RED);
   expect(boundsOf(app)).toEqual([
@@ -41,6 +41,7 @@ test("windows share the view as tiles, and follow its size", async () => {
 
 test("a client from before tiled states is maximized instead", async () => {
   const { client } = await startShell({ version: 1 });
+  await client.window(RED);
   expect((await client.toplevel().commit()).last().states).toEqual(["maximized"]);
 });
 
