@@ -1,0 +1,59 @@
+// Finds the processes, surfaces and buffers behind the compositor's connections.
+import { WlBuffer, WlSurface } from "../../wayland/generated/server.js";
+import type { Client } from "../../wayland/server-client.js";
+import { bufferOf } from "../compositor/buffer.js";
+import { Surface } from "../compositor/surface.js";
+import type { PixelBuffer } from "../scene/pixel-buffer.js";
+import type { UIProcess } from "../ui-process.js";
+import type { View } from "../view.js";
+
+export function pidOf(ui: UIProcess, client: Client): number {
+  return ui.probes.webProcesses.get(client)?.pid ?? client.pid;
+}
+
+export function surfacesOf(client: Client): Surface[] {
+  return [...client.resources].filter((resource) => resource instanceof WlSurface).map(Surface.of);
+}
+
+/** Each with the number of its wl_buffer. */
+export function buffersOf(client: Client): Map<PixelBuffer, number> {
+  const buffers = new Map<PixelBuffer, number>();
+  for (const resource of client.resources) {
+    const found = resource instanceof WlBuffer && bufferOf(resource);
+    if (found) buffers.set(found.buffer, resource.id);
+  }
+  return buffers;
+}
+
+/** Those of its own content. A mirror has none. */
+export function surfacesIn({ pane }: View): readonly Surface[] {
+  return pane.content?.passive ? [] : pane.scene.surfaces;
+}
+
+export function viewsOf(ui: UIProcess): View[] {
+  return ui.windows.flatMap((window) => window.views);
+}
+
+export function viewOf(ui: UIProcess, surface: Surface): View | undefined {
+  return viewsOf(ui).find((view) => surfacesIn(view).includes(surface));
+}
+
+/** Calls `follow` for every surface, present and to come, until the function that it returns is called. */
+export function followSurfaces(ui: UIProcess, follow: (surface: Surface) => () => void): () => void {
+  const following = new Set<() => void>();
+  const start = (surface: Surface): void => {
+    const stopFollowing = follow(surface);
+    const stop = (): void => {
+      following.delete(stop);
+      stopListening();
+      stopFollowing();
+    };
+    const stopListening = surface.resource.onDispose(stop);
+    following.add(stop);
+  };
+  for (const client of ui.compositor.server.clients) surfacesOf(client).forEach(start);
+  following.add(ui.compositor.onSurface.add(start));
+  return () => {
+    for (const stop of following) stop();
+  };
+}

@@ -1,0 +1,118 @@
+import type { TransportName } from "../../control.js";
+import type { Rect, Size } from "../../geometry.js";
+import type { PixelFormat } from "../../pixel-format.js";
+import type { Client } from "../../wayland/server-client.js";
+import type { Surface } from "../compositor/surface.js";
+import type { PixelBuffer } from "../scene/pixel-buffer.js";
+import type { UIProcess } from "../ui-process.js";
+import type { View } from "../view.js";
+import { buffersOf, pidOf, surfacesIn, surfacesOf, viewsOf } from "./clients.js";
+
+/** What the compositor holds at one moment, as plain data. */
+export interface Inspection {
+  readonly views: ViewInfo[];
+  readonly clients: ClientInfo[];
+}
+
+export interface ViewInfo {
+  readonly id: number;
+  readonly name: string;
+  readonly bounds: Rect;
+  readonly visible: boolean;
+  /** Whether it has a page or a program that shows no pixels. */
+  readonly blank: boolean;
+  /** What a timeout would say of it. */
+  readonly status: string;
+  /** Bottom first. A mirror has none of its own. */
+  readonly surfaces: SurfaceInfo[];
+}
+
+/** One Wayland connection. */
+export interface ClientInfo {
+  readonly pid: number;
+  readonly surfaces: SurfaceInfo[];
+  readonly buffers: BufferInfo[];
+}
+
+/** Its size is logical, and zero while it has no buffer. */
+export interface SurfaceInfo extends Size {
+  /** The wl_surface's number, as WAYLAND_DEBUG prints it. */
+  readonly id: number;
+  readonly pid: number;
+  /** Such as "xdg_toplevel" or "cursor". */
+  readonly role: string | undefined;
+  readonly buffer: BufferInfo | undefined;
+  /** Of its last change, in buffer pixels. */
+  readonly damage: Rect[];
+  /** Counts of its buffers. A dropped one was replaced before it was shown. */
+  readonly frames: { readonly committed: number; readonly presented: number; readonly dropped: number };
+  /** Whether it is waiting for a frame callback. */
+  readonly wantsFrame: boolean;
+}
+
+export interface BufferInfo extends Size {
+  /** The wl_buffer's number. Undefined if it is still shown although its client has destroyed it. */
+  readonly id: number | undefined;
+  /** Undefined for a buffer of one colour. */
+  readonly format: PixelFormat | undefined;
+  /** A program's shared memory is "shm", since only a web process says how it fills it. */
+  readonly transport: TransportName | "shm" | "single-pixel";
+  /** Who may use it now. The host holds a buffer that was passed through to it. */
+  readonly holder: "client" | "compositor" | "host";
+}
+
+export function inspect(ui: UIProcess): Inspection {
+  ui.assertOpen();
+  const described = new Map<Surface, SurfaceInfo>();
+  const clients = [...ui.compositor.server.clients].map((client) => describeClient(ui, client, described));
+  return { views: viewsOf(ui).map((view) => describeView(view, described)), clients };
+}
+
+function describeView(view: View, described: ReadonlyMap<Surface, SurfaceInfo>): ViewInfo {
+  const { id, name, bounds, visible, pane } = view;
+  const blank = pane.content !== undefined && !pane.content.passive && pane.scene.isEmpty;
+  const surfaces = surfacesIn(view).flatMap((surface) => described.get(surface) ?? []);
+  return { id, name, bounds, visible, blank, status: view.explain(), surfaces };
+}
+
+function describeClient(ui: UIProcess, client: Client, described: Map<Surface, SurfaceInfo>): ClientInfo {
+  const pid = pidOf(ui, client);
+  const transport = ui.probes.webProcesses.get(client)?.transport;
+  const buffers = new Map<PixelBuffer, BufferInfo>();
+  for (const [buffer, id] of buffersOf(client)) buffers.set(buffer, describeBuffer(buffer, id, transport));
+  const surfaces = surfacesOf(client).map((surface) => {
+    const { buffer, width, height, wantsFrame } = surface;
+    if (buffer && !buffers.has(buffer)) buffers.set(buffer, describeBuffer(buffer, undefined, transport));
+    const damage = buffer ? (surface.lastDamage ?? [surface.layout.bufferSize]) : [];
+    const info: SurfaceInfo = {
+      id: surface.resource.id,
+      pid,
+      role: surface.roleName,
+      width,
+      height,
+      buffer: buffer ? buffers.get(buffer) : undefined,
+      damage: damage.map((rect) => ({ ...rect })),
+      frames: { ...surface.frames },
+      wantsFrame,
+    };
+    described.set(surface, info);
+    return info;
+  });
+  return { pid, surfaces, buffers: [...buffers.values()] };
+}
+
+function describeBuffer(
+  { width, height, pixels, locks, hostLocks }: PixelBuffer,
+  id: number | undefined,
+  transport: TransportName | undefined,
+): BufferInfo {
+  const transports = { solid: "single-pixel", dmabuf: "dmabuf", shm: transport ?? "shm" } as const;
+  return {
+    id,
+    width,
+    height,
+    format: pixels.kind === "solid" ? undefined : pixels.format,
+    transport: transports[pixels.kind],
+    holder: hostLocks > 0 ? "host" : locks > 0 ? "compositor" : "client",
+  };
+}

@@ -1,0 +1,180 @@
+// Follows each frame from its draw to its presentation, for the `trace` option.
+import { readFileSync } from "node:fs";
+import { system } from "../../system/system.js";
+import type { Commit } from "../compositor/commit.js";
+import type { Surface } from "../compositor/surface.js";
+import type { UIProcess } from "../ui-process.js";
+import type { Window } from "../window.js";
+import { followSurfaces, pidOf, surfacesIn, viewOf } from "./clients.js";
+import type { Draw } from "./probes.js";
+import { type Slice, TraceFile, type Track } from "./trace-file.js";
+
+const STAGES = ["draw", "commit", "composite", "present"] as const;
+/** A page reports a draw on another channel than its commit, so a frame's stages arrive in any order. */
+const OPEN_FRAMES = 32;
+/** Track numbers start above every thread id, which viewers would take for a process's own. */
+const FIRST_TRACK = 2 ** 22 + 1;
+
+type Journey = Partial<Record<(typeof STAGES)[number], Slice>>;
+
+interface SurfaceTrace {
+  /** By frame number, oldest first. */
+  readonly journeys: Map<number, Journey>;
+  /** In the client's process, and in ours. */
+  tracks?: { readonly draws: Track; readonly commits: Track };
+  /** When its last commit was requested, or took effect if that was later. */
+  lastEvent: number;
+}
+
+export class Tracer {
+  readonly #ui: UIProcess;
+  readonly #file: TraceFile;
+  readonly #surfaces = new Map<Surface, SurfaceTrace>();
+  readonly #windows = new WeakMap<Window, Track>();
+  #nextTrack = FIRST_TRACK;
+  #composeStart = 0;
+
+  /** Traces until the UI process closes, whose `close` then waits for the file. On failure it closes it. */
+  static async start(ui: UIProcess, path: string): Promise<void> {
+    try {
+      new Tracer(ui, await TraceFile.create(path));
+    } catch (error) {
+      await ui.close();
+      throw error;
+    }
+  }
+
+  private constructor(ui: UIProcess, file: TraceFile) {
+    this.#ui = ui;
+    this.#file = file;
+    file.nameProcess(process.pid, "UI process");
+    const listening = [
+      followSurfaces(ui, (surface) => this.#follow(surface)),
+      ui.probes.onDraw.add((draw) => this.#drawn(draw)),
+      ui.probes.onCompose.add(() => {
+        this.#composeStart = system().monotonicTime();
+      }),
+      ui.probes.onComposed.add((window) => this.#composed(window)),
+    ];
+    ui.onClose.add(() => {
+      for (const stop of listening) stop();
+      ui.closeAfter(file.close().catch((error) => process.emitWarning(error.message, { code: error.code })));
+    });
+  }
+
+  #follow(surface: Surface): () => void {
+    const trace: SurfaceTrace = { journeys: new Map(), lastEvent: 0 };
+    this.#surfaces.set(surface, trace);
+    const listening = [
+      surface.onCommit.add(() => {
+        trace.lastEvent = system().monotonicTime();
+      }),
+      surface.onApplied.add((commit) => this.#committed(commit, trace)),
+    ];
+    return () => {
+      for (const stop of listening) stop();
+      this.#surfaces.delete(surface);
+      for (const journey of trace.journeys.values()) this.#link(journey);
+    };
+  }
+
+  #drawn({ surface, frame, start, end }: Draw): void {
+    const trace = this.#surfaces.get(surface);
+    if (!trace) return;
+    const slice = { track: this.#tracksOf(surface, trace).draws, start, end };
+    this.#file.slice("draw", slice, { frame });
+    this.#journey(trace, frame).draw = slice;
+  }
+
+  #committed({ surface, attached, damage }: Commit, trace: SurfaceTrace): void {
+    if (!attached) return;
+    const frame = surface.frames.committed;
+    const end = system().monotonicTime();
+    const slice = { track: this.#tracksOf(surface, trace).commits, start: trace.lastEvent, end };
+    trace.lastEvent = end;
+    const { width, height } = attached.buffer;
+    const damagedPixels = damage.reduce((sum, rect) => sum + rect.width * rect.height, 0);
+    const pid = pidOf(this.#ui, surface.client);
+    this.#file.slice("commit", slice, { frame, pid, width, height, damagedPixels });
+    this.#journey(trace, frame).commit = slice;
+  }
+
+  #composed(window: Window): void {
+    const end = system().monotonicTime();
+    const composite = { track: this.#trackOf(window), start: this.#composeStart, end };
+    this.#file.slice("composite", composite, { renderer: this.#ui.rendererName, host: this.#ui.host });
+    for (const view of window.views) {
+      for (const surface of view.visible ? surfacesIn(view) : []) {
+        const trace = this.#surfaces.get(surface);
+        const frame = surface.frames.committed;
+        const journey = trace?.journeys.get(frame);
+        if (!journey?.commit || journey.present) continue;
+        const now = system().monotonicTime();
+        journey.composite = composite;
+        journey.present = { track: journey.commit.track, start: now, end: now };
+        this.#file.slice("present", journey.present, {
+          frame,
+          view: view.name,
+          latencyMs: latency(journey, now),
+        });
+      }
+    }
+  }
+
+  #journey({ journeys }: SurfaceTrace, frame: number): Journey {
+    const journey = journeys.get(frame) ?? {};
+    journeys.set(frame, journey);
+    for (const [number, oldest] of journeys) {
+      if (journeys.size <= OPEN_FRAMES) break;
+      journeys.delete(number);
+      this.#link(oldest);
+    }
+    return journey;
+  }
+
+  #link(journey: Journey): void {
+    this.#file.flow(STAGES.flatMap((stage) => journey[stage] ?? []));
+  }
+
+  #tracksOf(surface: Surface, trace: SurfaceTrace): NonNullable<SurfaceTrace["tracks"]> {
+    if (trace.tracks) return trace.tracks;
+    const web = this.#ui.probes.webProcesses.get(surface.client);
+    const pid = pidOf(this.#ui, surface.client);
+    const name = `wl_surface@${surface.resource.id}`;
+    const owner = web ? `web process (${web.transport})` : commandOf(pid);
+    const view = viewOf(this.#ui, surface);
+    trace.tracks = {
+      draws: { pid, tid: this.#nextTrack++ },
+      commits: { pid: process.pid, tid: this.#nextTrack++ },
+    };
+    if (web) {
+      this.#file.nameProcess(pid, owner);
+      this.#file.nameTrack(trace.tracks.draws, name);
+    }
+    this.#file.nameTrack(trace.tracks.commits, `${name} of ${owner} ${pid}${view ? ` in ${view.name}` : ""}`);
+    return trace.tracks;
+  }
+
+  #trackOf(window: Window): Track {
+    let track = this.#windows.get(window);
+    if (!track) {
+      track = { pid: process.pid, tid: this.#nextTrack++ };
+      this.#windows.set(window, track);
+      this.#file.nameTrack(track, `window "${window.title}"`);
+    }
+    return track;
+  }
+}
+
+/** Since the commit. */
+function latency({ commit }: Journey, now: number): number {
+  return Number((now - (commit?.start ?? now)).toFixed(3));
+}
+
+function commandOf(pid: number): string {
+  try {
+    return readFileSync(`/proc/${pid}/comm`, "utf8").trim();
+  } catch {
+    return "process";
+  }
+}
