@@ -50,13 +50,13 @@ export class Page extends EventEmitter<PageEvents> {
   #endedBy: Error | undefined;
 
   /** @internal */
-  constructor(view: View, process: WebProcess, url: string, ownsProcess: boolean) {
+  constructor(view: View, process: WebProcess, url: string) {
     super();
     this.view = view;
     this.process = process;
     this.url = url;
     this.name = basename(fileURLToPath(url));
-    this.content = new PageContent(this, ownsProcess);
+    this.content = new PageContent(this);
     process.pagesById.set(this.id, this);
   }
 

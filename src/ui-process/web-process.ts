@@ -65,6 +65,8 @@ export class WebProcess extends EventEmitter<WebProcessEvents> {
   readonly watchdog: Watchdog;
   /** @internal Those that are loading too. */
   readonly pagesById = new Map<number, Page>();
+  /** @internal It was started for a load, and so is closed with the last of its pages. */
+  endsWithPages = false;
 
   /** @internal */
   constructor(ui: UIProcess, { child, transport, passedOver, driver }: Started, options: WebProcessOptions) {

@@ -6,7 +6,7 @@ import { encodeMessage, MessageDecoder } from "../control-framing.js";
 
 /** With the UI process gone there is nothing left to do, and nobody to tell. */
 function exit(): never {
-  process.exit(0);
+  process.exit(1);
 }
 
 /**

@@ -18,7 +18,7 @@ export interface RestartPolicy {
 export interface LoadOptions extends WebProcessOptions, WaitOptions {
   /** The scene gets a structured clone as `page.props`. */
   props?: unknown;
-  /** A process to share with other pages. It outlives the page. */
+  /** A process to share with other pages. One from `spawnWebProcess` outlives them all. */
   process?: WebProcess | undefined;
   /** Reloads when the scene or a local file that it imports is saved, even if this load fails. */
   watch?: boolean | undefined;

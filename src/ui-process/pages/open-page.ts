@@ -20,10 +20,11 @@ export async function openPage(
 ): Promise<Page> {
   const { webProcesses, clock } = view.ui;
   const path = fileURLToPath(url);
-  const web = await (options.process
-    ? webProcesses.revive(options.process)
-    : webProcesses.take({ options, project: dirname(path), givenUp, report }));
-  const page = new Page(view, web, url, !options.process);
+  const shared = options.process;
+  const web = await (shared && !(shared.endsWithPages && shared.closed)
+    ? webProcesses.revive(shared)
+    : webProcesses.take({ options: shared?.options ?? options, project: dirname(path), givenUp, report }));
+  const page = new Page(view, web, url);
   const { content } = page;
   const close = (): void => view.closeAfter(content.close());
   const stopFollowing = view.pane.onConfigure.add((state) => content.configure(state));

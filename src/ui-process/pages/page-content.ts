@@ -11,10 +11,7 @@ export class PageContent extends ClaimedContent implements ViewContent {
   /** Messages were posted that it may not have handled yet. */
   #posted = false;
 
-  constructor(
-    readonly page: Page,
-    private readonly ownsProcess: boolean,
-  ) {
+  constructor(readonly page: Page) {
     super(page.process.child.grant.issueClaim());
   }
 
@@ -62,6 +59,7 @@ export class PageContent extends ClaimedContent implements ViewContent {
   async close(): Promise<void> {
     this.page.end();
     this.claim.close();
-    if (this.ownsProcess) await this.page.process.close();
+    const { process } = this.page;
+    if (process.endsWithPages && process.pagesById.size === 0) await process.close();
   }
 }

@@ -47,16 +47,17 @@ export class WebProcesses {
     );
   }
 
-  /** A process for one page alone. */
+  /** A process for a page that was given none. */
   async take(need: Need): Promise<WebProcess> {
     const options = checkOptions(need.options);
-    for (const spare of this.#spares) {
-      if (!spare.child.running || JSON.stringify(spare.options) !== JSON.stringify(options)) continue;
-      if (this.#ui.probes.refusedTransports.has(spare.transport)) continue;
-      this.#spares.delete(spare);
-      return spare;
-    }
-    return this.#start({ ...need, options });
+    const suits = (spare: WebProcess): boolean =>
+      !spare.closed &&
+      !this.#ui.probes.refusedTransports.has(spare.transport) &&
+      JSON.stringify(spare.options) === JSON.stringify(options);
+    const web = [...this.#spares].find(suits) ?? (await this.#start({ ...need, options }));
+    this.#spares.delete(web);
+    web.endsWithPages = true;
+    return web;
   }
 
   /** The process itself, or if it has crashed the one that its pages share from then on. */

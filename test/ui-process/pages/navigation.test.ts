@@ -66,6 +66,16 @@ test("a later load, or other content, takes the place of a load under way", asyn
   expect(await Promise.all(outcomes)).toEqual(["ERR_ABORTED", "ERR_ABORTED", "ERR_ABORTED"]);
 });
 
+test("a page's own process can be shared, and ends with the last page in it", async () => {
+  const { window, view } = await stage.open();
+  const { process } = await view.load(SOLID);
+  const guest = await window.createView().load(SOLID, { process });
+  await view.close();
+  expect(await guest.call("echo", 1)).toBe(1);
+  await guest.view.close();
+  expect(isRunning(process.pid)).toBe(false);
+});
+
 test("a resize during the load reaches the page", async () => {
   const { view, load } = await stage.open();
   view.once("message", () => view.setBounds({ width: 7, height: 9 }));
