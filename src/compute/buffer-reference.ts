@@ -31,6 +31,10 @@ export function findReferences(values: unknown[]): FoundReference[] {
       for (const [key, value] of container) visit(value, (other) => container.set(key, other));
     } else if (container instanceof Set) {
       for (const value of container) visit(value, (other) => container.delete(value) && container.add(other));
+    } else if (Array.isArray(container)) {
+      container.forEach((value, index) => {
+        if (typeof value === "object") visit(value, (other) => Reflect.set(container, index, other));
+      });
     } else {
       for (const [key, value] of Object.entries(container)) {
         visit(value, (other) => Reflect.set(container, key, other));

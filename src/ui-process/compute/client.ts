@@ -19,6 +19,8 @@ export interface ComputeChannel {
   request(request: ComputeRequest): Promise<unknown>;
   /** Returns the id by which the process takes the memory. The descriptor stays the caller's. */
   offerMemory(fd: number, size: number): number;
+  /** Says what may keep the process from answering. */
+  explain?(): string;
 }
 
 /** The buffers and kernels of one web process, as the UI process sees them. */
@@ -41,12 +43,21 @@ export class ComputeClient implements BufferHolder {
     return this.#channel.limits;
   }
 
+  /** Like the plain `waitFor`, but says how the process is doing if the wait is given up. */
+  waitFor<Result>(
+    awaited: string,
+    options: WaitOptions | undefined,
+    work: (givenUp: AbortSignal) => Promise<Result>,
+  ): Promise<Result> {
+    return waitFor(() => `${awaited}: ${this.#channel.explain?.()}`, options, work);
+  }
+
   createBuffer<Elements extends TypedArray>(
     type: ArrayType<Elements>,
     length: number,
     options?: WaitOptions,
   ): Promise<SharedBuffer<Elements>> {
-    return waitFor("a web process to take a buffer", options, async (givenUp) => {
+    return this.waitFor("a new buffer", options, async (givenUp) => {
       if (typeof type !== "function" || !isArrayTypeName(type.name)) {
         throw invalid("type", "a constructor such as Float32Array", type);
       }
@@ -68,7 +79,7 @@ export class ComputeClient implements BufferHolder {
 
   createKernel(source: string, options?: KernelOptions): Promise<Kernel> {
     const file = String(options?.file ?? "kernel");
-    return waitFor(`${file} to compile`, options, async (givenUp) => {
+    return this.waitFor(`${file} to compile`, options, async (givenUp) => {
       if (typeof source !== "string") throw invalid("source", "a string of GLSL", source);
       if (source.length > MAX_SOURCE_LENGTH) {
         throw new LimitError(`${file} is longer than the limit of ${MAX_SOURCE_LENGTH} characters.`);
@@ -83,7 +94,7 @@ export class ComputeClient implements BufferHolder {
 
   /** After how many loop iterations the driver stops an invocation, if it does within a million. */
   probeLoopLimit(options?: WaitOptions): Promise<number | undefined> {
-    return waitFor(
+    return this.waitFor(
       "the loop probe",
       options,
       async () => (await this.#request({ op: "probe-loops" })).loopLimit,

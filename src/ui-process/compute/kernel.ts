@@ -1,7 +1,7 @@
 import type { TypedArray } from "../../compute/array-types.js";
 import type { KernelLayout } from "../../compute/messages.js";
 import { ClosedError } from "../../errors.js";
-import { type WaitOptions, waitFor } from "../../wait.js";
+import type { WaitOptions } from "../../wait.js";
 import type { ComputeClient } from "./client.js";
 import { bindBuffers, checkWorkgroups } from "./dispatch-checks.js";
 import type { SharedBuffer } from "./shared-buffer.js";
@@ -50,7 +50,7 @@ export class Kernel {
    * order of the calls, so a chain of them need not be awaited one by one.
    */
   dispatch(options: DispatchOptions): Promise<void> {
-    return waitFor(`a dispatch of ${this.#file}`, options, (givenUp) => {
+    return this.#client.waitFor(`a dispatch of ${this.#file}`, options, (givenUp) => {
       if (this.#closed) throw new ClosedError("The kernel is closed.");
       const { limits } = this.#client;
       return this.#client.dispatch({

@@ -1,6 +1,6 @@
 // llvmpipe gives each invocation a budget of 65,535 loop iterations, for all of its loops together.
 // Once that is spent, every loop ends after one pass, and nothing is reported. So a kernel gets a last
-// loop of two passes, and counts the invocations in which it made only one.
+// loop of a few passes, and counts the invocations in which it ended early.
 import type { Gl } from "../gl/addon.js";
 import type { GlContext } from "../gl/context.js";
 import * as GL from "../gl/generated/constants.js";
@@ -10,7 +10,8 @@ import { buildProgram, type KernelSource, kernelSource } from "./program.js";
 /** The start of the names that the guard adds to a kernel. */
 export const GUARD_PREFIX = "mullion_guard_";
 
-// The bound is a uniform, which stays zero, so that the compiler cannot unroll the loop.
+// The bound is a uniform, which stays zero, so that the compiler cannot unroll the loop. It may
+// still peel a pass off, so two passes would not be enough.
 const GUARD = `
 #undef main
 layout(binding = 0) uniform highp atomic_uint ${GUARD_PREFIX}cuts;
@@ -18,8 +19,10 @@ uniform highp uint ${GUARD_PREFIX}zero;
 void main() {
   ${GUARD_PREFIX}main();
   highp uint ${GUARD_PREFIX}passes = 0u;
-  do { ${GUARD_PREFIX}passes++; } while (${GUARD_PREFIX}passes < ${GUARD_PREFIX}zero + 2u);
-  if (${GUARD_PREFIX}passes < 2u) atomicCounterIncrement(${GUARD_PREFIX}cuts);
+  for (highp uint ${GUARD_PREFIX}i = 0u; ${GUARD_PREFIX}i < ${GUARD_PREFIX}zero + 4u; ${GUARD_PREFIX}i++) {
+    ${GUARD_PREFIX}passes++;
+  }
+  if (${GUARD_PREFIX}passes < 4u) atomicCounterIncrement(${GUARD_PREFIX}cuts);
 }
 `;
 

@@ -55,7 +55,7 @@ function findTail(members: readonly ProgramResource[]): StorageBlock["tail"] {
   return { offset: first.get(GL.OFFSET), stride };
 }
 
-/** GLSL's default layout gives each float of an array 16 bytes, so a kernel would see every fourth. */
+/** On some drivers the default layout gives each float of an array 16 bytes, so a kernel would see every fourth. */
 function refuseImplicitPadding(
   block: ProgramResource,
   members: readonly ProgramResource[],
