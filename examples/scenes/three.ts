@@ -33,7 +33,7 @@ const FINISH = {
       vec2 offset = place - vec2(0.5, 0.58);
       float away = dot(offset, offset);
       color += vec3(0.04, 0.022, 0.17) / (1.0 + away * (14.0 + 160.0 * away));
-      gl_FragColor = vec4(sqrt(color) * 1.05 * (1.0 - 0.6 * away), 1.0);
+      gl_FragColor = sRGBTransferOETF(vec4(color * (1.15 - 1.3 * away), 1.0));
     }`,
 };
 
