@@ -1,0 +1,90 @@
+import { inspect } from "node:util";
+import { FileError, messageOf } from "../../errors.js";
+import { countOf, type Elements, type Numbers } from "./elements.js";
+
+const MAX_DIMENSIONS = 32;
+const CHUNK_LENGTH = 65_536;
+/** JSON has no way to write these as numbers. */
+const NOT_FINITE: ReadonlySet<unknown> = new Set(["NaN", "Infinity", "-Infinity"]);
+
+/** JSON, and the bare NaN and Infinity that Python writes. Those come back as numbers, quoted or not. */
+export function parseJson(text: string, file: string): unknown {
+  const special = /NaN|Infinity/.test(text);
+  const quoted = special ? text.replace(/(?<=^|[\s,:[])(NaN|-?Infinity)(?=$|[\s,\]}])/g, '"$1"') : text;
+  try {
+    return JSON.parse(
+      quoted,
+      special ? (_, value) => (NOT_FINITE.has(value) ? Number(value) : value) : undefined,
+    );
+  } catch (cause) {
+    const problem = messageOf(cause)
+      .replace(/\s+/g, " ")
+      .replace(
+        / in JSON at position (\d+).*/,
+        (_, at) => ` on line ${quoted.slice(0, Number(at)).split("\n").length}`,
+      );
+    throw new FileError(`${file} is not valid JSON: ${problem}.`, { cause });
+  }
+}
+
+/** A number, a list of numbers, or lists of equal length nested to any depth. */
+export function decodeJson(text: string, file: string): Numbers {
+  const root = parseJson(text, file);
+  const shape: number[] = [];
+  for (let first = root; Array.isArray(first) && shape.length < MAX_DIMENSIONS; [first] = first) {
+    shape.push(first.length);
+  }
+  const values: number[] = [];
+  const path: number[] = [];
+  const collect = (value: unknown): void => {
+    const length = shape[path.length];
+    if (length === undefined && (typeof value === "number" || typeof value === "boolean")) {
+      values.push(Number(value));
+    } else if (Array.isArray(value) && value.length === length) {
+      for (const [index, element] of value.entries()) {
+        path.push(index);
+        collect(element);
+        path.pop();
+      }
+    } else {
+      const got = inspect(value, { depth: 0, maxArrayLength: 4, maxStringLength: 40, breakLength: Infinity });
+      if (path.length === 0)
+        throw new FileError(`${file} must hold a list of numbers; got ${got.slice(0, 80)}.`);
+      const wanted = length === undefined ? "a number" : `a list of ${length}, like the first`;
+      throw new FileError(
+        `${file}: element [${path.join("][")}] must be ${wanted}; got ${got.slice(0, 80)}.`,
+      );
+    }
+  };
+  collect(root);
+  return { shape, decimal: true, at: (index) => values[index] ?? Number.NaN };
+}
+
+/** The fewest digits that read back as the same 32-bit float. */
+function formatFloat(value: number): string {
+  if (!Number.isFinite(value)) return `"${value}"`;
+  if (Object.is(value, -0)) return "-0.0";
+  if (Number.isSafeInteger(value)) return String(value);
+  for (let digits = 6; ; digits++) {
+    const shorter = Number(value.toPrecision(digits));
+    if (Math.fround(shorter) === value) return String(shorter);
+  }
+}
+
+/** One line of JSON, nested as `shape` is, in pieces. */
+export function* encodeJson(elements: Elements, shape: readonly number[]): Generator<string> {
+  const format = elements instanceof Float32Array ? formatFloat : String;
+  const listSizes = shape.map((_, axis) => countOf(shape.slice(axis)));
+  let text = "[".repeat(shape.length);
+  for (const [index, value] of elements.entries()) {
+    if (index > 0) {
+      const ended = listSizes.filter((size) => index % size === 0).length;
+      text += `${"]".repeat(ended)},${"[".repeat(ended)}`;
+    }
+    text += format(value);
+    if (text.length < CHUNK_LENGTH) continue;
+    yield text;
+    text = "";
+  }
+  yield text + "]".repeat(shape.length);
+}
