@@ -4,7 +4,7 @@ import { defineConfig } from "vitest/config";
 const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 
 /** Suites that need more packages or more time than `npm test` has. Each has an npm script. */
-const SEPARATE_SUITES = ["programs", "drm"];
+const SEPARATE_SUITES = ["programs", "drm", "package", "soak"];
 
 export default defineConfig({
   resolve: {

@@ -26,32 +26,18 @@ export default async function browser({ createWindow, load, asset }: Stage): Pro
     return tab;
   };
 
-  const openProgram = async (
-    tabs: Tabs,
-    title: string,
-    command: string,
-    args: string[],
-    env = {},
-  ): Promise<void> => {
+  const openProgram = async (tabs: Tabs, title: string, command: string, args: string[]): Promise<void> => {
     if (!hasProgram(command)) return;
     const tab = tabs.add(title);
-    const app = await tab.view.run(command, args, { env });
+    const app = await tab.view.run(command, args);
     report(tab, `${command}, process ${app.pid}`);
     void app.exited.then(() => tab.close());
   };
 
-  // WebKit's own sandbox does not start in a container, and this tab shows one local page of ours.
-  const webKitEnv = { WEBKIT_DISABLE_SANDBOX_THIS_IS_DANGEROUS: "1" };
   const [, galaxy] = await Promise.all([
     openScene(left, "Lantern", "cube.ts"),
     openScene(left, "Galaxy", "particles.ts"),
-    openProgram(
-      right,
-      "WebKit",
-      "cog",
-      ["-P", "wl", pathToFileURL(asset("demos/webkit.html")).href],
-      webKitEnv,
-    ),
+    openProgram(right, "WebKit", "cog", ["-P", "wl", pathToFileURL(asset("demos/webkit.html")).href]),
     openScene(right, "Aurora", "aurora.frag"),
     openProgram(right, "Terminal", "foot", []),
   ]);

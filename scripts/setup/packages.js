@@ -30,6 +30,7 @@ export const PACKAGE_GROUPS = {
   build,
   test,
   lint: ["clang-format", "git"],
+  package: ["git", "ccache"],
   wlcs: ["wlcs"],
   programs: [
     ...test,

@@ -1,0 +1,109 @@
+// Long runs that look for leaks. SOAK_CYCLES and SOAK_FRAMES shorten them.
+import { once } from "node:events";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import { expect, onTestFinished, test } from "vitest";
+import { temporaryFolder } from "../support/folder.js";
+import { startUI } from "../support/ui.js";
+import { startXvfb } from "../support/xvfb.js";
+
+const CYCLES = Number(process.env.SOAK_CYCLES ?? 1000);
+const FRAMES = Number(process.env.SOAK_FRAMES ?? 100_000);
+const NO_TIMEOUT = { timeout: 0 };
+
+const SCENE = `export default function (page) {
+  const gl = page.canvas.getContext("webgl2", { antialias: false });
+  let frame = 0;
+  page.requestAnimationFrame(function draw() {
+    gl.clearColor((frame++ % 256) / 255, 1, 0, 1);
+    gl.clear(gl.COLOR_BUFFER_BIT);
+    page.requestAnimationFrame(draw);
+  });
+}`;
+
+setFlagsFromString("--expose-gc");
+const collectGarbage = runInNewContext("gc");
+
+const proc = (pid, file) => readFileSync(`/proc/${pid}/${file}`, "utf8");
+
+function held(pid = process.pid) {
+  return {
+    descriptors: readdirSync(`/proc/${pid}/fd`).length,
+    mappings: proc(pid, "maps").match(/memfd:/g)?.length ?? 0,
+    children: proc(pid, `task/${pid}/children`).split(" ").length - 1,
+  };
+}
+
+function megabytes(pid) {
+  if (pid === process.pid) collectGarbage();
+  return Math.round(Number(/VmRSS:\s+(\d+)/.exec(proc(pid, "status"))[1]) / 1024);
+}
+
+/** Does the work in ten parts, and fails if any process grows during the last five. */
+async function expectLevelMemory(name, pids, total, work) {
+  const samples = [];
+  for (let part = 1; part <= 10; part++) {
+    await work(Math.ceil(total / 10));
+    samples.push(pids.map(megabytes));
+    process.stderr.write(
+      `${name}: ${part * Math.ceil(total / 10)} done, ${samples.at(-1).join(" and ")} MB resident\n`,
+    );
+  }
+  for (const index of pids.keys()) {
+    const sizes = samples.map((sample) => sample[index]);
+    expect(sizes[9]).toBeLessThanOrEqual(Math.max(...sizes.slice(0, 5)) + 8);
+  }
+}
+
+async function start(options) {
+  const xvfb = await startXvfb();
+  onTestFinished(() => xvfb.stop());
+  const ui = await startUI({ host: "x11", env: { ...process.env, ...xvfb.env }, ...options });
+  return { ui, scene: join(temporaryFolder({ "scene.mjs": SCENE }), "scene.mjs") };
+}
+
+test(`${CYCLES} cycles of load, resize, move, kill and close leave nothing behind`, NO_TIMEOUT, async () => {
+  const { ui, scene } = await start();
+  let count = 0;
+  const cycle = async () => {
+    const index = count++;
+    const windows = [
+      await ui.createWindow({ width: 160, height: 120 }),
+      await ui.createWindow({ width: 96, height: 64 }),
+    ];
+    const view = windows[0].createView();
+    const page = await view.load(scene, { transport: index % 2 ? "readback" : "direct" });
+    view.setBounds({ width: 20 + (index % 70), height: 20 + (index % 40) });
+    await view.nextFrame();
+    view.moveTo(windows[1]);
+    await view.nextFrame();
+    expect((await windows[1].screenshot()).pixel(5, 5)[1]).toBe(255);
+    page.process.kill("SIGKILL");
+    await once(view, "crash");
+    await Promise.all(windows.map((window) => window.close()));
+  };
+  // The first cycle loads libraries and fonts, which stay.
+  await cycle();
+  const before = held();
+  await expectLevelMemory("cycles", [process.pid], CYCLES, async (cycles) => {
+    const end = count + cycles;
+    const worker = async () => {
+      while (count < end) await cycle();
+    };
+    await Promise.all([worker(), worker()]);
+  });
+  await expect.poll(held).toEqual(before);
+});
+
+test(`${FRAMES} frames leave nothing behind`, NO_TIMEOUT, async () => {
+  const { ui, scene } = await start({ clock: "manual" });
+  const view = (await ui.createWindow({ width: 64, height: 64 })).createView();
+  const { process: web } = await view.load(scene);
+  await ui.clock.step(256);
+  const before = [held(), held(web.pid)];
+  await expectLevelMemory("frames", [process.pid, web.pid], FRAMES, (frames) => ui.clock.step(frames));
+  expect((await view.screenshot()).pixel(5, 5)).toEqual([(Math.ceil(FRAMES / 10) * 10) % 256, 255, 0, 255]);
+  expect([held(), held(web.pid)]).toEqual(before);
+});
