@@ -45,6 +45,11 @@ export function sameRect(a: Rect, b: Rect): boolean {
   return a.x === b.x && a.y === b.y && a.width === b.width && a.height === b.height;
 }
 
+/** For messages. */
+export function describeRect({ x, y, width, height }: Rect): string {
+  return `${width}x${height} at (${x}, ${y})`;
+}
+
 /**
  * Splits an area into `count` tiles that cover it exactly, row by row. Two tiles lie side by side,
  * four make a square, and a short last row has wider tiles.

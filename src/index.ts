@@ -30,6 +30,19 @@ export type { Clock, ClockKind } from "./ui-process/clock.js";
 export { type DispatchOptions, Kernel, type KernelOptions } from "./ui-process/compute/kernel.js";
 export { SharedBuffer } from "./ui-process/compute/shared-buffer.js";
 export type { UniformValue } from "./ui-process/compute/uniform-values.js";
+export type { Fault, Faults, FaultTarget, ResizeStormOptions } from "./ui-process/diagnostics/faults.js";
+export type {
+  BufferInfo,
+  ClientInfo,
+  Inspection,
+  SurfaceInfo,
+  ViewInfo,
+} from "./ui-process/diagnostics/inspection.js";
+export type {
+  SharingChecker,
+  SharingProblem,
+  SharingProblemKind,
+} from "./ui-process/diagnostics/sharing-checker.js";
 export type { HostName } from "./ui-process/hosts/host.js";
 export { Image, type Rgba } from "./ui-process/image.js";
 export type { Clipboard } from "./ui-process/input/clipboard.js";

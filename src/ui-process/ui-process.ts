@@ -1,5 +1,5 @@
 import { EventEmitter } from "node:events";
-import { checkBoolean, checkChoice } from "../check.js";
+import { checkBoolean, checkChoice, checkString } from "../check.js";
 import { ClosedError, type HostError } from "../errors.js";
 import { Listeners } from "../listeners.js";
 import { type WaitOptions, waitFor } from "../wait.js";
@@ -7,7 +7,10 @@ import { type Clock, type ClockKind, DisplayClock, type FrameClock, ManualClock 
 import { Compositor } from "./compositor/compositor.js";
 import { addLinuxDmabuf } from "./compositor/linux-dmabuf.js";
 import { MullionViews } from "./compositor/mullion-view.js";
+import type { Faults } from "./diagnostics/faults.js";
+import type { Inspection } from "./diagnostics/inspection.js";
 import { Probes } from "./diagnostics/probes.js";
+import type { SharingChecker } from "./diagnostics/sharing-checker.js";
 import { Ending } from "./ending.js";
 import type { Host, HostName } from "./hosts/host.js";
 import { HOST_NAMES, openHost } from "./hosts/index.js";
@@ -32,6 +35,8 @@ export interface UIProcessOptions extends WaitOptions {
   passThrough?: boolean | undefined;
   /** The environment that names the host's display, and that children inherit. `process.env` by default. */
   env?: NodeJS.ProcessEnv | undefined;
+  /** A file for a trace of every frame, which Perfetto opens. It is complete once `close` resolves. */
+  trace?: string | undefined;
 }
 
 export interface UIProcessEvents {
@@ -78,7 +83,8 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
     checkChoice("clock", clock, ["display", "manual"]);
     checkChoice("renderer", renderer, ["auto", "software", "gles"]);
     checkBoolean("passThrough", passThrough);
-    return waitFor(`the host "${host}"`, options, async (givenUp) => {
+    if (options.trace !== undefined) checkString("trace", options.trace);
+    const ui = await waitFor(`the host "${host}"`, options, async (givenUp) => {
       const display = await openHost(host, options.env ?? process.env);
       let opened: Renderer | undefined;
       try {
@@ -91,6 +97,9 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
         throw error;
       }
     });
+    if (options.trace !== undefined)
+      await (await import("./diagnostics/tracer.js")).Tracer.start(ui, options.trace);
+    return ui;
   }
 
   private constructor(options: UIProcessOptions, host: Host, renderer: Renderer) {
@@ -160,6 +169,21 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
   /** Starts and warms up a web process, which the next `load` with the same options takes as its own. */
   async prewarm(options?: WebProcessOptions & WaitOptions): Promise<void> {
     await this.webProcesses.spawn(options, true);
+  }
+
+  /** Describes every view, client, surface and buffer as it is now. */
+  async inspect(): Promise<Inspection> {
+    return (await import("./diagnostics/inspection.js")).inspect(this);
+  }
+
+  /** The means to make things go wrong on purpose, for tests. */
+  async faults(): Promise<Faults> {
+    return (await import("./diagnostics/faults.js")).Faults.of(this);
+  }
+
+  /** Starts checking how clients share their buffers. That costs a copy of every frame. */
+  async checkSharing(): Promise<SharingChecker> {
+    return new (await import("./diagnostics/sharing-checker.js")).SharingChecker(this);
   }
 
   /** Closes every window and ends every child. Safe at any moment, and more than once. */

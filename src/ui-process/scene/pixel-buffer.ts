@@ -50,8 +50,7 @@ export class PixelBuffer implements Size {
   readonly onRelease = new Listeners();
   /** The memory is gone, or about to go. Free whatever was made from it: textures, a host's buffers. */
   readonly onDispose = new Listeners();
-  /** How many of its locks are a host's, to which it was passed through. */
-  hostLocks = 0;
+  #hostLocks = 0;
   #locks = 0;
   #dropped = false;
 
@@ -79,6 +78,21 @@ export class PixelBuffer implements Size {
     if (--this.#locks > 0) return;
     if (this.#dropped) this.onDispose.emit();
     else this.onRelease.emit();
+  }
+
+  /** How many of its locks are a host's, to which it was passed through. */
+  get hostLocks(): number {
+    return this.#hostLocks;
+  }
+
+  lockForHost(): void {
+    this.#hostLocks++;
+    this.lock();
+  }
+
+  unlockForHost(): void {
+    this.#hostLocks--;
+    this.unlock();
   }
 
   /** The owner has no more use for it. */

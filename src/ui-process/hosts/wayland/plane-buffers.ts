@@ -29,7 +29,7 @@ class LentBuffer implements Import {
   lend(): WlBuffer | undefined {
     if (this.proxy && !this.inUse) {
       this.inUse = true;
-      this.#buffer.lock();
+      this.#buffer.lockForHost();
     }
     return this.proxy;
   }
@@ -43,7 +43,7 @@ class LentBuffer implements Import {
   #takeBack(): void {
     if (!this.inUse) return;
     this.inUse = false;
-    this.#buffer.unlock();
+    this.#buffer.unlockForHost();
   }
 }
 

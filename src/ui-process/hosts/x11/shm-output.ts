@@ -81,7 +81,7 @@ export class X11ShmOutput implements ShmOutput {
     for (const { buffer, position, damage } of planes) {
       const { pixels } = buffer;
       if (damage.length === 0 || pixels.kind !== "shm" || pixels.fd === undefined) continue;
-      buffer.lock();
+      buffer.lockForHost();
       locked.push(buffer);
       this.#put(this.#segmentOf(buffer, pixels.fd), pixels, buffer, boundedDamage(damage), position);
     }
@@ -92,7 +92,7 @@ export class X11ShmOutput implements ShmOutput {
 
   close(): void {
     this.#closed = true;
-    for (const buffer of this.#frames.splice(0).flat()) buffer.unlock();
+    for (const buffer of this.#frames.splice(0).flat()) buffer.unlockForHost();
     this.#segments.clear();
     this.#dropCanvas();
     this.#x.send.freeGc(this.#gc);
@@ -100,7 +100,7 @@ export class X11ShmOutput implements ShmOutput {
 
   readonly #copied = (): void => {
     if (this.#closed) return;
-    for (const buffer of this.#frames.shift() ?? []) buffer.unlock();
+    for (const buffer of this.#frames.shift() ?? []) buffer.unlockForHost();
     if (!this.busy) this.#onReady();
   };
 
