@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
 import { packageRoot } from "../system/addons.js";
+import { addComputeCommand } from "./compute.js";
 import { addDemoCommand } from "./demo-command.js";
 import { examples } from "./help.js";
 import { addInfoCommand } from "./info-command.js";
@@ -30,6 +31,7 @@ const program = new Command("mullion")
 addDemoCommand(program);
 addShowCommand(program);
 addRunCommand(program);
+addComputeCommand(program);
 addInfoCommand(program);
 
 await program.parseAsync().catch(reportFailure);
