@@ -13,7 +13,7 @@ import { LastPicture } from "./last-picture.js";
 import { ViewDesktop } from "./view-desktop.js";
 
 /** Connections to one view's socket at a time. */
-export const MOST_CONNECTIONS = 128;
+const MOST_CONNECTIONS = 128;
 
 /** Whoever started the clients. */
 export interface DisplayOwner {
@@ -35,6 +35,7 @@ export class AppDisplay implements ViewContent {
   readonly #quota = new Quota();
   readonly #shell: XdgShell;
   readonly #last: LastPicture | undefined;
+  #stopFollowing: (() => void) | undefined;
   #hasConnected = false;
   #lastFailure: string | undefined;
 
@@ -89,6 +90,7 @@ export class AppDisplay implements ViewContent {
     const surfaces = (): Surface[] => pane.scene.surfaces.filter((surface) => surface.client === client);
     this.#clients.set(client, { shell, answers: new FrameAnswers(shell, surfaces, this.onChange) });
     this.#hasConnected = true;
+    this.#stopFollowing ??= ui.compositor.server.onHandled.add(this.desktop.sendConfigures);
     client.onDisconnect.add(() => {
       this.#clients.delete(client);
       if (client.error) this.#lastFailure = `was disconnected for a protocol error (${client.error})`;
@@ -128,6 +130,7 @@ export class AppDisplay implements ViewContent {
   }
 
   disconnectAll(): void {
+    this.#stopFollowing?.();
     for (const client of this.#clients.keys()) client.disconnect();
   }
 

@@ -17,7 +17,8 @@ export class ViewDesktop implements Desktop {
   readonly windows = new Set<Toplevel>();
   /** The same, in the order in which they were last raised. */
   readonly #raised = new Set<Toplevel>();
-  #arrangement: Arrangement;
+  #arrangement: Arrangement | undefined;
+  #configuresOwed = false;
   #active: Toplevel | undefined;
   #focused = false;
   #dragging: { readonly drag: WindowDrag; readonly gesture: Gesture } | undefined;
@@ -29,11 +30,10 @@ export class ViewDesktop implements Desktop {
     private readonly input: Input,
     private readonly layout: AppLayout,
     private size: Size,
-  ) {
-    this.#arrangement = new Arrangement(size, layout, [], []);
-  }
+  ) {}
 
   get arrangement(): Arrangement {
+    this.#arrangement ??= new Arrangement(this.size, this.layout, this.windows, this.#raised);
     return this.#arrangement;
   }
 
@@ -45,6 +45,7 @@ export class ViewDesktop implements Desktop {
     if (width === this.size.width && height === this.size.height) return;
     this.size = { width, height };
     this.rearrange();
+    this.sendConfigures();
   }
 
   setFocused(focused: boolean): void {
@@ -56,7 +57,9 @@ export class ViewDesktop implements Desktop {
   pressed({ root: { role } }: Surface): void {
     const pressed = role instanceof ShellSurface ? role.role : undefined;
     const window = pressed instanceof Popup ? pressed.toplevel : pressed;
-    if (window && window !== this.#active && this.windows.has(window)) this.#activate(window);
+    if (!window || window === this.#active || !this.windows.has(window)) return;
+    this.#activate(window);
+    this.sendConfigures();
   }
 
   /** Puts the top left corner of a floating window at a point of the view. */
@@ -80,28 +83,35 @@ export class ViewDesktop implements Desktop {
   }
 
   rearrange(): void {
-    this.#arrangement = new Arrangement(this.size, this.layout, this.windows, this.#raised);
-    for (const { shell, popups } of this.windows) {
-      shell.configure();
-      for (const popup of popups) popup.reconstrain();
-    }
+    this.#arrangement = undefined;
+    this.#configureSoon();
     this.onChange.emit();
   }
 
   changed(window: Toplevel): void {
     if (this.#dragging?.drag.window === window) this.#dragging.drag.follow();
-    for (const popup of window.popups) popup.reconstrain();
+    if (window.popups.length > 0) this.#configureSoon();
     this.onChange.emit();
   }
 
+  /** Tells every window what has changed for it. Once for each batch of requests, since any may affect all. */
+  readonly sendConfigures = (): void => {
+    if (!this.#configuresOwed) return;
+    this.#configuresOwed = false;
+    for (const { shell, popups } of this.windows) {
+      shell.configure();
+      for (const popup of popups) popup.reconstrain();
+    }
+  };
+
   stateFor(window: Toplevel): ToplevelState {
-    const { width, height } = this.#arrangement.sizeOf(window);
-    const slot = this.#arrangement.slotOf(window);
+    const { width, height } = this.arrangement.sizeOf(window);
+    const slot = this.arrangement.slotOf(window);
     const drag = this.#dragging?.drag;
     return {
       width,
       height,
-      mode: this.#arrangement.modeOf(window),
+      mode: this.arrangement.modeOf(window),
       fillsView: width === this.size.width && height === this.size.height,
       activated: this.#focused && window === this.#active,
       resizing: drag?.window === window && drag.resizing,
@@ -110,12 +120,11 @@ export class ViewDesktop implements Desktop {
   }
 
   drag(window: Toplevel, serial: number, edges: number | undefined): void {
-    if (this.#dragging || !this.windows.has(window) || this.#arrangement.modeOf(window) !== "floating")
-      return;
+    if (this.#dragging || !this.windows.has(window) || this.arrangement.modeOf(window) !== "floating") return;
     let drag: WindowDrag | undefined;
     const gesture: Gesture = {
       move: ({ x, y }) => {
-        drag ??= new WindowDrag(window, this.#arrangement.rectOf(window), edges);
+        drag ??= new WindowDrag(window, this.arrangement.rectOf(window), edges);
         this.#dragging = { drag, gesture };
         drag.moveBy(x, y);
         window.shell.configure();
@@ -133,7 +142,7 @@ export class ViewDesktop implements Desktop {
   }
 
   areaFor(popup: Popup): Rect {
-    const { x, y } = this.#arrangement.originOf(popup.parent);
+    const { x, y } = this.arrangement.originOf(popup.parent);
     return { x: -x, y: -y, ...this.size };
   }
 
@@ -154,7 +163,13 @@ export class ViewDesktop implements Desktop {
   }
 
   refocus(): void {
-    this.input.refresh();
+    this.input.focus.refresh();
+    this.input.seat.refresh();
+  }
+
+  #configureSoon(): void {
+    if (!this.#configuresOwed) queueMicrotask(this.sendConfigures);
+    this.#configuresOwed = true;
   }
 
   #activate(window: Toplevel): void {

@@ -186,14 +186,14 @@ export class ShellSurface implements XdgSurfaceRequests, SurfaceRole {
   }
 
   #dropRole(): void {
-    const { role } = this;
+    const { role, mapped } = this;
     if (!role) return;
     this.#unmap();
     this.role = undefined;
     role.resource.implement(undefined);
     if (role instanceof Popup) role.detach();
     // The wl_surface usually goes with the next request, and then no leave event can name it.
-    this.desktop.refocus();
+    if (mapped) this.desktop.refocus();
   }
 
   #unmap(): void {

@@ -94,7 +94,7 @@ export class Toplevel implements XdgToplevelRequests, ShellRole {
       throw ProtocolError.exhausted(`dialogs may nest at most ${DEEPEST_DIALOG} deep`);
     }
     this.#adopt(parent?.shell.mapped ? parent : undefined);
-    this.#rearrange(false);
+    this.#rearrange();
   }
 
   setTitle(title: string): void {
@@ -182,7 +182,7 @@ export class Toplevel implements XdgToplevelRequests, ShellRole {
     }
     commit.defer(this, () => {
       this.limits = limits;
-      this.#rearrange(false);
+      this.#rearrange();
     });
   }
 
@@ -236,14 +236,14 @@ export class Toplevel implements XdgToplevelRequests, ShellRole {
       if (this.#sent?.mode === "floating") this.floatingSize ??= { width, height };
     }
     this[wish] = wanted;
+    if (this.shell.mapped) this.shell.desktop.rearrange();
     // These requests are answered even if they change nothing.
-    this.#rearrange(true);
+    this.shell.configure(true);
   }
 
-  #rearrange(alwaysAnswer: boolean): void {
-    const sent = this.#sent;
+  #rearrange(): void {
     if (this.shell.mapped) this.shell.desktop.rearrange();
-    if (sent === this.#sent) this.shell.configure(alwaysAnswer);
+    else this.shell.configure();
   }
 
   #error(code: number, message: string): ProtocolError {

@@ -173,3 +173,12 @@ test("a client that does not answer gets a few configures, and then the latest",
   await window.draw(RED);
   expect(window.last().width).toBe(5000);
 });
+
+test("a burst of changes gives the other windows one configure", async () => {
+  const { client } = await startShell();
+  const [steady, restless] = [await client.window(RED), await client.window(GREEN)];
+  const before = steady.configures.length;
+  for (let count = 0; count < 101; count++) restless.role.setParent(count % 2 ? null : steady.role);
+  await client.roundtrip();
+  expect(steady.configures.slice(before)).toMatchObject([{ width: 200 }]);
+});
