@@ -1,5 +1,6 @@
 // Writes WebGL's methods. Each converts its arguments as WebIDL says, makes its context current, calls the
 // function of the same name in src/web-process/webgl/calls, and turns a refusal into a GL error.
+import { isDeepStrictEqual } from "node:util";
 import type { Interface, Overload } from "./interfaces.js";
 
 const MIXINS: Readonly<Record<string, string>> = {
@@ -142,15 +143,15 @@ function methodSource(method: string, overloads: readonly Overload[]): string {
   );
   // Every optional argument of WebGL defaults to zero, which is what undefined converts to.
   const branches: string[] = [];
-  let previous: readonly Overload[] = [];
+  const taking = (count: number): Overload[] =>
+    overloads.filter((overload) => requiredCount(overload) <= count && count <= overload.parameters.length);
   for (let count = most; count >= least; count--) {
-    const matching = overloads.filter((it) => requiredCount(it) <= count && count <= it.parameters.length);
-    if (matching.length === 0 || `${matching.map(requiredCount)}` === `${previous.map(requiredCount)}`)
-      continue;
-    previous = matching;
-    const from = Math.max(...matching.map(requiredCount));
-    const upTo = count < most ? ` && arguments.length <= ${count}` : "";
-    branches.push(`if (arguments.length >= ${from}${upTo}) {\n    ${body(method, matching, count)}\n    }`);
+    const matching = taking(count);
+    if (matching.length === 0) continue;
+    const upTo = count;
+    while (isDeepStrictEqual(taking(count - 1), matching)) count--;
+    const test = `arguments.length >= ${count}${upTo < most ? ` && arguments.length <= ${upTo}` : ""}`;
+    branches.push(`if (${test}) {\n    ${body(method, matching, upTo)}\n    }`);
   }
   return `  ${method}(${parameters.join(", ")}) {
     const lifecycle = lifecycleOf(this);

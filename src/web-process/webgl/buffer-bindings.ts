@@ -1,7 +1,7 @@
 // Which buffer is bound where.
 import * as GL from "./constants.js";
 import { EnumSet } from "./enum-set.js";
-import type { BufferRange, BufferRecord } from "./objects.js";
+import { type BufferRange, type BufferRecord, TransformFeedbackRecord } from "./objects.js";
 import { invalidOperation } from "./refusal.js";
 import type { State } from "./state.js";
 
@@ -49,9 +49,15 @@ export function boundOutsideFeedback(state: State, buffer: BufferRecord): boolea
 }
 
 export function checkNotCapturing(state: State, buffer: BufferRecord): void {
-  for (const range of state.feedback.ranges) {
-    if (range.buffer === buffer) throw invalidOperation("the buffer is also bound for transform feedback");
-  }
+  if (buffer.captured && state.feedback.holds(buffer))
+    throw invalidOperation("the buffer is also bound for transform feedback");
+}
+
+/** The transform feedback objects that have begun and not ended, whether bound or not. */
+export function activeFeedbacks({ bufferHolders }: State): TransformFeedbackRecord[] {
+  return [...bufferHolders].flatMap((holder) =>
+    holder instanceof TransformFeedbackRecord && holder.capture ? holder : [],
+  );
 }
 
 /** The buffer that a call reads or writes through `target`. */

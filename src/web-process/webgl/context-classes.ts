@@ -67,6 +67,8 @@ export function contextClass(kind: ContextKind): typeof RenderingContext {
   if (existing) return existing;
   const { name, parent, constants, members } = CONTEXT_RECIPES[kind];
   const Class = named(name, class extends (parent ? contextClass(parent) : RenderingContext) {});
+  // The base class lends only its private field, and WebIDL shows none.
+  if (!parent) Object.setPrototypeOf(Class.prototype, Object.prototype);
   for (const table of constants) {
     defineConstants(Class, table);
     defineConstants(Class.prototype, table);

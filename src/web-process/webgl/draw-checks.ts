@@ -9,6 +9,7 @@ import { availableBytes, type FramebufferRecord, isPowerOfTwo, type TextureRecor
 import type { Executable, Sampler } from "./reflection.js";
 import { invalidOperation } from "./refusal.js";
 import type { State } from "./state.js";
+import { lastMipmapLevel } from "./texture-targets.js";
 
 export function currentExecutable(state: State): Executable {
   const executable = state.program?.executable;
@@ -27,6 +28,8 @@ export function checkAttributes(
   for (const { enabled, buffer } of attributes) {
     if (enabled && !buffer) throw invalidOperation("an enabled vertex attribute has no buffer");
   }
+  let perVertex = false;
+  let perInstance = false;
   for (const { location, baseType } of executable.inputs) {
     const attribute = attributes[location];
     if (baseType !== (attribute?.enabled ? attribute.baseType : state.constantAttributeTypes[location])) {
@@ -35,11 +38,15 @@ export function checkAttributes(
     if (!attribute?.enabled || !attribute.buffer) continue;
     const { buffer, divisor, offset, step, bytes } = attribute;
     checkNotCapturing(state, buffer);
+    if (divisor) perInstance = true;
+    else perVertex = true;
     const count = divisor ? Math.ceil(instances / divisor) : vertices;
     if (vertices && instances && offset + (count - 1) * step + bytes > buffer.size) {
       throw invalidOperation(`the buffer of vertex attribute ${location} is too short for the draw`);
     }
   }
+  if (state.version === 1 && perInstance && !perVertex)
+    throw invalidOperation("WebGL 1 needs an attribute whose divisor is zero");
 }
 
 export function checkBlocks(state: State, { blocks }: Executable): void {
@@ -127,7 +134,8 @@ function checkNoLoop(
 ): void {
   for (const { object, level } of attachments.values()) {
     if (object !== texture || level < texture.baseLevel) continue;
-    if (level === texture.baseLevel || (usesMipmaps(parameters) && level <= texture.maxLevel)) {
+    // An incomplete texture is not sampled at all.
+    if (level <= (usesMipmaps(parameters) ? (lastMipmapLevel(texture) ?? -1) : texture.baseLevel)) {
       throw invalidOperation("the draw samples a texture that it also draws to");
     }
   }

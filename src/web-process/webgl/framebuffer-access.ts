@@ -2,9 +2,10 @@
 import * as GL from "./constants.js";
 import { EnumSet } from "./enum-set.js";
 import { allows, FORMATS, hasDepth, hasStencil, type ImageFormat } from "./formats.js";
-import { type Attachment, attachedImage, type FramebufferRecord } from "./objects.js";
+import { type Attachment, attachedImage, type FramebufferRecord, TextureRecord } from "./objects.js";
 import { hex, invalidOperation, Refusal } from "./refusal.js";
 import type { State } from "./state.js";
+import { lastMipmapLevel } from "./texture-targets.js";
 
 const TARGETS = new EnumSet("framebuffer target", {
   webgl: [GL.FRAMEBUFFER],
@@ -36,12 +37,23 @@ function suitsPoint(state: State, point: number, format: ImageFormat): boolean {
   );
 }
 
+/** A level other than the base can be drawn to only as part of a whole chain. */
+function isUsableLevel({ object, level }: Attachment): boolean {
+  if (!(object instanceof TextureRecord) || object.immutableLevels || level === object.baseLevel) return true;
+  return level > object.baseLevel && level <= (lastMipmapLevel(object) ?? -1);
+}
+
 /** The rules that WebGL has and GLES 3.2 does not. */
 function webglStatus(state: State, { attachments }: FramebufferRecord): number {
   const sizes = new Set<string>();
   for (const [point, attachment] of attachments) {
     const image = attachedImage(attachment);
-    if (!image?.width || !image.height || !suitsPoint(state, point, image.format))
+    if (
+      !image?.width ||
+      !image.height ||
+      !isUsableLevel(attachment) ||
+      !suitsPoint(state, point, image.format)
+    )
       return GL.FRAMEBUFFER_INCOMPLETE_ATTACHMENT;
     sizes.add(`${image.width}x${image.height}`);
   }

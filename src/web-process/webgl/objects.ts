@@ -28,6 +28,8 @@ export class BufferRecord extends ObjectRecord {
   size = 0;
   /** A buffer holds either indices or other data, as its first binding decides. */
   holdsIndices = false;
+  /** Whether it was ever bound for transform feedback. Other buffers are spared those checks. */
+  captured = false;
   imported: ImportedObject | undefined;
 }
 
@@ -89,7 +91,8 @@ export class TextureRecord extends ObjectRecord {
   }
 
   get maxLevel(): number {
-    return this.parameters.get(GL.TEXTURE_MAX_LEVEL) ?? 1000;
+    const level = this.parameters.get(GL.TEXTURE_MAX_LEVEL) ?? 1000;
+    return this.immutableLevels ? Math.max(this.baseLevel, Math.min(level, this.immutableLevels - 1)) : level;
   }
 
   /** The targets that its images are given through. */
@@ -121,6 +124,7 @@ export function isPowerOfTwo({ width, height }: Extent): boolean {
 export class RenderbufferRecord extends ObjectRecord {
   static override readonly Handle = handleClass("WebGLRenderbuffer");
   image: Image | undefined;
+  samples = 0;
 }
 
 export interface Attachment {

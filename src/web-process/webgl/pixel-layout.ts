@@ -55,9 +55,11 @@ export function clientType(type: number): ClientType {
   return found;
 }
 
+export const channelCount = (format: number): number => CHANNELS.get(format) ?? 4;
+
 export function texelSize(format: number, type: number): number {
   const { bytes, packed } = clientType(type);
-  return packed ? bytes : bytes * (CHANNELS.get(format) ?? 4);
+  return packed ? bytes : bytes * channelCount(format);
 }
 
 /** An image in client memory. Only a volume heeds the settings for images. */

@@ -24,12 +24,24 @@ const SPOILER = "@";
 export const maxNameLength = (features: Features): number => (features.has("webgl2") ? 1024 : 256);
 export const isReservedName = (name: string): boolean => /^_?webgl_/.test(name);
 
-function stripComments(source: string, continuesLines: boolean): string {
-  const comments = continuesLines ? /\/\/(?:\\\n|[^\n])*|\/\*.*?\*\//gs : /\/\/[^\n]*|\/\*.*?\*\//gs;
-  // A comment inside a directive does not end it, so the line breaks stay inside a comment.
-  return source.replace(comments, (comment) =>
-    comment.includes("\n") ? `/*${comment.replace(/[^\n]/g, "")}*/` : " ",
-  );
+function stripComments(source: string): string {
+  return source.replace(/\/\/(?:\\\n|[^\n])*|\/\*.*?\*\//gs, (comment, at: number) => {
+    const breaks = comment.replace(/[^\n]/g, "");
+    // A comment does not end a directive, so there its line breaks stay inside one.
+    const inDirective = breaks && /^\s*#/.test(source.slice(source.lastIndexOf("\n", at) + 1, at));
+    return inDirective ? `/*${breaks}*/` : ` ${breaks}`;
+  });
+}
+
+/** std140 is WebGL's only layout of uniform blocks, and its default. */
+function withStd140(source: string, notes: Set<string>): string {
+  const blocks = /(?:\blayout\s*\(([^)]*)\)(\s*))?\b(uniform\s*(?:;|\w+\s*\{))/g;
+  return source.replace(blocks, (declaration, layout: string | undefined, space = " ", rest: string) => {
+    if (!/\b(shared|packed)\b/.test(layout ?? ""))
+      return `layout(${layout ? `${layout}, ` : ""}std140)${space}${rest}`;
+    notes.add("uniform blocks must have the layout std140");
+    return SPOILER + declaration;
+  });
 }
 
 function versionProblem(source: string, version: string | undefined, features: Features): string | undefined {
@@ -40,9 +52,14 @@ function versionProblem(source: string, version: string | undefined, features: F
   return /^[ \t]*#/.test(source) ? undefined : "#version 300 es must be on the first line";
 }
 
+function lengthProblem(source: string, features: Features): string | undefined {
+  const limit = maxNameLength(features);
+  return source.match(/\w+/g)?.some((word) => word.length > limit)
+    ? `a name is longer than ${limit} characters`
+    : undefined;
+}
+
 function wordProblem(word: string, features: Features): string | undefined {
-  if (word.length > maxNameLength(features))
-    return `a name is longer than ${maxNameLength(features)} characters`;
   if (isReservedName(word)) return `the name ${word} is reserved`;
   if (features.has("webgl1") && (word === "while" || word === "do")) return `WebGL 1 has no ${word} loops`;
   return undefined;
@@ -50,16 +67,16 @@ function wordProblem(word: string, features: Features): string | undefined {
 
 export function translateShader(original: string, features: Features): Translation {
   const text = original.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");
-  const stripped = stripComments(text, /^\s*#\s*version\s+3/.test(text));
-  const version = /^(?:\s|\/\*\s*\*\/)*#\s*version\s+(\d+)/.exec(stripped)?.[1];
-  const refusal = versionProblem(text, version, features);
+  const stripped = stripComments(text);
+  const version = /^\s*#\s*version\s+(\d+)/.exec(stripped)?.[1];
+  const refusal = versionProblem(text, version, features) ?? lengthProblem(stripped, features);
   if (refusal) return { source: `#error ${refusal}\n`, notes: "" };
 
   const notes = new Set<string>();
   const source = stripped.replace(/[^\t-\r -~]/g, SPOILER).replace(/\b[A-Za-z_]\w*/g, (word) => {
     const problem = wordProblem(word, features);
     if (problem) {
-      notes.add(`WebGL: ${problem}\n`);
+      notes.add(problem);
       return SPOILER;
     }
     if (word === "gl_MaxDrawBuffers" && !features.has("webgl2") && !features.has("WEBGL_draw_buffers"))
@@ -69,5 +86,8 @@ export function translateShader(original: string, features: Features): Translati
       VENDOR_MACRO.test(word) && !features.has("compute") && !features.has(SHADER_EXTENSIONS.get(word) ?? "");
     return hidden ? `${word}_is_not_enabled` : word;
   });
-  return { source, notes: [...notes].join("") };
+  return {
+    source: version === "300" ? withStd140(source, notes) : source,
+    notes: [...notes].map((note) => `WebGL: ${note}\n`).join(""),
+  };
 }

@@ -104,6 +104,27 @@ export function mipmapCount({ width, height, depth }: Extent, face: number): num
   return Math.floor(Math.log2(Math.max(width, height, face === GL.TEXTURE_3D ? depth : 1)));
 }
 
+/** The last level of the chain below the base level, or undefined if one is missing or does not match. */
+export function lastMipmapLevel(texture: TextureRecord): number | undefined {
+  const { baseImage, baseLevel, maxLevel, target } = texture;
+  if (!baseImage?.width || baseLevel > maxLevel) return undefined;
+  const last = Math.min(maxLevel, baseLevel + mipmapCount(baseImage, target));
+  for (const face of texture.faces) {
+    for (let level = baseLevel; level <= last; level++) {
+      const { width, height, depth, format } = mipmapOf(baseImage, face, level - baseLevel);
+      const image = texture.image(face, level);
+      if (
+        image?.width !== width ||
+        image.height !== height ||
+        image.depth !== depth ||
+        image.format.sized !== format.sized
+      )
+        return undefined;
+    }
+  }
+  return last;
+}
+
 export function compressedSize({ block }: ImageFormat, { width, height, depth }: Extent): number {
   return block ? Math.ceil(width / block.width) * Math.ceil(height / block.height) * depth * block.bytes : 0;
 }

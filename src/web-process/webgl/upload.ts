@@ -103,7 +103,11 @@ function convert(
 /** The unpack settings select a part of the source, and a volume's layers lie one below another in it. */
 function convertImage(state: State, image: ClientImage, source: PixelSource): Uint8Array {
   const { width, height, depth, volume } = image;
-  if (!IMAGE_TYPES.includes(image.type) || image.format === GL.DEPTH_COMPONENT) {
+  if (
+    !IMAGE_TYPES.includes(image.type) ||
+    image.format === GL.DEPTH_COMPONENT ||
+    (image.format === GL.RGBA_INTEGER && image.type !== GL.UNSIGNED_BYTE)
+  ) {
     throw invalidOperation(
       `an image cannot be converted to format ${hex(image.format)} and type ${hex(image.type)}`,
     );

@@ -1,7 +1,7 @@
 import { queryInteger } from "../../gl/queries.js";
 import * as GL from "../constants.js";
 import { EnumSet, run } from "../enum-set.js";
-import { framebufferAt, sameImage } from "../framebuffer-access.js";
+import { framebufferAt } from "../framebuffer-access.js";
 import { type Attachment, attachedImage, type FramebufferRecord, TextureRecord } from "../objects.js";
 import { invalidEnum, invalidOperation } from "../refusal.js";
 import type { State } from "../state.js";
@@ -36,7 +36,7 @@ function ofNothing(state: State, name: number): number | null {
   if (name === GL.FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE) return GL.NONE;
   if (state.version === 1) throw invalidEnum("parameter of an empty attachment", name);
   if (name === GL.FRAMEBUFFER_ATTACHMENT_OBJECT_NAME) return null;
-  if (!OF_TEXTURES.has(state, name)) OF_FORMATS.check(state, name);
+
   throw invalidOperation("nothing is attached there");
 }
 
@@ -60,8 +60,7 @@ function attachmentAt(
   if (state.version === 1 || point !== GL.DEPTH_STENCIL_ATTACHMENT) return attachments.get(point);
   const depth = attachments.get(GL.DEPTH_ATTACHMENT);
   const stencil = attachments.get(GL.STENCIL_ATTACHMENT);
-  if (depth !== stencil && !sameImage(depth, stencil))
-    throw invalidOperation("the depth and stencil attachments differ");
+  if (depth?.object !== stencil?.object) throw invalidOperation("the depth and stencil attachments differ");
   return depth;
 }
 
@@ -85,6 +84,9 @@ export function getFramebufferAttachmentParameter(
     return name === GL.FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL ? level : layer;
   }
   OF_FORMATS.check(state, name);
-  if (attachedImage(attachment)) return askDriver(state, target, point, name);
+  const both = point === GL.DEPTH_STENCIL_ATTACHMENT;
+  if (both && name === GL.FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE)
+    throw invalidOperation("depth and stencil are of different types");
+  if (attachedImage(attachment)) return askDriver(state, target, both ? GL.DEPTH_ATTACHMENT : point, name);
   return name === GL.FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING ? GL.LINEAR : 0;
 }

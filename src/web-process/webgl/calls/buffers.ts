@@ -1,5 +1,6 @@
 import { createName, deleteName, queryInteger } from "../../gl/queries.js";
 import {
+  activeFeedbacks,
   BUFFER_TARGETS,
   boundBuffer,
   bufferAt,
@@ -84,6 +85,7 @@ function bindIndexed(
     size ? gl.bindBufferRange(target, index, name, offset, size) : gl.bindBufferBase(target, index, name),
   );
   Object.assign(range, { buffer, offset, size });
+  if (buffer && target === GL.TRANSFORM_FEEDBACK_BUFFER) buffer.captured = true;
   noteBinding(state, target, buffer);
 }
 
@@ -125,6 +127,8 @@ export function bufferData(
   if (data === null) throw invalidValue("the data is null");
   const buffer = boundBuffer(state, target);
   USAGES.check(state, usage);
+  if (buffer.captured && activeFeedbacks(state).some((feedback) => feedback.holds(buffer)))
+    throw invalidOperation("transform feedback is using the buffer");
   if (buffer.imported) throw invalidOperation("a shared buffer's size is fixed");
   const given = typeof data === "number" ? undefined : bytesOf(data, offset, length);
   const size = given?.length ?? Number(data);

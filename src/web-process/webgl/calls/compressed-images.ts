@@ -27,12 +27,15 @@ function compressedFormat(state: State, name: number): ImageFormat {
   return format;
 }
 
-/** The formats that come from Direct3D need a base level of whole blocks. */
-export function checkWholeBlocks(
-  { needs = "" }: ImageFormat,
+export function checkBlocksFit(
+  { block, needs = "" }: ImageFormat,
+  face: number,
   level: number,
   { width, height }: Extent,
 ): void {
+  if (block && face === GL.TEXTURE_3D && !/bptc|astc/.test(needs))
+    throw invalidOperation("a 3D texture cannot have this format");
+  // The formats that come from Direct3D need a base level of whole blocks.
   const whole = (side: number): boolean => (side << level) % 4 === 0 || (level > 0 && side <= 2);
   if (/s3tc|rgtc|bptc/.test(needs) && !(whole(width) && whole(height))) {
     throw invalidOperation("the size of the base level must be a multiple of 4");
@@ -66,7 +69,7 @@ function defineImage(
   const format = compressedFormat(state, internalFormat);
   checkNewImage(state, face, level, extent, border);
   const data = readSource(state, format, extent, source);
-  checkWholeBlocks(format, level, extent);
+  checkBlocksFit(format, face, level, extent);
   checkMutable(texture);
   const { gl } = state;
   const { width, height, depth } = extent;

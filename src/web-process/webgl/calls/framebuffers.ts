@@ -50,14 +50,21 @@ export function checkAttachmentPoint(state: State, point: number): void {
     throw invalidEnum("attachment", point);
 }
 
+/** The driver refuses a level that can never exist, and a deleted object's name may be another's by now. */
+function canAttach({ object, level }: Attachment): boolean {
+  return (
+    !object.deleted &&
+    (object instanceof RenderbufferRecord || !object.immutableLevels || level < object.immutableLevels)
+  );
+}
+
 function attachInDriver(
   { gl }: State,
   target: number,
   point: number,
   attachment: Attachment | undefined,
 ): void {
-  // The name of a deleted object may be another's by now.
-  if (!attachment || attachment.object.deleted) {
+  if (!attachment || !canAttach(attachment)) {
     gl.framebufferRenderbuffer(target, point, GL.RENDERBUFFER, 0);
     return;
   }
@@ -72,18 +79,18 @@ function attach(state: State, target: number, point: number, attachment: Attachm
   const attachments = framebufferAt(state, target)?.attachments;
   checkAttachmentPoint(state, point);
   if (!attachments) throw invalidOperation("the default framebuffer's attachments cannot be changed");
-  state.confirm(() => attachInDriver(state, target, point, attachment));
-  state.imageRevision++;
   // In WebGL 1 DEPTH_STENCIL_ATTACHMENT is a point of its own, and in WebGL 2 short for the two others.
-  const both = point === GL.DEPTH_STENCIL_ATTACHMENT && state.version === 2;
-  for (const each of both ? [GL.DEPTH_ATTACHMENT, GL.STENCIL_ATTACHMENT] : [point]) {
+  const pair = [GL.DEPTH_ATTACHMENT, GL.STENCIL_ATTACHMENT];
+  const points = point === GL.DEPTH_STENCIL_ATTACHMENT ? pair : [point];
+  for (const each of state.version === 2 ? points : [point]) {
     if (attachment) attachments.set(each, attachment);
     else attachments.delete(each);
   }
-  if (state.version === 2 || attachment || !DEPTH_AND_STENCIL_POINTS.includes(point)) return;
-  for (const other of DEPTH_AND_STENCIL_POINTS) {
-    if (attachments.has(other)) attachInDriver(state, target, other, attachments.get(other));
+  for (const each of points) {
+    const shared = pair.includes(each) ? attachments.get(GL.DEPTH_STENCIL_ATTACHMENT) : undefined;
+    attachInDriver(state, target, each, shared ?? attachments.get(each));
   }
+  state.imageRevision++;
 }
 
 export function detachFromBoundFramebuffers(state: State, object: TextureRecord | RenderbufferRecord): void {
@@ -135,7 +142,12 @@ export function framebufferTextureLayer(
   layer: number,
 ): void {
   state.nameOf(object);
-  if (object && !isVolume(object.target)) throw invalidOperation("the texture has no layers");
+  if (object) {
+    if (!isVolume(object.target)) throw invalidOperation("the texture has no layers");
+    checkLevel(state, object.target, level);
+    const layers = object.target === GL.TEXTURE_3D ? state.limits.volumeSize : state.limits.arrayLayers;
+    if (layer < 0 || layer >= layers) throw invalidValue(`there can be no layer ${layer}`);
+  }
   attach(state, target, point, object ? { object, face: object.target, level, layer } : undefined);
 }
 

@@ -1,5 +1,6 @@
 // The function behind each WebGL method. Its arguments are converted, and its context is current.
 export * from "./attachment-parameters.js";
+export * from "./blits.js";
 export * from "./buffers.js";
 export * from "./clears.js";
 export * from "./compressed-images.js";

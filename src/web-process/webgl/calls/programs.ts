@@ -1,8 +1,9 @@
 import { queryInteger, queryString } from "../../gl/queries.js";
+import { activeFeedbacks } from "../buffer-bindings.js";
 import * as GL from "../constants.js";
 import { EnumSet } from "../enum-set.js";
 import { INTERNAL, WebGLActiveInfo } from "../handles.js";
-import { ProgramRecord, type ShaderRecord, TransformFeedbackRecord } from "../objects.js";
+import { ProgramRecord, type ShaderRecord } from "../objects.js";
 import { type Executable, reflect, type Variable } from "../reflection.js";
 import { invalidOperation, invalidValue, itemAt } from "../refusal.js";
 import { isReservedName, maxNameLength } from "../shader-source.js";
@@ -95,9 +96,7 @@ function linkProblem({ inputs }: Executable): string {
 export function linkProgram(state: State, program: ProgramRecord): void {
   const { gl } = state;
   const name = programName(state, program);
-  const captures = (holder: object): boolean =>
-    holder instanceof TransformFeedbackRecord && holder.capture?.program === program;
-  if ([...state.bufferHolders].some(captures))
+  if (activeFeedbacks(state).some(({ capture }) => capture?.program === program))
     throw invalidOperation("transform feedback is using the program");
   gl.linkProgram(name);
   const linked = queryInteger((into) => gl.getProgramiv(name, GL.LINK_STATUS, into));

@@ -1,6 +1,6 @@
 // The calls that take pixels from the read framebuffer.
-import { ALL_BUFFER_BITS } from "../../gl/neutral-state.js";
 import { getInteger } from "../../gl/queries.js";
+import { boundBuffer } from "../buffer-bindings.js";
 import * as GL from "../constants.js";
 import {
   allows,
@@ -11,17 +11,10 @@ import {
   sizedFormat,
   unsizedFormat,
 } from "../formats.js";
-import {
-  beginDrawing,
-  checkComplete,
-  readAttachment,
-  readFormat,
-  sameImage,
-  whileReading,
-} from "../framebuffer-access.js";
+import { readAttachment, readFormat, sameImage, whileReading } from "../framebuffer-access.js";
 import { initializeTexture } from "../initial-contents.js";
 import { attachedImage, type TextureRecord } from "../objects.js";
-import { pixelBytes, pixelLayout } from "../pixel-layout.js";
+import { channelCount, pixelBytes, pixelLayout } from "../pixel-layout.js";
 import { checkNotNegative, hex, invalidEnum, invalidOperation, invalidValue } from "../refusal.js";
 import type { State } from "../state.js";
 import {
@@ -36,32 +29,39 @@ import {
 } from "../texture-targets.js";
 import { checkPixelBuffer } from "../upload.js";
 
-const NEVER_READ: readonly number[] = [GL.DEPTH_COMPONENT, GL.DEPTH_STENCIL, GL.SRGB_EXT, GL.SRGB_ALPHA_EXT];
+const NEVER_COPIED: readonly number[] = [
+  GL.DEPTH_COMPONENT,
+  GL.DEPTH_STENCIL,
+  GL.SRGB_EXT,
+  GL.SRGB_ALPHA_EXT,
+];
+const NEVER_READ: readonly number[] = [...NEVER_COPIED, GL.LUMINANCE, GL.LUMINANCE_ALPHA];
 
 const isFloat = ({ types }: ImageFormat): boolean => types.includes(GL.FLOAT);
 
+function usualReadFormat(source: ImageFormat): { format: number; type: number } {
+  if (source.baseType !== GL.FLOAT) return { format: GL.RGBA_INTEGER, type: source.baseType };
+  return { format: GL.RGBA, type: isFloat(source) ? GL.FLOAT : GL.UNSIGNED_BYTE };
+}
+
 /** IMPLEMENTATION_COLOR_READ_FORMAT and IMPLEMENTATION_COLOR_READ_TYPE. */
 export function preferredReadFormat(state: State): { format: number; type: number } {
-  readFormat(state);
-  if (!state.readFramebuffer) return { format: GL.RGBA, type: GL.UNSIGNED_BYTE };
+  const usual = usualReadFormat(readFormat(state));
+  if (!state.readFramebuffer) return usual;
   const type = getInteger(state.gl, GL.IMPLEMENTATION_COLOR_READ_TYPE);
   const format = getInteger(state.gl, GL.IMPLEMENTATION_COLOR_READ_FORMAT);
-  return {
-    format: CLIENT_FORMATS.has(state, format) ? format : GL.RGBA,
-    type: state.version === 1 && type === GL.HALF_FLOAT ? GL.HALF_FLOAT_OES : type,
-  };
+  const named = state.version === 1 && type === GL.HALF_FLOAT ? GL.HALF_FLOAT_OES : type;
+  // The driver may prefer something that WebGL has no name for.
+  return CLIENT_FORMATS.has(state, format) && CLIENT_TYPES.has(state, named)
+    ? { format, type: named }
+    : usual;
 }
 
 function checkReadable(state: State, format: number, type: number): void {
   const source = readFormat(state);
-  const integer = source.baseType !== GL.FLOAT;
-  const usual = integer ? source.baseType : isFloat(source) ? GL.FLOAT : GL.UNSIGNED_BYTE;
+  const usual = usualReadFormat(source);
   const ownType = source.sized === GL.RGB10_A2 || source.needs === "EXT_texture_norm16";
-  if (
-    format === (integer ? GL.RGBA_INTEGER : GL.RGBA) &&
-    (type === usual || (ownType && type === source.types[0]))
-  )
-    return;
+  if (format === usual.format && (type === usual.type || (ownType && type === source.types[0]))) return;
   const preferred = preferredReadFormat(state);
   if (format !== preferred.format || type !== preferred.type) {
     throw invalidOperation(`the framebuffer cannot be read as format ${hex(format)} and type ${hex(type)}`);
@@ -95,6 +95,13 @@ export function readPixels(
   checkReadable(state, format, type);
   const layout = pixelLayout(state.pack, { width, height, depth: 1, format, type, volume: false });
   const data = typeof into === "number" ? into : pixelBytes(into, offset, type, layout);
+  if (
+    typeof data === "number" &&
+    layout.end &&
+    data + layout.end > boundBuffer(state, GL.PIXEL_PACK_BUFFER).size
+  ) {
+    throw invalidOperation(`the pixel pack buffer has no room for ${layout.end} bytes at offset ${data}`);
+  }
   if (overflows(x, y, width, height)) return;
   const driverType = type === GL.HALF_FLOAT_OES ? GL.HALF_FLOAT : type;
   whileReading(state, () => state.gl.readPixels(x, y, width, height, format, driverType, data));
@@ -111,7 +118,14 @@ function checkCopy(
   const source = readFormat(state);
   if (sameImage(readAttachment(state), { object: texture, face, level, layer }))
     throw invalidOperation("the image would be copied onto itself");
-  if (hasDepth(format) || format.block || isFloat(format) !== isFloat(source)) {
+  const channels =
+    format.format === GL.ALPHA || format.format === GL.LUMINANCE_ALPHA ? 4 : channelCount(format.format);
+  if (
+    hasDepth(format) ||
+    format.block ||
+    isFloat(format) !== isFloat(source) ||
+    channels > channelCount(source.format)
+  ) {
     throw invalidOperation("the framebuffer cannot be copied to an image of this format");
   }
 }
@@ -120,7 +134,7 @@ function copiedFormat(state: State, internalFormat: number): ImageFormat {
   const sized = sizedFormat(state.features, internalFormat);
   if (sized) return sized;
   CLIENT_FORMATS.check(state, internalFormat);
-  if (NEVER_READ.includes(internalFormat) && state.version === 1)
+  if (NEVER_COPIED.includes(internalFormat) && state.version === 1)
     throw invalidOperation("an image of this format cannot be copied to");
   const [type = 0] = state.version === 1 ? readFormat(state).types : [];
   const floats = type === GL.FLOAT || type === GL.HALF_FLOAT;
@@ -148,6 +162,9 @@ export function copyTexImage2D(
   checkNewImage(state, face, level, image, border);
   checkMutable(texture);
   checkCopy(state, texture, face, level, 0, image.format);
+  if (isFloat(image.format) && image.format.types[0] !== readFormat(state).types[0] && state.version === 2) {
+    throw invalidOperation("the image's channels are not of the framebuffer's size");
+  }
   if (overflows(x, y, width, height)) throw invalidValue("the rectangle is out of range");
   const { gl } = state;
   const source = attachedImage(readAttachment(state)) ?? state.drawingBuffer;
@@ -224,40 +241,4 @@ export function copyTexSubImage3D(
     x,
     y,
   );
-}
-
-function blitsOntoItself(state: State, mask: number): boolean {
-  const { readFramebuffer: from, drawFramebuffer: to } = state;
-  if (!from || !to) return from === to && mask !== 0;
-  const same = (point: number): boolean => sameImage(from.attachments.get(point), to.attachments.get(point));
-  const color = to.drawBuffers.some((point) => sameImage(readAttachment(state), to.attachments.get(point)));
-  return (
-    (!!(mask & GL.COLOR_BUFFER_BIT) && color) ||
-    (!!(mask & GL.DEPTH_BUFFER_BIT) && same(GL.DEPTH_ATTACHMENT)) ||
-    (!!(mask & GL.STENCIL_BUFFER_BIT) && same(GL.STENCIL_ATTACHMENT))
-  );
-}
-
-export function blitFramebuffer(state: State, ...values: Parameters<State["gl"]["blitFramebuffer"]>): void {
-  const [fromX0, fromY0, fromX1, fromY1, toX0, toY0, toX1, toY1, mask, filter] = values;
-  if (filter !== GL.NEAREST && filter !== GL.LINEAR) throw invalidEnum("filter", filter);
-  if (mask & ~ALL_BUFFER_BITS) throw invalidValue("the mask has bits that name no buffer");
-  if (
-    [fromX1 - fromX0, fromY1 - fromY0, toX1 - toX0, toY1 - toY0].some((side) => Math.abs(side) >= 2 ** 31)
-  ) {
-    throw invalidValue("a rectangle is too large");
-  }
-  checkComplete(state, GL.READ_FRAMEBUFFER);
-  checkComplete(state, GL.DRAW_FRAMEBUFFER);
-  if (blitsOntoItself(state, mask)) throw invalidOperation("an image would be copied onto itself");
-  if (
-    mask & GL.COLOR_BUFFER_BIT &&
-    state.drawFramebuffer?.drawBuffers.some((point) => state.drawFramebuffer?.attachments.has(point)) !==
-      false
-  ) {
-    readFormat(state);
-  }
-  if (!state.readFramebuffer) state.drawingBuffer.prepare();
-  beginDrawing(state);
-  state.gl.blitFramebuffer(...values);
 }

@@ -98,6 +98,7 @@ export function renderbufferStorageMultisample(
     format,
     internalFormat: state.version === 1 ? internalFormat : format.sized,
   };
+  renderbuffer.samples = samples;
   state.imageRevision++;
   initializeRenderbuffer(state, renderbuffer.name, renderbuffer.image);
 }

@@ -28,7 +28,7 @@ import {
   VOLUME_TARGETS,
 } from "../texture-targets.js";
 import { type Pixels, upload } from "../upload.js";
-import { checkWholeBlocks } from "./compressed-images.js";
+import { checkBlocksFit } from "./compressed-images.js";
 
 const FLAT_TARGETS = new EnumSet("texture target", { webgl2: [GL.TEXTURE_2D, GL.TEXTURE_CUBE_MAP] });
 
@@ -213,7 +213,7 @@ function allocate(
   const { target } = texture;
   const { width, height, depth } = extent;
   checkNewImage(state, target, 0, extent, 0);
-  checkWholeBlocks(format, 0, extent);
+  checkBlocksFit(format, target, 0, extent);
   state.confirm(() => {
     if (isVolume(target)) gl.texStorage3D(target, levels, internalFormat, width, height, depth);
     else gl.texStorage2D(target, levels, internalFormat, width, height);

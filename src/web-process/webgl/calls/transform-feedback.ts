@@ -62,8 +62,9 @@ export function beginTransformFeedback(state: State, mode: number): void {
   if (!program?.executable) throw invalidOperation("no linked program is in use");
   const strides = program.executable.feedbackStrides;
   const ranges = feedback.ranges.slice(0, strides.length);
-  if (new Set(ranges.map(({ buffer }) => buffer)).size < ranges.length)
-    throw invalidOperation("each varying needs a buffer of its own");
+  const buffers = feedback.ranges.flatMap(({ buffer }) => buffer ?? []);
+  if (new Set(buffers).size < buffers.length)
+    throw invalidOperation("a buffer is bound for transform feedback twice");
   state.confirm(() => state.gl.beginTransformFeedback(mode));
   const room = ranges.map((range, index) => Math.floor(availableBytes(range) / (strides[index] ?? 1)));
   feedback.capture = { program, mode, paused: false, verticesLeft: Math.min(...room) };

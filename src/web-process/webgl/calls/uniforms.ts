@@ -123,7 +123,10 @@ export function getUniform(state: State, program: ProgramRecord, location: Unifo
 export function getUniformIndices(state: State, program: ProgramRecord, names: string[]): number[] {
   programName(state, program);
   for (const name of names) checkName(state, name);
-  return names.map((name) => state.gl.getProgramResourceIndex(program.name, GL.UNIFORM, name));
+  const uniforms = program.executable?.uniforms ?? [];
+  return names.map(
+    (name) => uniforms.findIndex((each) => each.name === name || each.name === `${name}[0]`) >>> 0,
+  );
 }
 
 export function getActiveUniforms(
