@@ -12,7 +12,7 @@ const MIXINS: Readonly<Record<string, string>> = {
 };
 
 /** GLES treats these just as WebGL does, and they change nothing that the calls need to know. */
-const FORWARDED = `blendColor clearColor clearStencil cullFace depthFunc finish flush frontFace
+const FORWARDED = `clearColor clearStencil cullFace depthFunc finish flush frontFace
   memoryBarrier memoryBarrierByRegion polygonOffset sampleCoverage scissor stencilOp stencilOpSeparate
   viewport`.split(/\s+/);
 

@@ -47,6 +47,7 @@ export class DrawingBuffer<Target extends RenderTarget = RenderTarget> {
   #premultiplier: Premultiplier | undefined;
   #target: Target | undefined;
   #ready = false;
+  #resolved = false;
 
   constructor(
     context: GlContext,
@@ -66,11 +67,6 @@ export class DrawingBuffer<Target extends RenderTarget = RenderTarget> {
     this.resize(size);
   }
 
-  /** Whether `framebuffer` can be used as it is. */
-  get ready(): boolean {
-    return this.#ready;
-  }
-
   /** Discards the pixels. The size is kept between one pixel and what the driver allows. */
   resize(size: Size): void {
     const gl = this.#context.use();
@@ -83,10 +79,11 @@ export class DrawingBuffer<Target extends RenderTarget = RenderTarget> {
   }
 
   /**
-   * Makes `framebuffer` complete and, at the start of a frame, cleared. `overwritten` names the buffers
-   * that the caller is about to clear in full anyway.
+   * Makes `framebuffer` complete and, at the start of a frame, cleared. Call it before each draw.
+   * `overwritten` names the buffers that the caller is about to clear in full anyway.
    */
   prepare(overwritten = 0): void {
+    this.#resolved = false;
     if (this.#ready) return;
     const gl = this.#context.use();
     const { depth, stencil } = this.#attributes;
@@ -105,7 +102,7 @@ export class DrawingBuffer<Target extends RenderTarget = RenderTarget> {
 
   /** Runs `read` with the pixels, resolved if they are multisampled, as the read framebuffer. */
   whileReadable(read: () => void): void {
-    this.prepare();
+    if (!this.#ready) this.prepare();
     const gl = this.#context.use();
     const previous = getInteger(gl, GL.READ_FRAMEBUFFER_BINDING);
     const texture = withFramebuffers(gl, () => this.#resolve(gl));
@@ -198,7 +195,8 @@ export class DrawingBuffer<Target extends RenderTarget = RenderTarget> {
 
   #resolve(gl: Gl): number {
     const texture = this.#colorTexture(gl);
-    if (this.#samples > 0) this.#copyTo(gl, texture);
+    if (this.#samples > 0 && !this.#resolved) this.#copyTo(gl, texture);
+    this.#resolved = true;
     return texture;
   }
 

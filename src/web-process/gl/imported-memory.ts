@@ -14,8 +14,8 @@ import { createName, deleteName, getInteger, queryInteger } from "./queries.js";
 /** Importable memory starts with a header of this many bytes, which importing writes. The data follows. */
 export const IMPORT_HEADER_BYTES = 4096;
 
-/** llvmpipe wants 48 spare bytes after a buffer. Importing adds this many to the file. */
-const SPARE_BYTES = 64;
+/** llvmpipe wants some room after a buffer, so importing makes the file this much longer than its mapping. */
+const SPARE_BYTES = 4096;
 
 /** The first 16 bytes of the SHA-1 of "llvmpipe". */
 const DRIVER_ID = "6cb9ee074a0bad7b012e1be9697e530f";

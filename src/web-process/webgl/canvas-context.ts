@@ -45,7 +45,7 @@ export interface CanvasContext<Target extends RenderTarget> {
    * again. Undefined while the context is lost.
    */
   present(): Target | undefined;
-  /** Clears the drawing buffer, as setting a canvas's size does. It does not call `onDraw`. */
+  /** A new size clears the drawing buffer, and the same size does nothing. It does not call `onDraw`. */
   resize(size: Size): void;
   /** The drawing buffer as it is now. */
   snapshot(): PixelSource;

@@ -5,7 +5,7 @@ import { allows, FORMATS, hasDepth, hasStencil, type ImageFormat } from "./forma
 import { type Attachment, attachedImage, type FramebufferRecord, TextureRecord } from "./objects.js";
 import { hex, invalidOperation, Refusal } from "./refusal.js";
 import type { State } from "./state.js";
-import { lastMipmapLevel } from "./texture-targets.js";
+import { hasLevels, lastMipmapLevel } from "./texture-targets.js";
 
 const TARGETS = new EnumSet("framebuffer target", {
   webgl: [GL.FRAMEBUFFER],
@@ -37,9 +37,10 @@ function suitsPoint(state: State, point: number, format: ImageFormat): boolean {
   );
 }
 
-/** A level other than the base can be drawn to only as part of a whole chain. */
+/** A face can be drawn to only as part of a whole cube, and a level below the base of a whole chain. */
 function isUsableLevel({ object, level }: Attachment): boolean {
-  if (!(object instanceof TextureRecord) || object.immutableLevels || level === object.baseLevel) return true;
+  if (!(object instanceof TextureRecord) || object.immutableLevels) return true;
+  if (level === object.baseLevel) return level <= object.maxLevel && hasLevels(object, level);
   return level > object.baseLevel && level <= (lastMipmapLevel(object) ?? -1);
 }
 
@@ -109,13 +110,16 @@ function defaultFormat(state: State): ImageFormat | undefined {
   return FORMATS.get(state.owner.attributes.alpha ? GL.RGBA8 : GL.RGB8);
 }
 
+export const readTarget = ({ version }: State): number =>
+  version === 2 ? GL.READ_FRAMEBUFFER : GL.FRAMEBUFFER;
+
 export function readAttachment({ readFramebuffer }: State): Attachment | undefined {
   return readFramebuffer?.attachments.get(readFramebuffer.readBuffer);
 }
 
 /** The format of the image that pixels would be read from. Refuses if there is none. */
 export function readFormat(state: State): ImageFormat {
-  checkComplete(state, state.version === 2 ? GL.READ_FRAMEBUFFER : GL.FRAMEBUFFER);
+  checkComplete(state, readTarget(state));
   const fromDefault = !state.readFramebuffer && state.defaultReadBuffer === GL.BACK;
   const format = fromDefault ? defaultFormat(state) : attachedImage(readAttachment(state))?.format;
   if (!format) throw invalidOperation("the framebuffer has no image to read from");

@@ -118,6 +118,7 @@ export class Lifecycle<Target extends RenderTarget = RenderTarget>
   }
 
   resize({ width, height }: Size): void {
+    if (width === this.#size.width && height === this.#size.height) return;
     this.#size = { width, height };
     this.#drawn = false;
     this.#live?.drawingBuffer.resize(this.#size);
@@ -182,8 +183,9 @@ export class Lifecycle<Target extends RenderTarget = RenderTarget>
       else this.#errorsWhileLost.push(GL.INVALID_OPERATION);
       return;
     }
-    this.#restorable = false;
     this.#later(() => {
+      if (!this.#restorable) return;
+      this.#restorable = false;
       this.#start();
       this.canvas.dispatchEvent(new WebGLContextEvent("webglcontextrestored", { cancelable: true }));
     });

@@ -44,6 +44,24 @@ function withStd140(source: string, notes: Set<string>): string {
   });
 }
 
+/** GLSL ES 1.00 lets #extension follow code, and Mesa does not. Such a directive is moved to the top. */
+function withExtensionsFirst(source: string): string {
+  const start = /^(?:[ \t]*(?:#.*)?\n)*/.exec(source)?.[0] ?? "";
+  let moved = "";
+  const rest = source
+    .slice(start.length)
+    .replace(
+      /^[ \t]*#[ \t]*extension[ \t]+(\w+)[ \t]*:[ \t]*(\w+)/gm,
+      (_, name: string, behavior: string) => {
+        if (SHADER_EXTENSIONS.has(name) && behavior !== "disable") moved += `#extension ${name} : enable\n`;
+        return behavior === "require" && !SHADER_EXTENSIONS.has(name) ? `#error ${name}` : "";
+      },
+    );
+  if (!moved) return start + rest;
+  const version = /^\s*#\s*version.*\n/.exec(start)?.[0] ?? "";
+  return `${version}${moved}#line ${version.split("\n").length}\n${start.slice(version.length)}${rest}`;
+}
+
 function versionProblem(source: string, version: string | undefined, features: Features): string | undefined {
   if (features.has("compute") || version === undefined || version === "100") return undefined;
   if (version !== "300" || !features.has("webgl2")) {
@@ -87,7 +105,12 @@ export function translateShader(original: string, features: Features): Translati
     return hidden ? `${word}_is_not_enabled` : word;
   });
   return {
-    source: version === "300" ? withStd140(source, notes) : source,
+    source:
+      version === "300"
+        ? withStd140(source, notes)
+        : Number(version) > 300
+          ? source
+          : withExtensionsFirst(source),
     notes: [...notes].map((note) => `WebGL: ${note}\n`).join(""),
   };
 }

@@ -104,25 +104,29 @@ export function mipmapCount({ width, height, depth }: Extent, face: number): num
   return Math.floor(Math.log2(Math.max(width, height, face === GL.TEXTURE_3D ? depth : 1)));
 }
 
-/** The last level of the chain below the base level, or undefined if one is missing or does not match. */
+/** Whether every face has matching images from the base level to `last`. */
+export function hasLevels(texture: TextureRecord, last: number): boolean {
+  const { baseImage, baseLevel, faces } = texture;
+  if (!baseImage?.width || last < baseLevel) return false;
+  return run(baseLevel, last - baseLevel + 1).every((level) => {
+    const { width, height, depth, format } = mipmapOf(baseImage, texture.target, level - baseLevel);
+    return faces
+      .map((face) => texture.image(face, level))
+      .every(
+        (image) =>
+          image?.width === width &&
+          image.height === height &&
+          image.depth === depth &&
+          image.format.sized === format.sized,
+      );
+  });
+}
+
+/** The last level of the texture's chain of mipmaps, or undefined if the chain is broken. */
 export function lastMipmapLevel(texture: TextureRecord): number | undefined {
   const { baseImage, baseLevel, maxLevel, target } = texture;
-  if (!baseImage?.width || baseLevel > maxLevel) return undefined;
-  const last = Math.min(maxLevel, baseLevel + mipmapCount(baseImage, target));
-  for (const face of texture.faces) {
-    for (let level = baseLevel; level <= last; level++) {
-      const { width, height, depth, format } = mipmapOf(baseImage, face, level - baseLevel);
-      const image = texture.image(face, level);
-      if (
-        image?.width !== width ||
-        image.height !== height ||
-        image.depth !== depth ||
-        image.format.sized !== format.sized
-      )
-        return undefined;
-    }
-  }
-  return last;
+  const last = Math.min(maxLevel, baseLevel + (baseImage ? mipmapCount(baseImage, target) : 0));
+  return hasLevels(texture, last) ? last : undefined;
 }
 
 export function compressedSize({ block }: ImageFormat, { width, height, depth }: Extent): number {

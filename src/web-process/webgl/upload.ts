@@ -12,7 +12,7 @@ import { boundBuffer } from "./buffer-bindings.js";
 import type { PixelSource } from "./canvas-context.js";
 import * as GL from "./constants.js";
 import { type ClientImage, pixelBytes, pixelLayout, texelSize } from "./pixel-layout.js";
-import { checkNotNegative, hex, invalidOperation, invalidValue } from "./refusal.js";
+import { checkNotNegative, hex, invalidEnum, invalidOperation, invalidValue } from "./refusal.js";
 import type { State } from "./state.js";
 import { bytesOf } from "./views.js";
 
@@ -103,15 +103,13 @@ function convert(
 /** The unpack settings select a part of the source, and a volume's layers lie one below another in it. */
 function convertImage(state: State, image: ClientImage, source: PixelSource): Uint8Array {
   const { width, height, depth, volume } = image;
-  if (
-    !IMAGE_TYPES.includes(image.type) ||
-    image.format === GL.DEPTH_COMPONENT ||
-    (image.format === GL.RGBA_INTEGER && image.type !== GL.UNSIGNED_BYTE)
-  ) {
+  if (!IMAGE_TYPES.includes(image.type) || image.format === GL.DEPTH_COMPONENT) {
     throw invalidOperation(
       `an image cannot be converted to format ${hex(image.format)} and type ${hex(image.type)}`,
     );
   }
+  if (image.format === GL.RGBA_INTEGER && image.type !== GL.UNSIGNED_BYTE)
+    throw invalidEnum("type for an image", image.type);
   const bytes = bytesOf(source.data);
   if (bytes.length < source.width * source.height * 4)
     throw invalidValue("the image's data is detached or too short");

@@ -14,7 +14,9 @@ test("the device reports its driver and limits", () => {
 });
 
 test("a node that cannot be opened is named", () => {
-  expect(() => openDevice({ node: "/nonexistent/renderD128" })).toThrow(/\/nonexistent\/renderD128.*No such file/);
+  expect(() => openDevice({ node: "/nonexistent/renderD128" })).toThrow(
+    /\/nonexistent\/renderD128.*No such file/,
+  );
 });
 
 test("a raw command refuses an array that is too short, or an argument of the wrong type", () => {
@@ -27,7 +29,12 @@ test("a raw command refuses an array that is too short, or an argument of the wr
 });
 
 test("converting pixels stays inside both arrays", () => {
-  const rows = (length) => ({ data: new Uint8Array(length), stride: 8, format: GL.RGBA, type: GL.UNSIGNED_BYTE });
+  const rows = (length) => ({
+    data: new Uint8Array(length),
+    stride: 8,
+    format: GL.RGBA,
+    type: GL.UNSIGNED_BYTE,
+  });
   const conversion = { width: 2, height: 2, texelSize: 4, flip: true, alpha: KEEP_ALPHA };
   expect(() => glAddon().convertPixels(rows(15), rows(16), conversion)).toThrow(RangeError);
   expect(() => glAddon().convertPixels(rows(16), rows(15), conversion)).toThrow(RangeError);
@@ -42,7 +49,10 @@ test("the start-up check fails for a target with the wrong stride or byte order"
 });
 
 test("presenting and destroying leave no mapping or descriptor behind", () => {
-  const held = () => [readFileSync("/proc/self/maps", "utf8").match(/mullion-direct/g), readdirSync("/proc/self/fd").length];
+  const held = () => [
+    readFileSync("/proc/self/maps", "utf8").match(/mullion-direct/g),
+    readdirSync("/proc/self/fd").length,
+  ];
   const cycle = () => {
     const { gl, context, present } = openCanvas();
     fill(gl, "vec4(1)");

@@ -1,5 +1,15 @@
 import { describe, expect, test } from "vitest";
-import { bindNewBuffer, bindNewTexture, COVER, errors, fill, fragment, openCanvas, read, useShaders } from "../../support/webgl.js";
+import {
+  bindNewBuffer,
+  bindNewTexture,
+  COVER,
+  errors,
+  fill,
+  fragment,
+  openCanvas,
+  read,
+  useShaders,
+} from "../../support/webgl.js";
 
 const POINT = `#version 300 es
 layout(location = 0) in vec4 position;
@@ -10,7 +20,8 @@ function detached(array) {
   return array;
 }
 
-const image = (gl, size, ...source) => gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, size, size, 0, gl.RGBA, gl.UNSIGNED_BYTE, ...source);
+const image = (gl, size, ...source) =>
+  gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, size, size, 0, gl.RGBA, gl.UNSIGNED_BYTE, ...source);
 const readAll = (gl, ...into) => gl.readPixels(0, 0, 4, 4, gl.RGBA, gl.UNSIGNED_BYTE, ...into);
 
 const REFUSED = {
@@ -68,18 +79,31 @@ const REFUSED = {
     "sampling the texture that is drawn to": (gl) => {
       image(gl, 1, null);
       gl.bindFramebuffer(gl.FRAMEBUFFER, gl.createFramebuffer());
-      gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, gl.getParameter(gl.TEXTURE_BINDING_2D), 0);
+      gl.framebufferTexture2D(
+        gl.FRAMEBUFFER,
+        gl.COLOR_ATTACHMENT0,
+        gl.TEXTURE_2D,
+        gl.getParameter(gl.TEXTURE_BINDING_2D),
+        0,
+      );
       fill(gl, "texture(source, vec2(0))", "uniform sampler2D source;");
     },
   },
   INVALID_VALUE: {
-    "a short uniform": (gl) => gl.uniform4fv(gl.getUniformLocation(gl.getParameter(gl.CURRENT_PROGRAM), "tint"), [1, 2, 3]),
+    "a short uniform": (gl) =>
+      gl.uniform4fv(gl.getUniformLocation(gl.getParameter(gl.CURRENT_PROGRAM), "tint"), [1, 2, 3]),
     "a short clear colour": (gl) => gl.clearBufferfv(gl.COLOR, 0, new Float32Array(4), 1),
     "a short attribute": (gl) => gl.vertexAttribI4iv(0, detached(new Int32Array(4))),
-    "data past the end of its array": (gl) => gl.bufferData(gl.ARRAY_BUFFER, new Uint16Array(4), gl.STATIC_DRAW, 2, 3),
+    "data past the end of its array": (gl) =>
+      gl.bufferData(gl.ARRAY_BUFFER, new Uint16Array(4), gl.STATIC_DRAW, 2, 3),
     "data past the end of the buffer": (gl) => gl.bufferSubData(gl.ARRAY_BUFFER, 1, new Uint8Array(16)),
     "a read past the end of the buffer": (gl) => gl.getBufferSubData(gl.ARRAY_BUFFER, 0, new Uint8Array(17)),
-    "an image with too little data": (gl) => gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, gl.RGBA, gl.UNSIGNED_BYTE, { width: 9, height: 9, data: new Uint8Array(4) }),
+    "an image with too little data": (gl) =>
+      gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, gl.RGBA, gl.UNSIGNED_BYTE, {
+        width: 9,
+        height: 9,
+        data: new Uint8Array(4),
+      }),
     "short compressed data": (gl) => {
       const { COMPRESSED_RGB8_ETC2 } = gl.getExtension("WEBGL_compressed_texture_etc");
       gl.compressedTexImage2D(gl.TEXTURE_2D, 0, COMPRESSED_RGB8_ETC2, 8, 8, 0, new Uint8Array(31));
@@ -116,7 +140,9 @@ describe.each(Object.entries(REFUSED))("%s", (error, cases) => {
 
 test("arguments of the wrong type or number throw a TypeError", () => {
   const { gl } = openCanvas();
-  expect(() => gl.bindBuffer(gl.ARRAY_BUFFER, gl.createTexture())).toThrow("Expected a WebGLBuffer, but got WebGLTexture");
+  expect(() => gl.bindBuffer(gl.ARRAY_BUFFER, gl.createTexture())).toThrow(
+    "Expected a WebGLBuffer, but got WebGLTexture",
+  );
   for (const call of [
     () => gl.bindBuffer(gl.ARRAY_BUFFER, 1),
     () => gl.compileShader(null),
@@ -150,7 +176,10 @@ test("a program that failed is reported only if the page never asked", () => {
   const { gl, log } = openCanvas();
   for (const asks of [true, false]) {
     const program = gl.createProgram();
-    for (const [type, source] of [[gl.VERTEX_SHADER, COVER], [gl.FRAGMENT_SHADER, fragment("missing")]]) {
+    for (const [type, source] of [
+      [gl.VERTEX_SHADER, COVER],
+      [gl.FRAGMENT_SHADER, fragment("missing")],
+    ]) {
       const shader = gl.createShader(type);
       gl.shaderSource(shader, source);
       gl.compileShader(shader);

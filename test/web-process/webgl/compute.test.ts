@@ -3,7 +3,17 @@ import { expect, test } from "vitest";
 import { SharedMemory } from "../../../src/system/shared-memory.js";
 import { IMPORT_HEADER_BYTES } from "../../../src/web-process/gl/imported-memory.js";
 import { wrapSharedBuffer } from "../../../src/web-process/webgl/index.js";
-import { bindNewBuffer, bindNewTexture, COVER, errors, fragment, openCanvas, read, readTexture, useShaders } from "../../support/webgl.js";
+import {
+  bindNewBuffer,
+  bindNewTexture,
+  COVER,
+  errors,
+  fragment,
+  openCanvas,
+  read,
+  readTexture,
+  useShaders,
+} from "../../support/webgl.js";
 
 const SQUARES = `#version 310 es
 layout(local_size_x = 2) in;
@@ -46,7 +56,13 @@ test("a program's interface can be queried", () => {
   expect(gl.getProgramInterfaceParameter(program, blocks, gl.ACTIVE_RESOURCES)).toBe(1);
   expect(gl.getProgramResourceIndex(program, blocks, "Missing")).toBe(gl.INVALID_INDEX);
   expect(gl.getProgramResourceName(program, blocks, 0)).toBe("Numbers");
-  expect(gl.getProgramResource(program, blocks, 0, [gl.BUFFER_BINDING, gl.REFERENCED_BY_VERTEX_SHADER, gl.ACTIVE_VARIABLES])).toEqual([1, false, Uint32Array.of(0)]);
+  expect(
+    gl.getProgramResource(program, blocks, 0, [
+      gl.BUFFER_BINDING,
+      gl.REFERENCED_BY_VERTEX_SHADER,
+      gl.ACTIVE_VARIABLES,
+    ]),
+  ).toEqual([1, false, Uint32Array.of(0)]);
   expect(gl.getProgramParameter(program, gl.COMPUTE_WORK_GROUP_SIZE)).toEqual(Int32Array.of(2, 1, 1));
   expect([gl.getProgramResourceName(program, blocks, 1), errors(gl)]).toEqual([null, ["INVALID_VALUE"]]);
 });
@@ -98,7 +114,10 @@ test("one vertex becomes a quad through tessellation, and a geometry shader colo
   });
   gl.patchParameteri(gl.PATCH_VERTICES, 1);
   gl.drawArrays(gl.PATCHES, 0, 1);
-  expect([read(gl, 3, 3), read(gl, 1, 1)]).toEqual([[0, 255, 0, 255], [0, 0, 0, 0]]);
+  expect([read(gl, 3, 3), read(gl, 1, 1)]).toEqual([
+    [0, 255, 0, 255],
+    [0, 0, 0, 0],
+  ]);
 });
 
 test("a shared buffer is written in place, and stays mapped while a vertex array holds it", () => {

@@ -1,7 +1,17 @@
 import { once } from "node:events";
 import { expect, test } from "vitest";
 import { installWebGLGlobals } from "../../../src/web-process/webgl/index.js";
-import { bindNewBuffer, COVER, compile, errors, fill, fragment, openCanvas, read, useShaders } from "../../support/webgl.js";
+import {
+  bindNewBuffer,
+  COVER,
+  compile,
+  errors,
+  fill,
+  fragment,
+  openCanvas,
+  read,
+  useShaders,
+} from "../../support/webgl.js";
 
 test("the classes are a browser's", () => {
   const scope = {};
@@ -13,7 +23,11 @@ test("the classes are a browser's", () => {
   expect(old).toBeInstanceOf(scope.WebGLRenderingContext);
   expect(openCanvas({ kind: "webgl2-compute" }).gl).toBeInstanceOf(scope.WebGL2RenderingContext);
   expect(gl.createBuffer()).toBeInstanceOf(scope.WebGLBuffer);
-  expect([scope.WebGL2RenderingContext.RGBA8, gl.TIMEOUT_IGNORED, `${gl}`]).toEqual([0x8058, -1, "[object WebGL2RenderingContext]"]);
+  expect([scope.WebGL2RenderingContext.RGBA8, gl.TIMEOUT_IGNORED, `${gl}`]).toEqual([
+    0x8058,
+    -1,
+    "[object WebGL2RenderingContext]",
+  ]);
   expect([old.texStorage2D, old.RGBA32F, gl.dispatchCompute]).toEqual([undefined, undefined, undefined]);
 });
 
@@ -24,20 +38,35 @@ test("queries answer in their proper types", () => {
   expect(gl.getParameter(gl.VIEWPORT)).toStrictEqual(Int32Array.of(0, 0, 3, 2));
   expect(gl.getParameter(gl.DEPTH_RANGE)).toStrictEqual(Float32Array.of(0, 1));
   expect(gl.getParameter(gl.COLOR_WRITEMASK)).toStrictEqual([true, true, true, true]);
-  expect([gl.DITHER, gl.STENCIL_WRITEMASK, gl.FRAMEBUFFER_BINDING, gl.DRAW_BUFFER0].map((name) => gl.getParameter(name))).toEqual([true, 2 ** 32 - 1, null, gl.BACK]);
+  expect(
+    [gl.DITHER, gl.STENCIL_WRITEMASK, gl.FRAMEBUFFER_BINDING, gl.DRAW_BUFFER0].map((name) =>
+      gl.getParameter(name),
+    ),
+  ).toEqual([true, 2 ** 32 - 1, null, gl.BACK]);
 
-  const program = fill(gl, "vec4(flags, count, weights[1][1].y)", "uniform bvec2 flags; uniform uint count; uniform mat2 weights[2];");
+  const program = fill(
+    gl,
+    "vec4(flags, count, weights[1][1].y)",
+    "uniform bvec2 flags; uniform uint count; uniform mat2 weights[2];",
+  );
   const at = (name) => gl.getUniformLocation(program, name);
   gl.uniform2iv(at("flags"), [0, 7]);
   gl.uniform1ui(at("count"), -1);
   gl.uniformMatrix2fv(at("weights[1]"), true, [9, 1, 2, 3, 4, 9], 1, 4);
-  expect(["flags", "count", "weights[1]"].map((name) => gl.getUniform(program, at(name)))).toStrictEqual([[false, true], 2 ** 32 - 1, Float32Array.of(1, 3, 2, 4)]);
+  expect(["flags", "count", "weights[1]"].map((name) => gl.getUniform(program, at(name)))).toStrictEqual([
+    [false, true],
+    2 ** 32 - 1,
+    Float32Array.of(1, 3, 2, 4),
+  ]);
   expect(at("weights[2]")).toBeNull();
 });
 
 test("a uniform block is read from its range", () => {
   const { gl } = openCanvas();
-  const program = useShaders(gl, { VERTEX: COVER, FRAGMENT: fragment("tint", "uniform Block { vec4 tint; };") });
+  const program = useShaders(gl, {
+    VERTEX: COVER,
+    FRAGMENT: fragment("tint", "uniform Block { vec4 tint; };"),
+  });
   const offset = gl.getParameter(gl.UNIFORM_BUFFER_OFFSET_ALIGNMENT);
   const buffer = bindNewBuffer(gl, gl.UNIFORM_BUFFER, offset + 16);
   gl.bufferSubData(gl.UNIFORM_BUFFER, offset, Float32Array.of(0, 1, 0, 1));
@@ -50,7 +79,9 @@ test("a uniform block is read from its range", () => {
 test("transform feedback captures, and its query and a fence answer only in a later task", async () => {
   const { gl } = openCanvas();
   const VERTEX = "#version 300 es\nflat out int square;\nvoid main() { square = gl_VertexID * gl_VertexID; }";
-  useShaders(gl, { VERTEX, FRAGMENT: fragment("vec4(0)") }, (program) => gl.transformFeedbackVaryings(program, ["square"], gl.SEPARATE_ATTRIBS));
+  useShaders(gl, { VERTEX, FRAGMENT: fragment("vec4(0)") }, (program) =>
+    gl.transformFeedbackVaryings(program, ["square"], gl.SEPARATE_ATTRIBS),
+  );
   gl.bindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, 0, bindNewBuffer(gl, gl.TRANSFORM_FEEDBACK_BUFFER, 16));
   const query = gl.createQuery();
   gl.beginQuery(gl.TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN, query);
@@ -78,7 +109,12 @@ test("a lost context does nothing, and a restored one starts afresh", async () =
   canvas.addEventListener("webglcontextlost", (event) => event.preventDefault());
   control.loseContext();
   gl.clear(-1);
-  expect([gl.isContextLost(), gl.getParameter(gl.VIEWPORT), context.present(), errors(gl)]).toEqual([true, null, undefined, ["CONTEXT_LOST_WEBGL"]]);
+  expect([gl.isContextLost(), gl.getParameter(gl.VIEWPORT), context.present(), errors(gl)]).toEqual([
+    true,
+    null,
+    undefined,
+    ["CONTEXT_LOST_WEBGL"],
+  ]);
   await once(canvas, "webglcontextlost");
   control.restoreContext();
   await once(canvas, "webglcontextrestored");
@@ -99,8 +135,13 @@ test.each([
   ["webgl2", "\n#version 300 es\nvoid main() {}", /first line/],
   ["webgl2", "#version 310 es\nvoid main() {}", /webgl2-compute/],
   ["webgl2-compute", "\n\n#version 310 es\nvoid main() {}", /^compiled/],
-  ["webgl2", "#version 300 es\n#ifdef GL_EXT_shader_io_blocks\n#error leaked\n#endif\nvoid main() {}", /^compiled/],
+  [
+    "webgl2",
+    "#version 300 es\n#ifdef GL_EXT_shader_io_blocks\n#error leaked\n#endif\nvoid main() {}",
+    /^compiled/,
+  ],
   ["webgl2", "int webgl_count; void main() {}", /webgl_count is reserved/],
+  ["webgl2", "#version 300 es\nlayout(packed) uniform Block { int a; };", /std140/],
   ["webgl", "#version 300 es\nvoid main() {}", /needs a "webgl2" context/],
   ["webgl", "void main() { while (false) {} }", /no while loops/],
   ["webgl", "void main() {\n#if 0\nwhile (false) {}\n#endif\n}", /^compiled/],
@@ -110,12 +151,18 @@ test.each([
 
 test("WebGL 1's extensions exist only once asked for", () => {
   const { gl } = openCanvas({ kind: "webgl", width: 2, height: 1 });
-  const source = "#extension GL_OES_standard_derivatives : require\nvoid main() { gl_FragColor = vec4(dFdx(gl_FragCoord.x)); }";
+  const source =
+    "#extension GL_OES_standard_derivatives : require\nvoid main() { gl_FragColor = vec4(dFdx(gl_FragCoord.x)); }";
   expect(logOf(gl, source)).toMatch(/unsupported/);
   gl.getExtension("oes_standard_DERIVATIVES");
+  expect(logOf(gl, `precision highp float;\n${source}\nint a = oops;`)).toMatch(/^ERROR: 0:4: .*oops/);
   const arrays = gl.getExtension("OES_vertex_array_object");
   const instancing = gl.getExtension("ANGLE_instanced_arrays");
-  useShaders(gl, { VERTEX: "attribute vec4 at; attribute float y; void main() { gl_Position = at + vec4(0, y - 0.5, 0, 0); gl_PointSize = 1.0; }", FRAGMENT: source });
+  useShaders(gl, {
+    VERTEX:
+      "attribute vec4 at; attribute float y; void main() { gl_Position = at + vec4(0, y - 0.5, 0, 0); gl_PointSize = 1.0; }",
+    FRAGMENT: source,
+  });
   arrays.bindVertexArrayOES(arrays.createVertexArrayOES());
   bindNewBuffer(gl, gl.ARRAY_BUFFER, Float32Array.of(-0.5, 0.5));
   gl.vertexAttribPointer(0, 1, gl.FLOAT, false, 0, 0);

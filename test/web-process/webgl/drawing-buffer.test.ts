@@ -1,11 +1,14 @@
 import { describe, expect, onTestFinished, test } from "vitest";
 import { bindNewTexture, device, errors, fill, openCanvas, read, readTexture } from "../../support/webgl.js";
 
-const COORDINATES = "vec4(floor(gl_FragCoord.xy), gl_FrontFacing, dFdy(gl_FragCoord.y) > 0.0 ? 255 : 0) / 255.0";
+const COORDINATES =
+  "vec4(floor(gl_FragCoord.xy), gl_FrontFacing, dFdy(gl_FragCoord.y) > 0.0 ? 255 : 0) / 255.0";
 const BLANK = [0, 0, 0, 0];
 
 const coordinates = (width, height) =>
-  Array.from({ length: height }, (_, row) => Array.from({ length: width }, (_, x) => [x, height - 1 - row, 1, 255]));
+  Array.from({ length: height }, (_, row) =>
+    Array.from({ length: width }, (_, x) => [x, height - 1 - row, 1, 255]),
+  );
 
 function clear(gl, ...color) {
   gl.clearColor(...color);
@@ -82,7 +85,9 @@ describe.each(["direct", "readback"])("%s", (transport) => {
     gl.blendFunc(gl.DST_ALPHA, gl.ZERO);
     fill(gl, "vec4(1, 0, 0, 0)");
     expect(read(gl)).toEqual([255, 0, 0, 255]);
-    expect([gl.ALPHA_BITS, gl.DEPTH_BITS, gl.STENCIL_BITS].map((name) => gl.getParameter(name))).toEqual([0, 0, 0]);
+    expect([gl.ALPHA_BITS, gl.DEPTH_BITS, gl.STENCIL_BITS].map((name) => gl.getParameter(name))).toEqual([
+      0, 0, 0,
+    ]);
   });
 
   test("presents whatever the page has bound or set", () => {
@@ -129,16 +134,19 @@ describe.each(["direct", "readback"])("%s", (transport) => {
   });
 });
 
-test.each([false, true])("both transports give the same slanted, shaded pixels (antialias %s)", (antialias) => {
-  const [direct, readback] = ["direct", "readback"].map((transport) => {
-    const { gl, present } = openCanvas({ transport, antialias, width: 37, height: 23 });
-    gl.viewport(-9, -5, 25, 19);
-    fill(gl, "vec4(sin(gl_FragCoord.xy) * 0.4 + 0.5, 0, 1)");
-    return present();
-  });
-  expect(new Set(direct.flat().map(String)).size).toBeGreaterThan(100);
-  expect(readback).toEqual(direct);
-});
+test.each([false, true])(
+  "both transports give the same slanted, shaded pixels (antialias %s)",
+  (antialias) => {
+    const [direct, readback] = ["direct", "readback"].map((transport) => {
+      const { gl, present } = openCanvas({ transport, antialias, width: 37, height: 23 });
+      gl.viewport(-9, -5, 25, 19);
+      fill(gl, "vec4(sin(gl_FragCoord.xy) * 0.4 + 0.5, 0, 1)");
+      return present();
+    });
+    expect(new Set(direct.flat().map(String)).size).toBeGreaterThan(100);
+    expect(readback).toEqual(direct);
+  },
+);
 
 test("contexts used in turn keep their own state", () => {
   const [first, second] = [openCanvas(), openCanvas()];
@@ -147,6 +155,9 @@ test("contexts used in turn keep their own state", () => {
   first.gl.clear(first.gl.COLOR_BUFFER_BIT);
   second.gl.clear(second.gl.COLOR_BUFFER_BIT);
   first.gl.enable(0);
-  expect([first.present()[0][0], second.present()[0][0]]).toEqual([[255, 0, 0, 255], [0, 0, 255, 255]]);
+  expect([first.present()[0][0], second.present()[0][0]]).toEqual([
+    [255, 0, 0, 255],
+    [0, 0, 255, 255],
+  ]);
   expect([errors(first.gl), errors(second.gl)]).toEqual([["INVALID_ENUM"], []]);
 });

@@ -1,5 +1,14 @@
 import { expect, test } from "vitest";
-import { bindNewBuffer, bindNewTexture, errors, fill, openCanvas, read, readTexture, useShaders } from "../../support/webgl.js";
+import {
+  bindNewBuffer,
+  bindNewTexture,
+  errors,
+  fill,
+  openCanvas,
+  read,
+  readTexture,
+  useShaders,
+} from "../../support/webgl.js";
 
 /** One column: red over half-transparent green. */
 const COLUMN = [255, 0, 0, 255, 0, 255, 0, 51];
@@ -13,7 +22,8 @@ function openTexture(options) {
 }
 
 const fromImage = (gl, source) => gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, gl.RGBA, gl.UNSIGNED_BYTE, source);
-const fromArray = (gl, ...source) => gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, 1, 2, 0, gl.RGBA, gl.UNSIGNED_BYTE, ...source);
+const fromArray = (gl, ...source) =>
+  gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, 1, 2, 0, gl.RGBA, gl.UNSIGNED_BYTE, ...source);
 
 test.each([
   ["an array", (gl) => fromArray(gl, Uint8Array.from(COLUMN))],
@@ -88,7 +98,13 @@ test("a new depth buffer is as far away as can be", () => {
   const { gl } = openTexture();
   gl.texStorage2D(gl.TEXTURE_2D, 1, gl.RGBA8, 4, 4);
   gl.bindFramebuffer(gl.FRAMEBUFFER, gl.createFramebuffer());
-  gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, gl.getParameter(gl.TEXTURE_BINDING_2D), 0);
+  gl.framebufferTexture2D(
+    gl.FRAMEBUFFER,
+    gl.COLOR_ATTACHMENT0,
+    gl.TEXTURE_2D,
+    gl.getParameter(gl.TEXTURE_BINDING_2D),
+    0,
+  );
   const depth = gl.createRenderbuffer();
   gl.bindRenderbuffer(gl.RENDERBUFFER, depth);
   gl.renderbufferStorage(gl.RENDERBUFFER, gl.DEPTH_COMPONENT16, 4, 4);
@@ -108,7 +124,13 @@ test("floats are filtered and drawn to only with their extensions", () => {
   expect(read(gl)).toEqual([255, 0, 255, 255]);
 
   gl.bindFramebuffer(gl.FRAMEBUFFER, gl.createFramebuffer());
-  gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, gl.getParameter(gl.TEXTURE_BINDING_2D), 0);
+  gl.framebufferTexture2D(
+    gl.FRAMEBUFFER,
+    gl.COLOR_ATTACHMENT0,
+    gl.TEXTURE_2D,
+    gl.getParameter(gl.TEXTURE_BINDING_2D),
+    0,
+  );
   expect(gl.checkFramebufferStatus(gl.FRAMEBUFFER)).toBe(gl.FRAMEBUFFER_INCOMPLETE_ATTACHMENT);
   gl.getExtension("EXT_color_buffer_float");
   expect(gl.checkFramebufferStatus(gl.FRAMEBUFFER)).toBe(gl.FRAMEBUFFER_COMPLETE);
@@ -120,11 +142,22 @@ test("WebGL 1 samples a size that is no power of two only when clamped", () => {
     VERTEX: "void main() { gl_Position = vec4(0, 0, 0, 1); gl_PointSize = 1.0; }",
     FRAGMENT: "uniform sampler2D source; void main() { gl_FragColor = texture2D(source, vec2(0.5)); }",
   });
-  gl.texImage2D(gl.TEXTURE_2D, 0, gl.LUMINANCE, 3, 1, 0, gl.LUMINANCE, gl.UNSIGNED_BYTE, Uint8Array.of(9, 9, 9));
+  gl.texImage2D(
+    gl.TEXTURE_2D,
+    0,
+    gl.LUMINANCE,
+    3,
+    1,
+    0,
+    gl.LUMINANCE,
+    gl.UNSIGNED_BYTE,
+    Uint8Array.of(9, 9, 9),
+  );
   gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.NEAREST);
   gl.drawArrays(gl.POINTS, 0, 1);
   expect(read(gl)).toEqual([0, 0, 0, 255]);
-  for (const wrap of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T]) gl.texParameteri(gl.TEXTURE_2D, wrap, gl.CLAMP_TO_EDGE);
+  for (const wrap of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T])
+    gl.texParameteri(gl.TEXTURE_2D, wrap, gl.CLAMP_TO_EDGE);
   gl.drawArrays(gl.POINTS, 0, 1);
   expect(read(gl)).toEqual([9, 9, 9, 255]);
   expect(errors(gl)).toEqual([]);

@@ -159,18 +159,26 @@ export function bufferSubData(
   const buffer = boundBuffer(state, target);
   const bytes = bytesOf(data, offset, length);
   checkRange(buffer, at, bytes.length);
-  if (buffer.imported) writeThroughCopy(state, target, at, bytes);
-  else state.gl.bufferSubData(target, at, bytes.length, bytes);
+  if (!buffer.imported) state.gl.bufferSubData(target, at, bytes.length, bytes);
+  else
+    withStaging(state, target, bytes, (spare) =>
+      state.gl.copyBufferSubData(spare, target, 0, at, bytes.length),
+    );
 }
 
-/** Imported storage can only be written by GL itself. */
-function writeThroughCopy(state: State, target: number, at: number, bytes: Uint8Array): void {
+/** Only GL itself can read or write imported storage, so the bytes pass through a buffer bound to `spare`. */
+function withStaging(
+  state: State,
+  target: number,
+  bytes: Uint8Array,
+  transfer: (spare: number) => void,
+): void {
   const { gl } = state;
   const spare = target === GL.COPY_READ_BUFFER ? GL.COPY_WRITE_BUFFER : GL.COPY_READ_BUFFER;
   const staging = createName(gl.genBuffers);
   gl.bindBuffer(spare, staging);
   gl.bufferData(spare, bytes.length, bytes, GL.STREAM_COPY);
-  gl.copyBufferSubData(spare, target, 0, at, bytes.length);
+  transfer(spare);
   gl.bindBuffer(spare, bufferAt(state, spare)?.name ?? 0);
   deleteName(gl.deleteBuffers, staging);
 }
@@ -186,7 +194,14 @@ export function getBufferSubData(
   const buffer = boundBuffer(state, target);
   const bytes = bytesOf(into, offset, length);
   checkRange(buffer, at, bytes.length);
-  state.gl.getBufferSubData(target, at, bytes);
+  if (!buffer.imported) {
+    state.gl.getBufferSubData(target, at, bytes);
+    return;
+  }
+  withStaging(state, target, bytes, (spare) => {
+    state.gl.copyBufferSubData(target, spare, at, 0, bytes.length);
+    state.gl.getBufferSubData(spare, 0, bytes);
+  });
 }
 
 export function copyBufferSubData(

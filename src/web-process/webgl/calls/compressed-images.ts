@@ -36,7 +36,7 @@ export function checkBlocksFit(
   if (block && face === GL.TEXTURE_3D && !/bptc|astc/.test(needs))
     throw invalidOperation("a 3D texture cannot have this format");
   // The formats that come from Direct3D need a base level of whole blocks.
-  const whole = (side: number): boolean => (side << level) % 4 === 0 || (level > 0 && side <= 2);
+  const whole = (side: number): boolean => (side << level) % 4 === 0;
   if (/s3tc|rgtc|bptc/.test(needs) && !(whole(width) && whole(height))) {
     throw invalidOperation("the size of the base level must be a multiple of 4");
   }

@@ -1,6 +1,6 @@
 // The fixed stages' settings that WebGL narrows, or that draws are checked against.
 import * as GL from "../constants.js";
-import { EnumSet, run } from "../enum-set.js";
+import { EnumSet, hasAny, run } from "../enum-set.js";
 import { invalidEnum, invalidOperation, invalidValue, itemAt } from "../refusal.js";
 import type { State } from "../state.js";
 
@@ -60,6 +60,12 @@ export function enablei(state: State, capability: number, index: number): void {
 export function disablei(state: State, capability: number, index: number): void {
   if (capability !== GL.BLEND) throw invalidEnum("indexed capability", capability);
   state.gl.disablei(capability, index);
+}
+
+export function blendColor(state: State, red: number, green: number, blue: number, alpha: number): void {
+  const floats = hasAny(state.features, "webgl2 WEBGL_color_buffer_float EXT_color_buffer_half_float");
+  const limit = (value: number): number => (floats ? value : Math.max(0, Math.min(1, value)));
+  state.gl.blendColor(limit(red), limit(green), limit(blue), limit(alpha));
 }
 
 export function blendEquation(state: State, mode: number): void {

@@ -11,7 +11,14 @@ import {
   sizedFormat,
   unsizedFormat,
 } from "../formats.js";
-import { readAttachment, readFormat, sameImage, whileReading } from "../framebuffer-access.js";
+import {
+  framebufferStatus,
+  readAttachment,
+  readFormat,
+  readTarget,
+  sameImage,
+  whileReading,
+} from "../framebuffer-access.js";
 import { initializeTexture } from "../initial-contents.js";
 import { attachedImage, type TextureRecord } from "../objects.js";
 import { channelCount, pixelBytes, pixelLayout } from "../pixel-layout.js";
@@ -46,6 +53,8 @@ function usualReadFormat(source: ImageFormat): { format: number; type: number } 
 
 /** IMPLEMENTATION_COLOR_READ_FORMAT and IMPLEMENTATION_COLOR_READ_TYPE. */
 export function preferredReadFormat(state: State): { format: number; type: number } {
+  if (framebufferStatus(state, readTarget(state)) !== GL.FRAMEBUFFER_COMPLETE)
+    throw invalidOperation("the framebuffer is incomplete");
   const usual = usualReadFormat(readFormat(state));
   if (!state.readFramebuffer) return usual;
   const type = getInteger(state.gl, GL.IMPLEMENTATION_COLOR_READ_TYPE);
