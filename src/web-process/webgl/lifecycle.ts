@@ -141,13 +141,12 @@ export class Lifecycle<Target extends RenderTarget = RenderTarget>
 
   #start(): void {
     const { device, swapchain } = this.#options;
-    const context = device.createContext();
-    if (!context.robust) {
-      context.close();
+    if (!device.info.robustAccess) {
       throw new DriverError(
         `WebGL needs robust buffer access, which ${device.info.renderer} lacks. Use the software device.`,
       );
     }
+    const context = device.createContext();
     const drawingBuffer = new DrawingBuffer(context, swapchain, this.#size, this.attributes);
     this.#live = { drawingBuffer, state: new State(this, context, drawingBuffer) };
   }
