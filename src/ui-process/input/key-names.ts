@@ -1,6 +1,6 @@
 // Turns what callers write, such as "Control+C" or "héllo\n", into keys.
 import { checkString, invalid } from "../../check.js";
-import { InvalidArgumentError } from "../../errors.js";
+import { InvalidArgumentError, LimitError } from "../../errors.js";
 import { CODE_OF_NAME } from "../../keyboard/key-codes.js";
 import { isControlCharacter } from "../../keyboard/key-values.js";
 import { MODIFIER_MASKS } from "../../keyboard/modifiers.js";
@@ -17,6 +17,8 @@ const ALIASES: ReadonlyMap<string, string> = new Map([
   ["Ctrl", "Control"],
   ["ControlOrMeta", "Control"],
 ]);
+
+const MOST_TYPED = 1_000_000;
 
 const SHORTCUT_MASK = MODIFIER_MASKS.Control | MODIFIER_MASKS.Alt | MODIFIER_MASKS.Meta;
 
@@ -48,7 +50,13 @@ export function strokeOfName(layout: Layout, group: number, name: string, held: 
 
 /** The KeyboardEvent.key for each character of a text. Throws if any has none. */
 export function keysOfText(text: string): string[] {
-  return Array.from(checkString("The text", text).replaceAll("\r\n", "\n"), (character) => {
+  if (checkString("The text", text).length > MOST_TYPED) {
+    throw new LimitError(
+      `keyboard.type takes at most ${MOST_TYPED} characters, not ${text.length}. ` +
+        "Paste a longer text with ui.clipboard.writeText.",
+    );
+  }
+  return Array.from(text.replaceAll("\r\n", "\n"), (character) => {
     const key = ALIASES.get(character) ?? (isTypable(character) ? character : undefined);
     if (key) return key;
     const point = character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0");

@@ -22,6 +22,8 @@ export class Keyboard {
   readonly #view: View;
   /** The text that is being typed, and the calls that wait behind it. */
   #busy: Promise<unknown> | undefined;
+  /** A name may stand for another key by the time that it is released. */
+  readonly #held = new Map<string, Stroke>();
 
   /** @internal */
   constructor(view: View) {
@@ -54,13 +56,17 @@ export class Keyboard {
     return this.#inTurn(options, (input) => {
       const stroke = strokeOf(input, key);
       this.#view.focus();
+      this.#held.set(key, stroke);
       input.keys.press(stroke);
     });
   }
 
   /** Releases a key, if it is down. */
   up(key: string, options?: WaitOptions): Promise<void> {
-    return this.#inTurn(options, (input) => input.keys.release(strokeOf(input, key)));
+    return this.#inTurn(options, (input) => {
+      input.keys.release(this.#held.get(key) ?? strokeOf(input, key));
+      this.#held.delete(key);
+    });
   }
 
   /** Types any Unicode text, whatever the layout and whatever is held. A newline is Enter. */

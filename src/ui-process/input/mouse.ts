@@ -30,11 +30,15 @@ const NOTCH_DISTANCE = 15;
  */
 export class Mouse {
   readonly #view: View;
+  readonly #held = new Set<number>();
   #position: Point | undefined;
 
   /** @internal */
   constructor(view: View) {
     this.#view = view;
+    view.onClose.add(() => {
+      for (const button of this.#held) this.#set(button, false);
+    });
   }
 
   /** The point may lie outside the view. This does not wait for a process that has stopped answering. */
@@ -46,18 +50,16 @@ export class Mouse {
 
   /** Presses a button where the last call left the mouse, or else in the middle of the view. */
   down(options?: MouseButtonOptions): Promise<void> {
-    return inject(this.#view, options, ({ pointer }) => {
+    return inject(this.#view, options, () => {
       const button = buttonCode(options);
       this.#comeBack();
-      return this.#deliver(() => pointer.button(button, true));
+      return this.#deliver(() => this.#set(button, true));
     });
   }
 
   /** Releases a button, if it is down. */
   up(options?: MouseButtonOptions): Promise<void> {
-    return inject(this.#view, options, ({ pointer }) =>
-      this.#deliver(() => pointer.button(buttonCode(options), false)),
-    );
+    return inject(this.#view, options, () => this.#deliver(() => this.#set(buttonCode(options), false)));
   }
 
   /** Moves to a point inside the view, then presses and releases a button. */
@@ -89,14 +91,14 @@ export class Mouse {
     toY: number,
     options?: MouseButtonOptions & MouseMoveOptions,
   ): Promise<void> {
-    return inject(this.#view, options, async ({ pointer }, givenUp) => {
+    return inject(this.#view, options, async (_, givenUp) => {
       const [from, to] = [checkInside(this.#view, fromX, fromY), checkPoint(toX, toY)];
       const [button, steps] = [buttonCode(options), checkSteps(options, 10)];
-      const release = (): void => pointer.button(button, false);
+      const release = (): void => this.#set(button, false);
       this.#moveTo(from);
       givenUp.addEventListener("abort", release);
       try {
-        await this.#deliver(() => pointer.button(button, true));
+        await this.#deliver(() => this.#set(button, true));
         await this.#glide(to, steps, handled, givenUp);
       } finally {
         if (!givenUp.aborted) await this.#deliver(release);
@@ -105,13 +107,13 @@ export class Mouse {
   }
 
   #click(x: number, y: number, count: number, options: MouseButtonOptions | undefined): Promise<void> {
-    return inject(this.#view, options, ({ pointer }) => {
+    return inject(this.#view, options, () => {
       const button = buttonCode(options);
       this.#moveTo(checkInside(this.#view, x, y));
       return this.#deliver(() => {
         for (let click = 0; click < count; click++) {
-          pointer.button(button, true);
-          pointer.button(button, false);
+          this.#set(button, true);
+          this.#set(button, false);
         }
       });
     });
@@ -131,6 +133,12 @@ export class Mouse {
     assertTakesInput(view);
     this.#position = point;
     view.ui.input.pointer.moveTo(view.window.input.area, toWindow(view, point));
+  }
+
+  #set(button: number, pressed: boolean): void {
+    if (pressed) this.#held.add(button);
+    else this.#held.delete(button);
+    this.#view.ui.input.pointer.button(button, pressed);
   }
 
   /** There is one mouse, and the user or another view's call may have moved it since. */

@@ -1,3 +1,4 @@
+import type { Point } from "../../geometry.js";
 import type { Modifiers } from "../../keyboard/modifiers.js";
 import type { Window } from "../window.js";
 import type { Input } from "./input.js";
@@ -9,6 +10,8 @@ import { WindowArea } from "./window-area.js";
 export class WindowInput implements InputSink {
   readonly #fingers = new Map<number, ViewFinger>();
   #area: WindowArea | undefined;
+  /** Where the host's pointer is, when it has said. */
+  #point: Point | undefined;
 
   get area(): WindowArea {
     if (!this.#area) throw new Error("The host reported input before its window was open.");
@@ -34,22 +37,27 @@ export class WindowInput implements InputSink {
   }
 
   pointerMotion(x: number, y: number): void {
-    this.#input.pointer.moveTo(this.area, { x, y });
+    this.#point = { x, y };
+    this.#input.pointer.moveTo(this.area, this.#point);
   }
 
   pointerRelativeMotion(x: number, y: number): void {
+    this.#point = undefined;
     this.#input.pointer.moveBy({ x, y });
   }
 
   pointerLeave(): void {
+    this.#point = undefined;
     this.#input.pointer.leave(this.area);
   }
 
   pointerButton(button: number, pressed: boolean): void {
+    if (pressed) this.#comeBack();
     this.#input.pointer.button(button, pressed);
   }
 
   pointerScroll(scroll: Scroll): void {
+    this.#comeBack();
     this.#input.seat.pointer.scroll(scroll);
   }
 
@@ -96,5 +104,11 @@ export class WindowInput implements InputSink {
     const fingers = [...this.#fingers.values()];
     this.#fingers.clear();
     for (const finger of fingers) this.#input.pointer.touchCancel(finger);
+  }
+
+  /** An injection may have moved the pointer from where the user sees it. */
+  #comeBack(): void {
+    const { pointer } = this.#input;
+    if (this.#point && !pointer.isPressed) pointer.moveTo(this.area, this.#point);
   }
 }

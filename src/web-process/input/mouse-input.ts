@@ -21,8 +21,6 @@ export function listenToMouse(pointer: WlPointer, find: FindRecipient, modifiers
       const recipient = find(surface);
       mouse = recipient && new DomPointer(recipient, MOUSE, { x, y }, modifiers);
       mouse?.enter();
-      // An enter stands for the motion that caused it.
-      mouse?.move({ x, y });
     },
     leave() {
       mouse?.leave();

@@ -51,6 +51,14 @@ test("a confined pointer slides along the edges of its region", async () => {
   expect(await seat.events()).toEqual(["by 1000 3", "motion 84 13", "by -1000 -1000", "motion 5 5"]);
 });
 
+test("a confined pointer is under the host's again as soon as that is back inside", async () => {
+  const { window, seat } = await constrained("confinePointer", ONESHOT, [5, 5, 20, 20]);
+  await seat.events();
+  window.input.pointerMotion(90, 10);
+  window.input.pointerMotion(20, 10);
+  expect(await seat.events()).toEqual(["by 80 0", "motion 24 10", "by -70 0", "motion 20 10"]);
+});
+
 test("a constraint waits for the pointer to reach its region, which changes with a commit", async () => {
   const { seat, constraint } = await constrained("lockPointer", ONESHOT, [50, 0, 10, 10]);
   constraint.setRegion(null);

@@ -2,7 +2,7 @@ import { describe, expect, test, vi } from "vitest";
 import { MODIFIER_MASKS } from "../../../src/keyboard/modifiers.js";
 import { splitChord } from "../../../src/ui-process/input/key-names.js";
 import { startView } from "../../support/ui.js";
-import { probe } from "./seat-probe.js";
+import { entered, probe } from "./seat-probe.js";
 
 const { Shift, Control, CapsLock } = MODIFIER_MASKS;
 const [KEY_A, KEY_C, KEY_CONTROL, KEY_SHIFT] = [30, 46, 29, 42];
@@ -22,7 +22,7 @@ describe("the focus", () => {
     const second = await probe(other);
     expect([await first.events(), await second.events()]).toEqual([["blur"], ["focus main"]]);
     await view.mouse.click(1, 1);
-    expect(await first.events()).toEqual(["enter main 1 1", "focus main", "press 0", "release 0"]);
+    expect(await first.events()).toEqual([...entered("main", 1, 1), "focus main", "press 0", "release 0"]);
     other.raise();
     expect(await second.events()).toEqual(["blur"]);
     await view.close();
@@ -120,6 +120,7 @@ describe("press", () => {
   test.each([
     [(keys) => keys.press("Control+Entre"), /The key must be one character.*got 'Entre'/],
     [(keys) => keys.down("hello"), /use keyboard.type/],
+    [(keys) => keys.type("a".repeat(1_000_001)), /at most 1000000 characters/],
     [(keys) => keys.press(13), /The key must be a string/],
     [(keys) => keys.type("ab\x03"), /U\+0003 at index 2/],
     [(keys) => keys.type("a\ud83d"), /U\+D83D at index 1/],

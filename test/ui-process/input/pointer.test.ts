@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { WlSubcompositor } from "../../../src/wayland/generated/client.js";
 import { startView } from "../../support/ui.js";
-import { LEFT, probe } from "./seat-probe.js";
+import { entered, LEFT, probe } from "./seat-probe.js";
 
 /** Two views side by side, each 50x50 with a client of its own. */
 async function twoViews() {
@@ -30,15 +30,15 @@ describe("the pointer", () => {
     window.input.pointerMotion(11.5, 20);
     window.input.pointerMotion(60, 5);
     window.input.pointerLeave();
-    expect(await a.events()).toEqual(["enter main 10 20", "motion 11.5 20", "leave main"]);
-    expect(await b.events()).toEqual(["enter main 10 5", "leave main"]);
+    expect(await a.events()).toEqual([...entered("main", 10, 20), "motion 11.5 20", "leave main"]);
+    expect(await b.events()).toEqual([...entered("main", 10, 5), "leave main"]);
   });
 
   test("stays with the surface that it was pressed on", async () => {
     const { left, a, b } = await twoViews();
     await left.mouse.drag(10, 10, 70, 10, { steps: 2 });
     expect(await a.events()).toEqual([
-      "enter main 10 10",
+      ...entered("main", 10, 10),
       "focus main",
       "press 0",
       "motion 40 10",
@@ -78,7 +78,7 @@ describe("the pointer", () => {
     await a.events();
     await left.mouse.move(14, 12);
     await left.mouse.move(15, 12);
-    expect(await a.events()).toEqual(["enter child 4 2", "leave child", "enter main 15 12"]);
+    expect(await a.events()).toEqual([...entered("child", 4, 2), "leave child", ...entered("main", 15, 12)]);
   });
 
   test("is stopped by a view or a mirror above, unless that is transparent to input", async () => {
@@ -89,7 +89,7 @@ describe("the pointer", () => {
     expect([await a.events(), await b.events()]).toEqual([[], []]);
     cover.inputTransparent = true;
     await left.mouse.click(5, 5);
-    expect(pointerOnly(await a.events())).toEqual(["enter main 5 5", "press 0", "release 0"]);
+    expect(pointerOnly(await a.events())).toEqual([...entered("main", 5, 5), "press 0", "release 0"]);
   });
 
   test("releases its buttons when the host takes it away", async () => {
@@ -97,7 +97,30 @@ describe("the pointer", () => {
     window.input.pointerMotion(1, 1);
     window.input.pointerButton(LEFT, true);
     window.input.pointerLeave();
-    expect(pointerOnly(await a.events())).toEqual(["enter main 1 1", "press 0", "release 0", "leave main"]);
+    expect(pointerOnly(await a.events())).toEqual([
+      ...entered("main", 1, 1),
+      "press 0",
+      "release 0",
+      "leave main",
+    ]);
+  });
+
+  test("is not left pressed by a view that closes", async () => {
+    const { left, right, b } = await twoViews();
+    await left.mouse.down();
+    await left.close();
+    await b.events();
+    await right.mouse.click(1, 1);
+    expect(await b.events()).toEqual(["motion 1 1", "press 0", "release 0"]);
+  });
+
+  test("is pressed where the user sees it, wherever an injection left it", async () => {
+    const { window, left, b } = await twoViews();
+    window.input.pointerMotion(60, 5);
+    await left.mouse.move(1, 1);
+    await b.events();
+    window.input.pointerButton(LEFT, true);
+    expect(await b.events()).toEqual([...entered("main", 10, 5), "press 0"]);
   });
 
   test("scrolls in the words of each version", async () => {
@@ -113,6 +136,7 @@ describe("the pointer", () => {
       ...["source 1", "axis 0 3", "source 1", "stop 0", "stop 1"],
     ]);
     const old = await probe(view, { version: 5 });
+    await view.mouse.move(2, 2);
     await old.events();
     await view.mouse.wheel(0, 80);
     await view.mouse.wheel(0, 80);

@@ -7,7 +7,9 @@ import { WlSeat } from "../../../src/wayland/generated/client.js";
 import { TestClient } from "../../support/client.js";
 
 export const LEFT = 0x110;
-export const RIGHT = 0x111;
+
+/** What a client is sent when the pointer moves onto one of its surfaces. */
+export const entered = (label, x, y) => [`enter ${label} ${x} ${y}`, `motion ${x} ${y}`];
 
 export async function probe(view, { version, width = view.bounds.width, height = view.bounds.height } = {}) {
   const client = await TestClient.connect(view.ui);

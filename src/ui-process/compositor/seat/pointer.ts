@@ -27,6 +27,8 @@ interface Focus {
   readonly serial: number;
   /** In the surface's coordinates. */
   position: Point;
+  /** Whether it has been sent a motion since the enter. */
+  hasMoved: boolean;
 }
 
 export class Pointer {
@@ -97,8 +99,7 @@ export class Pointer {
     const before = this.#reported;
     this.#reported = place;
     const movement = before?.area === place.area ? offsetFrom(before, place) : undefined;
-    if (this.#restraint && movement) this.moveBy(movement);
-    else this.#arriveAt(place, movement);
+    this.#arriveAt(this.#place && movement ? this.#restrained(this.#place, place) : place, movement);
   }
 
   moveBy(movement: Point): void {
@@ -188,6 +189,9 @@ export class Pointer {
     this.#place = place;
     this.#gesture?.gesture.move(offsetFrom(this.#gesture.start, place), place);
     this.#update(movement?.x || movement?.y ? movement : undefined);
+    // Some programs, such as cog, take the position from motion events alone.
+    const focus = this.#focus;
+    if (focus && !focus.hasMoved && !this.#restraint?.locks) sendMotion(focus, focus.position, undefined);
   }
 
   #update(movement: Point | undefined): void {
@@ -196,11 +200,9 @@ export class Pointer {
     if (focus && target?.surface === focus.surface) {
       const moved = !samePoint(target.position, focus.position) && !this.#restraint?.locks;
       focus.position = target.position;
-      const { pointers, relativePointers, outbox } = focus.client;
-      if (pointers.all.length > 0 && (moved || (movement && relativePointers.all.length > 0))) {
-        const position = moved ? target.position : undefined;
-        outbox.post(new MotionParcel(pointers.all, relativePointers.all, position, movement));
-      }
+      if (moved) sendMotion(focus, target.position, movement);
+      else if (movement && focus.client.relativePointers.all.length > 0)
+        sendMotion(focus, undefined, movement);
     } else {
       this.#setFocus(target);
     }
@@ -231,7 +233,7 @@ export class Pointer {
       });
     }
     const client = target && SeatClient.of(target.surface);
-    const focus = target && client && { ...target, client, serial: client.nextSerial() };
+    const focus = target && client && { ...target, client, serial: client.nextSerial(), hasMoved: false };
     this.#focus = focus;
     if (focus) sendEnter(focus, focus.client.pointers.all);
     if (this.#gesture) return;
@@ -256,6 +258,13 @@ export class Pointer {
     this.#cursor = cursor;
     this.onCursor.emit();
   }
+}
+
+function sendMotion(focus: Focus, position: Point | undefined, movement: Point | undefined): void {
+  const { pointers, relativePointers, outbox } = focus.client;
+  if (pointers.all.length === 0) return;
+  focus.hasMoved ||= position !== undefined;
+  outbox.post(new MotionParcel(pointers.all, relativePointers.all, position, movement));
 }
 
 function sendEnter({ client, surface, serial, position }: Focus, pointers: readonly WlPointer[]): void {
