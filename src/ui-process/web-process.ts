@@ -83,6 +83,7 @@ export class WebProcess extends EventEmitter<WebProcessEvents> {
       limits: driver.limits,
       request: (request) => this.request({ kind: "compute", request }),
       offerMemory: (fd, size) => child.grant.offerMemory(fd, size),
+      explain: () => this.explain(),
     });
     const patience = options.unresponsiveAfter ?? DEFAULT_PATIENCE_MS;
     this.watchdog = new Watchdog(patience, () => child.request({ kind: "ping" }));
