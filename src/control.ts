@@ -58,8 +58,8 @@ export type Request =
   | LoadRequest
   | { readonly kind: "call"; readonly page: number; readonly method: string; readonly args: unknown }
   | { readonly kind: "compute"; readonly request: ComputeRequest }
-  /** Do ahead of time what the first page would have to wait for. */
-  | { readonly kind: "warm-up" }
+  /** Do ahead of time what the first page would wait for; with `compiler`, one in TypeScript too. */
+  | { readonly kind: "warm-up"; readonly compiler: boolean }
   | { readonly kind: "ping" };
 
 export type UiMessage =

@@ -69,7 +69,8 @@ export class Service implements PageEnvironment {
       case "compute":
         return (await this.#compute).handle(request.request);
       case "warm-up":
-        return void (await Promise.all([warmUpCompiler(), warmUpDriver(this.transport)]));
+        warmUpDriver(this.transport);
+        return request.compiler ? warmUpCompiler() : undefined;
       case "ping":
         await this.#order;
         return endOfTask();

@@ -1,7 +1,8 @@
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { checkChoice, checkNumber, checkString, invalid } from "../../check.js";
 import { TRANSPORT_NAMES } from "../../control.js";
-import { ClosedError } from "../../errors.js";
+import { ClosedError, FileError } from "../../errors.js";
 import { type WaitOptions, waitFor } from "../../wait.js";
 import type { UIProcess } from "../ui-process.js";
 import { WebProcess, type WebProcessOptions } from "../web-process.js";
@@ -26,7 +27,7 @@ export class WebProcesses {
     });
   }
 
-  /** Starts one for the caller to keep, or with `spare` for the next load that needs one. */
+  /** Starts and warms up one for the caller to keep, or with `spare` for the next load that needs one. */
   spawn(options: WebProcessOptions & WaitOptions = {}, spare = false): Promise<WebProcess> {
     let stage = (): string => "it has not been started";
     const report = (describe: () => string): void => {
@@ -38,10 +39,12 @@ export class WebProcesses {
       async (givenUp) => {
         const web = await this.#start({ options: checkOptions(options), givenUp, report });
         givenUp.addEventListener("abort", () => web.close());
-        if (!spare) return web;
         report(() => `it is warming up; ${web.explain()}`);
-        await web.request({ kind: "warm-up" });
-        this.#spares.add(web);
+        await web.request({ kind: "warm-up", compiler: spare }).catch(async (error) => {
+          await web.close();
+          throw error;
+        });
+        if (spare) this.#spares.add(web);
         return web;
       },
     );
@@ -121,5 +124,7 @@ function checkOptions({
     sandbox === true ? [] : typeof sandbox === "object" && sandbox !== null && (sandbox.read ?? []);
   if (!Array.isArray(read)) throw invalid("sandbox", "true, false or { read: [paths] }", sandbox);
   const paths = read.map((path) => resolve(checkString("Each of sandbox.read", path)));
+  const missing = paths.find((path) => !existsSync(path));
+  if (missing) throw new FileError(`sandbox.read names ${missing}, which does not exist.`);
   return { transport, device, sandbox: { read: paths }, unresponsiveAfter };
 }

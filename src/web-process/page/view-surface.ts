@@ -92,6 +92,8 @@ export class ViewSurface {
     const state = this.#nextState;
     this.#nextState = undefined;
     if (!state || !this.surface.alive) return;
+    // A new size clears the drawing buffer, and a frame in it would be presented blank.
+    if (this.#drawn) this.#commit(MOST_HELD);
     this.#viewport.setDestination(state.width, state.height);
     if (this.frames > 0) this.#commitSoon();
     this.#owner.configure(state);

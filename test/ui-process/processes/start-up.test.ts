@@ -67,6 +67,7 @@ test("bad options are refused before anything starts", async () => {
   const { ui, view } = await startView();
   await expect(ui.spawnWebProcess({ transport: "pigeon" })).rejects.toThrow(/transport must be one of/);
   await expect(ui.spawnWebProcess({ sandbox: "yes" })).rejects.toThrow(/sandbox must be/);
+  await expect(ui.spawnWebProcess({ sandbox: { read: ["no/such"] } })).rejects.toThrow(/does not exist/);
   await expect(view.load(SOLID, { restart: { limit: -1 } })).rejects.toThrow(/restart.limit must be/);
   await expect(view.load(SOLID, { process: {} })).rejects.toThrow(/process must be a WebProcess/);
 });

@@ -123,6 +123,22 @@ describe("a process that does not answer", () => {
   });
 });
 
+test("a resize that arrives right behind a frame callback does not wipe that frame", async () => {
+  const { window, view, load, pixel } = await stage.open();
+  const page = await load(
+    writeScene("fill(255, 0, 0); return { next: () => requestAnimationFrame(() => fill(0, 0, 255)) };"),
+  );
+  await page.call("next");
+  page.process.kill("SIGSTOP");
+  await expect.poll(() => page.process.child.stopped).toBe(true);
+  window.sendFrame({ time: stage.ui.clock.now(), interval: 1000 / 60 });
+  view.setBounds({ width: 9, height: 9 });
+  await setImmediate();
+  page.process.kill("SIGCONT");
+  await stage.ui.clock.step(0);
+  expect(await pixel()).toEqual(BLUE);
+});
+
 describe("a misbehaving process", () => {
   const header = (clone, arrays) => new Uint8Array(Uint32Array.of(clone, arrays).buffer);
 
