@@ -1,6 +1,6 @@
 import { constants } from "node:os";
 import { basename } from "node:path";
-import { type App, type ExitStatus, SpawnError } from "../index.js";
+import { type App, type ExitStatus, SandboxError, SpawnError } from "../index.js";
 import { note } from "./report.js";
 import { Session } from "./session.js";
 import type { SessionOptions } from "./session-options.js";
@@ -15,6 +15,11 @@ const NOT_FOUND = 127;
 const SIGNALLED = 128;
 
 export async function run(command: string, args: string[], options: RunCommandOptions): Promise<void> {
+  if (options.sandbox) {
+    throw new SandboxError(
+      "--sandbox confines web processes, not programs. Put a sandbox in the command: mullion run -- bwrap ...",
+    );
+  }
   await Session.run(options, async (session) => {
     const window = await session.createWindow({ title: basename(command) });
     let app: App;

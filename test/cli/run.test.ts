@@ -83,6 +83,12 @@ test("the screenshot shows the last picture of a program that has exited", async
   expect([exitCode, width, ...data.subarray(-4)]).toEqual([0, 200, 0x20, 0x40, 0x60, 255]);
 });
 
+test("--sandbox is refused, since it would not confine the program", async () => {
+  const { exitCode, stdout, stderr } = await run(["--sandbox", "--", "echo", "ran"]);
+  expect([exitCode, stdout]).toEqual([1, ""]);
+  expect(stderr).toContain("not programs");
+});
+
 test("--frames ends a program that would go on, with status 0", async () => {
   const { exitCode, stderr } = await run(["--frames", "3", "--", "weston-simple-shm"]);
   expect([exitCode, stderr]).toEqual([0, ""]);

@@ -18,7 +18,7 @@ export class Report {
   }
 
   fault(message) {
-    this.#problem(`${this.#test?.name ?? "outside any test"}: ${message}`);
+    this.#problem(`${this.#test?.name ?? "outside any test"}: ${message}`, this.#test?.lines);
   }
 
   /** Prints the summary, and returns whether all is as expected. */

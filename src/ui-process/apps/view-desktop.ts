@@ -164,7 +164,7 @@ export class ViewDesktop implements Desktop {
 
   refocus(): void {
     this.input.focus.refresh();
-    this.input.seat.refresh();
+    this.input.seat.pointer.refresh();
   }
 
   #configureSoon(): void {
