@@ -1,4 +1,5 @@
 // Finds out when what a view shows has handled the input that it was sent.
+import { setTimeout as delay } from "node:timers/promises";
 import { SeatClient } from "../compositor/seat/seat-client.js";
 import type { View } from "../view.js";
 import type { ViewContent } from "../view-content.js";
@@ -16,6 +17,12 @@ export async function handled(view: View): Promise<void> {
 /** The same, unless they are slow to answer. While an answer is overdue it does not wait at all. */
 export async function handledOrStalled(view: View): Promise<void> {
   await deliveryTo(view)?.handledOrStalled();
+}
+
+/** The same as `handled`, and a frame's time more for a program: toolkits act on motion once a frame. */
+export async function handledAndPaced(view: View): Promise<void> {
+  await handled(view);
+  if (view.pane.content?.awaitReading) await delay(view.pane.settings.refreshInterval);
 }
 
 function deliveryTo(view: View): Delivery | undefined {
@@ -83,6 +90,7 @@ class Delivery {
     if (pane.content !== this.content) return;
     // The question must not overtake input that is still waiting here.
     for (const client of new Set(pane.scene.surfaces.map(SeatClient.of))) await client.outbox.emptied();
-    await this.content.settle?.(new AbortController().signal);
+    const { content } = this;
+    await (content.awaitReading ?? content.settle)?.call(content, new AbortController().signal);
   }
 }

@@ -3,7 +3,7 @@ import type { Point } from "../../geometry.js";
 import { BUTTON_CODES } from "../../keyboard/buttons.js";
 import type { WaitOptions } from "../../wait.js";
 import type { View } from "../view.js";
-import { handled, handledOrStalled } from "./delivery.js";
+import { handled, handledAndPaced, handledOrStalled } from "./delivery.js";
 import { assertTakesInput, checkInside, checkPoint, inject, toWindow } from "./injection.js";
 
 export type MouseButton = keyof typeof BUTTON_CODES;
@@ -21,6 +21,8 @@ export interface MouseMoveOptions extends WaitOptions {
 const BUTTONS: readonly MouseButton[] = ["left", "middle", "right", "back", "forward"];
 const MOST_STEPS = 10_000;
 const MOST_SCROLL = 1_000_000;
+/** The source must start the drag and the target accept it, and toolkits answer a ping before they act. */
+const ROUNDS_BEFORE_DROP = 4;
 /** wl_pointer.axis counts a wheel's notch as this, where the DOM counts it as 120. */
 const NOTCH_DISTANCE = 15;
 
@@ -99,7 +101,9 @@ export class Mouse {
       givenUp.addEventListener("abort", release);
       try {
         await this.#deliver(() => this.#set(button, true));
-        await this.#glide(to, steps, handled, givenUp);
+        await this.#glide(to, steps, handledAndPaced, givenUp);
+        for (let round = 0; round < ROUNDS_BEFORE_DROP; round++)
+          await this.#deliver(() => {}, handledAndPaced);
       } finally {
         if (!givenUp.aborted) await this.#deliver(release);
       }
