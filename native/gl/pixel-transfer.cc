@@ -3,6 +3,7 @@
 
 #include "gl/call.h"
 #include "gl/gl.h"
+#include "gl/queue.h"
 #include "gl/texel.h"
 
 namespace mullion {
@@ -79,6 +80,7 @@ Napi::Value GetBufferSubData(Info info) {
   const GLenum target = info[0].As<Napi::Number>();
   const int64_t offset = info[1].As<Napi::Number>();
   const Bytes to = BytesOf(info[2]);
+  RunQueuedCommands();
   const void* from = to.size ? glMapBufferRange(target, offset, to.size, GL_MAP_READ_BIT) : nullptr;
   if (from) {
     std::memmove(to.data, from, to.size);

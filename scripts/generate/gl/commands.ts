@@ -70,6 +70,8 @@ function argument(parameter: Declaration, index: number): Argument | undefined {
   };
 }
 
+export const methodName = ({ name }: Command): string => name.replace(/^gl(.)/, (_, first: string) => first.toLowerCase());
+
 interface Binding extends Command {
   readonly method: string;
   readonly arguments: readonly (Argument & Declaration)[];
@@ -85,8 +87,7 @@ function bindings(commands: readonly Command[]): Binding[] {
       return found ? [{ ...parameter, ...found }] : [];
     });
     if (!result || bound.length < command.parameters.length) return [];
-    const method = command.name.replace(/^gl(.)/, (_, first: string) => first.toLowerCase());
-    return [{ ...command, method, arguments: bound, result }];
+    return [{ ...command, method: methodName(command), arguments: bound, result }];
   });
 }
 
@@ -109,6 +110,7 @@ function nativeFunction(binding: Binding): string {
     ...reads,
     ...(core ? [] : lookUp),
     "if (!call.ok()) return nullptr;",
+    "RunQueuedCommands();",
     ...(type === "void" ? [`${invoke};`, "return nullptr;"] : [`return call.Return(${value});`]),
   ];
   return `napi_value ${name.slice(2)}(napi_env env, napi_callback_info info) {\n  ${lines.join("\n  ")}\n}\n`;
@@ -122,6 +124,7 @@ export function nativeCommands(commands: readonly Command[]): string {
   );
   return `#include "gl/call.h"
 #include "gl/gl.h"
+#include "gl/queue.h"
 
 namespace mullion {
 namespace {
@@ -135,6 +138,8 @@ ${entries.join("\n")}
 
 void ExportCommands(Napi::Env env, Napi::Object exports) {
   napi_define_properties(env, exports, std::size(kCommands), kCommands);
+  exports["queue"] = QueueMemory(env);
+  exports["runQueue"] = Napi::Function::New(env, [](const Napi::CallbackInfo&) { RunQueuedCommands(); });
 }
 
 }  // namespace mullion

@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import { commandTypes, constantModule, nativeCommands } from "./commands.js";
 import { readInterfaces } from "./interfaces.js";
 import { extensionConstants, webglMethods } from "./methods.js";
+import { nativeQueue, queueWriters } from "./queue.js";
 import { readRegistry } from "./registry.js";
 
 /** Leaves an unchanged file alone, so that it is not compiled again. */
@@ -15,6 +16,8 @@ function write(path: string, body: string): void {
 
 const { commands, constants } = readRegistry();
 write("native/gl/generated/commands.cc", nativeCommands(commands));
+write("native/gl/generated/queued-commands.cc", nativeQueue(commands));
+write("src/web-process/gl/generated/queue.ts", queueWriters(commands));
 write("src/web-process/gl/generated/commands.ts", commandTypes(commands));
 write("src/web-process/gl/generated/constants.ts", constantModule(constants));
 

@@ -1,6 +1,7 @@
 import { DriverError, messageOf } from "../../errors.js";
 import { type Gl, glAddon, type NativeContext } from "./addon.js";
 import type { Device } from "./device.js";
+import { queuedGl } from "./queue.js";
 
 /** EGL has a current context for each thread, and each thread has its own copy of this module. */
 let current: GlContext | undefined;
@@ -8,7 +9,7 @@ let current: GlContext | undefined;
 /** A GLES context with no surface. */
 export class GlContext {
   readonly device: Device;
-  readonly #gl: Gl = glAddon();
+  readonly #gl = queuedGl();
   readonly #native: NativeContext;
   #closed = false;
 
@@ -37,6 +38,7 @@ export class GlContext {
    */
   use(): Gl {
     if (current !== this) {
+      this.#gl.runQueue();
       this.#native.makeCurrent();
       current = this;
     }
@@ -45,6 +47,7 @@ export class GlContext {
 
   /** Frees the context and every GL object in it. */
   close(): void {
+    this.#gl.runQueue();
     if (current === this) current = undefined;
     this.#closed = true;
     this.#native.close();

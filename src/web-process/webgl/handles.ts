@@ -74,6 +74,11 @@ named("WebGLShaderPrecisionFormat", WebGLShaderPrecisionFormat);
 named("WebGLContextEvent", WebGLContextEvent);
 
 export function defineConstants(object: object, constants: object): void {
+  // V8 copies a fast object's layout for each read-only property, which takes 100 ms for a context's.
+  // Deleting any property but the last makes it a hash table, until it is used as a prototype.
+  Object.assign(object, { first: 0, second: 0 });
+  Reflect.deleteProperty(object, "first");
+  Reflect.deleteProperty(object, "second");
   for (const [name, value] of Object.entries(constants)) {
     Object.defineProperty(object, name, { value, enumerable: true });
   }

@@ -5,7 +5,7 @@ import { openDevice } from "../../../src/web-process/gl/device.js";
 import * as GL from "../../../src/web-process/gl/generated/constants.js";
 import { openReadbackTargets } from "../../../src/web-process/gl/readback-target.js";
 import { checkTargets } from "../../../src/web-process/gl/target-check.js";
-import { device, fill, openCanvas } from "../../support/webgl.js";
+import { device, fill, openCanvas, read } from "../../support/webgl.js";
 
 test("the device reports its driver and limits", () => {
   expect(device.info.glesVersion).toBeGreaterThanOrEqual(31);
@@ -26,6 +26,17 @@ test("a raw command refuses an array that is too short, or an argument of the wr
   expect(() => gl.bufferData(GL.ARRAY_BUFFER, 9, new Uint8Array(8), GL.STATIC_DRAW)).toThrow(/too short/);
   expect(() => gl.shaderSource(1, 2, ["one"], null)).toThrow(/not a string/);
   expect(() => gl.clear("all")).toThrow(/wrong type/);
+});
+
+test("queued commands keep their order, past the end of the queue and across contexts", () => {
+  const { gl } = openCanvas({ width: 1, height: 1 });
+  const program = fill(gl, "tint", "uniform vec4 tint;");
+  const tint = gl.getUniformLocation(program, "tint");
+  for (let count = 1; count <= 5000; count++) gl.uniform4fv(tint, [0, count / 5000, 0, 1]);
+  gl.drawArrays(gl.TRIANGLES, 0, 3);
+  gl.uniform4f(tint, 1, 0, 0, 1);
+  device.context.use().finish();
+  expect([read(gl), [...gl.getUniform(program, tint)]]).toEqual([[0, 255, 0, 255], [1, 0, 0, 1]]);
 });
 
 test("converting pixels stays inside both arrays", () => {
