@@ -70,7 +70,8 @@ function argument(parameter: Declaration, index: number): Argument | undefined {
   };
 }
 
-export const methodName = ({ name }: Command): string => name.replace(/^gl(.)/, (_, first: string) => first.toLowerCase());
+export const methodName = ({ name }: Command): string =>
+  name.replace(/^gl(.)/, (_, first: string) => first.toLowerCase());
 
 interface Binding extends Command {
   readonly method: string;

@@ -17,14 +17,18 @@ function split({ parameters }: Command): { scalars: Declaration[]; array: Declar
 
 function readWord({ type }: Declaration, word: string): string {
   if (type === "GLfloat") return `AsFloat(${word})`;
-  return type.includes("*") ? `reinterpret_cast<${type}>(uintptr_t{${word}})` : `static_cast<${type}>(${word})`;
+  return type.includes("*")
+    ? `reinterpret_cast<${type}>(uintptr_t{${word}})`
+    : `static_cast<${type}>(${word})`;
 }
 
 function reader(command: Command, number: number): string {
   const { scalars, array } = split(command);
   const lines = [
     ...scalars.map((scalar) => `const auto ${scalar.name} = ${readWord(scalar, "*words++")};`),
-    ...(array ? [`const auto ${array.name} = reinterpret_cast<${array.type}>(words);`, `words += ${array.length};`] : []),
+    ...(array
+      ? [`const auto ${array.name} = reinterpret_cast<${array.type}>(words);`, `words += ${array.length};`]
+      : []),
     `${command.name}(${command.parameters.map(({ name }) => name).join(", ")});`,
   ];
   return `      case ${number}: {\n        ${lines.join("\n        ")}\n        break;\n      }\n`;
@@ -38,7 +42,10 @@ export function nativeQueue(commands: readonly Command[]): string {
 void mullion::RunCommands(const uint32_t* words, const uint32_t* end) {
   while (words < end) {
     switch (*words++) {
-${commands.filter(({ name }) => QUEUED.test(name)).map(reader).join("")}    }
+${commands
+  .filter(({ name }) => QUEUED.test(name))
+  .map(reader)
+  .join("")}    }
   }
 }
 `;
@@ -56,7 +63,10 @@ function writer(command: Command, number: number): string {
       .filter(({ type }) => type.includes("*"))
       .map(({ name }) => direct(`typeof ${name} === "number" && ${name} === ${name} >>> 0`)),
     ...(array
-      ? [`const length = ${array.length};`, direct(`count === count >>> 0 && length <= ${array.name}.length && length <= LONGEST_ARRAY`)]
+      ? [
+          `const length = ${array.length};`,
+          direct(`count === count >>> 0 && length <= ${array.name}.length && length <= LONGEST_ARRAY`),
+        ]
       : []),
     `const at = reserve(${fixed}${array ? " + length" : ""});`,
     `words[at] = ${number};`,
@@ -85,7 +95,10 @@ export function queuedCommands(gl: GlCommands, queue: ArrayBuffer, runQueue: () 
     return at;
   }
   return {
-${commands.filter(({ name }) => QUEUED.test(name)).map(writer).join("")}  };
+${commands
+  .filter(({ name }) => QUEUED.test(name))
+  .map(writer)
+  .join("")}  };
 }
 `;
 }

@@ -44,8 +44,11 @@ function withStd140(source: string, notes: Set<string>): string {
   });
 }
 
-/** GLSL ES 1.00 lets #extension follow code, and Mesa does not. Such a directive is moved to the top. */
-function withExtensionsFirst(source: string): string {
+/**
+ * GLSL ES 1.00 lets #extension follow code, and Mesa does not, so such a directive moves to the top. The
+ * version is spelt out too: without it, Mesa lets desktop GL's built-in variables in.
+ */
+function withEssl1Header(source: string): string {
   const start = /^(?:[ \t]*(?:#.*)?\n)*/.exec(source)?.[0] ?? "";
   let moved = "";
   const rest = source
@@ -57,9 +60,7 @@ function withExtensionsFirst(source: string): string {
         return behavior === "require" && !SHADER_EXTENSIONS.has(name) ? `#error ${name}` : "";
       },
     );
-  if (!moved) return start + rest;
-  const version = /^\s*#\s*version.*\n/.exec(start)?.[0] ?? "";
-  return `${version}${moved}#line ${version.split("\n").length}\n${start.slice(version.length)}${rest}`;
+  return `#version 100\n${moved}#line 1\n${start.replace(/^(\s*)#\s*version\s+100\b/, "$1")}${rest}`;
 }
 
 function versionProblem(source: string, version: string | undefined, features: Features): string | undefined {
@@ -110,7 +111,7 @@ export function translateShader(original: string, features: Features): Translati
         ? withStd140(source, notes)
         : Number(version) > 300
           ? source
-          : withExtensionsFirst(source),
+          : withEssl1Header(source),
     notes: [...notes].map((note) => `WebGL: ${note}\n`).join(""),
   };
 }

@@ -36,7 +36,10 @@ test("queued commands keep their order, past the end of the queue and across con
   gl.drawArrays(gl.TRIANGLES, 0, 3);
   gl.uniform4f(tint, 1, 0, 0, 1);
   device.context.use().finish();
-  expect([read(gl), [...gl.getUniform(program, tint)]]).toEqual([[0, 255, 0, 255], [1, 0, 0, 1]]);
+  expect([read(gl), [...gl.getUniform(program, tint)]]).toEqual([
+    [0, 255, 0, 255],
+    [1, 0, 0, 1],
+  ]);
 });
 
 test("converting pixels stays inside both arrays", () => {

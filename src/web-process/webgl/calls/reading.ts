@@ -35,6 +35,7 @@ import {
   VOLUME_TARGETS,
 } from "../texture-targets.js";
 import { checkPixelBuffer } from "../upload.js";
+import { bytesOf } from "../views.js";
 
 const NEVER_COPIED: readonly number[] = [
   GL.DEPTH_COMPONENT,
@@ -44,7 +45,8 @@ const NEVER_COPIED: readonly number[] = [
 ];
 const NEVER_READ: readonly number[] = [...NEVER_COPIED, GL.LUMINANCE, GL.LUMINANCE_ALPHA];
 
-const isFloat = ({ types }: ImageFormat): boolean => types.includes(GL.FLOAT);
+const isFloat = ({ types }: ImageFormat): boolean =>
+  types.includes(GL.FLOAT) || types.includes(GL.HALF_FLOAT_OES);
 
 function usualReadFormat(source: ImageFormat): { format: number; type: number } {
   if (source.baseType !== GL.FLOAT) return { format: GL.RGBA_INTEGER, type: source.baseType };
@@ -102,6 +104,7 @@ export function readPixels(
   if (!floats) CLIENT_TYPES.check(state, type);
   if (type === GL.UNSIGNED_INT_24_8) throw invalidEnum("type", type);
   checkReadable(state, format, type);
+  if (typeof into !== "number") bytesOf(into, offset);
   const layout = pixelLayout(state.pack, { width, height, depth: 1, format, type, volume: false });
   const data = typeof into === "number" ? into : pixelBytes(into, offset, type, layout);
   if (
