@@ -62,10 +62,14 @@ export class App {
     const socket = new DisplaySocket(view.ui.env, (fd) => this.display.connect(fd));
     this.socket = socket.path;
     try {
-      const environment = programEnvironment(view.ui.env, socket.path, env);
+      const environment = {
+        ...programEnvironment(view.ui.env, socket.path, env),
+        MULLION_VIEW_TOKEN: this.display.claimed.claim.token,
+      };
       this.program = new Program(command, args, { env: environment, cwd, stdio, folder: socket.folder });
     } catch (cause) {
       socket.close();
+      this.display.disconnectAll();
       throw cause instanceof MullionError
         ? cause
         : new SpawnError(`Cannot run ${command}: ${messageOf(cause)}.`, { cause });

@@ -5,7 +5,7 @@ import { execa } from "execa";
 import { PNG } from "pngjs";
 import { expect, onTestFinished, test } from "vitest";
 import { packageRoot } from "../../src/system/addons.js";
-import { firstLine, isAlive } from "../support/processes.js";
+import { firstLine, isRunning } from "../support/processes.js";
 
 /** In a process group of its own, so that a test can signal the group as a terminal does. */
 function run(args, options) {
@@ -28,7 +28,7 @@ test("streams and status pass through, and nothing is left behind", async () => 
   const [stray, folder] = stdout.split(" ");
   expect([exitCode, stderr]).toEqual([7, "hi"]);
   expect(folder).toContain("mullion-");
-  expect([isAlive(stray), existsSync(folder)]).toEqual([false, false]);
+  expect([isRunning(stray), existsSync(folder)]).toEqual([false, false]);
 });
 
 test.each([
@@ -47,9 +47,9 @@ test.each([
 ])("SIGKILL to %s leaves nothing behind", async (_, sign) => {
   const child = run(["--", "sh", "-c", `${STRAY}; wait`]);
   const [stray, folder] = (await firstLine(child.stdout)).split(" ");
-  expect([isAlive(stray), existsSync(folder)]).toEqual([true, true]);
+  expect([isRunning(stray), existsSync(folder)]).toEqual([true, true]);
   process.kill(sign * child.pid, "SIGKILL");
-  await expect.poll(() => [isAlive(stray), existsSync(folder)]).toEqual([false, false]);
+  await expect.poll(() => [isRunning(stray), existsSync(folder)]).toEqual([false, false]);
 });
 
 test.each([

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 
-/** A zombie is not alive: in a container nobody may be there to reap it. */
-export function isAlive(pid) {
+/** A zombie does not count: in a container nobody may be there to reap it. */
+export function isRunning(pid) {
   try {
     return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"));
   } catch {

@@ -2,7 +2,7 @@
 // where there is damage.
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { WlSubcompositor } from "../../src/wayland/generated/client.js";
-import { isAlive } from "../support/processes.js";
+import { isRunning } from "../support/processes.js";
 import { startShell } from "../support/shell-client.js";
 import { startView } from "../support/ui.js";
 import { startXvfb } from "../support/xvfb.js";
@@ -41,7 +41,7 @@ test("a view is hidden while its client waits in eglSwapBuffers, shown, hidden a
   view.visible = false;
   await expect.poll(() => awaitsFrame(view)).toBe(true);
   await view.close();
-  expect([await app.exited, isAlive(app.pid)]).toEqual([{ code: null, signal: "SIGKILL" }, false]);
+  expect([await app.exited, isRunning(app.pid)]).toEqual([{ code: null, signal: "SIGKILL" }, false]);
 });
 
 test.each([true, false])("a destroyed subsurface leaves no pixels (pass-through %s)", async (passThrough) => {

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { text } from "node:stream/consumers";
 import { expect, test } from "vitest";
 import { TestClient } from "../support/client.js";
-import { firstLine, isAlive } from "../support/processes.js";
+import { firstLine, isRunning } from "../support/processes.js";
 import { startShell } from "../support/shell-client.js";
 import { startView } from "../support/ui.js";
 
@@ -66,9 +66,9 @@ test("closing the view ends even a detached process that ignores SIGTERM, with n
   const source = `setsid sh -c 'trap "" TERM; echo $$; exec sleep infinity' & wait`;
   const app = await script(view, source, { stdio: "pipe" });
   const stray = Number(await firstLine(app.stdout));
-  expect(isAlive(stray)).toBe(true);
+  expect(isRunning(stray)).toBe(true);
   await view.close();
-  expect([isAlive(stray), isAlive(app.pid), crashes]).toEqual([false, false, []]);
+  expect([isRunning(stray), isRunning(app.pid), crashes]).toEqual([false, false, []]);
   await expect(app.firstFrame()).rejects.toMatchObject({ code: "ERR_CLOSED" });
 });
 
@@ -86,7 +86,7 @@ test("a command that cannot start says why, and leaves the view as it was", asyn
   await expect(view.run("true", [], { cwd: "/nonexistent" })).rejects.toThrow("no such folder");
   await expect(view.run("true", "-x")).rejects.toThrow("an array of strings");
   await expect(view.run("true", [], { env: { A: 1 } })).rejects.toThrow("env.A must be a string");
-  expect(isAlive(app.pid)).toBe(true);
+  expect(isRunning(app.pid)).toBe(true);
   await view.run("true");
   expect(await app.exited).toMatchObject({ signal: "SIGTERM" });
 });

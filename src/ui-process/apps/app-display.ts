@@ -1,10 +1,13 @@
 import { Listeners } from "../../listeners.js";
 import { system } from "../../system/system.js";
 import type { Client } from "../../wayland/server-client.js";
+import type { FrameTiming } from "../compositor/commit.js";
 import type { Compositor } from "../compositor/compositor.js";
 import { Quota } from "../compositor/limits.js";
+import type { Grant } from "../compositor/mullion-view.js";
 import type { Surface } from "../compositor/surface.js";
 import { type ShellClient, XdgShell } from "../compositor/xdg-shell.js";
+import { ClaimedContent } from "../pages/claimed-content.js";
 import type { View } from "../view.js";
 import type { Placement, ViewContent, ViewState } from "../view-content.js";
 import type { AppLayout } from "./arrangement.js";
@@ -29,9 +32,12 @@ const shells = new WeakMap<Compositor, XdgShell>();
 export class AppDisplay implements ViewContent {
   readonly onChange = new Listeners();
   readonly desktop: ViewDesktop;
+  /** The surface, if any, that a client has put under its windows with the token of the view. */
+  readonly claimed: ClaimedContent;
   /** Whether it has ever had a window with pixels. */
   hasDrawn = false;
   readonly #clients = new Map<Client, { readonly shell: ShellClient; readonly answers: FrameAnswers }>();
+  readonly #grant: Grant;
   readonly #quota = new Quota();
   readonly #shell: XdgShell;
   readonly #last: LastPicture | undefined;
@@ -51,15 +57,20 @@ export class AppDisplay implements ViewContent {
     this.#last = options.keepLastFrame ? new LastPicture() : undefined;
     const { width, height } = view.pane.state;
     this.desktop = new ViewDesktop(input, options.layout, { width, height });
-    this.desktop.onChange.add(() => {
-      this.hasDrawn ||= this.desktop.windows.size > 0;
-      this.#last?.update(this.desktop.arrangement.placements());
+    this.#grant = view.ui.mullionViews.grant((client) => this.has(client));
+    this.claimed = new ClaimedContent(this.#grant.issueClaim());
+    this.claimed.configure(view.pane.state);
+    const changed = (): void => {
+      this.hasDrawn ||= this.#hasPixels;
+      this.#last?.update(this.#livePlacements());
       this.onChange.emit();
-    });
+    };
+    this.desktop.onChange.add(changed);
+    this.claimed.onChange.add(changed);
   }
 
   get keyboardTarget(): Surface | undefined {
-    return this.desktop.keyboardTarget;
+    return this.desktop.keyboardTarget ?? this.claimed.keyboardTarget;
   }
 
   /** Why a client is not drawing, as far as the compositor can tell. */
@@ -67,7 +78,7 @@ export class AppDisplay implements ViewContent {
     if (this.#lastFailure) return this.#lastFailure;
     if (!this.#hasConnected) return "never connected to the Wayland display";
     if (!this.hasDrawn) return "connected, but never committed a buffer to a window";
-    if (this.desktop.windows.size === 0) return "has no window any more";
+    if (!this.#hasPixels) return "has no window any more";
     const silent = [...this.#clients.values()].some(({ shell }) => shell.silent);
     return silent ? "is not answering pings" : "has drawn nothing new";
   }
@@ -99,13 +110,14 @@ export class AppDisplay implements ViewContent {
   }
 
   placements(): readonly Placement[] {
-    const { windows, arrangement } = this.desktop;
-    return windows.size === 0 && this.#last ? this.#last.placements : arrangement.placements();
+    const gone = !this.claimed.claim.surface && this.desktop.windows.size === 0;
+    return gone && this.#last ? this.#last.placements : this.#livePlacements();
   }
 
   configure(state: ViewState): void {
     for (const client of this.#clients.keys()) this.view.ui.compositor.outputOf(client).setMode(state);
     this.desktop.resize(state);
+    this.claimed.configure(state);
   }
 
   pressed(surface: Surface): void {
@@ -116,13 +128,19 @@ export class AppDisplay implements ViewContent {
     this.desktop.setFocused(focused);
   }
 
-  beginFrame(): void {
+  beginFrame(frame: FrameTiming): void {
+    this.claimed.beginFrame(frame);
     if (this.view.ui.clock.kind !== "manual") return;
     for (const { answers } of this.#clients.values()) answers.beginFrame();
   }
 
   async settle(givenUp: AbortSignal): Promise<void> {
-    await Promise.all([...this.#clients.values()].map(({ answers }) => answers.settle(givenUp)));
+    const claimant = this.claimed.claim.surface?.client;
+    await Promise.all(
+      [...this.#clients].map(([client, { answers }]) =>
+        (client === claimant ? this.claimed : answers).settle(givenUp),
+      ),
+    );
   }
 
   explain(): string {
@@ -130,15 +148,26 @@ export class AppDisplay implements ViewContent {
   }
 
   disconnectAll(): void {
+    this.#grant.close();
     this.#stopFollowing?.();
     for (const client of this.#clients.keys()) client.disconnect();
   }
 
   /** The processes go first, or they would complain of a broken connection. */
   async close(): Promise<void> {
+    this.claimed.claim.close();
     await this.owner.stop();
     this.disconnectAll();
     this.view.ui.compositor.server.flush();
     this.#last?.close();
+  }
+
+  get #hasPixels(): boolean {
+    return this.desktop.windows.size > 0 || Boolean(this.claimed.claim.surface?.buffer);
+  }
+
+  #livePlacements(): readonly Placement[] {
+    const windows = this.desktop.arrangement.placements();
+    return this.claimed.claim.surface ? [...this.claimed.placements(), ...windows] : windows;
   }
 }
