@@ -1,4 +1,8 @@
+// The test kit's fixture, for tests that start several UI processes or choose options as they run.
+// Importing this also gives `expect` the kit's matchers.
+import "mullion/testing/vitest";
 import { UIProcess } from "mullion";
+import { startFixture } from "mullion/testing";
 import { onTestFinished } from "vitest";
 
 /** A headless UI process that is closed when the test ends. */
@@ -8,9 +12,7 @@ export async function startUI(options = {}) {
   return ui;
 }
 
-/** The same, with one window and one view that fills it. */
-export async function startView({ width = 64, height = 48, scale, background, ...options } = {}) {
-  const ui = await startUI(options);
-  const window = await ui.createWindow({ width, height, scale, background });
-  return { ui, window, view: window.createView() };
+/** The same, with `faults`, one small window and one view that fills it. */
+export function startView({ width = 64, height = 48, ...options } = {}) {
+  return startFixture({ width, height, ...options }, { onTestFinished });
 }

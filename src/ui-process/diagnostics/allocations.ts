@@ -13,13 +13,14 @@ const MOST_ALIVE_FOR_EACH = 4;
 interface Run {
   readonly width: number;
   readonly height: number;
-  /** Whether each came in a buffer that was never committed before. */
+  /** Whether each came in newly allocated memory. */
   readonly frames: boolean[];
 }
 
 /** Tells a client that reuses its buffers from one that keeps allocating them. */
 export class Allocations {
-  readonly #committed = new WeakSet<PixelBuffer>();
+  /** The pools and dma-bufs that frames have come in, each pool with its size at the time. */
+  readonly #known = new WeakMap<object, number>();
   /** An animated cursor has a buffer for each of its images. */
   readonly #cursorImages = new WeakSet<PixelBuffer>();
   readonly #runs = new WeakMap<Surface, Run>();
@@ -34,8 +35,7 @@ export class Allocations {
       run = { width, height, frames: [] };
       this.#runs.set(surface, run);
     }
-    if (run.frames.push(!this.#committed.has(buffer)) > RECENT_FRAMES) run.frames.shift();
-    this.#committed.add(buffer);
+    if (run.frames.push(this.#isNewMemory(buffer)) > RECENT_FRAMES) run.frames.shift();
     const count = run.frames.filter(Boolean).length;
     if (count <= MOST_NEW) return undefined;
     return `took ${count} new ${width}x${height} buffers for its last ${run.frames.length} frames, instead of reusing a few`;
@@ -47,6 +47,14 @@ export class Allocations {
     const surfaces = surfacesOf(client).length;
     if (count <= MOST_NEW + MOST_ALIVE_FOR_EACH * surfaces) return undefined;
     return `has ${count} buffers for ${surfaces} surface${surfaces === 1 ? "" : "s"}, and should destroy those it has no use for`;
+  }
+
+  /** A new wl_buffer on old memory costs nothing: foot makes one each time that it scrolls. */
+  #isNewMemory({ pixels }: PixelBuffer): boolean {
+    const [memory, size] = pixels.kind === "shm" ? [pixels.memory, pixels.memory.size] : [pixels, 0];
+    const isNew = this.#known.get(memory) !== size;
+    this.#known.set(memory, size);
+    return isNew;
   }
 
   #counts(buffer: PixelBuffer): boolean {

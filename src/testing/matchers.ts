@@ -1,0 +1,99 @@
+// The retrying assertions as vitest's matchers.
+import { expect, type RunnerTask } from "vitest";
+import { InvalidArgumentError, InvalidStateError, TimeoutError, type WaitOptions } from "../index.js";
+import { type Color, type ColorOptions, judgeColor, type PixelOptions } from "./colors.js";
+import { referencePath } from "./reference-names.js";
+import type { Verdict } from "./retry.js";
+import { judgeScreenshot, type ScreenshotOptions } from "./screenshot.js";
+import { type StableOptions, stableImage } from "./stable.js";
+import { checkSubject } from "./subject.js";
+
+/** For a view, a window or an image. Each retries until it holds, so await it. */
+export interface MullionMatchers {
+  toHavePixel(x: number, y: number, color: Color, options?: Omit<PixelOptions, "not">): Promise<void>;
+  /** Every pixel, or every pixel of `region`. */
+  toHaveColor(color: Color, options?: Omit<ColorOptions, "not">): Promise<void>;
+  /** It has drawn, and has stopped changing. */
+  toBeStable(options?: StableOptions): Promise<void>;
+  /** The reference is `__screenshots__/<test file>/<name>.png`, by default named after the test. */
+  toMatchScreenshot(name: string, options?: Omit<ScreenshotOptions, "not">): Promise<void>;
+  toMatchScreenshot(options?: Omit<ScreenshotOptions, "not">): Promise<void>;
+}
+
+/** What these use of a matcher's `this`. */
+interface MatcherContext {
+  readonly isNot: boolean;
+  readonly task?: RunnerTask | undefined;
+  readonly snapshotState: object;
+}
+
+interface Outcome {
+  pass: boolean;
+  message(): string;
+}
+
+const LONGEST_WAIT_MS = 30_000;
+/** The share of a test's time that is kept for saving images and reporting. */
+const RESERVE = 0.2;
+
+export function addMatchers(): void {
+  expect.extend({
+    async toHavePixel(received: unknown, x: number, y: number, color: Color, options?: PixelOptions) {
+      const region = { x, y, width: 1, height: 1 };
+      return outcomeOf(await judgeColor(received, color, { ...within(this, options), region }));
+    },
+
+    async toHaveColor(received: unknown, color: Color, options?: ColorOptions) {
+      return outcomeOf(await judgeColor(received, color, within(this, options)));
+    },
+
+    async toBeStable(received: unknown, options?: StableOptions) {
+      if (this.isNot) {
+        throw new InvalidArgumentError(
+          "toBeStable cannot be negated. To see a change, await view.nextFrame().",
+        );
+      }
+      try {
+        await stableImage(checkSubject(received), within(this, options));
+        return outcomeOf({ pass: true, message: "" });
+      } catch (error) {
+        if (!(error instanceof TimeoutError)) throw error;
+        return outcomeOf({ pass: false, message: error.message });
+      }
+    },
+
+    async toMatchScreenshot(
+      received: unknown,
+      first?: string | ScreenshotOptions,
+      second?: ScreenshotOptions,
+    ) {
+      const [name, options] = typeof first === "string" ? [first, second] : [undefined, first];
+      if (!this.task) throw new InvalidStateError("toMatchScreenshot works only inside a test.");
+      const settings = { update: updateMode(this), ...within(this, options) };
+      return outcomeOf(
+        await judgeScreenshot(received, referencePath(this.task, name), settings, "Run vitest -u"),
+      );
+    },
+  });
+}
+
+/** A matcher gives up before its test does, since the runner's own timeout would explain nothing. */
+function within<Options extends WaitOptions>(
+  { isNot, task }: MatcherContext,
+  options: Options | undefined,
+): Partial<Options> & { not: boolean; timeout: number } {
+  const limit = task?.type === "test" && task.timeout > 0 ? task.timeout : Infinity;
+  const left = limit * (1 - RESERVE) - (Date.now() - (task?.result?.startTime ?? Date.now()));
+  // A start time is not renewed when a test is retried, so what is left may be more than it seems.
+  const timeout = options?.timeout ?? Math.min(LONGEST_WAIT_MS, Math.max(left, (limit * RESERVE) / 2));
+  return Object.assign({}, options, { not: isNot, timeout: Math.round(timeout) });
+}
+
+/** Vitest 4.1 made it public. */
+function updateMode({ snapshotState }: MatcherContext): ScreenshotOptions["update"] {
+  return Reflect.get(snapshotState, "snapshotUpdateState") ?? Reflect.get(snapshotState, "_updateSnapshot");
+}
+
+function outcomeOf({ pass, message }: Verdict): Outcome {
+  return { pass, message: () => message };
+}

@@ -1,0 +1,45 @@
+// Where `toMatchScreenshot` keeps its references: __screenshots__/<test file>/<name>.png.
+import { basename, dirname, isAbsolute, join } from "node:path";
+import type { RunnerTask } from "vitest";
+import { invalid } from "../check.js";
+import { InvalidArgumentError } from "../index.js";
+
+const LONGEST_NAME = 60;
+
+/** How many unnamed screenshots each test has taken in its present attempt. */
+const counts = new WeakMap<RunnerTask, { readonly attempt: string; count: number }>();
+/** The test from whose title each path was made. */
+const owners = new Map<string, RunnerTask>();
+
+export function referencePath(test: RunnerTask, name: string | undefined): string {
+  const { filepath } = test.file;
+  const folder = join(dirname(filepath), "__screenshots__", basename(filepath));
+  if (name !== undefined) {
+    if (name === "" || isAbsolute(name) || name.split("/").includes(".."))
+      throw invalid("The screenshot's name", 'a relative name such as "menu" or "menu/open.png"', name);
+    return join(folder, name.endsWith(".png") ? name : `${name}.png`);
+  }
+  const path = join(folder, `${titleOf(test)}-${nextNumber(test)}.png`);
+  const owner = owners.get(path) ?? test;
+  owners.set(path, owner);
+  if (owner.id === test.id) return path;
+  throw new InvalidArgumentError(
+    `The tests "${owner.name}" and "${test.name}" would share ${path}. Pass a name to toMatchScreenshot.`,
+  );
+}
+
+function titleOf(test: RunnerTask): string {
+  const titles: string[] = [];
+  for (let task: RunnerTask | undefined = test; task; task = task.suite) titles.unshift(task.name);
+  const words = titles.join(" ").match(/[\p{L}\p{N}]+/gu) ?? ["test"];
+  // The end of a long title is the test's own, and so the likelier to be unique.
+  return [...words.join("-")].slice(-LONGEST_NAME).join("").replace(/^-/, "");
+}
+
+function nextNumber(test: RunnerTask): number {
+  const attempt = `${test.result?.repeatCount} ${test.result?.retryCount}`;
+  const known = counts.get(test);
+  const entry = known?.attempt === attempt ? known : { attempt, count: 0 };
+  counts.set(test, entry);
+  return ++entry.count;
+}

@@ -1,0 +1,48 @@
+// `mullion/testing/vitest`: vitest's `test` with fixtures, and its `expect` with matchers for pixels.
+import { test as baseTest, type TestAPI } from "vitest";
+import type { Faults, SharingChecker, UIProcess, View, Window } from "../index.js";
+import { createTestWindow, type FixtureOptions, startTestUI } from "./fixture.js";
+import { addMatchers, type MullionMatchers } from "./matchers.js";
+
+export { expect } from "vitest";
+export type { MullionMatchers };
+
+declare module "vitest" {
+  // biome-ignore lint/suspicious/noExplicitAny: it must repeat vitest's own declaration.
+  interface Assertion<T = any> extends MullionMatchers {}
+}
+
+/** Each is made for the test that asks for it, and closed when that test ends. */
+export interface Fixtures {
+  ui: UIProcess;
+  window: Window;
+  /** It fills the window. */
+  view: View;
+  faults: Faults;
+  /** It watches from the start of the test. */
+  sharing: SharingChecker;
+}
+
+addMatchers();
+
+/** A `test` whose fixtures have these options, such as `{ clock: "manual", width: 640 }`. */
+export function createTest(options: FixtureOptions): TestAPI<Fixtures> {
+  return baseTest.extend<Fixtures>({
+    // biome-ignore lint/correctness/noEmptyPattern: vitest reads a fixture's needs from this pattern.
+    ui: async ({}, use) => {
+      const ui = await startTestUI(options);
+      try {
+        await use(ui);
+      } finally {
+        await ui.close();
+      }
+    },
+    window: async ({ ui }, use) => use(await createTestWindow(ui, options)),
+    view: async ({ window }, use) => use(window.createView()),
+    faults: async ({ ui }, use) => use(await ui.faults()),
+    sharing: async ({ ui }, use) => use(await ui.checkSharing()),
+  });
+}
+
+/** Vitest's `test` with a headless UI process, a 320 by 240 window and a view. */
+export const test: TestAPI<Fixtures> = createTest({});
