@@ -13,6 +13,8 @@ export class FrameCount {
   watch(window: Window): void {
     window.on("view", (view) =>
       view.on("frame", () => {
+        // A label changes now and then for as long as the run lasts.
+        if (view.name === "label") return;
         this.#views.set(view, { frames: (this.#views.get(view)?.frames ?? 0) + 1, last: performance.now() });
         this.#onFrame();
       }),

@@ -15,6 +15,11 @@ export interface SessionOptions {
   frames?: number;
   duration?: number;
   screenshot?: string;
+  stable?: boolean;
+  stableFor?: number;
+  record?: string;
+  trace?: string;
+  hud?: boolean;
 }
 
 export function addSessionOptions(command: Command): Command {
@@ -47,7 +52,16 @@ export function addSessionOptions(command: Command): Command {
     )
     .option("--frames <count>", "end when each view has shown this many frames, or stays still", parseCount)
     .option("--duration <seconds>", "end after this long", parsePositive)
-    .option("--screenshot <file>", "save a PNG of the window at the end");
+    .option("--stable", "end once something is drawn and the picture has stopped changing")
+    .addOption(
+      new Option("--stable-for <seconds>", "how long it must stay the same for --stable (default: 1)")
+        .argParser(parsePositive)
+        .implies({ stable: true }),
+    )
+    .option("--screenshot <file>", "save a PNG of the window at the end")
+    .option("--record <file>", "save the run as an animated PNG")
+    .option("--trace <file>", "save a trace of every frame, which ui.perfetto.dev opens")
+    .option("--hud", "show each view's pid, transport, frame rate and damage");
 }
 
 function parseSize(text: string): Size {

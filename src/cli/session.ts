@@ -1,13 +1,15 @@
 // One run of a command with windows: from starting the UI process to the screenshot and the exit status.
 import { constants } from "node:os";
-import { extname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Image, UIProcess, type Window, type WindowOptions } from "../index.js";
+import { type Image, TimeoutError, UIProcess, type Window, type WindowOptions } from "../index.js";
 import { FrameCount } from "./frame-count.js";
+import { checkOutputs, pathForWindow } from "./outputs.js";
+import type { Recorder } from "./recorder.js";
 import { note } from "./report.js";
 import type { SessionOptions } from "./session-options.js";
 
 const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const STABLE_PATIENCE_MS = 30_000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export class Session {
@@ -24,15 +26,17 @@ export class Session {
   /** Each window, with its last picture once it has closed. */
   readonly #windows = new Map<Window, Promise<Image> | undefined>();
   readonly #frames: FrameCount | undefined;
+  readonly #recorders: Promise<Recorder>[] = [];
 
   /**
    * Calls `start` to fill the windows, and sets the exit status when the run is over. --duration counts from
    * when `start` resolves.
    */
   static async run(options: SessionOptions, start: (session: Session) => Promise<void>): Promise<Session> {
-    const { host, clock, renderer, device, passThrough } = options;
+    checkOutputs(options);
+    const { host, clock, renderer, device, passThrough, trace } = options;
     const session = new Session(
-      await UIProcess.start({ host, clock, renderer, device, passThrough }),
+      await UIProcess.start({ host, clock, renderer, device, passThrough, trace }),
       options,
     );
     const onSignal = (signal: NodeJS.Signals): void => session.onSignal(signal);
@@ -42,11 +46,12 @@ export class Session {
         .then(() => session.#runToLimits())
         .catch(session.#fail);
       process.exitCode = await session.#outcome;
-      await session.#saveScreenshots();
+      await session.#saveOutputs();
     } finally {
       session.#ended.abort();
       for (const signal of ENDING_SIGNALS) process.off(signal, onSignal);
       await session.ui.close();
+      await Promise.allSettled(session.#recorders.map(async (recorder) => (await recorder).finish()));
     }
     return session;
   }
@@ -78,6 +83,14 @@ export class Session {
       if (this.options.screenshot && !this.signal.aborted) this.#windows.set(window, window.screenshot());
       if (this.ui.windows.length === 1) this.end(0);
     });
+    const { hud, record } = this.options;
+    if (hud) (await import("./hud.js")).showHud(window);
+    if (record) {
+      const path = pathForWindow(record, this.#recorders.length);
+      const starting = import("./recorder.js").then(({ Recorder }) => Recorder.start(window, path));
+      this.#recorders.push(starting);
+      await starting;
+    }
     return window;
   }
 
@@ -94,15 +107,47 @@ export class Session {
     else if (duration * 1000 <= LONGEST_TIMER_MS)
       limits.push(sleep(duration * 1000, 0, { signal: this.signal }));
     if (this.#frames) limits.push(this.#frames.reached(this.signal));
-    await Promise.race(limits);
-    this.end(0);
+    const stable = this.options.stable ? this.#becomeStable() : undefined;
+    const outcome = await Promise.race(stable ? [...limits, stable] : limits);
+    if (outcome instanceof TimeoutError) note(`${outcome.message}\nAdd --duration to wait for longer.`);
+    else if (stable && outcome !== "stable") note("the run ended before the picture was stable");
+    this.end(outcome instanceof TimeoutError ? 1 : 0);
+  }
+
+  /** It gives up only if no other limit will end the run. */
+  async #becomeStable(): Promise<"stable" | TimeoutError> {
+    const { stableFor = 1, duration, frames } = this.options;
+    const quiet = stableFor * 1000;
+    const timeout = (duration ?? frames) ? Infinity : quiet + STABLE_PATIENCE_MS;
+    const { stableImage } = await import("../testing/stable.js");
+    const watch = (window: Window): Promise<unknown> =>
+      stableImage(window, { quiet, timeout, signal: this.signal }).catch((error) => {
+        if (!window.closed) throw error;
+      });
+    try {
+      await Promise.all(this.ui.windows.map(watch));
+      return "stable";
+    } catch (error) {
+      if (error instanceof TimeoutError) return error;
+      throw error;
+    }
   }
 
   async #step(frames: number): Promise<void> {
+    const recorders = await Promise.all(this.#recorders);
     for (let frame = 0; frame < frames; frame++) {
+      await Promise.all(recorders.map((recorder) => recorder.capture()));
       await this.ui.clock.step(1, { signal: this.signal });
       // With nothing to wait for, a step would never let signals and input in.
       await new Promise(setImmediate);
+    }
+  }
+
+  /** One that fails does not cost the others. */
+  async #saveOutputs(): Promise<void> {
+    const recordings = this.#recorders.map(async (recorder) => (await recorder).finish());
+    for (const result of await Promise.allSettled([this.#saveScreenshots(), ...recordings])) {
+      if (result.status === "rejected") throw result.reason;
     }
   }
 
@@ -110,12 +155,8 @@ export class Session {
     const { screenshot } = this.options;
     if (!screenshot) return;
     const images = await Promise.all([...this.#windows].map(([window, last]) => last ?? window.screenshot()));
-    const extension = extname(screenshot);
     for (const [index, image] of images.entries()) {
-      const path =
-        index === 0
-          ? screenshot
-          : `${screenshot.slice(0, screenshot.length - extension.length)}-${index + 1}${extension}`;
+      const path = pathForWindow(screenshot, index);
       await image.save(path);
       this.saved.push(path);
     }

@@ -1,0 +1,89 @@
+// Writes an animated PNG frame by frame. zlib does all the work on pixels, off the main thread.
+import { promisify } from "node:util";
+import { deflate, gzip } from "node:zlib";
+import { GrowingFile } from "../growing-file.js";
+import type { Image, Point, Size } from "../index.js";
+import { BYTES_PER_PIXEL } from "../pixel-format.js";
+
+const SIGNATURE = Buffer.from([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a]);
+const RGBA_8_BITS = Buffer.from([8, 6, 0, 0, 0]);
+/** Each frame stays under the next, and replaces its rectangle instead of blending with it. */
+const KEEP_AND_REPLACE = Buffer.from([0, 0]);
+/** After the signature and IHDR. */
+const CONTROL_POSITION = 33;
+/** A delay is a fraction of two 16-bit numbers. This denominator makes 1/60 s exact. */
+const TICKS_PER_SECOND = 600;
+const MOST_TICKS = 0xffff;
+
+export class ApngWriter {
+  readonly #file: GrowingFile;
+  #frames = 0;
+  #sequence = 0;
+
+  static async create(path: string): Promise<ApngWriter> {
+    return new ApngWriter(await GrowingFile.create("the recording", path, await chunk("IEND")));
+  }
+
+  private constructor(file: GrowingFile) {
+    this.#file = file;
+  }
+
+  /** Shows `part` at a place for a time. The first is the whole picture. Await each call before the next. */
+  async add(part: Image, at: Point, milliseconds: number): Promise<void> {
+    const pixels = await promisify(deflate)(scanlines(part), { level: 3 });
+    const first = this.#frames++ === 0;
+    const chunks = first ? [SIGNATURE, await header(part), await this.#control()] : [];
+    const place = words(this.#sequence++, part.width, part.height, at.x, at.y);
+    chunks.push(await chunk("fcTL", place, delayOf(milliseconds), KEEP_AND_REPLACE));
+    chunks.push(await (first ? chunk("IDAT", pixels) : chunk("fdAT", words(this.#sequence++), pixels)));
+    await this.#file.append(Buffer.concat(chunks));
+    await this.#file.overwrite(CONTROL_POSITION, await this.#control());
+  }
+
+  close(): Promise<void> {
+    return this.#file.close();
+  }
+
+  /** The number of frames, and zero to loop for ever. */
+  #control(): Promise<Buffer> {
+    return chunk("acTL", words(this.#frames, 0));
+  }
+}
+
+function header({ width, height }: Size): Promise<Buffer> {
+  return chunk("IHDR", words(width, height), RGBA_8_BITS);
+}
+
+/** Each row follows a zero, which says that it is not filtered. */
+function scanlines({ width, height, data }: Image): Buffer {
+  const stride = width * BYTES_PER_PIXEL;
+  const rows = Buffer.alloc((stride + 1) * height);
+  for (let y = 0; y < height; y++)
+    rows.set(data.subarray(y * stride, (y + 1) * stride), y * (stride + 1) + 1);
+  return rows;
+}
+
+function delayOf(milliseconds: number): Buffer {
+  const ticks = Math.max(1, Math.round((milliseconds / 1000) * TICKS_PER_SECOND));
+  const delay = Buffer.alloc(4);
+  delay.writeUInt16BE(ticks <= MOST_TICKS ? ticks : Math.min(MOST_TICKS, Math.round(milliseconds / 1000)));
+  delay.writeUInt16BE(ticks <= MOST_TICKS ? TICKS_PER_SECOND : 1, 2);
+  return delay;
+}
+
+function words(...values: number[]): Buffer {
+  const bytes = Buffer.alloc(4 * values.length);
+  for (const [index, value] of values.entries()) bytes.writeUInt32BE(value, 4 * index);
+  return bytes;
+}
+
+async function chunk(type: string, ...parts: Buffer[]): Promise<Buffer> {
+  const body = Buffer.concat([Buffer.from(type), ...parts]);
+  // zlib.crc32 needs Node 20.15, but a gzip stream ends with the same checksum and then a length.
+  const stored = await promisify(gzip)(body, { level: 0, chunkSize: body.length + 1024 });
+  return Buffer.concat([
+    words(body.length - type.length),
+    body,
+    words(stored.readUInt32LE(stored.length - 8)),
+  ]);
+}

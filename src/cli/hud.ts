@@ -1,0 +1,68 @@
+// --hud: a panel on each view with its pid, transport, frame rate and damage.
+import { Overlay, type SurfaceInfo, type View, type Window } from "../index.js";
+
+const UPDATE_MS = 500;
+const PANEL = { text: "", corner: "top-right", font: "monospace" } as const;
+
+export function showHud(window: Window): void {
+  window.on("view", (view) => {
+    const panel = new HudPanel(view);
+    view.on("frame", () => panel.countFrame());
+    view.on("crash", () => panel.update());
+  });
+}
+
+/** It is updated after frames alone, and once more when they stop, so it lets an idle UI process sleep. */
+class HudPanel {
+  #overlay: Overlay | undefined;
+  #timer: NodeJS.Timeout | undefined;
+  #frames = 0;
+  #since: number | undefined;
+
+  constructor(private readonly view: View) {}
+
+  countFrame(): void {
+    // Labels, the panels among them, show no client.
+    if (this.view.name === "label") return;
+    const { clock } = this.view.ui;
+    this.#frames++;
+    if (this.#since === undefined || (clock.kind === "manual" && clock.now() - this.#since >= UPDATE_MS))
+      void this.update();
+  }
+
+  async update(): Promise<void> {
+    const { view } = this;
+    clearTimeout(this.#timer);
+    if (view.closed) return;
+    const now = view.ui.clock.now();
+    const elapsed = now - (this.#since ?? now);
+    const rate = elapsed > 0 ? `${Math.round((this.#frames * 1000) / elapsed)} fps` : "– fps";
+    const idle = this.#frames === 0;
+    this.#frames = 0;
+    this.#since = idle ? undefined : now;
+    if (!idle && view.ui.clock.kind === "display")
+      this.#timer = setTimeout(() => this.update(), UPDATE_MS).unref();
+
+    // The UI process may close meanwhile.
+    const inspection = await view.ui.inspect().catch(() => undefined);
+    const surfaces = inspection?.views
+      .find(({ id }) => id === view.id)
+      ?.surfaces.filter(({ buffer }) => buffer);
+    if (view.closed || !surfaces || (surfaces.length === 0 && !this.#overlay)) return;
+    this.#overlay ??= new Overlay(view, PANEL);
+    this.#overlay.text = surfaces.length > 0 ? describe(surfaces, idle ? "idle" : rate) : "no surface";
+  }
+}
+
+function describe(surfaces: readonly SurfaceInfo[], rate: string): string {
+  const list = (values: unknown[]): string => [...new Set(values)].join(", ");
+  const area = (parts: readonly ({ width: number; height: number } | undefined)[]): number =>
+    parts.reduce((sum, part) => sum + (part ? part.width * part.height : 0), 0);
+  const damage = area(surfaces.flatMap(({ damage }) => damage)) / area(surfaces.map(({ buffer }) => buffer));
+  return [
+    `pid ${list(surfaces.map(({ pid }) => pid))}`,
+    list(surfaces.map(({ buffer }) => buffer?.transport)),
+    rate,
+    `damage ${Math.min(100, Math.ceil(100 * damage))}%`,
+  ].join(" · ");
+}
