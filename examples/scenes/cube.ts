@@ -39,10 +39,10 @@ void main() {
 
   float flame = 1.0 - 0.3 * dot(onFace, onFace);
   vec3 glass = texel.rgb * (0.38 + 0.4 * diffuse + 0.72 * flame * (1.0 - grazing)) + 0.3 * highlight * highlight;
-  float bevel = smoothstep(0.86, 0.92, max(abs(onFace.x), abs(onFace.y)));
-  vec3 brass = texel.rgb * 0.6 + AMBER * (bevel * (0.22 + 0.5 * diffuse) + 0.15 * diffuse + 0.6 * highlight);
+  float bevel = smoothstep(0.89, 0.92, max(abs(onFace.x), abs(onFace.y)));
+  vec3 brass = vec3(0.14, 0.09, 0.1) + AMBER * (bevel * (0.22 + 0.5 * diffuse) + 0.15 * diffuse + 0.6 * highlight);
   vec3 rim = mix(ROSE, TEAL, 0.5 + 0.5 * normal.x) * grazing * grazing * grazing;
-  color = vec4(mix(brass, glass, texel.a) + 0.25 * rim, 1);
+  color = vec4(mix(brass, glass, texel.a * (1.0 - bevel)) + 0.25 * rim, 1);
 }`;
 
 const BACKDROP_VERTEX = `
