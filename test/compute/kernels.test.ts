@@ -266,7 +266,9 @@ describe("in one process", () => {
 
     doomed.kill("SIGSTOP");
     const late = new Float32Array(4);
-    await expect(add(kernel, late, { timeout: 10 })).rejects.toMatchObject({ code: "ERR_TIMEOUT" });
+    await expect(add(kernel, late, { timeout: 10 })).rejects.toMatchObject(
+      failure("ERR_TIMEOUT", /kernel: web process \d+/),
+    );
     const pending = [add(kernel, kept), add(kernel, late), doomed.createKernel(AFFINE)];
     doomed.kill("SIGKILL");
     const outcomes = await Promise.allSettled(pending);

@@ -19,6 +19,7 @@ export function parseJson(text: string, file: string): unknown {
   } catch (cause) {
     const problem = messageOf(cause)
       .replace(/\s+/g, " ")
+      .replace(/ is not valid JSON$/, "")
       .replace(
         / in JSON at position (\d+).*/,
         (_, at) => ` on line ${quoted.slice(0, Number(at)).split("\n").length}`,

@@ -20,7 +20,7 @@ export interface ComputeChannel {
   /** Returns the id by which the process takes the memory. The descriptor stays the caller's. */
   offerMemory(fd: number, size: number): number;
   /** Says what may keep the process from answering. */
-  explain?(): string;
+  explain(): string;
 }
 
 /** The buffers and kernels of one web process, as the UI process sees them. */
@@ -49,7 +49,7 @@ export class ComputeClient implements BufferHolder {
     options: WaitOptions | undefined,
     work: (givenUp: AbortSignal) => Promise<Result>,
   ): Promise<Result> {
-    return waitFor(() => `${awaited}: ${this.#channel.explain?.()}`, options, work);
+    return waitFor(() => `${awaited}: ${this.#channel.explain()}`, options, work);
   }
 
   createBuffer<Elements extends TypedArray>(

@@ -2,11 +2,10 @@ import type { ComputeReply } from "../../compute/messages.js";
 import { DriverError } from "../../errors.js";
 import { finite, flag, listOf, oneOf, optional, record, type Shape } from "../../shape.js";
 
-/** The longest identifier that GLSL ES allows. It bounds the work of taking a name apart. */
-const MAX_NAME_LENGTH = 1024;
+/** A name of up to 1024 characters, as GLSL ES allows, in few enough parts to be taken apart quickly. */
+const NAME = /^(?=.{1,1024}$)[^.[]*([.[][^.[]*){0,16}$/;
 
-const name = (value: unknown): value is string =>
-  typeof value === "string" && value.length <= MAX_NAME_LENGTH;
+const name = (value: unknown): value is string => typeof value === "string" && NAME.test(value);
 const scalar = oneOf(["float", "int", "uint", "bool"] as const);
 const triple = (value: unknown): value is [number, number, number] =>
   listOf(finite)(value) && value.length === 3;
@@ -40,5 +39,7 @@ const isReply: Shape<ComputeReply> = record({
 /** A web process runs other people's code, so what it answers is checked. */
 export function checkReply(reply: unknown): ComputeReply {
   if (isReply(reply)) return reply;
-  throw new DriverError("The web process gave a malformed answer about a kernel.");
+  throw new DriverError(
+    "The web process's answer is malformed, or describes a kernel with over 4096 uniforms or 16 levels of nesting.",
+  );
 }
