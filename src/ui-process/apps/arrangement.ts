@@ -9,6 +9,7 @@ import type { Placement } from "../view-content.js";
 export type AppLayout = "tiled" | "floating";
 
 const ANY_SIZE: Size = { width: 0, height: 0 };
+const LEAST_SHOWING = 32;
 const ORIGIN: Point = { x: 0, y: 0 };
 
 /** Holds as long as the view's size and the windows' order, parents, limits and wishes do. */
@@ -70,7 +71,8 @@ export class Arrangement {
       if (!position) return keepInside(centre(geometry, parent ? this.rectOf(parent) : this.area), this.area);
       // A subsurface that comes to stick out must not push the window aside.
       const overhang = declaresGeometry ? ORIGIN : geometry;
-      return { x: position.x + overhang.x, y: position.y + overhang.y, width, height };
+      const x = withinReach(position.x + overhang.x, width, this.area.width);
+      return { x, y: withinReach(position.y + overhang.y, height, this.area.height), width, height };
     }
     const slot = this.slotOf(window, mode);
     // One that is only late in growing stays in the corner. One that will not grow is centred.
@@ -120,6 +122,12 @@ export function withinLimits({ limits: { min, max } }: Toplevel, size: Size): Si
     width: Math.max(1, min.width, Math.min(size.width, max.width || Infinity)),
     height: Math.max(1, min.height, Math.min(size.height, max.height || Infinity)),
   };
+}
+
+/** A window that was dragged away, or that a shrinking view left behind, can always be dragged back. */
+function withinReach(start: number, length: number, room: number): number {
+  const showing = Math.min(LEAST_SHOWING, length);
+  return Math.max(showing - length, Math.min(start, room - showing));
 }
 
 function centre({ width, height }: Size, over: Rect): Rect {

@@ -136,6 +136,8 @@ test("a floating window moves with the pointer", async () => {
   await view.mouse.up();
   await view.mouse.move(0, 0);
   expect(boundsOf(app)).toEqual([[10, 60, 40, 20]]);
+  view.setBounds({ height: 50 });
+  expect(boundsOf(app)).toEqual([[10, 30, 40, 20]]);
 });
 
 test("a resize by the top left corner holds the opposite one still", async () => {
