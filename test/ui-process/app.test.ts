@@ -141,6 +141,16 @@ test.each(["weston-simple-shm", "weston-simple-egl"])("each step gives %s one fr
   expect(frames.committed - before).toBe(20);
 });
 
+test("input does not wait for ever on a busy program that draws but answers no ping", async () => {
+  const { view, client } = await startShell({ clock: "manual" });
+  client.base.listen({ ping() {} });
+  const window = await client.window(RED);
+  window.surface.frame();
+  await window.commit();
+  // The client is this process, which is running whenever it looks at itself.
+  await expect(view.mouse.click(5, 5)).resolves.toBeUndefined();
+});
+
 test("a program that is idle or paused does not stall a step", async () => {
   const { ui, view } = await startView({ clock: "manual" });
   const app = await view.run("weston-flower");

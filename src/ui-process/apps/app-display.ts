@@ -143,6 +143,10 @@ export class AppDisplay implements ViewContent {
     );
   }
 
+  async awaitReading(givenUp: AbortSignal): Promise<void> {
+    await Promise.all([...this.#clients.values()].map(({ answers }) => answers.awaitReading(givenUp)));
+  }
+
   explain(): string {
     return this.owner.explain(this.trouble);
   }

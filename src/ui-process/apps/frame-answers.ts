@@ -1,5 +1,5 @@
-// The manual clock's wait for a program. No message says "I will not draw", a pong may come before the
-// drawing, and a client that is blocked in eglSwapBuffers sends no pong. So we also look at the process.
+// How steps and injected input wait for a program. No message says "I will not draw", a pong may come before
+// the drawing, and a client that is blocked in eglSwapBuffers sends no pong. So we also look at the process.
 import type { Listeners } from "../../listeners.js";
 import type { Surface } from "../compositor/surface.js";
 import type { ShellClient } from "../compositor/xdg-shell.js";
@@ -8,7 +8,7 @@ import { isWorking } from "./activity.js";
 const LOOK_INTERVAL_MS = 10;
 /** Toolkits draw from a timer of up to a frame's length, so one look at a sleeping process proves nothing. */
 const LOOKS_UNTIL_IDLE = 5;
-/** A program that answers pings, and is busy with something other than drawing, holds a step this long. */
+/** A program that stays busy is waited for this long, provided that it answers pings or draws. */
 const LOOKS_UNTIL_BUSY = 200;
 
 /** Follows whether one client has answered the last frame. */
@@ -34,6 +34,19 @@ export class FrameAnswers {
     const { owner } = this;
     if (this.surfaces().length === 0 || this.#awaitsFrame()) return;
     if (this.#deaf && owner.silent && this.#called.length === 0) return;
+    await this.#ping(givenUp, () => (!owner.silent && this.#called.length === 0) || this.#awaitsFrame());
+    if (!givenUp.aborted) this.#called = [];
+  }
+
+  /** A request for a frame does not show that it has read its input. Only a pong does. */
+  async awaitReading(givenUp: AbortSignal): Promise<void> {
+    const { owner } = this;
+    if (this.surfaces().length === 0 || (this.#deaf && owner.silent)) return;
+    await this.#ping(givenUp, () => !owner.silent);
+  }
+
+  async #ping(givenUp: AbortSignal, answered: () => boolean): Promise<void> {
+    const { owner } = this;
     owner.ping();
     await new Promise<void>((resolve) => {
       const finish = (): void => {
@@ -41,15 +54,16 @@ export class FrameAnswers {
         for (const stop of listening) stop();
         resolve();
       };
+      let drawing = false;
       const check = (): void => {
-        const ponged = !owner.silent && this.#called.length === 0;
-        if (ponged || this.#awaitsFrame() || !owner.client.connected) finish();
+        drawing ||= this.#awaitsFrame();
+        if (answered() || !owner.client.connected) finish();
       };
       let [asleep, busy] = [0, 0];
       const timer = setInterval(() => {
         const working = isWorking(owner.client.pid);
         asleep = working ? 0 : asleep + 1;
-        if (working && !owner.silent) busy++;
+        if (working && (drawing || !owner.silent)) busy++;
         if (asleep >= LOOKS_UNTIL_IDLE || busy >= LOOKS_UNTIL_BUSY) finish();
       }, LOOK_INTERVAL_MS);
       const listening = [this.onChange, owner.onPong, owner.client.onDisconnect].map((event) =>
@@ -58,9 +72,7 @@ export class FrameAnswers {
       givenUp.addEventListener("abort", finish);
       check();
     });
-    if (givenUp.aborted) return;
-    this.#called = [];
-    this.#deaf = owner.silent;
+    if (!givenUp.aborted) this.#deaf = owner.silent;
   }
 
   /** Whether it has drawn, and asked for the next frame, wherever it was told to. */
