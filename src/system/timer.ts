@@ -1,16 +1,14 @@
 import { type FdWatch, system } from "./system.js";
 
-/** A one-shot timer that, unlike Node's, keeps to fractions of a millisecond and allocates nothing. */
+/** A timer that, unlike Node's, keeps to fractions of a millisecond and allocates nothing. */
 export class Timer {
   readonly #fd = system().createTimer();
   readonly #watch: FdWatch;
   #closed = false;
 
+  /** @param onTime Is called on every turn of the loop until the timer is stopped or set again. */
   constructor(onTime: () => void) {
-    this.#watch = new (system().FdWatch)(this.#fd, () => {
-      this.stop();
-      onTime();
-    });
+    this.#watch = new (system().FdWatch)(this.#fd, onTime);
   }
 
   /** Replaces any earlier time. A monotonic time that has passed fires on the next turn of the loop. */

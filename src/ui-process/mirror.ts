@@ -1,17 +1,18 @@
 import type { Size } from "../geometry.js";
 import { Listeners } from "../listeners.js";
+import type { Change } from "./scene/picture.js";
 import type { View } from "./view.js";
 import type { Placement, ViewContent, ViewState } from "./view-content.js";
 
 /** Shows what another view shows, stretched to fit. It reads the same buffers, and never holds them up. */
 export class Mirror implements ViewContent {
-  readonly onChange = new Listeners();
+  readonly onChange = new Listeners<[change?: Change]>();
   readonly passive = true;
   readonly #stopFollowing: () => void;
   #size: Size = { width: 1, height: 1 };
 
   constructor(readonly source: View) {
-    this.#stopFollowing = source.pane.onChange.add(() => this.onChange.emit());
+    this.#stopFollowing = source.pane.onChange.add((change) => this.onChange.emit(change));
   }
 
   placements(): readonly Placement[] {

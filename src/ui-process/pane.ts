@@ -5,8 +5,9 @@ import type { FrameTiming } from "./compositor/commit.js";
 import type { Compositor } from "./compositor/compositor.js";
 import type { Surface } from "./compositor/surface.js";
 import type { Frame, Group } from "./scene/frame.js";
+import type { Change } from "./scene/picture.js";
 import type { ViewContent, ViewState } from "./view-content.js";
-import { snapToPixels, ViewScene } from "./view-scene.js";
+import { type PictureLayer, refreshed, snapToPixels, ViewScene } from "./view-scene.js";
 
 /** How a pane lies in its window. */
 export interface PaneSettings {
@@ -22,7 +23,7 @@ const TRANSPARENT = [0, 0, 0, 0] as const;
 /** The working half of a View: it holds the content, and does the view's part of each frame. */
 export class Pane {
   /** What it shows has changed. */
-  readonly onChange = new Listeners();
+  readonly onChange = new Listeners<[Change]>();
   readonly onSettings = new Listeners();
   /** Its state has changed, which content that waits outside the view must follow. */
   readonly onConfigure = new Listeners<[ViewState]>();
@@ -37,8 +38,9 @@ export class Pane {
   #stopFollowing: (() => void) | undefined;
   #scene: ViewScene | undefined;
   #group: Group | undefined;
-  #presented: ViewScene | undefined;
-  #answered: ViewScene | undefined;
+  #layers: readonly PictureLayer[] | undefined;
+  #presented = false;
+  #answered = false;
   #onOutput: readonly Surface[] = [];
 
   constructor(
@@ -73,14 +75,14 @@ export class Pane {
 
   /** Its part of the window's frame. */
   get group(): Group {
+    if (this.#group) return this.#group;
     const { bounds, scale, opacity } = this.#settings;
     const clip = this.#clip;
-    this.#group ??= {
-      key: this,
-      clip,
-      opacity,
-      layers: this.scene.layers({ x: bounds.x * scale, y: bounds.y * scale }, scale, clip),
-    };
+    const layers =
+      this.#layers?.map(refreshed) ??
+      this.scene.layers({ x: bounds.x * scale, y: bounds.y * scale }, scale, clip);
+    this.#layers = layers;
+    this.#group = { key: this, clip, opacity, layers };
     return this.#group;
   }
 
@@ -122,17 +124,22 @@ export class Pane {
     return replaced;
   }
 
-  readonly invalidate = (): void => {
-    this.#scene = undefined;
+  readonly invalidate = (change: Change = "shape"): void => {
+    if (change === "shape") {
+      this.#scene = undefined;
+      this.#layers = undefined;
+    }
     this.#group = undefined;
-    this.onChange.emit();
+    this.#presented = false;
+    this.#answered = false;
+    this.onChange.emit(change);
   };
 
   /** The window has shown its `group`. */
   markPresented(): void {
+    if (this.#presented) return;
+    this.#presented = true;
     const { scene } = this;
-    if (scene === this.#presented) return;
-    this.#presented = scene;
     if (!this.#content?.passive) {
       for (const surface of scene.mapped) surface.markPresented();
       this.#moveOntoOutput(scene.mapped);
@@ -144,18 +151,16 @@ export class Pane {
   sendFrame(frame: FrameTiming): void {
     const content = this.#content;
     if (!content || content.passive || this.framesWithheld) return;
-    // A request for a frame comes with a commit, which makes a new scene.
-    const { scene } = this;
-    if (scene === this.#answered) return;
-    this.#answered = scene;
+    // A request for a frame comes with a commit, and so with a change.
+    if (this.#answered) return;
+    this.#answered = true;
     content.beginFrame?.(frame);
-    for (const surface of scene.surfaces) surface.sendFrame(frame);
+    for (const surface of this.scene.surfaces) surface.sendFrame(frame);
   }
 
   #moveOntoOutput(surfaces: readonly Surface[]): void {
     const before = this.#onOutput;
-    if (before.length === surfaces.length && before.every((surface, index) => surface === surfaces[index]))
-      return;
+    if (surfaces === before) return;
     this.#onOutput = surfaces;
     const left = new Set(before);
     for (const surface of surfaces) {

@@ -10,10 +10,8 @@ import type { HostWindow } from "./hosts/host.js";
 export class RepaintLoop {
   readonly #timer = new Timer(() => this.#onTime());
   #wanted = false;
-  #timerSet = false;
-  /** When the last repaint was due, which keeps a steady run from drifting by the timer's lateness. */
-  #last = Number.NEGATIVE_INFINITY;
-  #due = 0;
+  /** What the timer is set to. Counting on from this, a steady run does not drift by the timer's lateness. */
+  #due: number | undefined;
 
   /** @param repaint Takes the monotonic time of the frame, and returns false if the host had no room. */
   constructor(
@@ -24,13 +22,12 @@ export class RepaintLoop {
   request(): void {
     if (this.#wanted) return;
     this.#wanted = true;
-    if (!this.host.busy) this.#setTimer();
+    // On the next turn of the loop, so that changes made together are shown together.
+    if (this.#due === undefined && !this.host.busy) this.#setTimer(system().monotonicTime());
   }
 
   hostReady(): void {
-    if (!this.#wanted || this.host.busy) return;
-    if (this.host.pacesFrames) this.flush();
-    else this.#setTimer();
+    if (this.#due === undefined) this.flush();
   }
 
   /** Repaints now if that is wanted and the host can take it. */
@@ -42,23 +39,27 @@ export class RepaintLoop {
     this.#timer.close();
   }
 
-  #setTimer(): void {
-    if (this.#timerSet) return;
-    this.#timerSet = true;
-    this.#due = Math.max(system().monotonicTime(), this.#last + this.host.refreshInterval);
-    this.#timer.set(this.#due);
+  #setTimer(due: number | undefined): void {
+    if (due === this.#due) return;
+    this.#due = due;
+    if (due === undefined) this.#timer.stop();
+    else this.#timer.set(due);
   }
 
   #onTime(): void {
-    this.#timerSet = false;
-    if (this.#wanted && !this.host.busy) this.#run(this.#due);
+    const due = this.#due;
+    const now = system().monotonicTime();
+    // Something earlier in this turn of the loop may have set the timer again.
+    if (due === undefined || now < due) return;
+    if (this.#wanted && !this.host.busy) this.#run(now - due < this.host.refreshInterval / 2 ? due : now);
+    else this.#setTimer(undefined);
   }
 
   #run(time: number): void {
-    if (this.#timerSet) this.#timer.stop();
-    this.#timerSet = false;
+    const { host } = this;
     this.#wanted = false;
-    this.#last = time;
     if (!this.repaint(time)) this.#wanted = true;
+    // A host paces only the frames that it gets, and one with no new pixels is not sent.
+    this.#setTimer(host.pacesFrames && host.busy ? undefined : time + host.refreshInterval);
   }
 }

@@ -4,7 +4,7 @@ import type { Listeners } from "../listeners.js";
 import type { FrameTiming } from "./compositor/commit.js";
 import type { OutputMode } from "./compositor/output.js";
 import type { Surface } from "./compositor/surface.js";
-import type { Picture } from "./scene/picture.js";
+import type { Change, Picture } from "./scene/picture.js";
 
 /** What content must know of its view. */
 export interface ViewState extends OutputMode {
@@ -22,7 +22,7 @@ export interface Placement extends Point {
 
 export interface ViewContent {
   /** To be emitted when `placements` or their pixels change. Forward each surface's `onTreeChange`. */
-  readonly onChange: Listeners;
+  readonly onChange: Listeners<[change?: Change]>;
   /** Shows another view's surfaces, which get neither frame callbacks nor input through this one. */
   readonly passive?: boolean;
   /** The surface that takes keys while the view has the focus. Emit `onChange` when it changes. */

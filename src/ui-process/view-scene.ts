@@ -19,6 +19,19 @@ interface Shown extends Point {
   readonly fitted: boolean;
 }
 
+export interface PictureLayer extends Layer {
+  readonly owner: Picture;
+}
+
+/** The same layer with the pixels that its picture has now. */
+export function refreshed(layer: PictureLayer): PictureLayer {
+  const { owner, source, transform, target, opaque } = layer;
+  const { serial, buffer } = owner;
+  return serial === layer.serial || !buffer
+    ? layer
+    : { owner, serial, buffer, source, transform, target, opaque };
+}
+
 const NO_RECTS: readonly Rect[] = [];
 
 export class ViewScene {
@@ -27,8 +40,6 @@ export class ViewScene {
   readonly surfaces: Surface[] = [];
   /** The surfaces that are drawn, bottom first. */
   readonly mapped: Surface[] = [];
-  /** Of the picture that changed last. */
-  newestSerial = 0;
   readonly #shown: Shown[] = [];
 
   constructor(placements: readonly Placement[]) {
@@ -37,12 +48,19 @@ export class ViewScene {
       const stretchY = size ? size.height / picture.height : 1;
       const shown = { picture, x, y, stretchX, stretchY, fitted: size !== undefined };
       if (picture instanceof Surface) this.#addTree(picture, shown, true);
-      else if (picture.buffer) this.#show(shown);
+      else if (picture.buffer) this.#shown.push(shown);
     }
   }
 
   get isEmpty(): boolean {
     return this.#shown.length === 0;
+  }
+
+  /** Of the picture that changed last. */
+  get newestSerial(): number {
+    let newest = 0;
+    for (const { picture } of this.#shown) newest = Math.max(newest, picture.serial);
+    return newest;
   }
 
   /** The topmost surface whose input region holds a point of the view. */
@@ -69,8 +87,8 @@ export class ViewScene {
    * @param origin The view's top left corner, in device pixels before rounding.
    * @param clip The device pixels that the view covers.
    */
-  layers(origin: Point, scale: number, clip: Rect): Layer[] {
-    const layers: Layer[] = [];
+  layers(origin: Point, scale: number, clip: Rect): PictureLayer[] {
+    const layers: PictureLayer[] = [];
     for (const shown of this.#shown) {
       const { picture } = shown;
       const { buffer, serial, source, transform } = picture;
@@ -86,11 +104,6 @@ export class ViewScene {
     return this.#shown.find(({ picture }) => picture === surface);
   }
 
-  #show(shown: Shown): void {
-    this.#shown.push(shown);
-    this.newestSerial = Math.max(this.newestSerial, shown.picture.serial);
-  }
-
   #addTree(parent: Surface, shown: Shown, ancestorsMapped: boolean): void {
     const mapped = ancestorsMapped && parent.buffer !== null;
     this.surfaces.push(parent);
@@ -100,7 +113,7 @@ export class ViewScene {
         this.#addTree(surface, { ...shown, ...position, picture: surface }, mapped);
       } else if (mapped) {
         this.mapped.push(parent);
-        this.#show(shown);
+        this.#shown.push(shown);
       }
     }
   }

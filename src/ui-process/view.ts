@@ -117,8 +117,8 @@ export class View extends EventEmitter<ViewEvents> {
     });
     // What changes in a hidden view needs no repaint.
     let wasVisible = visible;
-    this.pane.onChange.add(() => {
-      if (this.visible || wasVisible) this.#window.invalidate();
+    this.pane.onChange.add((change) => {
+      if (this.visible || wasVisible) this.#window.invalidate(change);
       wasVisible = this.visible;
     });
     this.pane.onPresented.add(({ newestSerial }) => {

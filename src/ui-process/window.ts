@@ -14,6 +14,7 @@ import { WindowInput } from "./input/window-input.js";
 import type { Presenter } from "./render/renderer.js";
 import { RepaintLoop } from "./repaint-loop.js";
 import type { Frame, Group } from "./scene/frame.js";
+import type { Change } from "./scene/picture.js";
 import type { PremultipliedColor } from "./scene/pixel-buffer.js";
 import type { UIProcess } from "./ui-process.js";
 import { View, type ViewOptions } from "./view.js";
@@ -50,7 +51,7 @@ export class Window extends EventEmitter<WindowEvents> {
   readonly ui: UIProcess;
   /** @internal */
   readonly hostWindow: HostWindow;
-  /** @internal Something that it shows has changed or moved. This comes with every commit. */
+  /** @internal Something that it shows has come, gone, moved or changed its size. */
   readonly onSceneChange = new Listeners();
   /** @internal It is closing, and its views are gone. */
   readonly onClose = new Listeners();
@@ -233,10 +234,10 @@ export class Window extends EventEmitter<WindowEvents> {
   }
 
   /** @internal */
-  invalidate(): void {
+  invalidate(change: Change = "shape"): void {
     if (this.#closed) return;
     this.#loop.request();
-    this.onSceneChange.emit();
+    if (change === "shape") this.onSceneChange.emit();
   }
 
   /** @internal */

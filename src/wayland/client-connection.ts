@@ -1,3 +1,4 @@
+import { afterTask } from "../after-task.js";
 import { Listeners } from "../listeners.js";
 import { type FdWatch, READABLE, system, WRITABLE } from "../system/system.js";
 import { BatchReader, callHandler, closeDescriptors, type ObjectTable } from "./batch.js";
@@ -153,7 +154,7 @@ export class ClientConnection {
   flushSoon(): void {
     if (this.#needsFlush) return;
     this.#needsFlush = true;
-    if (!this.#dispatching) queueMicrotask(this.#flushIfNeeded);
+    if (!this.#dispatching) afterTask(this.#flushIfNeeded);
   }
 
   readonly #flushIfNeeded = (): void => {

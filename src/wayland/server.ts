@@ -1,3 +1,4 @@
+import { afterTask } from "../after-task.js";
 import { Listeners } from "../listeners.js";
 import { type FdWatch, system } from "../system/system.js";
 import { BatchReader, callHandler, closeDescriptors, type ObjectTable } from "./batch.js";
@@ -120,7 +121,7 @@ export class WaylandServer {
   flushSoon(): void {
     if (this.#needsFlush || this.#closed) return;
     this.#needsFlush = true;
-    if (!this.#busy) queueMicrotask(this.#flushIfNeeded);
+    if (!this.#busy) afterTask(this.#flushIfNeeded);
   }
 
   readonly #flushIfNeeded = (): void => {

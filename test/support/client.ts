@@ -80,7 +80,7 @@ export class TestClient {
     stop();
     served.assignRole({ name: "test" });
     const onChange = new Listeners();
-    served.onTreeChange.add(() => onChange.emit());
+    served.onTreeChange.add((change) => onChange.emit(change));
     view.show({
       onChange,
       keyboardTarget: served,

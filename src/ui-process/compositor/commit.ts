@@ -47,6 +47,11 @@ export class Commit {
     return this.layout.width > 0;
   }
 
+  /** Whether it carries more than a buffer, its layout, damage and requests to hear back. */
+  get changesState(): boolean {
+    return (this.offset ?? this.opaque ?? this.stack ?? this.#deferred ?? this.input) !== undefined;
+  }
+
   /** Runs `apply` when the commit takes effect, unless a later commit with the same key is merged in. */
   defer(key: object, apply: () => void): void {
     this.#deferred ??= new Map();

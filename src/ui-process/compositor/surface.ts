@@ -4,7 +4,7 @@ import type { WlCallback, WlSurface } from "../../wayland/generated/server.js";
 import { ProtocolError, type Resource } from "../../wayland/resource.js";
 import type { Client } from "../../wayland/server-client.js";
 import type { Transform } from "../scene/frame.js";
-import { DamageHistory, type Picture } from "../scene/picture.js";
+import { type Change, DamageHistory, type Picture } from "../scene/picture.js";
 import type { PixelBuffer } from "../scene/pixel-buffer.js";
 import type { Commit, Feedback, FrameTiming, StackEntry } from "./commit.js";
 import { PendingState } from "./pending-state.js";
@@ -36,7 +36,7 @@ export class Surface implements Picture {
   /** A commit took effect, with all others of its transaction. */
   readonly onApplied = new Listeners<[Commit]>();
   /** Something changed in the tree of which this surface is the root. */
-  readonly onTreeChange = new Listeners();
+  readonly onTreeChange = new Listeners<[Change]>();
   readonly frames: FrameCounts = { committed: 0, presented: 0, dropped: 0 };
   /** The name of the role that it has or had. */
   roleName: string | undefined;
@@ -176,8 +176,18 @@ export class Surface implements Picture {
     this.onApplied.emit(commit);
   }
 
-  changed(): void {
-    this.root.onTreeChange.emit();
+  /** Whether applying the commit could change more than its pixels. */
+  isReshapedBy(commit: Commit): boolean {
+    const { attached, layout } = commit;
+    return (
+      layout !== this.layout ||
+      commit.changesState ||
+      (attached ? attached.buffer.hasAlpha !== this.buffer?.hasAlpha : !this.buffer)
+    );
+  }
+
+  changed(change: Change = "shape"): void {
+    this.root.onTreeChange.emit(change);
   }
 
   /** Its current pixels are in the window. */

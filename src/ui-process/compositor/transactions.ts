@@ -1,3 +1,4 @@
+import type { Change } from "../scene/picture.js";
 import type { Commit } from "./commit.js";
 import type { Quota } from "./limits.js";
 import type { Surface } from "./surface.js";
@@ -73,7 +74,11 @@ function hasFence(commit: Commit): boolean {
 
 function apply(commits: readonly Commit[]): void {
   const top = commits[0]?.surface;
-  for (const commit of commits) commit.surface.apply(commit);
+  let change: Change = "pixels";
+  for (const commit of commits) {
+    if (commit.surface.isReshapedBy(commit)) change = "shape";
+    commit.surface.apply(commit);
+  }
   try {
     // Roles act only now, so that they see the whole tree as the client meant it.
     for (const commit of commits) commit.surface.announce(commit);
@@ -81,5 +86,5 @@ function apply(commits: readonly Commit[]): void {
     // A fence may have called us, and then no request handler is there to catch this.
     top?.client.fail(error);
   }
-  top?.changed();
+  top?.changed(change);
 }

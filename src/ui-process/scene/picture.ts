@@ -14,6 +14,12 @@ export interface Picture extends LayerOwner, Size {
   readonly opaque: readonly Rect[];
 }
 
+/**
+ * "pixels" promises that nothing came, went, moved or changed its size, which is so for most commits. It
+ * spares laying the pictures out again and finding what is under the pointer.
+ */
+export type Change = "pixels" | "shape";
+
 const REMEMBERED_CHANGES = 8;
 const MOST_RECTS = 64;
 
