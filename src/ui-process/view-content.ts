@@ -42,6 +42,8 @@ export interface ViewContent {
    * or at once if it has no process any more. `givenUp` aborts when nobody waits any longer.
    */
   settle?(givenUp: AbortSignal): Promise<void>;
+  /** What injected input waits for, where `settle` may resolve before the input has been read. */
+  awaitReading?(givenUp: AbortSignal): Promise<void>;
   /** Names it and says why no frame may be coming, such as `page cube.ts (pid 7) has never committed`. */
   explain(): string;
   /** It has left the view for good. Resolves when its processes are gone, and never rejects. */
