@@ -11,7 +11,7 @@ import { warmUpCompiler } from "./scenes/compiler.js";
 import { receiveFile } from "./scenes/scene-files.js";
 import type { Transport } from "./transports/transport.js";
 import { sendToUi } from "./ui-channel.js";
-import { warmUpDriver } from "./warm-up.js";
+import { warmUp } from "./warm-up.js";
 
 /** Does what the UI process asks of a web process that has started. */
 export class Service implements PageEnvironment {
@@ -69,7 +69,7 @@ export class Service implements PageEnvironment {
       case "compute":
         return (await this.#compute).handle(request.request);
       case "warm-up":
-        warmUpDriver(this.transport);
+        await warmUp(this.transport);
         return request.compiler ? warmUpCompiler() : undefined;
       case "ping":
         await this.#order;
