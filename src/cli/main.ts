@@ -10,6 +10,7 @@ import { examples } from "./help.js";
 import { addInfoCommand } from "./info-command.js";
 import { reportFailure } from "./report.js";
 import { addRunCommand } from "./run-command.js";
+import { addSelftestCommand } from "./selftest-command.js";
 import { addShowCommand } from "./show-command.js";
 
 const { version } = JSON.parse(readFileSync(join(packageRoot, "package.json"), "utf8"));
@@ -33,5 +34,6 @@ addShowCommand(program);
 addRunCommand(program);
 addComputeCommand(program);
 addInfoCommand(program);
+addSelftestCommand(program);
 
 await program.parseAsync().catch(reportFailure);
