@@ -6,7 +6,8 @@ import { openDirect } from "./direct.js";
 import { openReadback } from "./readback.js";
 import type { Transport, TransportOpener } from "./transport.js";
 
-const OPENERS: Readonly<Partial<Record<TransportName, TransportOpener>>> = {
+const OPENERS: Readonly<Record<TransportName, TransportOpener>> = {
+  dmabuf: async (options) => (await import("./dmabuf.js")).openDmabuf(options),
   direct: openDirect,
   readback: openReadback,
 };
@@ -19,9 +20,7 @@ export async function chooseTransport(
   for (const name of transports) {
     sendToUi({ type: "checking", transport: name });
     try {
-      const open = OPENERS[name];
-      if (!open) throw new Error("this build does not have it");
-      return { name, transport: await open({ embedder, device }) };
+      return { name, transport: await OPENERS[name]({ embedder, device }) };
     } catch (error) {
       sendToUi({ type: "passed-over", transport: name, reason: messageOf(error) });
     }

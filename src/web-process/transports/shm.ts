@@ -4,7 +4,7 @@ import { PIXEL_FORMATS } from "../../pixel-format.js";
 import type { WlBuffer, WlShm } from "../../wayland/generated/client.js";
 import { type Device, openDevice } from "../gl/device.js";
 import type { ShmTarget, ShmTargetFactory } from "../gl/render-target.js";
-import type { Transport, TransportOptions } from "./transport.js";
+import { type SharedTarget, shareTarget, type Transport, type TransportOptions } from "./transport.js";
 
 type ShmImage = Size & Pick<ShmTarget, "memory" | "offset" | "stride" | "format">;
 
@@ -14,6 +14,10 @@ export function createShmBuffer(shm: WlShm, image: ShmImage): WlBuffer {
   const buffer = pool.createBuffer(offset, width, height, stride, PIXEL_FORMATS[format].shm);
   pool.destroy();
   return buffer;
+}
+
+export function shareShmTarget(shm: WlShm, target: ShmTarget): SharedTarget {
+  return shareTarget(target, createShmBuffer(shm, target));
 }
 
 export function openShmTransport(
@@ -30,14 +34,6 @@ export function openShmTransport(
   }
   return {
     device,
-    createTarget(context, request) {
-      const target = createTarget(context, request);
-      const buffer = createShmBuffer(embedder.shm, target);
-      const close = (): void => {
-        buffer.destroy();
-        target.close();
-      };
-      return { ...target, buffer, close };
-    },
+    createTarget: (context, request) => shareShmTarget(embedder.shm, createTarget(context, request)),
   };
 }

@@ -10,6 +10,14 @@ export interface SharedTarget extends RenderTarget {
   readonly buffer: WlBuffer;
 }
 
+export function shareTarget(target: RenderTarget, buffer: WlBuffer): SharedTarget {
+  const close = (): void => {
+    buffer.destroy();
+    target.close();
+  };
+  return { ...target, buffer, close };
+}
+
 export interface Transport {
   /** Pages and kernels run on this device. */
   readonly device: Device;
