@@ -4,14 +4,14 @@ import { packageRoot } from "../system/addons.js";
 import type { DriverInfo } from "./driver-info.js";
 import { accessObstacle, kernelDriver, renderNodes } from "./drm-nodes.js";
 
-/** For each step of the probe. */
-const STEP_TIMEOUT_MS = 20_000;
+/** A child that sends nothing for this long is taken to hang. */
+const SILENCE_MS = 20_000;
 
 /** The steps, in order. Each needs the one before it. */
 const STEPS = ["rendering", "dmabuf", "mapping"] as const;
 export type ProbeStep = (typeof STEPS)[number];
 
-/** What src/web-process/probe.ts sends after each step. It stops at the first obstacle. */
+/** What src/web-process/probe.ts sends after each step, up to the first obstacle. Between, it sends "alive". */
 export interface ProbeMessage {
   readonly driver?: DriverInfo;
   readonly obstacle?: string;
@@ -31,10 +31,12 @@ export interface GpuReport {
 }
 
 /** Probes every render node, and `device` too if it is another node. */
-export function describeGpus(device?: string): Promise<GpuReport[]> {
+export async function describeGpus(device?: string): Promise<GpuReport[]> {
   const nodes = new Set(renderNodes());
   if (device !== undefined && device !== "software") nodes.add(device);
-  return Promise.all(Array.from(nodes, (node) => probeGpu(node, process.env)));
+  const reports: GpuReport[] = [];
+  for (const node of nodes) reports.push(await probeGpu(node, process.env));
+  return reports;
 }
 
 export async function probeGpu(node: string, env: NodeJS.ProcessEnv): Promise<GpuReport> {
@@ -66,17 +68,17 @@ async function runProbe(node: string, env: NodeJS.ProcessEnv): Promise<ProbeMess
   let hung = false;
   const timer = setTimeout(() => {
     hung = child.kill("SIGKILL");
-  }, STEP_TIMEOUT_MS);
+  }, SILENCE_MS);
   const messages: ProbeMessage[] = [];
-  child.on("message", (message: ProbeMessage) => {
-    messages.push(message);
+  child.on("message", (message: ProbeMessage | "alive") => {
+    if (message !== "alive") messages.push(message);
     timer.refresh();
   });
   const { signal, stderr, shortMessage } = await child;
   clearTimeout(timer);
   if (messages.length === STEPS.length) return messages;
   const obstacle = hung
-    ? `the driver hung for ${STEP_TIMEOUT_MS / 1000} s in the start-up check`
+    ? `the driver hung for ${SILENCE_MS / 1000} s in the start-up check`
     : signal
       ? `the driver crashed in the start-up check (${signal})`
       : `the start-up check ended early: ${stderr || shortMessage}`;

@@ -7,12 +7,14 @@ import { checkDmabufMapping, openDmabufTargets } from "./gl/dmabuf-target.js";
 import { openReadbackTargets } from "./gl/readback-target.js";
 
 /** Resolves once the message is written, so that a crash in the next step cannot lose it. */
-const report = (message: ProbeMessage): Promise<unknown> =>
+const report = (message: ProbeMessage | "alive"): Promise<unknown> =>
   new Promise((resolve) => process.send?.(message, resolve));
 
 system().dieWithParent();
 try {
+  await report("alive");
   const device = openDevice({ node: process.argv[2] });
+  await report("alive");
   openReadbackTargets(device);
   await report({ driver: device.info });
   openDmabufTargets(device);

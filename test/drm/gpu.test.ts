@@ -65,6 +65,10 @@ test("compute runs on a render node through GBM", () => {
   expect(computed).toEqual(Array.from({ length: 128 }, (_, index) => index * index));
 });
 
+test("llvmpipe on a DRM node keeps a page inside its buffers", () => {
+  expect(guest.seen("render node").outside).toBe(0);
+});
+
 test("a page falls back on a render node that cannot allocate", () => {
   expect(guest.seen("render node")).toMatchObject(fellBack(/renderD128 cannot allocate/));
 });

@@ -5,7 +5,10 @@ import type { Size } from "../../geometry.js";
 import { joinModifier } from "../../gpu/dmabuf.js";
 import { formatWithCode } from "../../pixel-format.js";
 import { system } from "../../system/system.js";
-import { ZwpLinuxBufferParamsV1Error as ParamsError } from "../../wayland/generated/enums.js";
+import {
+  ZwpLinuxBufferParamsV1Error as ParamsError,
+  ZwpLinuxBufferParamsV1Flags,
+} from "../../wayland/generated/enums.js";
 import {
   WlBuffer,
   type ZwpLinuxBufferParamsV1,
@@ -19,6 +22,7 @@ import { DmabufFence } from "./dmabuf-fence.js";
 import { checkSize, type Quota } from "./limits.js";
 
 const MAX_PLANES = 4;
+const Y_INVERT = ZwpLinuxBufferParamsV1Flags.yInvert;
 
 interface Imported {
   readonly buffer: PixelBuffer;
@@ -87,8 +91,8 @@ export class DmabufParams implements ZwpLinuxBufferParamsV1Requests {
   #import(size: Size, fourcc: number, flags: number): Imported | string {
     this.#assertUnused();
     this.#used = true;
-    const pixels = this.#check(size, fourcc);
-    if (flags !== 0) return "inverted and interlaced buffers are not supported";
+    const pixels = { ...this.#check(size, fourcc), upsideDown: flags === Y_INVERT };
+    if ((flags & ~Y_INVERT) !== 0) return "interlaced buffers are not supported";
 
     const { quota } = this;
     const { planes } = pixels;
@@ -111,7 +115,7 @@ export class DmabufParams implements ZwpLinuxBufferParamsV1Requests {
     }
   }
 
-  #check({ width, height }: Size, fourcc: number): DmabufPixels {
+  #check({ width, height }: Size, fourcc: number): Omit<DmabufPixels, "upsideDown"> {
     const planes = Array.from({ length: Math.max(this.#planes.size, 1) }, (_, index) => {
       const plane = this.#planes.get(index);
       if (!plane) throw this.#error("incomplete", `plane ${index} is missing`);

@@ -3,7 +3,7 @@ import { enclose, type Rect } from "../../geometry.js";
 import type { Frame, Layer } from "../scene/frame.js";
 import type { PremultipliedColor } from "../scene/pixel-buffer.js";
 import { overlaps } from "./damage.js";
-import type { Axis } from "./sampling.js";
+import { type Axis, inMemory } from "./sampling.js";
 import type { VisibleLayer } from "./visible-layers.js";
 
 const SOLID = 1;
@@ -59,8 +59,9 @@ export class DrawList {
     }
     this.#put(width);
     this.#put(height);
-    this.#putAxis(sampling.across);
-    this.#putAxis(sampling.down);
+    const { across, down } = inMemory(sampling, layer.buffer);
+    this.#putAxis(across);
+    this.#putAxis(down);
     this.#putRects(opaque);
   }
 

@@ -2,7 +2,7 @@ import { containsRect, sameRect } from "../../geometry.js";
 import type { Frame, Group, Layer, LayerOwner } from "../scene/frame.js";
 import type { PixelBuffer } from "../scene/pixel-buffer.js";
 import { Damage, simplify } from "./damage.js";
-import { affectedBy } from "./sampling.js";
+import { affectedBy, isUpsideDown } from "./sampling.js";
 import { MAX_OPAQUE_RECTS, type VisibleLayer, visibleLayers } from "./visible-layers.js";
 
 /** Past this many rectangles, a layer's damage is rounded up to the one around them all. */
@@ -142,6 +142,7 @@ export function sameShape(a: PixelBuffer, b: PixelBuffer): boolean {
     a.width === b.width &&
     a.height === b.height &&
     a.hasAlpha === b.hasAlpha &&
+    isUpsideDown(a) === isUpsideDown(b) &&
     (a.pixels.kind === "solid") === (b.pixels.kind === "solid")
   );
 }

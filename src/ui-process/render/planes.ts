@@ -3,6 +3,7 @@ import type { Plane, ShmOutput } from "../hosts/host.js";
 import type { Layer } from "../scene/frame.js";
 import { simplify, wholeOf } from "./damage.js";
 import { MAX_LAYER_DAMAGE, sameShape } from "./frame-tracker.js";
+import { isUpsideDown } from "./sampling.js";
 import type { VisibleLayer } from "./visible-layers.js";
 
 const NO_DAMAGE: readonly Rect[] = [];
@@ -17,6 +18,7 @@ export function canBePlane({ layer, area, opaque, covered }: VisibleLayer, outpu
     containsRect(firstOpaque, target) &&
     buffer.pixels.kind !== "solid" &&
     layer.transform === 0 &&
+    !isUpsideDown(buffer) &&
     source.x === 0 &&
     source.y === 0 &&
     source.width === buffer.width &&

@@ -1,6 +1,7 @@
 // How the window's pixels map to a layer's buffer, and back.
 import { intersect, type Rect } from "../../geometry.js";
 import type { Layer } from "../scene/frame.js";
+import type { PixelBuffer } from "../scene/pixel-buffer.js";
 
 // Each is a set of transforms, a bit for each.
 const TURNED = 0b1010_1010;
@@ -43,6 +44,25 @@ export function samplingOf({ buffer, source, target, transform }: Layer, area: R
     across: axis(turned, isIn(BACKWARD_ACROSS), area.x - target.x, target.width),
     down: axis(!turned, isIn(BACKWARD_DOWN), area.y - target.y, target.height),
   };
+}
+
+export function isUpsideDown({ pixels }: PixelBuffer): boolean {
+  return pixels.kind === "dmabuf" && pixels.upsideDown;
+}
+
+/** The same sampling in terms of the buffer's memory, which may hold the bottom row first. */
+export function inMemory(sampling: Sampling, buffer: PixelBuffer): Sampling {
+  if (!isUpsideDown(buffer)) return sampling;
+  const { height } = buffer;
+  const vertical = sampling.turned ? "across" : "down";
+  const { start, step, first, last } = sampling[vertical];
+  const reversed: Axis = {
+    start: height - start,
+    step: -step,
+    first: height - 1 - last,
+    last: height - 1 - first,
+  };
+  return { ...sampling, [vertical]: reversed };
 }
 
 /** The pixels of `area` that depend on a rectangle of the buffer. */

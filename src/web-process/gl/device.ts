@@ -34,7 +34,8 @@ export class Device {
       shadingLanguageVersion: gl.getString(GL.SHADING_LANGUAGE_VERSION),
       eglVersion: display.query(EGL_VERSION),
       software: /llvmpipe|softpipe|SwiftShader/.test(renderer),
-      robustAccess: this.context.robust,
+      // llvmpipe checks every access, though on a DRM node it has no way to be asked to.
+      robustAccess: this.context.robust || renderer.includes("llvmpipe"),
       limits: readLimits(gl),
     };
   }

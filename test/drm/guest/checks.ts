@@ -81,7 +81,8 @@ await check("render node", async () => {
     SLOW,
   );
   await kernel.dispatch({ workgroups: [2], buffers: [data], ...SLOW });
-  return { ...page, computed: [...data.array], nodesOpen: heldBy(web.pid).nodes };
+  const outside = await view.page.invoke("reachOutside", [], SLOW);
+  return { ...page, outside, computed: [...data.array], nodesOpen: heldBy(web.pid).nodes };
 });
 
 for (const renderer of ["software", "gles"]) {

@@ -104,7 +104,7 @@ test("a buffer shows in a view, and everything is given back when it goes", asyn
 });
 
 test.each([
-  ["a flag", [{}], 1],
+  ["interlaced rows", [{}], 2],
   ["rows shorter than its width", [{ stride: 28 }], 0],
   ["a plane too many", [{}, { index: 1 }], 0],
 ])("a buffer with %s fails, and the client goes on", async (_, planes, flags) => {
@@ -140,6 +140,14 @@ test.each([
   });
   expect(await neighbour.error()).toBeUndefined();
   expect(quota.used).toMatchObject({ descriptors: 0, mappings: 0 });
+});
+
+test("an inverted buffer is shown the right way up", async () => {
+  const { view, client, params } = await start();
+  client.draw(await client.surfaceIn(view), params({}).createImmed(8, 4, XRGB, 1));
+  await client.roundtrip();
+  const image = await view.screenshot();
+  expect([0, 1, 2, 3].map((y) => image.pixel(0, y)[0])).toEqual([0x10, 0x10, 0x40, 0x10]);
 });
 
 test("parameters make one buffer only", async () => {
