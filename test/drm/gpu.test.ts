@@ -89,7 +89,7 @@ describe.each(["software", "gles"])("with the %s renderer", (renderer) => {
 
   test("no descriptor, mapping or buffer is left after closing", () => {
     const { afterView, before, after } = guest.seen(`pages on ${renderer}`);
-    expect(afterView).toEqual([0, 0]);
+    expect(afterView).toEqual({ inWebProcess: 0, inUiProcess: 0, inKernel: 0 });
     expect(before).toEqual({ dmabufs: 0, nodes: 0, mappings: 0, inKernel: 0 });
     expect(after).toEqual(before);
   });

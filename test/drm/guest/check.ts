@@ -3,7 +3,7 @@ import { setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
 /** Emulation is tens of times slower than the machine. */
-export const SLOW = { timeout: 300_000 };
+export const SLOW = { timeout: 150_000 };
 
 /** A program that was compiled for the guest. */
 export const tool = (name: string) => fileURLToPath(new URL(name, import.meta.url));
@@ -24,13 +24,14 @@ export async function check(name: string, look: () => Promise<unknown>) {
     (error) => ({ error: error.stack }),
   );
   for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
+  if ("error" in outcome) console.error(outcome.error);
   console.log(JSON.stringify({ check: name, ...outcome }));
 }
 
-export async function until(what: string, isMet: () => unknown) {
-  for (const deadline = Date.now() + SLOW.timeout; !(await isMet()); await setTimeout(100)) {
-    if (Date.now() > deadline) throw new Error(`Timed out waiting for ${what}`);
-  }
+/** What `look` gives once it gives `wanted`, or its last answer if it never does. */
+export async function settled(look: () => number, wanted: number) {
+  for (let tries = 0; tries < 300 && look() !== wanted; tries++) await setTimeout(100);
+  return look();
 }
 
 /** The dma-bufs and DRM nodes that a process has open or mapped. */

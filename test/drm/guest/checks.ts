@@ -12,7 +12,7 @@ import { openDmabufTargets } from "../../../src/web-process/gl/dmabuf-target.js"
 import { drawCheckPattern } from "../../../src/web-process/gl/target-check.js";
 import { TestClient } from "../../support/client.js";
 import { startView } from "../../support/ui.js";
-import { check, dmabufsInKernel, heldBy, onTestFinished, SLOW, tool, until } from "./check.js";
+import { check, dmabufsInKernel, heldBy, onTestFinished, SLOW, settled, tool } from "./check.js";
 
 const VGEM = "/dev/dri/card0";
 const VIRTIO = "/dev/dri/card1";
@@ -90,25 +90,30 @@ for (const renderer of ["software", "gles"]) {
     const before = { ...heldBy("self"), inKernel: dmabufsInKernel() };
     const { ui, window, view } = await start({ device: VGEM, renderer });
     const web = await ui.spawnWebProcess(SLOW);
+    // The driver keeps the last buffer of the start-up check for as long as its context lives.
+    const idle = dmabufsInKernel();
     const first = await showsPage(view, { process: web });
     const redraw = (cause) => Promise.all([view.nextFrame(SLOW), cause()]);
     await redraw(() => window.resize(70, 9));
     const resized = await picture(window);
     for (let green = 1; green <= 8; green++) await redraw(() => view.page.call("setGreen", green));
     const redrawn = await picture(window);
-    const buffersInUse = dmabufsInKernel() - before.inKernel;
+    const buffersInUse = dmabufsInKernel() - idle;
     const opaque = await showsPage(view, {
       process: web,
       props: { attributes: { alpha: false, antialias: false } },
     });
 
     await view.close();
-    await until("the page's buffers to go", () => dmabufsInKernel() === before.inKernel);
-    const afterView = [heldBy("self").dmabufs, heldBy(web.pid).dmabufs];
+    const afterView = {
+      inWebProcess: await settled(() => heldBy(web.pid).dmabufs, 0),
+      inUiProcess: await settled(() => heldBy("self").dmabufs, 0),
+      inKernel: await settled(() => dmabufsInKernel() - idle, 0),
+    };
     await load(window.createView(), { process: web });
     await ui.close();
     const after = { ...heldBy("self"), inKernel: dmabufsInKernel() };
-    return { first, resized, redrawn, buffersInUse, opaque: opaque.picture, afterView, before, after };
+    return { first, resized, redrawn, buffersInUse, opaque: opaque.picture, idle, afterView, before, after };
   });
 
   await check(`fence on ${renderer}`, async () => {
