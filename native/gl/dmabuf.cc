@@ -10,6 +10,7 @@
 #include "egl/dmabuf-image.h"
 #include "egl/reporting-failure.h"
 #include "gl/gl.h"
+#include "gl/queue.h"
 
 namespace mullion {
 namespace {
@@ -91,6 +92,7 @@ class GbmBuffer : public Napi::ObjectWrap<GbmBuffer> {
 
 // attachDmabuf(display, layout). A texture keeps its storage after the image is destroyed.
 void AttachDmabuf(Info info) {
+  RunQueuedCommands();
   ReportingFailure(info.Env(),
                    [&] { DmabufImage(UnwrapDisplay(info[0]), ReadDmabuf(info[1])).AttachToTexture(); });
 }

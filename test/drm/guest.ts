@@ -23,7 +23,7 @@ export async function runInGuest(script: string) {
     outfile: program,
     bundle: true,
     packages: "external",
-    alias: { vitest: source("guest/check.ts"), mullion: join(packageRoot, "src/index.ts") },
+    alias: { vitest: source("guest/check.ts") },
     format: "esm",
     platform: "node",
     target: "node20",

@@ -25,6 +25,8 @@ export interface DmabufPixels {
   readonly format: PixelFormat;
   readonly modifier: bigint;
   readonly planes: readonly DmabufPlane[];
+  /** The bottom row comes first. Positions in the buffer, such as damage, still count from the picture's top. */
+  readonly upsideDown: boolean;
 }
 
 /** Red, green, blue and alpha from 0 to 255, premultiplied. */

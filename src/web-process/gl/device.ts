@@ -2,6 +2,7 @@ import { DriverError, messageOf } from "../../errors.js";
 import type { DeviceLimits, DriverInfo } from "../../gpu/driver-info.js";
 import { type Gl, glAddon, type NativeDisplay } from "./addon.js";
 import { GlContext } from "./context.js";
+import { withDriverOptions } from "./driver-options.js";
 import * as GL from "./generated/constants.js";
 import { getInteger, queryInteger, queryLong } from "./queries.js";
 
@@ -75,7 +76,7 @@ export function openDevice({ node }: { readonly node?: string | undefined } = {}
   let display: NativeDisplay | undefined;
   let device: Device | undefined;
   try {
-    display = new Display(node);
+    display = withDriverOptions(() => new Display(node));
     device = new Device(display, node);
     if (device.info.glesVersion >= 31) return device;
     throw new Error(`it has only ${device.info.version}, and Mullion needs OpenGL ES 3.1`);

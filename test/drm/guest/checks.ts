@@ -5,13 +5,13 @@ import { chmodSync, chownSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { splitModifier } from "../../../src/gpu/dmabuf.js";
 import { describeGpus, probeGpu } from "../../../src/gpu/probe.js";
+import { UIProcess } from "../../../src/index.js";
 import { packageRoot } from "../../../src/system/addons.js";
 import { ZwpLinuxDmabufV1 } from "../../../src/wayland/generated/client.js";
 import { openDevice } from "../../../src/web-process/gl/device.js";
 import { openDmabufTargets } from "../../../src/web-process/gl/dmabuf-target.js";
 import { drawCheckPattern } from "../../../src/web-process/gl/target-check.js";
 import { TestClient } from "../../support/client.js";
-import { startView } from "../../support/ui.js";
 import { check, dmabufsInKernel, heldBy, onTestFinished, SLOW, settled, tool } from "./check.js";
 
 const VGEM = "/dev/dri/card0";
@@ -19,9 +19,15 @@ const VIRTIO = "/dev/dri/card1";
 const RENDER_NODE = "/dev/dri/renderD128";
 const SCENE = join(packageRoot, "test/drm/guest/corners.mjs");
 
-const start = (options) => startView({ width: 37, height: 23, background: "#000000", ...SLOW, ...options });
 const load = (view, options = {}) => view.load(SCENE, { props: {}, ...SLOW, ...options });
 const faulty = (FAULT = "crash") => ({ LD_PRELOAD: tool("faulty-driver"), FAULT });
+
+async function start({ width = 37, height = 23, background = "#000000", ...options }) {
+  const ui = await UIProcess.start({ host: "headless", ...SLOW, ...options });
+  onTestFinished(() => ui.close());
+  const window = await ui.createWindow({ width, height, background });
+  return { ui, window, view: window.createView() };
+}
 
 /** The picture's runs of equal pixels, row by row, with equal rows counted once. */
 async function picture(window) {
