@@ -1,4 +1,4 @@
-// Runs the linter, the formatters and the type checker. With --write, mends what they can.
+// Runs the linter, the formatters, the type checker and the API report. With --write, mends what they can.
 import { join } from "node:path";
 import { main, ROOT, run } from "./setup/run.js";
 import { filesUnder } from "./setup/step.js";
@@ -12,4 +12,5 @@ await main(() => {
   run(join(ROOT, "node_modules/.bin/biome"), ["check", "--error-on-warnings", ...(write ? ["--write"] : [])]);
   run("clang-format", [...(write ? ["-i"] : ["--dry-run", "--Werror"]), ...nativeSources]);
   run(join(ROOT, "node_modules/.bin/tsc"), []);
+  run(process.execPath, ["--import", "tsx", "scripts/api-report.ts", ...(write ? ["--write"] : [])]);
 });

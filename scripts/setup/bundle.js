@@ -26,7 +26,7 @@ export async function bundle() {
   await build({
     absWorkingDir: ROOT,
     entryPoints: [
-      ...ENTRY_POINTS.filter((path) => existsSync(join(ROOT, path))),
+      ...ENTRY_POINTS,
       ...filesUnder("examples/demos").filter((path) => path.endsWith(".ts")),
     ].map((path) => ({ in: path, out: path.replace(/^\w+\/|\.ts$/g, "") })),
     outdir: "dist",
