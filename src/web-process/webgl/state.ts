@@ -119,6 +119,8 @@ export class State {
   /** Four bits for each draw buffer. */
   readonly colorMasks: number[];
   depthMask = true;
+  /** As the page gave it. The driver clamps it. */
+  viewportOrigin: readonly number[] = [0, 0];
   readonly stencil = { front: new StencilFace(), back: new StencilFace() };
 
   readonly #errors = new Set<number>();

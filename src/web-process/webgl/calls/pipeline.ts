@@ -155,6 +155,12 @@ export function depthRange(state: State, near: number, far: number): void {
   state.gl.depthRangef(near, far);
 }
 
+export function viewport(state: State, x: number, y: number, width: number, height: number): void {
+  if ((width | height) < 0) throw invalidValue("the size is negative");
+  state.viewportOrigin = [x, y];
+  state.gl.viewport(x, y, width, height);
+}
+
 export function lineWidth(state: State, width: number): void {
   if (!(width > 0)) throw invalidValue("the width must be positive");
   state.gl.lineWidth(width);

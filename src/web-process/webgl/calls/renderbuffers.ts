@@ -117,7 +117,8 @@ export function getInternalformatParameter(
   name: number,
 ): Int32Array {
   checkTarget(target);
-  const { baseType } = renderableFormat(state, internalFormat);
+  const unsized = internalFormat === GL.RGB || internalFormat === GL.RGBA;
+  const { baseType } = renderableFormat(state, unsized ? GL.RGBA8 : internalFormat);
   if (name !== GL.SAMPLES) throw invalidEnum("format parameter", name);
   const count = queryInteger((into) =>
     state.gl.getInternalformativ(target, internalFormat, GL.NUM_SAMPLE_COUNTS, 1, into),
