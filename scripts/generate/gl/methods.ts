@@ -13,7 +13,9 @@ const MIXINS: Readonly<Record<string, string>> = {
 
 /** GLES treats these just as WebGL does, and they change nothing that the calls need to know. */
 const FORWARDED = `clearColor clearStencil cullFace depthFunc finish flush frontFace
-  memoryBarrier memoryBarrierByRegion polygonOffset sampleCoverage scissor stencilOp stencilOpSeparate`.split(/\s+/);
+  memoryBarrier memoryBarrierByRegion polygonOffset sampleCoverage scissor stencilOp stencilOpSeparate`.split(
+  /\s+/,
+);
 
 /** These work on a lost context too, so they are the lifecycle's. */
 const ALWAYS_AVAILABLE = ["getError", "isContextLost"];

@@ -26,46 +26,59 @@ function goodCalls(gl, view) {
   ];
 }
 
-test.each(["webgl", "webgl2-compute"])("random calls on %s neither crash nor write outside their arrays", (kind) => {
-  const { gl } = openCanvas({ kind });
-  for (const name of gl.getSupportedExtensions()) gl.getExtension(name);
-  const memory = new Uint8Array(3 * 64).fill(GUARD);
-  const views = [Uint8Array, Uint16Array, Int32Array, Uint32Array, Float32Array].map((Type) => new Type(memory.buffer, 64, 64 / Type.BYTES_PER_ELEMENT));
-  const program = useShaders(gl, {
-    VERTEX: "attribute vec4 at; uniform mat2 turn[2]; void main() { gl_Position = at * turn[1][0].x; }",
-    FRAGMENT: "void main() { gl_FragColor = vec4(1); }",
-  });
-  const objects = [program, gl.getUniformLocation(program, "turn"), bindNewTexture(gl), gl.createFramebuffer(), gl.createRenderbuffer()];
-  objects.push(bindNewBuffer(gl, gl.ARRAY_BUFFER, 64), bindNewBuffer(gl, gl.ELEMENT_ARRAY_BUFFER, 64));
-  gl.enableVertexAttribArray(0);
-
-  const members = [];
-  for (const name in gl) members.push(name);
-  const methods = members.filter((name) => typeof gl[name] === "function" && !name.startsWith("delete"));
-  const constants = members.map((name) => gl[name]).filter((value) => value >= 0x800 && value < 0x10000);
-  const pools = [SMALL, SMALL, SMALL, HUGE, constants, views, objects, [null, "turn", [], [1, 2, 3, 4]]];
-  const good = goodCalls(gl, views[0]);
-  const dice = fc.sample(fc.noBias(fc.nat()), { seed: 1, numRuns: 50_021 });
-  let rolls = 0;
-  const pick = (items) => items[dice[rolls++ % dice.length] % items.length];
-
-  let accepted = 0;
-  for (let count = 0; count < CALLS; count++) {
-    const [name, ...given] = count % 2 ? pick(good) : [pick(methods)];
-    // A huge draw or a large image is allowed, and merely slow.
-    const allowed = /^(draw|dispatch|bufferData)/.test(name) ? pools.filter((pool) => pool !== HUGE) : pools;
-    const values = Array.from({ length: given.length || gl[name].length }, (_, index) =>
-      index < given.length && pick([true, true, true, true, false]) ? given[index] : pick(pick(allowed)),
+test.each(["webgl", "webgl2-compute"])(
+  "random calls on %s neither crash nor write outside their arrays",
+  (kind) => {
+    const { gl } = openCanvas({ kind });
+    for (const name of gl.getSupportedExtensions()) gl.getExtension(name);
+    const memory = new Uint8Array(3 * 64).fill(GUARD);
+    const views = [Uint8Array, Uint16Array, Int32Array, Uint32Array, Float32Array].map(
+      (Type) => new Type(memory.buffer, 64, 64 / Type.BYTES_PER_ELEMENT),
     );
-    try {
-      gl[name](...values);
-      if (gl.getError() === gl.NO_ERROR) accepted++;
-    } catch (error) {
-      if (!(error instanceof TypeError) || /GL command|undefined \(reading/.test(error.message)) {
-        throw new Error(`${name}(${values.map(String)}) threw`, { cause: error });
+    const program = useShaders(gl, {
+      VERTEX: "attribute vec4 at; uniform mat2 turn[2]; void main() { gl_Position = at * turn[1][0].x; }",
+      FRAGMENT: "void main() { gl_FragColor = vec4(1); }",
+    });
+    const objects = [
+      program,
+      gl.getUniformLocation(program, "turn"),
+      bindNewTexture(gl),
+      gl.createFramebuffer(),
+      gl.createRenderbuffer(),
+    ];
+    objects.push(bindNewBuffer(gl, gl.ARRAY_BUFFER, 64), bindNewBuffer(gl, gl.ELEMENT_ARRAY_BUFFER, 64));
+    gl.enableVertexAttribArray(0);
+
+    const members = [];
+    for (const name in gl) members.push(name);
+    const methods = members.filter((name) => typeof gl[name] === "function" && !name.startsWith("delete"));
+    const constants = members.map((name) => gl[name]).filter((value) => value >= 0x800 && value < 0x10000);
+    const pools = [SMALL, SMALL, SMALL, HUGE, constants, views, objects, [null, "turn", [], [1, 2, 3, 4]]];
+    const good = goodCalls(gl, views[0]);
+    const dice = fc.sample(fc.noBias(fc.nat()), { seed: 1, numRuns: 50_021 });
+    let rolls = 0;
+    const pick = (items) => items[dice[rolls++ % dice.length] % items.length];
+
+    let accepted = 0;
+    for (let count = 0; count < CALLS; count++) {
+      const [name, ...given] = count % 2 ? pick(good) : [pick(methods)];
+      // A huge draw or a large image is allowed, and merely slow.
+      const allowed = /^(draw|dispatch|bufferData)/.test(name)
+        ? pools.filter((pool) => pool !== HUGE)
+        : pools;
+      const values = Array.from({ length: given.length || gl[name].length }, (_, index) =>
+        index < given.length && pick([true, true, true, true, false]) ? given[index] : pick(pick(allowed)),
+      );
+      try {
+        gl[name](...values);
+        if (gl.getError() === gl.NO_ERROR) accepted++;
+      } catch (error) {
+        if (!(error instanceof TypeError) || /GL command|undefined \(reading/.test(error.message)) {
+          throw new Error(`${name}(${values.map(String)}) threw`, { cause: error });
+        }
       }
     }
-  }
-  expect(accepted).toBeGreaterThan(CALLS / 10);
-  expect(new Set([...memory.subarray(0, 64), ...memory.subarray(128)])).toEqual(new Set([GUARD]));
-});
+    expect(accepted).toBeGreaterThan(CALLS / 10);
+    expect(new Set([...memory.subarray(0, 64), ...memory.subarray(128)])).toEqual(new Set([GUARD]));
+  },
+);

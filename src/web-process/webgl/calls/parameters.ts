@@ -104,7 +104,11 @@ define(
 define("webgl", (state, name) => floats(state, name, 4), GL.BLEND_COLOR, GL.COLOR_CLEAR_VALUE);
 define("webgl", (state, name) => integers(state, name, 2), GL.MAX_VIEWPORT_DIMS);
 define("webgl", (state, name) => integers(state, name, 4), GL.SCISSOR_BOX);
-define("webgl", (state, name) => Int32Array.of(...state.viewportOrigin, ...integers(state, name, 4).slice(2)), GL.VIEWPORT);
+define(
+  "webgl",
+  (state, name) => Int32Array.of(...state.viewportOrigin, ...integers(state, name, 4).slice(2)),
+  GL.VIEWPORT,
+);
 define("webgl", ofFramebuffer, ...run(GL.RED_BITS, 6), GL.SAMPLE_BUFFERS, GL.SAMPLES);
 define("webgl", (state) => preferredReadFormat(state).format, GL.IMPLEMENTATION_COLOR_READ_FORMAT);
 define("webgl", (state) => preferredReadFormat(state).type, GL.IMPLEMENTATION_COLOR_READ_TYPE);
