@@ -2,6 +2,7 @@
 import type { Size } from "../../geometry.js";
 import { Listeners } from "../../listeners.js";
 import type { MullionViewV1 } from "../../wayland/generated/server.js";
+import type { Change } from "../scene/picture.js";
 import type { Surface } from "./surface.js";
 
 /** The size is logical. */
@@ -15,7 +16,7 @@ const SCALE_UNITS = 120;
 
 export class ViewClaim {
   /** The surface came, changed or went. */
-  readonly onChange = new Listeners();
+  readonly onChange = new Listeners<[change?: Change]>();
   #bound: { readonly view: MullionViewV1; readonly surface: Surface; unbind(): void } | undefined;
   #closed = false;
   #state: ClaimState | undefined;
@@ -48,7 +49,7 @@ export class ViewClaim {
     const listening = [
       view.onDispose(() => this.#bound?.unbind()),
       surface.resource.onDispose(() => this.#bound?.unbind()),
-      surface.onTreeChange.add(() => this.onChange.emit()),
+      surface.onTreeChange.add((change) => this.onChange.emit(change)),
       surface.onCommit.add(() => this.#commits.requested++),
       surface.onApplied.add(() => {
         this.#commits.applied++;

@@ -2,10 +2,10 @@ import { once } from "node:events";
 import { renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { isRunning } from "../../support/processes.js";
 import {
   BLUE,
   GREEN,
-  isRunning,
   RED,
   SOLID,
   sceneSource,

@@ -2,7 +2,8 @@ import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { probeWebProcesses } from "../../../src/ui-process/processes/probe.js";
-import { isRunning, RED, SOLID, writeFiles, writeScene } from "../../support/scenes.js";
+import { isRunning } from "../../support/processes.js";
+import { RED, SOLID, writeFiles, writeScene } from "../../support/scenes.js";
 import { startUI, startView } from "../../support/ui.js";
 
 const software = (variables) => ({ device: "software", env: { ...process.env, ...variables } });

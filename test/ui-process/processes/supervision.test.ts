@@ -3,16 +3,8 @@ import { once } from "node:events";
 import { setImmediate } from "node:timers/promises";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { encodeMessage } from "../../../src/control-framing.js";
-import {
-  BLUE,
-  GREEN,
-  isRunning,
-  RED,
-  SOLID,
-  sharedStage,
-  writeFiles,
-  writeScene,
-} from "../../support/scenes.js";
+import { isRunning } from "../../support/processes.js";
+import { BLUE, GREEN, RED, SOLID, sharedStage, writeFiles, writeScene } from "../../support/scenes.js";
 
 const stage = sharedStage();
 const PLACEHOLDER = [0x2b, 0x2d, 0x33, 255];
