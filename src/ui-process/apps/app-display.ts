@@ -8,6 +8,7 @@ import type { Grant } from "../compositor/mullion-view.js";
 import type { Surface } from "../compositor/surface.js";
 import { type ShellClient, XdgShell } from "../compositor/xdg-shell.js";
 import { ClaimedContent } from "../pages/claimed-content.js";
+import type { Change } from "../scene/picture.js";
 import type { View } from "../view.js";
 import type { Placement, ViewContent, ViewState } from "../view-content.js";
 import type { AppLayout } from "./arrangement.js";
@@ -30,7 +31,7 @@ const shells = new WeakMap<Compositor, XdgShell>();
 
 /** The content of a view that runs a program: the connections to its socket, and their windows. */
 export class AppDisplay implements ViewContent {
-  readonly onChange = new Listeners();
+  readonly onChange = new Listeners<[change?: Change]>();
   readonly desktop: ViewDesktop;
   /** The surface, if any, that a client has put under its windows with the token of the view. */
   readonly claimed: ClaimedContent;
@@ -60,10 +61,10 @@ export class AppDisplay implements ViewContent {
     this.#grant = view.ui.mullionViews.grant((client) => this.has(client));
     this.claimed = new ClaimedContent(this.#grant.issueClaim());
     this.claimed.configure(view.pane.state);
-    const changed = (): void => {
+    const changed = (change?: Change): void => {
       this.hasDrawn ||= this.#hasPixels;
       this.#last?.update(this.#livePlacements());
-      this.onChange.emit();
+      this.onChange.emit(change);
     };
     this.desktop.onChange.add(changed);
     this.claimed.onChange.add(changed);

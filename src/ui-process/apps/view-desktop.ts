@@ -7,12 +7,13 @@ import type { Desktop } from "../compositor/xdg-shell.js";
 import { ShellSurface } from "../compositor/xdg-surface.js";
 import type { Toplevel, ToplevelState } from "../compositor/xdg-toplevel.js";
 import type { Input } from "../input/input.js";
+import type { Change } from "../scene/picture.js";
 import { type AppLayout, Arrangement } from "./arrangement.js";
 import { WindowDrag } from "./window-drag.js";
 
 /** The windows in one view: their order, which is active, and the grabs on them. */
 export class ViewDesktop implements Desktop {
-  readonly onChange = new Listeners();
+  readonly onChange = new Listeners<[change?: Change]>();
   /** The mapped ones, oldest first. */
   readonly windows = new Set<Toplevel>();
   /** The same, in the order in which they were last raised. */

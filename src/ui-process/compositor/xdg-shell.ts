@@ -11,6 +11,7 @@ import {
 } from "../../wayland/generated/server.js";
 import { ProtocolError } from "../../wayland/resource.js";
 import type { Client } from "../../wayland/server-client.js";
+import type { Change } from "../scene/picture.js";
 import type { Compositor } from "./compositor.js";
 import { Surface } from "./surface.js";
 import { addXdgDecoration } from "./xdg-decoration.js";
@@ -26,7 +27,9 @@ export interface Desktop {
   hide(toplevel: Toplevel): void;
   /** A toplevel wants another state or parent, or has other limits to its size. */
   rearrange(): void;
-  /** Pixels, a size or a position changed. */
+  /** Emit it when only pixels changed. */
+  readonly onChange: Listeners<[change?: Change]>;
+  /** A size or a position changed. */
   changed(toplevel: Toplevel): void;
   /** What it should be told now. */
   stateFor(toplevel: Toplevel): ToplevelState;

@@ -61,9 +61,11 @@ export class ShellSurface implements XdgSurfaceRequests, SurfaceRole {
     const listening = [
       surface.onCommit.add((commit) => this.#prepare(commit)),
       surface.onApplied.add(() => this.#applied()),
-      surface.onTreeChange.add(() => {
+      surface.onTreeChange.add((change) => {
         this.#geometry = undefined;
-        if (this.mapped) this.role?.changed();
+        if (!this.mapped) return;
+        if (change === "pixels") desktop.onChange.emit(change);
+        else this.role?.changed();
       }),
       surface.resource.onDispose(() => this.#dropRole()),
     ];
