@@ -1,6 +1,6 @@
-// Writes an animated PNG frame by frame. zlib does all the work on pixels, off the main thread.
+// Writes an animated PNG frame by frame. They are compressed off the main thread.
 import { promisify } from "node:util";
-import { deflate, gzip } from "node:zlib";
+import { deflate, gzipSync } from "node:zlib";
 import { GrowingFile } from "../growing-file.js";
 import type { Image, Point, Size } from "../index.js";
 import { BYTES_PER_PIXEL } from "../pixel-format.js";
@@ -21,7 +21,7 @@ export class ApngWriter {
   #sequence = 0;
 
   static async create(path: string): Promise<ApngWriter> {
-    return new ApngWriter(await GrowingFile.create("the recording", path, await chunk("IEND")));
+    return new ApngWriter(await GrowingFile.create("the recording", path, chunk("IEND")));
   }
 
   private constructor(file: GrowingFile) {
@@ -30,14 +30,16 @@ export class ApngWriter {
 
   /** Shows `part` at a place for a time. The first is the whole picture. Await each call before the next. */
   async add(part: Image, at: Point, milliseconds: number): Promise<void> {
-    const pixels = await promisify(deflate)(scanlines(part), { level: 3 });
+    const rows = scanlines(part);
+    // With room for all its output, zlib needs a single turn of the loop.
+    const pixels = await promisify(deflate)(rows, { level: 3, chunkSize: rows.length + 1024 });
     const first = this.#frames++ === 0;
-    const chunks = first ? [SIGNATURE, await header(part), await this.#control()] : [];
+    const chunks = first ? [SIGNATURE, header(part), this.#control()] : [];
     const place = words(this.#sequence++, part.width, part.height, at.x, at.y);
-    chunks.push(await chunk("fcTL", place, delayOf(milliseconds), KEEP_AND_REPLACE));
-    chunks.push(await (first ? chunk("IDAT", pixels) : chunk("fdAT", words(this.#sequence++), pixels)));
-    await this.#file.append(Buffer.concat(chunks));
-    await this.#file.overwrite(CONTROL_POSITION, await this.#control());
+    chunks.push(chunk("fcTL", place, delayOf(milliseconds), KEEP_AND_REPLACE));
+    chunks.push(first ? chunk("IDAT", pixels) : chunk("fdAT", words(this.#sequence++), pixels));
+    void this.#file.append(Buffer.concat(chunks));
+    await this.#file.overwrite(CONTROL_POSITION, this.#control());
   }
 
   close(): Promise<void> {
@@ -45,12 +47,12 @@ export class ApngWriter {
   }
 
   /** The number of frames, and zero to loop for ever. */
-  #control(): Promise<Buffer> {
+  #control(): Buffer {
     return chunk("acTL", words(this.#frames, 0));
   }
 }
 
-function header({ width, height }: Size): Promise<Buffer> {
+function header({ width, height }: Size): Buffer {
   return chunk("IHDR", words(width, height), RGBA_8_BITS);
 }
 
@@ -77,10 +79,10 @@ function words(...values: number[]): Buffer {
   return bytes;
 }
 
-async function chunk(type: string, ...parts: Buffer[]): Promise<Buffer> {
+function chunk(type: string, ...parts: Buffer[]): Buffer {
   const body = Buffer.concat([Buffer.from(type), ...parts]);
   // zlib.crc32 needs Node 20.15, but a gzip stream ends with the same checksum and then a length.
-  const stored = await promisify(gzip)(body, { level: 0, chunkSize: body.length + 1024 });
+  const stored = gzipSync(body, { level: 0, chunkSize: body.length + 1024 });
   return Buffer.concat([
     words(body.length - type.length),
     body,

@@ -59,10 +59,6 @@ function describe(surfaces: readonly SurfaceInfo[], rate: string): string {
   const area = (parts: readonly ({ width: number; height: number } | undefined)[]): number =>
     parts.reduce((sum, part) => sum + (part ? part.width * part.height : 0), 0);
   const damage = area(surfaces.flatMap(({ damage }) => damage)) / area(surfaces.map(({ buffer }) => buffer));
-  return [
-    `pid ${list(surfaces.map(({ pid }) => pid))}`,
-    list(surfaces.map(({ buffer }) => buffer?.transport)),
-    rate,
-    `damage ${Math.min(100, Math.ceil(100 * damage))}%`,
-  ].join(" · ");
+  const source = `pid ${list(surfaces.map(({ pid }) => pid))} · ${list(surfaces.map(({ buffer }) => buffer?.transport))}`;
+  return `${source}\n${rate} · damage ${Math.min(100, Math.ceil(100 * damage))}%`;
 }

@@ -5,7 +5,7 @@ import type { Commit } from "../compositor/commit.js";
 import type { Surface } from "../compositor/surface.js";
 import type { UIProcess } from "../ui-process.js";
 import type { Window } from "../window.js";
-import { followSurfaces, pidOf, surfacesIn, viewOf } from "./clients.js";
+import { followSurfaces, pidOf, surfacesIn } from "./clients.js";
 import type { Draw } from "./probes.js";
 import { type Slice, TraceFile, type Track } from "./trace-file.js";
 
@@ -17,11 +17,19 @@ const FIRST_TRACK = 2 ** 22 + 1;
 
 type Journey = Partial<Record<(typeof STAGES)[number], Slice>>;
 
+interface SurfaceTracks {
+  /** In the client's process. */
+  readonly draws: Track;
+  /** In ours. */
+  readonly commits: Track;
+}
+
 interface SurfaceTrace {
   /** By frame number, oldest first. */
   readonly journeys: Map<number, Journey>;
-  /** In the client's process, and in ours. */
-  tracks?: { readonly draws: Track; readonly commits: Track };
+  tracks?: SurfaceTracks;
+  /** Whether it has been presented, before which its view is not known. */
+  shown?: boolean;
   /** When its last commit was requested, or took effect if that was later. */
   lastEvent: number;
 }
@@ -108,7 +116,10 @@ export class Tracer {
         const trace = this.#surfaces.get(surface);
         const frame = surface.frames.committed;
         const journey = trace?.journeys.get(frame);
-        if (!journey?.commit || journey.present) continue;
+        if (!trace?.tracks || !journey?.commit || journey.present) continue;
+        if (!trace.shown)
+          this.#name(surface, trace.tracks, `${view.name}: wl_surface@${surface.resource.id}`);
+        trace.shown = true;
         const now = system().monotonicTime();
         journey.composite = composite;
         journey.present = { track: journey.commit.track, start: now, end: now };
@@ -136,23 +147,24 @@ export class Tracer {
     this.#file.flow(STAGES.flatMap((stage) => journey[stage] ?? []));
   }
 
-  #tracksOf(surface: Surface, trace: SurfaceTrace): NonNullable<SurfaceTrace["tracks"]> {
+  #tracksOf(surface: Surface, trace: SurfaceTrace): SurfaceTracks {
     if (trace.tracks) return trace.tracks;
-    const web = this.#ui.probes.webProcesses.get(surface.client);
-    const pid = pidOf(this.#ui, surface.client);
-    const name = `wl_surface@${surface.resource.id}`;
-    const owner = web ? `web process (${web.transport})` : commandOf(pid);
-    const view = viewOf(this.#ui, surface);
     trace.tracks = {
-      draws: { pid, tid: this.#nextTrack++ },
+      draws: { pid: pidOf(this.#ui, surface.client), tid: this.#nextTrack++ },
       commits: { pid: process.pid, tid: this.#nextTrack++ },
     };
-    if (web) {
-      this.#file.nameProcess(pid, owner);
-      this.#file.nameTrack(trace.tracks.draws, name);
-    }
-    this.#file.nameTrack(trace.tracks.commits, `${name} of ${owner} ${pid}${view ? ` in ${view.name}` : ""}`);
+    this.#name(surface, trace.tracks, `wl_surface@${surface.resource.id}`);
     return trace.tracks;
+  }
+
+  /** A later name replaces an earlier one. */
+  #name({ client }: Surface, { draws, commits }: SurfaceTracks, name: string): void {
+    const web = this.#ui.probes.webProcesses.get(client);
+    const owner = web ? `web process (${web.transport})` : commandOf(draws.pid);
+    this.#file.nameTrack(commits, `${name} of ${owner} ${draws.pid}`);
+    if (!web) return;
+    this.#file.nameProcess(draws.pid, owner);
+    this.#file.nameTrack(draws, name);
   }
 
   #trackOf(window: Window): Track {

@@ -51,7 +51,7 @@ test("each frame is linked from its draw in the web process to its presentation"
   expect(program.length).toBeGreaterThan(40);
   expect(program.at(-1).map(({ name }) => name)).toEqual(["commit", "composite", "present"]);
   const names = events.filter(({ name }) => name === "process_name").map(({ args }) => args.name);
-  expect(names).toEqual(["UI process", `web process (${page.process.transport})`]);
+  expect([...new Set(names)]).toEqual(["UI process", `web process (${page.process.transport})`]);
 });
 
 test("a path that cannot be written fails the start", async () => {
