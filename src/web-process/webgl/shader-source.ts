@@ -92,7 +92,7 @@ export function translateShader(original: string, features: Features): Translati
   if (refusal) return { source: `#error ${refusal}\n`, notes: "" };
 
   const notes = new Set<string>();
-  const source = stripped.replace(/[^\t-\r -~]/g, SPOILER).replace(/\b[A-Za-z_]\w*/g, (word) => {
+  let source = stripped.replace(/[^\t-\r -~]/g, SPOILER).replace(/\b[A-Za-z_]\w*/g, (word) => {
     const problem = wordProblem(word, features);
     if (problem) {
       notes.add(problem);
@@ -105,13 +105,7 @@ export function translateShader(original: string, features: Features): Translati
       VENDOR_MACRO.test(word) && !features.has("compute") && !features.has(SHADER_EXTENSIONS.get(word) ?? "");
     return hidden ? `${word}_is_not_enabled` : word;
   });
-  return {
-    source:
-      version === "300"
-        ? withStd140(source, notes)
-        : Number(version) > 300
-          ? source
-          : withEssl1Header(source),
-    notes: [...notes].map((note) => `WebGL: ${note}\n`).join(""),
-  };
+  if (version === "300") source = withStd140(source, notes);
+  if (version === undefined || version === "100") source = withEssl1Header(source);
+  return { source, notes: [...notes].map((note) => `WebGL: ${note}\n`).join("") };
 }

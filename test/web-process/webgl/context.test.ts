@@ -124,6 +124,25 @@ test("a lost context does nothing, and a restored one starts afresh", async () =
   expect(present()[0][0]).toEqual([0, 0, 255, 255]);
 });
 
+test("a shader's variables start at zero", () => {
+  const { gl } = openCanvas();
+  fill(
+    gl,
+    "vec4(total())",
+    "float total() { float sum; for (int i = 0; i < 3; i++) sum += 0.2; return sum; }",
+  );
+  expect(read(gl)).toEqual([153, 153, 153, 153]);
+});
+
+test("parameters that the driver would clamp come back as they were set", () => {
+  const { gl } = openCanvas();
+  gl.viewport(-64000, 64000, 1, 2);
+  gl.stencilFunc(gl.LESS, 300, 1);
+  expect([...gl.getParameter(gl.VIEWPORT), gl.getParameter(gl.STENCIL_REF)]).toEqual([
+    -64000, 64000, 1, 2, 300,
+  ]);
+});
+
 function logOf(gl, source) {
   const shader = compile(gl, gl.FRAGMENT_SHADER, source);
   return gl.getShaderParameter(shader, gl.COMPILE_STATUS) ? "compiled" : gl.getShaderInfoLog(shader);

@@ -81,6 +81,34 @@ test("pixels go through pixel buffers at an offset", () => {
   expect(readTexture(gl, 1, 2)).toEqual(COLUMN);
 });
 
+test("compressed blocks come from an array or a pixel buffer", () => {
+  const { gl } = openTexture();
+  const format = gl.getExtension("WEBGL_compressed_texture_s3tc").COMPRESSED_RGB_S3TC_DXT1_EXT;
+  const redThenBlue = Uint16Array.of(0xf800, 0, 0, 0, 0x001f, 0, 0, 0);
+  gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.NEAREST);
+  gl.compressedTexImage2D(gl.TEXTURE_2D, 0, format, 4, 4, 0, redThenBlue, 0, 4);
+  fill(gl, ...SAMPLE);
+  expect(read(gl)).toEqual([255, 0, 0, 255]);
+  bindNewBuffer(gl, gl.PIXEL_UNPACK_BUFFER, redThenBlue);
+  gl.compressedTexSubImage2D(gl.TEXTURE_2D, 0, 0, 0, 4, 4, format, 8, 8);
+  fill(gl, ...SAMPLE);
+  expect(read(gl)).toEqual([0, 0, 255, 255]);
+});
+
+test("a volume is filled from an image, layer below layer, or from a pixel buffer", () => {
+  const { gl } = openCanvas();
+  const secondLayer = ["texelFetch(source, ivec3(0, 0, 1), 0)", "uniform highp sampler3D source;"];
+  gl.bindTexture(gl.TEXTURE_3D, gl.createTexture());
+  gl.texStorage3D(gl.TEXTURE_3D, 1, gl.RGBA8, 1, 1, 2);
+  gl.texSubImage3D(gl.TEXTURE_3D, 0, 0, 0, 0, 1, 1, 2, gl.RGBA, gl.UNSIGNED_BYTE, imageData);
+  fill(gl, ...secondLayer);
+  expect(read(gl)).toEqual(COLUMN.slice(4));
+  bindNewBuffer(gl, gl.PIXEL_UNPACK_BUFFER, Uint8Array.from(COLUMN));
+  gl.texSubImage3D(gl.TEXTURE_3D, 0, 0, 0, 1, 1, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, 0);
+  fill(gl, ...secondLayer);
+  expect(read(gl)).toEqual(COLUMN.slice(0, 4));
+});
+
 test("storage that is defined again holds nothing of the old", () => {
   const { gl } = openTexture();
   fromArray(gl, Uint8Array.from(COLUMN));
