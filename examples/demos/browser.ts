@@ -1,8 +1,8 @@
 // Tabs in two windows. Each tab is a process, and keeps running when it moves to the other window.
 import { pathToFileURL } from "node:url";
 import { Overlay, type Tab, Tabs } from "mullion";
-import type { Stage } from "../../src/cli/demo.js";
 import { hasProgram } from "./installed.js";
+import type { Stage } from "./stage.js";
 
 const HINT = "drag a tab off the bar, or press Ctrl+M, to move it";
 

@@ -1,5 +1,6 @@
 // Demos show more where more is installed.
 import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
 import { delimiter, join } from "node:path";
 
 export function hasProgram(name: string): boolean {
@@ -8,7 +9,7 @@ export function hasProgram(name: string): boolean {
 
 export function hasThree(): boolean {
   try {
-    return import.meta.resolve("three") !== "";
+    return createRequire(import.meta.url).resolve("three") !== "";
   } catch {
     return false;
   }

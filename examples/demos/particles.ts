@@ -1,5 +1,5 @@
-import type { Stage } from "../../src/cli/demo.js";
 import { caption } from "./caption.js";
+import type { Stage } from "./stage.js";
 
 export default async function particles({ createWindow, load }: Stage): Promise<void> {
   const view = (await createWindow({ title: "Mullion: particles", width: 900, height: 600 })).createView();

@@ -1,7 +1,7 @@
 import { SetupError } from "mullion";
-import type { Stage } from "../../src/cli/demo.js";
 import { caption } from "./caption.js";
 import { hasThree } from "./installed.js";
+import type { Stage } from "./stage.js";
 
 export default async function three({ createWindow, load }: Stage): Promise<void> {
   if (!hasThree()) throw new SetupError("This demo needs three.js beside Mullion. Run: npm install three");

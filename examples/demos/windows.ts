@@ -1,7 +1,7 @@
 // Two windows and five views, drawn by four web processes. Killing one leaves the others running.
 import { Overlay, type View, type Window } from "mullion";
-import type { Stage } from "../../src/cli/demo.js";
 import { caption } from "./caption.js";
+import type { Stage } from "./stage.js";
 
 const NIGHT = "#070919";
 

@@ -1,14 +1,7 @@
 import { Argument, type Command } from "commander";
+import { DEMOS } from "../../examples/demos/index.js";
 import { examples } from "./help.js";
 import { addSessionOptions, type SessionOptions } from "./session-options.js";
-
-/** Each is a module of examples/demos. */
-const DEMOS = {
-  windows: "two windows of views from four web processes, one of them translucent",
-  browser: "tabs in two windows, a process each, that move between the windows",
-  particles: "a galaxy that a compute shader steps and the pointer stirs",
-  three: "three.js, unmodified: shadows, instancing, bloom and OrbitControls",
-};
 
 export function addDemoCommand(program: Command): void {
   addSessionOptions(program.command("demo"))
@@ -25,9 +18,9 @@ export function addDemoCommand(program: Command): void {
         ["mullion demo browser --hud", "tabs, with each view's process and frame rate"],
       ]),
     )
-    .action(async (name: string, options: SessionOptions & { list?: boolean }) => {
+    .action(async (name: keyof typeof DEMOS, options: SessionOptions & { list?: boolean }) => {
       if (options.list) {
-        for (const [listed, about] of Object.entries(DEMOS))
+        for (const [listed, { about }] of Object.entries(DEMOS))
           process.stdout.write(`${listed.padEnd(11)}${about}\n`);
         return;
       }

@@ -1,27 +1,14 @@
 import { join, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
-import type { LoadOptions, Page, UIProcess, View, Window, WindowOptions } from "../index.js";
+import { DEMOS } from "../../examples/demos/index.js";
 import { packageRoot } from "../system/addons.js";
 import { note } from "./report.js";
 import { Session } from "./session.js";
 import type { SessionOptions } from "./session-options.js";
 
-/** What a demo's default export is given: the UI process, with the command line's options applied. */
-export interface Stage {
-  readonly ui: UIProcess;
-  createWindow(options: WindowOptions): Promise<Window>;
-  /** Loads a file of examples/scenes. */
-  load(view: View, scene: string, options?: LoadOptions): Promise<Page>;
-  /** The path of a file below examples/. */
-  asset(name: string): string;
-}
-
 const HEADLESS_SECONDS = 3;
 
-export async function demo(name: string, options: SessionOptions): Promise<void> {
-  const module: { default(stage: Stage): Promise<void> } = await import(
-    pathToFileURL(join(packageRoot, "dist/demos", `${name}.js`)).href
-  );
+export async function demo(name: keyof typeof DEMOS, options: SessionOptions): Promise<void> {
+  const module = await DEMOS[name].load();
   const { saved } = await Session.run(options, async (session) => {
     const { ui, signal } = session;
     if (ui.host === "headless") {

@@ -36,4 +36,4 @@ addComputeCommand(program);
 addInfoCommand(program);
 addSelftestCommand(program);
 
-await program.parseAsync().catch(reportFailure);
+program.parseAsync().catch(reportFailure);

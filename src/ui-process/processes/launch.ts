@@ -2,7 +2,7 @@
 import { once } from "node:events";
 import { join } from "node:path";
 import { Duplex, type Readable, type Writable } from "node:stream";
-import { execa, type Options } from "execa";
+import type { Options } from "execa";
 import { FROM_UI_FD, TO_UI_FD } from "../../control.js";
 import { messageOf, SandboxError, SpawnError } from "../../errors.js";
 import { packageRoot } from "../../system/addons.js";
@@ -46,6 +46,8 @@ export async function launch(
   // Detached, it gets no Ctrl-C meant for us, and what it starts can be killed with it. It needs no clean-up
   // by execa's signal handlers: the kernel kills it when we die.
   const options = { detached: true, cleanup: false, buffer: false, reject: false, extendEnv: false };
+  // Loading it takes longer than all the rest of the UI process.
+  const { execa } = await import("execa");
   const child = execa(file, args, { ...options, env, stdio });
   const streams: readonly unknown[] = child.stdio;
   const [stdout, stderr, toChild, fromChild] = [1, 2, FROM_UI_FD, TO_UI_FD].map((fd) => streams[fd]);

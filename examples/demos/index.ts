@@ -1,0 +1,19 @@
+/** What `mullion demo` offers. */
+export const DEMOS = {
+  windows: {
+    about: "two windows of views from four web processes, one of them translucent",
+    load: () => import("./windows.js"),
+  },
+  browser: {
+    about: "tabs in two windows, a process each, that move between the windows",
+    load: () => import("./browser.js"),
+  },
+  particles: {
+    about: "a galaxy that a compute shader steps and the pointer stirs",
+    load: () => import("./particles.js"),
+  },
+  three: {
+    about: "three.js, unmodified: shadows, instancing, bloom and OrbitControls",
+    load: () => import("./three.js"),
+  },
+};
