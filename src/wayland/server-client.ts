@@ -5,6 +5,12 @@ import { WlDisplayError } from "./generated/enums.js";
 import { ProtocolError, type Resource, type ResourceClass } from "./resource.js";
 import type { WaylandServer } from "./server.js";
 
+/** How many protocol objects one client, or several together, may have. */
+export interface ObjectAllowance {
+  readonly most: number;
+  used: number;
+}
+
 /** One connection to a WaylandServer. */
 export class Client {
   /** The process that connected, or that made the socket pair. */
@@ -21,6 +27,7 @@ export class Client {
   constructor(
     readonly server: WaylandServer,
     readonly handle: number,
+    private readonly objects: ObjectAllowance,
   ) {
     this.pid = server.native.describeClient(handle)?.pid ?? 0;
   }
@@ -82,8 +89,17 @@ export class Client {
     this.server.dropSoon(this);
   }
 
+  /** For WaylandServer alone. */
+  remember(resource: Resource): void {
+    const { objects } = this;
+    this.resources.add(resource);
+    if (++objects.used > objects.most)
+      this.fail(ProtocolError.exhausted(`a client may have at most ${objects.most} objects`));
+  }
+
   /** For Resource alone. */
   forget(resource: Resource): void {
+    this.objects.used--;
     this.resources.delete(resource);
     this.server.forget(resource);
   }

@@ -6,7 +6,7 @@ import { WlDisplayError } from "./generated/enums.js";
 import { CLASSES } from "./generated/server.js";
 import { type NativeServer, waylandAddon } from "./native.js";
 import { ProtocolError, type Resource, type ResourceClass } from "./resource.js";
-import { Client } from "./server-client.js";
+import { Client, type ObjectAllowance } from "./server-client.js";
 
 /** The opcode of the addon's notice that a global was bound. Its other notice is of a client that is gone. */
 const BOUND = 0;
@@ -27,7 +27,6 @@ export class WaylandServer {
   #justDisposed: Resource[] = [];
   readonly #globals: ((client: Client, handle: number, version: number) => void)[] = [];
   readonly #dropping: Client[] = [];
-  readonly #objectLimit: number;
   #needsFlush = false;
   #busy = false;
   #closed = false;
@@ -44,8 +43,7 @@ export class WaylandServer {
     },
   };
 
-  constructor(options: { objectsPerClient: number }) {
-    this.#objectLimit = options.objectsPerClient;
+  constructor() {
     this.native = new (waylandAddon().Server)((words, count) => this.#receive(words, count));
     this.#watch = new (system().FdWatch)(this.native.fd(), () => this.dispatch());
   }
@@ -73,7 +71,7 @@ export class WaylandServer {
   }
 
   /** Serves a connected socket, and takes its descriptor. */
-  addClient(fd: number): Client {
+  addClient(fd: number, objects: ObjectAllowance): Client {
     let handle: number;
     try {
       handle = this.native.addClient(fd);
@@ -81,7 +79,7 @@ export class WaylandServer {
       system().close(fd);
       throw error;
     }
-    const client = new Client(this, handle);
+    const client = new Client(this, handle, objects);
     this.#clients.set(handle, client);
     this.onConnect.emit(client);
     return client;
@@ -151,9 +149,7 @@ export class WaylandServer {
   ): Instance {
     const resource = new type(client, handle, version);
     if (handle) this.#resources.set(handle, resource);
-    if (client.resources.add(resource).size > this.#objectLimit) {
-      client.fail(ProtocolError.exhausted(`a client may have at most ${this.#objectLimit} objects`));
-    }
+    client.remember(resource);
     return resource;
   }
 

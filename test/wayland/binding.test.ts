@@ -11,7 +11,7 @@ let server;
 let connections;
 
 beforeEach(() => {
-  server = new WaylandServer({ objectsPerClient: 100 });
+  server = new WaylandServer();
   connections = [];
 });
 
@@ -20,9 +20,9 @@ afterEach(() => {
   server.close();
 });
 
-async function connect() {
+async function connect(objects = { most: 100, used: 0 }) {
   const [ours, theirs] = system().socketPair();
-  const peer = server.addClient(ours);
+  const peer = server.addClient(ours, objects);
   const connection = new ClientConnection(theirs);
   connections.push(connection);
   await connection.roundtrip();
@@ -158,12 +158,15 @@ test.each([
   expect(readdirSync("/proc/self/fd").length).toBe(before);
 });
 
-test("a client past the object limit is disconnected", async () => {
+test("clients that share an allowance of objects cannot pass it together, and give it back", async () => {
   server.addGlobal(served.WlCompositor, () => {});
-  const { connection } = await connect();
-  const compositor = connection.bind(client.WlCompositor);
+  const objects = { most: 100, used: 0 };
+  const [first, second] = [await connect(objects), await connect(objects)];
+  const compositor = first.connection.bind(client.WlCompositor);
   for (let i = 0; i < 99; i++) compositor.createRegion();
-  await connection.roundtrip();
-  compositor.createRegion();
-  await expect(connection.roundtrip()).rejects.toThrow("at most 100 objects");
+  await first.connection.roundtrip();
+  second.connection.bind(client.WlCompositor);
+  await expect(second.connection.roundtrip()).rejects.toThrow("at most 100 objects");
+  first.connection.close();
+  await expect.poll(() => objects.used).toBe(0);
 });

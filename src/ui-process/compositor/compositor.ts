@@ -3,7 +3,7 @@ import { WlCompositor, type WlSurface } from "../../wayland/generated/server.js"
 import { WaylandServer } from "../../wayland/server.js";
 import type { Client } from "../../wayland/server-client.js";
 import { addFractionalScale } from "./fractional-scale.js";
-import { LIMITS, Quota } from "./limits.js";
+import { Quota } from "./limits.js";
 import { addOutput, Output } from "./output.js";
 import { addPresentationTime } from "./presentation-time.js";
 import { RegionBuilder } from "./region.js";
@@ -23,7 +23,7 @@ interface ClientState {
 
 /** The embedded Wayland compositor: surfaces and their buffers. Shells, the seat and views build on it. */
 export class Compositor {
-  readonly server = new WaylandServer({ objectsPerClient: LIMITS.objects });
+  readonly server = new WaylandServer();
   readonly onSurface = new Listeners<[Surface]>();
   readonly #clients = new WeakMap<Client, ClientState>();
 
@@ -46,7 +46,7 @@ export class Compositor {
 
   /** Serves a connected socket, and takes its descriptor. */
   addClient(fd: number, quota: Quota = new Quota()): Client {
-    const client = this.server.addClient(fd);
+    const client = this.server.addClient(fd, quota.objects);
     this.#clients.set(client, { quota, output: new Output(client), transactions: new Transactions(quota) });
     return client;
   }

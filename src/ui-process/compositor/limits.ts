@@ -1,4 +1,5 @@
 import { ProtocolError } from "../../wayland/resource.js";
+import type { ObjectAllowance } from "../../wayland/server-client.js";
 
 /** What one client may ask of the compositor. docs/limits.md lists them for users. */
 export const LIMITS = {
@@ -28,6 +29,7 @@ type Counted = keyof typeof COUNTED;
 
 /** What a client holds. The connections to one view's socket share a quota, so opening more gains nothing. */
 export class Quota {
+  readonly objects: ObjectAllowance = { most: LIMITS.objects, used: 0 };
   readonly used: Record<Counted, number> = {
     surfaces: 0,
     mappings: 0,
