@@ -33,6 +33,14 @@ export class Mirror implements ViewContent {
     this.#size = state;
   }
 
+  get stretched(): boolean {
+    return this.source.pane.content?.stretched ?? false;
+  }
+
+  async catchUp(givenUp: AbortSignal): Promise<void> {
+    await this.source.pane.content?.catchUp?.(givenUp);
+  }
+
   explain(): string {
     return `it mirrors ${this.source.explain()}`;
   }

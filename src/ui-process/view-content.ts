@@ -42,6 +42,10 @@ export interface ViewContent {
    * or at once if it has no process any more. `givenUp` aborts when nobody waits any longer.
    */
   settle?(givenUp: AbortSignal): Promise<void>;
+  /** The view was resized, and what it shows may still have been drawn for the size before. */
+  readonly stretched?: boolean;
+  /** Resolves when it has had its turn to draw at the new size, or has lost its process. */
+  catchUp?(givenUp: AbortSignal): Promise<void>;
   /** What injected input waits for, where `settle` may resolve before the input has been read. */
   awaitReading?(givenUp: AbortSignal): Promise<void>;
   /** Names it and says why no frame may be coming, such as `page cube.ts (pid 7) has never committed`. */

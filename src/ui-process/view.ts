@@ -272,28 +272,27 @@ export class View extends EventEmitter<ViewEvents> {
     this.show(source ? new Mirror(source) : undefined);
   }
 
-  /** Resolves when a frame that arrives after this call has been composited. */
+  /**
+   * Resolves when a frame that arrives after this call has been composited. After a resize, a page's old frame
+   * stretched to the new size counts only if the page does not draw again.
+   */
   nextFrame(options?: WaitOptions): Promise<void> {
     const after = latestPictureSerial();
-    const manual =
-      this.ui.clock.kind === "manual" ? " The clock is manual: frames come from ui.clock.step()." : "";
+    const manual = this.ui.clock.kind === "manual";
+    const hint = manual ? " The clock is manual: frames come from ui.clock.step()." : "";
     return waitFor(
-      () => `a frame of ${this.explain()}.${manual}`,
+      () => `a frame of ${this.explain()}.${hint}`,
       options,
-      (givenUp) =>
-        new Promise<void>((resolve, reject) => {
-          this.assertOpen();
-          const finish = (error?: Error): void => {
-            for (const stop of listening) stop();
-            if (error) reject(error);
-            else resolve();
-          };
-          const listening = [
-            this.pane.onPresented.add(({ newestSerial }) => newestSerial > after && finish()),
-            this.onFailure.add(finish),
-          ];
-          givenUp.addEventListener("abort", () => finish(givenUp.reason));
-        }),
+      async (givenUp) => {
+        await this.#presentedAfter(after, givenUp);
+        // Under the manual clock it is the step that waits for the page.
+        const { content } = this.pane;
+        if (manual || !content?.stretched) return;
+        await content.catchUp?.(givenUp);
+        givenUp.throwIfAborted();
+        if (this.pane.scene.newestSerial > this.#newestPresented)
+          await this.#presentedAfter(this.#newestPresented, givenUp);
+      },
     );
   }
 
@@ -339,6 +338,22 @@ export class View extends EventEmitter<ViewEvents> {
   /** @internal */
   assertOpen(): void {
     if (this.#closed) throw new ClosedError(`${this.name} is closed. Create another view.`);
+  }
+
+  #presentedAfter(serial: number, givenUp: AbortSignal): Promise<void> {
+    return new Promise<void>((resolve, reject) => {
+      this.assertOpen();
+      const finish = (error?: Error): void => {
+        for (const stop of listening) stop();
+        if (error) reject(error);
+        else resolve();
+      };
+      const listening = [
+        this.pane.onPresented.add(({ newestSerial }) => newestSerial > serial && finish()),
+        this.onFailure.add(finish),
+      ];
+      givenUp.addEventListener("abort", () => finish(givenUp.reason));
+    });
   }
 
   async #close(): Promise<void> {

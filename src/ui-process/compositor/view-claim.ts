@@ -25,6 +25,7 @@ export class ViewClaim {
   readonly #pings = { wanted: 0, sent: 0, answered: 0 };
   /** A fence can hold a commit back. */
   readonly #commits = { requested: 0, applied: 0 };
+  #framesAnnounced = 0;
   readonly #onProgress = new Listeners();
 
   constructor(readonly token: string) {}
@@ -105,6 +106,14 @@ export class ViewClaim {
     this.send();
     const nanoseconds = Math.round(milliseconds * 1e6);
     this.#bound.view.sendFrameTime(Math.floor(nanoseconds / 1e9), nanoseconds % 1e9);
+    this.#framesAnnounced++;
+    this.#onProgress.emit();
+  }
+
+  /** Resolves when the surface has been given its next frame. */
+  frameAnnounced(givenUp: AbortSignal): Promise<void> {
+    const before = this.#framesAnnounced;
+    return this.#until(() => this.#framesAnnounced > before, givenUp);
   }
 
   /** Resolves when the client has handled all that it was sent, and what it drew in answer is here. */

@@ -1,3 +1,5 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Size } from "../../geometry.js";
 import type { Listeners } from "../../listeners.js";
 import type { FrameTiming } from "../compositor/commit.js";
 import type { Surface } from "../compositor/surface.js";
@@ -9,6 +11,8 @@ export class ClaimedContent {
   readonly onChange: Listeners;
   #state: ViewState | undefined;
   #timeOrigin: number | undefined;
+  /** The last size at which it has had a turn to draw. */
+  #answeredSize: Size | undefined;
 
   constructor(readonly claim: ViewClaim) {
     this.onChange = claim.onChange;
@@ -18,12 +22,21 @@ export class ClaimedContent {
     return this.claim.surface;
   }
 
+  get stretched(): boolean {
+    const size = this.#state?.pixelSize;
+    const buffer = this.claim.surface?.buffer;
+    if (!buffer || isDeepStrictEqual(size, this.#answeredSize)) return false;
+    return buffer.width !== size?.width || buffer.height !== size.height;
+  }
+
   placements(): readonly Placement[] {
     const { surface } = this.claim;
     return surface ? [{ picture: surface, x: 0, y: 0, size: this.#state }] : [];
   }
 
   configure(state: ViewState): void {
+    if (!isDeepStrictEqual(state.pixelSize, this.#state?.pixelSize))
+      this.#answeredSize = this.#state ? undefined : state.pixelSize;
     this.#state = state;
     this.claim.configure(state);
   }
@@ -37,6 +50,17 @@ export class ClaimedContent {
     if (!this.claim.surface) return;
     this.#timeOrigin ??= time;
     this.claim.announceFrame(Math.max(0, time - this.#timeOrigin));
+  }
+
+  async catchUp(givenUp: AbortSignal): Promise<void> {
+    const size = this.#state?.pixelSize;
+    await this.settle(givenUp);
+    if (this.stretched && this.claim.surface?.wantsFrame) {
+      await this.claim.frameAnnounced(givenUp);
+      await this.settle(givenUp);
+    }
+    // A canvas of a fixed size is stretched for good.
+    if (!givenUp.aborted) this.#answeredSize = size;
   }
 
   settle(givenUp: AbortSignal): Promise<void> {
