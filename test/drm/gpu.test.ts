@@ -103,9 +103,11 @@ describe.each(["software", "gles"])("with the %s renderer", (renderer) => {
   });
 
   test("weston-simple-dmabuf-egl shows in a view", () => {
-    const { colors, corner, dmabufs } = guest.seen(`outside program on ${renderer}`);
+    const { colors, corner, greens, dmabufs } = guest.seen(`outside program on ${renderer}`);
     expect(dmabufs).toBeGreaterThan(0);
-    expect(corner).toEqual([128, 128, 128, 255]);
+    expect(corner).toEqual([0, 0, 0, 255]);
+    // Its buffers are inverted, and its square is green along the top.
+    expect(greens[0] - greens[1]).toBeGreaterThan(100);
     expect(colors).toBeGreaterThan(100);
   });
 });

@@ -1,6 +1,6 @@
 // Encodes one frame's drawing as numbers, which native/pixels/draw-list.h reads.
 import { enclose, type Rect } from "../../geometry.js";
-import type { Frame, Layer } from "../scene/frame.js";
+import type { Frame } from "../scene/frame.js";
 import type { PremultipliedColor } from "../scene/pixel-buffer.js";
 import { overlaps } from "./damage.js";
 import { type Axis, inMemory } from "./sampling.js";
@@ -12,7 +12,7 @@ const HAS_ALPHA = 4;
 const TURNED = 8;
 
 /** Gives the number by which native code finds the pixels of a layer that is not solid. */
-export type SourceOf = (layer: Layer) => number;
+export type SourceOf = (visible: VisibleLayer) => number;
 
 export class DrawList {
   #numbers = new Float64Array(1024);
@@ -44,7 +44,8 @@ export class DrawList {
     return this.#numbers;
   }
 
-  #putLayer({ layer, groupIndex, opacity, area, sampling, opaque }: VisibleLayer, sourceOf: SourceOf): void {
+  #putLayer(visible: VisibleLayer, sourceOf: SourceOf): void {
+    const { layer, groupIndex, opacity, area, sampling, opaque } = visible;
     const { pixels, hasAlpha, width, height } = layer.buffer;
     const flags = (hasAlpha ? HAS_ALPHA : 0) | (sampling.turned ? TURNED : 0);
     this.#put(groupIndex);
@@ -55,7 +56,7 @@ export class DrawList {
       this.#put(argb(pixels.color));
     } else {
       this.#put(pixels.format === "abgr8888" || pixels.format === "xbgr8888" ? flags | RED_FIRST : flags);
-      this.#put(sourceOf(layer));
+      this.#put(sourceOf(visible));
     }
     this.#put(width);
     this.#put(height);

@@ -163,7 +163,12 @@ for (const renderer of ["software", "gles"]) {
     const image = await window.screenshot();
     await image.save(tool(`dmabuf-egl-${renderer}.png`));
     const colors = new Set(new Uint32Array(image.data.buffer)).size;
-    return { colors, corner: image.pixel(1, 1), dmabufs: heldBy("self").dmabufs };
+    return {
+      colors,
+      corner: image.pixel(1, 1),
+      greens: [70, 170].map((y) => image.pixel(128, y)[1]),
+      dmabufs: heldBy("self").dmabufs,
+    };
   });
 }
 

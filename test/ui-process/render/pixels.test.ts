@@ -1,5 +1,6 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { PIXEL_FORMAT_NAMES } from "../../../src/pixel-format.js";
+import { SharedMemory } from "../../../src/system/shared-memory.js";
 import { PixelBuffer } from "../../../src/ui-process/scene/pixel-buffer.js";
 import {
   BLACK,
@@ -21,6 +22,33 @@ import { RENDERERS, useRenderer } from "./renderers.js";
 
 const near = (color: readonly number[]) =>
   color.map((value) => expect.toSatisfy((actual) => Math.abs(actual - value) <= 1));
+
+describe("the GLES renderer's textures", async () => {
+  const renderer = await useRenderer("gles");
+
+  test("a surface past its view's allowance is black, and its neighbour is drawn", () => {
+    const side = 16384;
+    const memory = new SharedMemory("test", side * side * 4);
+    onTestFinished(() => memory.close());
+    new Uint32Array(memory.mapping.bytes())[0] = 0xffffffff;
+    const pixels = {
+      kind: "shm",
+      format: "xrgb8888",
+      memory: memory.mapping,
+      offset: 0,
+      stride: side * 4,
+      fd: undefined,
+    } as const;
+    const dot = rect(0, 0, 1, 1);
+    const huge = layer(new PixelBuffer({ width: side, height: side }, pixels), { source: dot, target: dot });
+    const small = layer(
+      shmBuffer(1, 1, "xrgb8888", () => RED),
+      { target: rect(1, 0, 1, 1) },
+    );
+    const image = renderer.capture(frame(2, 1, [group([huge]), group([small])], BLUE));
+    expect([pixelOf(image, 0, 0), pixelOf(image, 1, 0)]).toEqual([BLACK, RED]);
+  });
+});
 
 describe.each(RENDERERS)("the %s renderer", async (name) => {
   const renderer = await useRenderer(name);

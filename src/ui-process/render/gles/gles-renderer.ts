@@ -1,4 +1,4 @@
-import { messageOf } from "../../../errors.js";
+import { DriverError, messageOf } from "../../../errors.js";
 import { sameGpu } from "../../../gpu/drm-nodes.js";
 import { PIXEL_FORMAT_NAMES, PIXEL_FORMATS } from "../../../pixel-format.js";
 import type { RgbaPixels } from "../../../png.js";
@@ -62,6 +62,8 @@ export class GlesRenderer implements Renderer {
   paint(frame: Frame, target: PixelRows): void {
     try {
       this.#draw(frame, visibleLayers(frame), [wholeOf(frame)], target);
+    } catch (cause) {
+      throw new DriverError(`The GLES renderer cannot draw the picture: ${messageOf(cause)}.`, { cause });
     } finally {
       this.#freeUnusedTextures();
     }

@@ -9,10 +9,14 @@ import type { Gles } from "./addon.js";
 
 /** GL reads black from the texture that has no storage. */
 const BLACK = 0;
+/** 512 MiB. Surfaces can share one buffer, so a client's own memory does not bound that of its copies. */
+const MAX_VIEW_PIXELS = 2 ** 27;
 
 /** The copy of a surface's shared memory. It outlives each buffer, so that only damage is uploaded. */
 interface Copy {
   readonly texture: number;
+  /** The key of the group whose allowance it uses. */
+  readonly view: object;
   readonly width: number;
   readonly height: number;
   readonly format: PixelFormat;
@@ -23,6 +27,7 @@ interface Copy {
 export class Textures {
   readonly #gles: Gles;
   readonly #copies = new Map<LayerOwner, Copy>();
+  readonly #pixelsByView = new WeakMap<object, number>();
   readonly #imports = new Map<PixelBuffer, number>();
 
   constructor(gles: Gles) {
@@ -42,10 +47,10 @@ export class Textures {
   }
 
   /** The layer's texture, brought up to date. */
-  readonly of = (layer: Layer): number => {
+  readonly of = ({ layer, groupKey }: VisibleLayer): number => {
     const { buffer } = layer;
     const texture =
-      buffer.pixels.kind === "shm" ? this.#upload(layer, buffer.pixels) : this.#imports.get(buffer);
+      buffer.pixels.kind === "shm" ? this.#upload(layer, buffer.pixels, groupKey) : this.#imports.get(buffer);
     if (texture === undefined) throw new DriverError("A dma-buf was drawn before it was imported.");
     return texture;
   };
@@ -62,13 +67,13 @@ export class Textures {
     this.#imports.clear();
   }
 
-  #upload({ owner, serial, buffer }: Layer, pixels: ShmPixels): number {
+  #upload({ owner, serial, buffer }: Layer, pixels: ShmPixels, view: object): number {
     const { width, height } = buffer;
     const { format } = pixels;
     let copy = this.#copies.get(owner);
     if (copy?.width !== width || copy.height !== height || copy.format !== format) {
       this.#drop(owner);
-      copy = { texture: this.#create(width, height), width, height, format, serial: undefined };
+      copy = { texture: this.#create(width, height, view), view, width, height, format, serial: undefined };
       this.#copies.set(owner, copy);
     }
     if (copy.serial !== serial && copy.texture !== BLACK) {
@@ -79,10 +84,14 @@ export class Textures {
     return copy.texture;
   }
 
-  /** A buffer that is too large for the driver must not cost the other views their frames. */
-  #create(width: number, height: number): number {
+  /** A buffer that is too large must not cost the other views their frames. */
+  #create(width: number, height: number, view: object): number {
+    const pixels = (this.#pixelsByView.get(view) ?? 0) + width * height;
+    if (pixels > MAX_VIEW_PIXELS) return BLACK;
     try {
-      return this.#gles.createTexture(width, height);
+      const texture = this.#gles.createTexture(width, height);
+      this.#pixelsByView.set(view, pixels);
+      return texture;
     } catch {
       return BLACK;
     }
@@ -90,7 +99,9 @@ export class Textures {
 
   #drop(owner: LayerOwner): void {
     const copy = this.#copies.get(owner);
-    if (copy) this.#gles.deleteTexture(copy.texture);
     this.#copies.delete(owner);
+    if (!copy || copy.texture === BLACK) return;
+    this.#gles.deleteTexture(copy.texture);
+    this.#pixelsByView.set(copy.view, (this.#pixelsByView.get(copy.view) ?? 0) - copy.width * copy.height);
   }
 }

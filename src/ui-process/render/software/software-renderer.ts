@@ -1,13 +1,13 @@
 import { DriverError } from "../../../errors.js";
 import type { RgbaPixels } from "../../../png.js";
 import type { HostWindow } from "../../hosts/host.js";
-import type { Frame, Layer } from "../../scene/frame.js";
+import type { Frame } from "../../scene/frame.js";
 import { wholeOf } from "../damage.js";
 import { DrawList } from "../draw-list.js";
 import { captureWith, type PixelRows, pixelsAddon } from "../pixels-addon.js";
 import type { GpuChoice, Presenter, Renderer } from "../renderer.js";
 import { type Draw, ShmPresenter, unseenPresenter } from "../shm-presenter.js";
-import { visibleLayers } from "../visible-layers.js";
+import { type VisibleLayer, visibleLayers } from "../visible-layers.js";
 import type { MappedDmabufs } from "./mapped-dmabufs.js";
 
 export interface SoftwareOptions {
@@ -59,7 +59,7 @@ export class SoftwareRenderer implements Renderer {
     }
   };
 
-  readonly #sourceOf = ({ buffer }: Layer): number => {
+  readonly #sourceOf = ({ layer: { buffer } }: VisibleLayer): number => {
     if (buffer.pixels.kind === "shm") return this.#sources.push(buffer.pixels) - 1;
     const mapped = this.dmabuf?.mappingOf(buffer);
     if (!mapped) throw new DriverError("A dma-buf was drawn before it was imported.");
