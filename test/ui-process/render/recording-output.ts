@@ -44,6 +44,7 @@ export class RecordingOutput implements ShmOutput {
 
   present(painted: { buffer: HostBuffer; damage: readonly Rect[] } | undefined, planes: readonly Plane[]) {
     if (this.#fresh && !painted) throw new Error("the first frame of a size has no picture");
+    if (!this.#fresh) this.#spoilVacated(planes);
     this.#fresh = false;
     this.last = { painted: painted && [...painted.damage], planes };
     const taken = [...(painted?.damage ?? [])];
@@ -58,6 +59,19 @@ export class RecordingOutput implements ShmOutput {
       if (taken.some((other) => intersect(other, place))) throw new Error("something overlaps a plane");
       taken.push(place);
       for (const area of damage) this.#copy(buffer.pixels as ShmPixels, area, place.x, place.y);
+    }
+  }
+
+  /** What lies below a plane is stale, and shows when the plane leaves. */
+  #spoilVacated(planes: readonly Plane[]) {
+    for (const { key, position, buffer } of this.last?.planes ?? []) {
+      const { x, y } = position;
+      if (planes.some((plane) => plane.key === key && plane.position.x === x && plane.position.y === y))
+        continue;
+      for (let row = y; row < y + buffer.height; row++) {
+        const start = (row * this.#size.width + x) * 4;
+        this.screen.fill(0x44, start, start + buffer.width * 4);
+      }
     }
   }
 
