@@ -73,6 +73,8 @@ test("the close button lights up and asks to close, and no input reaches the win
 test("the bar moves the window, a corner resizes it, and a double click maximizes it", async () => {
   const { probe, x, y } = await openWindow();
   await drag([x + 10, y - 20], [110, 80], { x: 100, y: 100 });
+  await xdotool("key a");
+  await expect.poll(() => probe.calls("key").join(" ")).toBe("30,true 30,false");
   await drag([96, 64], [66, 44], { x: 70, y: 80, width: 230, height: 170 });
   expect(probe.window.size).toEqual({ width: 230, height: 170 });
 

@@ -5,7 +5,7 @@ import { openHost } from "../../../src/ui-process/hosts/index.js";
 import { DESKTOPS, type Desktop } from "./desktops.js";
 import { BLUE, boxOf, fill, openProbe, RED, solid, whole } from "./probe-window.js";
 
-const SCENE = new URL("position-scene.mjs", import.meta.url);
+const SCENE = new URL("logging-scene.mjs", import.meta.url);
 
 describe.each(DESKTOPS)("on %s", (host, startDesktop) => {
   let desktop: Desktop;

@@ -33,6 +33,7 @@ const EDGE_CURSORS: Readonly<Record<number, CursorName>> = {
 interface DecoratedWindow {
   readonly surface: HostSurface;
   readonly layout: Layout;
+  readonly input: InputTarget["input"];
 }
 
 export class Decorations {
@@ -148,6 +149,11 @@ export class Decorations {
         },
         touchMotion: (_id, x, y) => moveTo({ x, y }),
         touchUp: () => this.#release(),
+        // Weston gives the keyboard to whichever of a window's surfaces was clicked.
+        keyboardEnter: () => window.input?.keyboardEnter?.(),
+        keyboardLeave: () => window.input?.keyboardLeave?.(),
+        key: (code, pressed) => window.input?.key?.(code, pressed),
+        modifiers: (modifiers) => window.input?.modifiers?.(modifiers),
       },
     };
     return this.#seat.addTarget(surface, target);

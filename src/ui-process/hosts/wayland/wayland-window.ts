@@ -261,6 +261,8 @@ export class WaylandWindow implements HostWindow, FrameTarget, InputTarget {
     const configuration = this.#configuration;
     if (configuration?.needsDecorations) {
       const closeRequested = (): void => this.#listener?.closeRequested();
+      // Weston notes a window's size only from its second frame on. Before that, a resize throws it aside.
+      if (!this.#decorations) this.#globals.connection.roundTrip(() => this.#listener?.exposed());
       this.#decorations ??= new Decorations(
         this.#globals,
         this.#seat,
