@@ -1,10 +1,8 @@
 // The cost of a dispatch, from the call until its results can be read, beside the same work in plain C.
-import { mkdtemp, readFile, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { readFile } from "node:fs/promises";
 import { execa } from "execa";
 import { UIProcess, type WebProcess } from "mullion";
+import { beside, compile, median } from "./measure.js";
 
 const WORKGROUP_SIZE = 256;
 /** The two take turns, so that a change in the machine's load falls on both. */
@@ -29,12 +27,6 @@ export interface DispatchFigures {
   readonly ratio: number;
 }
 
-const beside = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
-
-function median(times: readonly number[]): number {
-  return times.toSorted((a, b) => a - b)[times.length >> 1] ?? Number.NaN;
-}
-
 async function timeMullion(web: WebProcess, source: string, { workgroups, runs }: Case): Promise<number[]> {
   using kernel = await web.createKernel(source);
   using data = await web.createBuffer(Float32Array, workgroups[0] * workgroups[1] * WORKGROUP_SIZE);
@@ -53,30 +45,22 @@ async function timeC(program: string, source: string, { workgroups, runs }: Case
   return stdout.map(Number);
 }
 
-export async function measureDispatch(): Promise<DispatchFigures[]> {
+export async function measureDispatch(work: string): Promise<DispatchFigures[]> {
   const source = await readFile(beside("dispatch.comp"), "utf8");
+  const program = await compile(work, "dispatch");
   await using ui = await UIProcess.start({ host: "headless" });
   const web = await ui.spawnWebProcess();
-  const folder = await mkdtemp(join(tmpdir(), "mullion-bench-"));
-  try {
-    const program = join(folder, "dispatch");
-    await execa("cc", ["-O2", beside("dispatch.c"), "-o", program, "-lEGL", "-lGLESv2"]);
-    const figures: DispatchFigures[] = [];
-    for (const one of CASES) {
-      const ours: number[] = [];
-      const theirs: number[] = [];
-      for (let round = 0; round < ROUNDS; round++) {
-        // The first run compiles the shader.
-        ours.push(...(await timeMullion(web, source, one)).slice(1));
-        theirs.push(...(await timeC(program, source, one)).slice(1));
-      }
-      const [mullionMs, cMs] = [median(ours), median(theirs)];
-      figures.push({ size: one.size, mullionMs, cMs, ratio: mullionMs / cMs });
+  const figures: DispatchFigures[] = [];
+  for (const one of CASES) {
+    const ours: number[] = [];
+    const theirs: number[] = [];
+    for (let round = 0; round < ROUNDS; round++) {
+      // The first run compiles the shader.
+      ours.push(...(await timeMullion(web, source, one)).slice(1));
+      theirs.push(...(await timeC(program, source, one)).slice(1));
     }
-    return figures;
-  } finally {
-    await rm(folder, { recursive: true });
+    const [mullionMs, cMs] = [median(ours), median(theirs)];
+    figures.push({ size: one.size, mullionMs, cMs, ratio: mullionMs / cMs });
   }
+  return figures;
 }
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) console.table(await measureDispatch());

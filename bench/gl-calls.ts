@@ -1,11 +1,8 @@
 // What a GL call and a frame of small draws cost in a page, beside the same work in plain C.
-import { mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { execa } from "execa";
 import { UIProcess } from "mullion";
 import type { CallCosts } from "./gl-calls.scene.js";
+import { beside, compile, median } from "./measure.js";
 
 const SIDE = 256;
 const DRAWS = 5000;
@@ -20,31 +17,22 @@ export interface GlCallFigures {
   readonly c: CallCosts;
 }
 
-function medians(rounds: readonly CallCosts[]): CallCosts {
-  const median = (figure: keyof CallCosts): number =>
-    rounds.map((round) => round[figure]).sort((a, b) => a - b)[rounds.length >> 1] ?? Number.NaN;
-  return { frameMs: median("frameMs"), frameCpuMs: median("frameCpuMs"), callNs: median("callNs") };
+export async function measureGlCalls(work: string): Promise<GlCallFigures> {
+  const twin = await compile(work, "gl-calls");
+  await using ui = await UIProcess.start({ host: "headless" });
+  const window = await ui.createWindow({ width: SIDE, height: SIDE });
+  const page = await window.createView().load(beside("gl-calls.scene.ts"));
+  const counts = [DRAWS, FRAMES, CALLS];
+  const inPage: CallCosts[] = [];
+  const inC: CallCosts[] = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    inPage.push(await page.call<CallCosts>("measure", ...counts));
+    inC.push(JSON.parse((await execa(twin, counts.map(String))).stdout));
+  }
+  return { drawsPerFrame: DRAWS, page: medians(inPage), c: medians(inC) };
 }
 
-export async function measureGlCalls(): Promise<GlCallFigures> {
-  const folder = await mkdtemp(join(tmpdir(), "mullion-bench-"));
-  const ui = await UIProcess.start({ host: "headless" });
-  try {
-    const twin = join(folder, "gl-calls");
-    const source = fileURLToPath(new URL("gl-calls.c", import.meta.url));
-    await execa("cc", ["-O2", "-o", twin, source, "-lEGL", "-lGLESv2"]);
-    const window = await ui.createWindow({ width: SIDE, height: SIDE });
-    const page = await window.createView().load(new URL("gl-calls.scene.ts", import.meta.url));
-    const work = [DRAWS, FRAMES, CALLS];
-    const inPage: CallCosts[] = [];
-    const inC: CallCosts[] = [];
-    for (let round = 0; round < ROUNDS; round++) {
-      inPage.push(await page.call<CallCosts>("measure", ...work));
-      inC.push(JSON.parse((await execa(twin, work.map(String))).stdout));
-    }
-    return { drawsPerFrame: DRAWS, page: medians(inPage), c: medians(inC) };
-  } finally {
-    await ui.close();
-    await rm(folder, { recursive: true });
-  }
+function medians(rounds: readonly CallCosts[]): CallCosts {
+  const of = (figure: keyof CallCosts): number => median(rounds.map((round) => round[figure]));
+  return { frameMs: of("frameMs"), frameCpuMs: of("frameCpuMs"), callNs: of("callNs") };
 }

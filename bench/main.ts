@@ -86,8 +86,8 @@ const PARTS: Record<string, (work: string, options: { runs: string; chart?: stri
   async behaviour(work) {
     printTable(["Measure", "Figure"], await measureBehaviour(work, await compileFrameClient(work)));
   },
-  async calls() {
-    const { page, c, drawsPerFrame } = await measureGlCalls();
+  async calls(work) {
+    const { page, c, drawsPerFrame } = await measureGlCalls(work);
     const row = (what: string, ours: number, theirs: number, unit: string): string[] => [
       what,
       `${ours.toPrecision(3)} ${unit}`,
@@ -99,7 +99,8 @@ const PARTS: Record<string, (work: string, options: { runs: string; chart?: stri
       [
         row("One GL call", page.callNs, c.callNs, "ns"),
         row(`A frame of ${drawsPerFrame} small draws`, page.frameMs, c.frameMs, "ms"),
-        ...(await measureDispatch()).map(({ size, mullionMs, cMs }) =>
+        row("The same, in CPU time of all threads", page.frameCpuMs, c.frameCpuMs, "ms"),
+        ...(await measureDispatch(work)).map(({ size, mullionMs, cMs }) =>
           row(`A dispatch over ${size}`, mullionMs, cMs, "ms"),
         ),
       ],
