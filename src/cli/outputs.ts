@@ -1,5 +1,5 @@
 // The files that a run writes: --screenshot, --record and --trace.
-import { closeSync, existsSync, mkdirSync, openSync, rmSync, statSync } from "node:fs";
+import { closeSync, existsSync, mkdirSync, openSync, realpathSync, rmSync, statSync } from "node:fs";
 import { dirname, extname, resolve } from "node:path";
 import { messageOf } from "../errors.js";
 import { FileError, InvalidArgumentError } from "../index.js";
@@ -50,5 +50,5 @@ function checkWritable(path: string, mayBePipe: boolean): void {
   }
   mkdirSync(dirname(path), { recursive: true });
   closeSync(openSync(path, "a"));
-  if (!existed) rmSync(path);
+  if (!existed) rmSync(realpathSync(path));
 }

@@ -1,6 +1,7 @@
 // The retrying assertions as vitest's matchers.
 import { expect, type RunnerTask } from "vitest";
 import { InvalidArgumentError, InvalidStateError, TimeoutError, type WaitOptions } from "../index.js";
+import { attemptOf } from "./attempt.js";
 import { type Color, type ColorOptions, judgeColor, type PixelOptions } from "./colors.js";
 import { referencePath } from "./reference-names.js";
 import type { Verdict } from "./retry.js";
@@ -34,7 +35,7 @@ interface Outcome {
 
 const LONGEST_WAIT_MS = 30_000;
 /** The share of a test's time that is kept for saving images and reporting. */
-const RESERVE = 0.2;
+const RESERVE = 1 / 3;
 
 export function addMatchers(): void {
   expect.extend({
@@ -83,8 +84,7 @@ function within<Options extends WaitOptions>(
   options: Options | undefined,
 ): Partial<Options> & { not: boolean; timeout: number } {
   const limit = task?.type === "test" && task.timeout > 0 ? task.timeout : Infinity;
-  const left = limit * (1 - RESERVE) - (Date.now() - (task?.result?.startTime ?? Date.now()));
-  // A start time is not renewed when a test is retried, so what is left may be more than it seems.
+  const left = limit * (1 - RESERVE) - (task ? Date.now() - attemptOf(task).began : 0);
   const timeout = options?.timeout ?? Math.min(LONGEST_WAIT_MS, Math.max(left, (limit * RESERVE) / 2));
   return Object.assign({}, options, { not: isNot, timeout: Math.round(timeout) });
 }

@@ -3,11 +3,10 @@ import { basename, dirname, isAbsolute, join } from "node:path";
 import type { RunnerTask } from "vitest";
 import { invalid } from "../check.js";
 import { InvalidArgumentError } from "../index.js";
+import { attemptOf } from "./attempt.js";
 
 const LONGEST_NAME = 60;
 
-/** How many unnamed screenshots each test has taken in its present attempt. */
-const counts = new WeakMap<RunnerTask, { readonly attempt: string; count: number }>();
 /** The test from whose title each path was made. */
 const owners = new Map<string, RunnerTask>();
 
@@ -19,7 +18,7 @@ export function referencePath(test: RunnerTask, name: string | undefined): strin
       throw invalid("The screenshot's name", 'a relative name such as "menu" or "menu/open.png"', name);
     return join(folder, name.endsWith(".png") ? name : `${name}.png`);
   }
-  const path = join(folder, `${titleOf(test)}-${nextNumber(test)}.png`);
+  const path = join(folder, `${titleOf(test)}-${++attemptOf(test).screenshots}.png`);
   const owner = owners.get(path) ?? test;
   owners.set(path, owner);
   if (owner.id === test.id) return path;
@@ -34,12 +33,4 @@ function titleOf(test: RunnerTask): string {
   const words = titles.join(" ").match(/[\p{L}\p{N}]+/gu) ?? ["test"];
   // The end of a long title is the test's own, and so the likelier to be unique.
   return [...words.join("-")].slice(-LONGEST_NAME).join("").replace(/^-/, "");
-}
-
-function nextNumber(test: RunnerTask): number {
-  const attempt = `${test.result?.repeatCount} ${test.result?.retryCount}`;
-  const known = counts.get(test);
-  const entry = known?.attempt === attempt ? known : { attempt, count: 0 };
-  counts.set(test, entry);
-  return ++entry.count;
 }

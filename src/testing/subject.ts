@@ -1,5 +1,6 @@
 import { invalid } from "../check.js";
 import { Image, View, type ViewInfo, Window } from "../index.js";
+import { isWorking } from "../system/activity.js";
 
 /** What an assertion looks at. An image never changes, so it is looked at only once. */
 export type Subject = View | Window | Image;
@@ -19,6 +20,11 @@ export function nameOf(subject: Subject): string {
 export async function viewsIn(subject: View | Window): Promise<ViewInfo[]> {
   const ids = subject instanceof View ? [subject.id] : subject.views.map((view) => view.id);
   return (await subject.ui.inspect()).views.filter((view) => ids.includes(view.id));
+}
+
+/** Whether a process that draws in the view is running or waits for a core, and so may be about to draw. */
+export function isAtWork({ surfaces }: ViewInfo): boolean {
+  return [...new Set(surfaces.map(({ pid }) => pid))].some((pid) => pid !== process.pid && isWorking(pid));
 }
 
 /** Lines that say what may have kept it from changing. */

@@ -82,6 +82,23 @@ test("--stable says so when another limit comes first", async () => {
   expect([run.exitCode, run.stderr]).toEqual([0, "mullion: the run ended before the picture was stable"]);
 });
 
+test.for([["--frames=2"], ["--stable"]])("%s waits for a frame that takes long to draw", async ([limit]) => {
+  const scene = writeScene(`
+    fill(255, 0, 0);
+    page.requestAnimationFrame(() => page.requestAnimationFrame(() => {
+      for (const end = Date.now() + 1800; Date.now() < end; );
+      fill(0, 0, 255);
+    }));`);
+  const { mullion, path } = inFolder(dirname(scene));
+  expect((await mullion("show", scene, "--size=8x8", limit, "--screenshot=end.png")).exitCode).toBe(0);
+  await expect(await Image.load(path("end.png"))).toHaveColor("blue");
+});
+
+test("--frames ends when a scene has no more to give", async () => {
+  const run = await inFolder().mullion("show", writeScene("fill(255, 0, 0);"), "--size=8x8", "--frames=100");
+  expect([run.exitCode, run.stderr]).toEqual([0, ""]);
+});
+
 test("--hud draws a panel that comes to rest", async () => {
   const scene = writeScene("fill(255, 0, 0);");
   const { mullion, path } = inFolder(dirname(scene));

@@ -1,9 +1,9 @@
 // How steps and injected input wait for a program. No message says "I will not draw", a pong may come before
 // the drawing, and a client that is blocked in eglSwapBuffers sends no pong. So we also look at the process.
 import type { Listeners } from "../../listeners.js";
+import { isWorking } from "../../system/activity.js";
 import type { Surface } from "../compositor/surface.js";
 import type { ShellClient } from "../compositor/xdg-shell.js";
-import { isWorking } from "./activity.js";
 
 const LOOK_INTERVAL_MS = 10;
 /** Toolkits draw from a timer of up to a frame's length, so one look at a sleeping process proves nothing. */

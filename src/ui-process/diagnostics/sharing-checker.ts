@@ -55,7 +55,6 @@ export class SharingChecker {
   readonly #reported = new WeakMap<Surface, Set<SharingProblemKind>>();
   readonly #problems: SharingProblem[] = [];
   readonly #stopFollowing: (() => void)[];
-  #heldBytes = 0;
   #frames = 0;
   #closed = false;
 
@@ -128,7 +127,7 @@ export class SharingChecker {
   #remember(surface: Surface, buffer: PixelBuffer): Shown | undefined {
     this.#forget(buffer);
     this.#shown.delete(surface);
-    if (this.#heldBytes + buffer.width * buffer.height * BYTES_PER_PIXEL > MOST_BYTES) {
+    if (this.#bytesKept() + buffer.width * buffer.height * BYTES_PER_PIXEL > MOST_BYTES) {
       const limit = `${MOST_BYTES / 2 ** 20} MiB`;
       this.#report(
         "unchecked",
@@ -150,10 +149,14 @@ export class SharingChecker {
       for (const stopListening of listening) stopListening();
     };
     this.#held.set(buffer, { surface, pixels, stop });
-    this.#heldBytes += pixels.data.length;
     const shown = { pixels, layout: surface.layout, isDmabuf: buffer.pixels.kind === "dmabuf" };
     this.#shown.set(surface, shown);
     return shown;
+  }
+
+  #bytesKept(): number {
+    const copies = new Set([...this.#held.values(), ...this.#shown.values()].map(({ pixels }) => pixels));
+    return [...copies].reduce((sum, { data }) => sum + data.length, 0);
   }
 
   #forget(buffer: PixelBuffer): void {
@@ -161,7 +164,6 @@ export class SharingChecker {
     if (!held) return;
     held.stop();
     this.#held.delete(buffer);
-    this.#heldBytes -= held.pixels.data.length;
   }
 
   #checkHeld(buffer: PixelBuffer): void {

@@ -127,6 +127,12 @@ describe("a client that keeps allocating", () => {
   );
 });
 
+test("a buffer too large to copy is reported as unchecked", async ({ view, sharing }) => {
+  const { buffer, commit } = await writer(view);
+  await commit(buffer(12_000));
+  expect([kinds(sharing), sharing.frames]).toEqual([["unchecked"], 0]);
+});
+
 describe("it stays quiet on", () => {
   test.for(["direct", "readback"])(
     "a page that uses %s",
