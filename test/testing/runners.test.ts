@@ -5,7 +5,7 @@ import { execa } from "execa";
 import { Image } from "mullion";
 import { expect, test } from "mullion/testing/vitest";
 import { packageRoot } from "../../src/system/addons.js";
-import { isAlive } from "../support/processes.js";
+import { isRunning } from "../support/processes.js";
 import { writeFiles } from "../support/scenes.js";
 
 function project(files) {
@@ -28,7 +28,8 @@ const START_CHILD = `
   const app = await view.run("sleep", ["infinity"]);
   (await import("node:fs")).appendFileSync("pids", app.pid + "\\n");`;
 
-const livingChildren = (folder) => readFileSync(join(folder, "pids"), "utf8").trim().split("\n").map(isAlive);
+const livingChildren = (folder) =>
+  readFileSync(join(folder, "pids"), "utf8").trim().split("\n").map(isRunning);
 
 test("vitest: references are written, checked and updated, and a failed test is cleaned up", async () => {
   const { folder, node } = project({

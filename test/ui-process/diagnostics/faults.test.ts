@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { createTest, expect } from "mullion/testing/vitest";
 import { TestClient } from "../../support/client.js";
-import { isAlive } from "../../support/processes.js";
+import { isRunning } from "../../support/processes.js";
 import { BLUE, SOLID } from "../../support/scenes.js";
 
 const test = createTest({ width: 40, height: 30, clock: "manual" });
@@ -25,7 +25,7 @@ test("a paused program does not outlive the UI process", async ({ ui, view, faul
   expect(() => faults.pause(view)).toThrow("No other process draws in view 1");
   faults.pause(app);
   await ui.close();
-  expect(isAlive(app.pid)).toBe(false);
+  expect(isRunning(app.pid)).toBe(false);
 });
 
 test("frames are withheld until every such fault has ended", async ({ ui, view, faults }) => {
