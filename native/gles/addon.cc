@@ -107,7 +107,7 @@ class Driver {
   void DeleteTexture(Info info) {
     const GLuint texture = info[0].As<Napi::Number>();
     glDeleteTextures(1, &texture);
-    images_.erase(texture);
+    if (images_.erase(texture)) painter_->ReleaseLastTexture();
   }
 
   void Paint(Info info) {

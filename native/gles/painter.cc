@@ -133,6 +133,12 @@ void GlesPainter::DrawToMemory(const DrawList& list, PixelRows target) {
   DamageRegion(list).ForEach(read);
 }
 
+void GlesPainter::ReleaseLastTexture() {
+  Bind(offscreen_.Fit({1, 1, 0, {}, {}}, true));
+  Draw(DrawLayer{}, Region(Box{0, 0, 1, 1}), false, false, 255);
+  glFlush();
+}
+
 void GlesPainter::Bind(const Target& target) {
   // A texture must not be bound for sampling while it is drawn in.
   glBindTexture(GL_TEXTURE_2D, 0);

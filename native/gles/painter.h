@@ -20,6 +20,8 @@ class GlesPainter {
   void DrawToWindow(const DrawList& list, int height);
   // Draws the damage and reads it back, as ARGB.
   void DrawToMemory(const DrawList& list, PixelRows target);
+  // A driver keeps the last texture that it sampled, even a deleted one, until it samples another.
+  void ReleaseLastTexture();
 
  private:
   struct Target {
