@@ -1,5 +1,7 @@
 // The types of `mullion/web`: what a scene sees.
 /// <reference lib="dom" preserve="true" />
+/// <reference types="node" preserve="true" />
+/// <reference lib="esnext.disposable" preserve="true" />
 import type { PageInputEventMap } from "./web-process/input/events.js";
 import type { WebGL2ComputeRenderingContext } from "./web-process/webgl/compute-interface.js";
 

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { createRequire } from "node:module";
+import { delimiter, dirname, join } from "node:path";
 import { run, StepError } from "./run.js";
 
 const NODE_PREFIX = dirname(dirname(process.execPath));
@@ -23,5 +24,10 @@ export function buildNative() {
   const sanitize = `-Dsanitize=${process.env.MULLION_SANITIZE ? 1 : 0}`;
   const gyp = [nodeGyp(), "--loglevel=error", ...headers];
   run(process.execPath, [...gyp, "configure", "--", sanitize]);
-  run(process.execPath, [...gyp, "build", "--jobs=max"], { MAKEFLAGS: "--silent --no-print-directory" });
+  // gyp does not quote a path in a compiler flag, and this one may hold spaces.
+  const addonApi = dirname(createRequire(import.meta.url).resolve("node-addon-api"));
+  run(process.execPath, [...gyp, "build", "--jobs=max"], {
+    CPLUS_INCLUDE_PATH: [addonApi, process.env.CPLUS_INCLUDE_PATH].filter(Boolean).join(delimiter),
+    MAKEFLAGS: "--silent --no-print-directory",
+  });
 }
