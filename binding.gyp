@@ -6,10 +6,8 @@
   },
   'target_defaults': {
     'include_dirs': ['native'],
-    'cflags': [
-      '-O2', '-Wall', '-Wextra', '-Wunused-parameter', '-fvisibility=hidden',
-      '-isystem', '<!(node -p "path.resolve(require(\'node-addon-api\').include_dir)")',
-    ],
+    # scripts/setup/native.js adds node-addon-api's headers.
+    'cflags': ['-O2', '-Wall', '-Wextra', '-Wunused-parameter', '-fvisibility=hidden'],
     'cflags!': ['-O3', '-Wno-unused-parameter'],
     'cflags_cc!': ['-fno-exceptions'],
     'defines': ['NAPI_VERSION=8', 'NAPI_CPP_EXCEPTIONS', 'NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS'],

@@ -1,3 +1,6 @@
+// A project that uses Mullion need not name these in its tsconfig.json.
+/// <reference types="node" preserve="true" />
+/// <reference lib="esnext.disposable" preserve="true" />
 export type { ArrayType, TypedArray } from "./compute/array-types.js";
 export type { ConsoleLevel, TransportName } from "./control.js";
 export {
