@@ -1,6 +1,10 @@
 import { createTest, expect } from "mullion/testing/vitest";
+import { onTestFinished } from "vitest";
 import { TestClient } from "../../support/client.js";
 import { SOLID } from "../../support/scenes.js";
+import { startView } from "../../support/ui.js";
+import { startWeston } from "../../support/weston.js";
+import { startXvfb } from "../../support/xvfb.js";
 
 const test = createTest({ width: 40, height: 30, clock: "manual" });
 
@@ -66,4 +70,20 @@ test("it gives a web process's own pid and transport, and a mirror no surfaces",
     ],
     [],
   ]);
+});
+
+test("a buffer that was passed through is the host's until the host gives it back", async () => {
+  const xvfb = await startXvfb();
+  onTestFinished(() => xvfb.stop());
+  const weston = await startWeston(xvfb);
+  onTestFinished(() => weston.stop());
+  const { ui, view } = await startView({ host: "wayland", env: weston.env, width: 200, height: 200 });
+  const client = await TestClient.connect(ui);
+  const surface = await client.surfaceIn(view);
+  const holders = async () => (await ui.inspect()).clients[0].buffers.map(({ holder }) => holder);
+  const buffers = [1, 2].map((fill) => client.buffer(200, 200, fill, { format: "xrgb8888" }));
+  client.draw(surface, buffers[0]);
+  await expect.poll(holders).toEqual(["host", "client"]);
+  view.opacity = 0.5;
+  await expect.poll(holders).toEqual(["compositor", "client"]);
 });
