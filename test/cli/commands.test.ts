@@ -100,8 +100,10 @@ describe("show", () => {
   });
 
   test("the run fails when its last scene has crashed", async () => {
-    const crash =
-      "export default (page) => page.requestAnimationFrame(() => setTimeout(() => process.exit(3), 50));";
+    const crash = `export default function (page) {
+      page.canvas.getContext("webgl2").clear(0x4000);
+      page.requestAnimationFrame(() => page.requestAnimationFrame(() => process.exit(3)));
+    }`;
     const { exitCode, stderr } = await mullion(["show", "crash.mjs"], {
       cwd: temporaryFolder({ "crash.mjs": crash }),
     });

@@ -93,12 +93,42 @@ describe("load", () => {
 
   test.each([
     ["from a timer", 'page.canvas.getContext("webgl2"); setTimeout(fill, 30, 0, 0, 255);'],
+    ["from a late timer, with no context before", "setTimeout(fill, 1200, 0, 0, 255);"],
+    ["in its second frame", "requestAnimationFrame(() => requestAnimationFrame(() => fill(0, 0, 255)));"],
+    [
+      "in its second frame, and has methods",
+      `page.canvas.getContext("webgl2");
+      requestAnimationFrame(() => requestAnimationFrame(() => fill(0, 0, 255)));
+      return { fill };`,
+    ],
     ["after awaiting a frame", "await new Promise(page.requestAnimationFrame); fill(0, 0, 255);"],
     ["in a loop without end", "for (;;) { await new Promise(requestAnimationFrame); fill(0, 0, 255); }"],
   ])("waits for a scene that draws %s", async (_, body) => {
     const { load, pixel } = await stage.open();
     await load(writeScene(body));
     expect(await pixel()).toEqual(BLUE);
+  });
+
+  test("resolves for a scene that draws only on input", async () => {
+    const { view, load, pixel } = await stage.open();
+    await load(writeScene('page.canvas.addEventListener("click", () => fill(0, 0, 255));'));
+    await view.mouse.click(1, 1);
+    expect(await pixel()).toEqual(BLUE);
+  });
+
+  test("says why when a scene will never draw", async () => {
+    const { load } = await stage.open();
+    const idle = writeScene('page.canvas.getContext("webgl2");');
+    await expect
+      .poll(() => load(idle, { timeout: 500 }).catch(({ code, message }) => `${code}: ${message}`))
+      .toMatch(/^ERR_TIMEOUT: .*has not drawn and has never committed a frame/);
+  });
+
+  test("rejects with an error that came instead of the first frame", async () => {
+    const { view, load } = await stage.open();
+    view.on("pageerror", () => {});
+    const scene = writeScene('setTimeout(() => { throw new Error("too late"); }, 20);');
+    await expect(load(scene)).rejects.toMatchObject({ code: "ERR_SCENE", message: "too late" });
   });
 
   test("rejects with the scene's own error, and the view keeps its page", async () => {

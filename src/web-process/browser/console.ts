@@ -30,8 +30,11 @@ export function installConsole(): void {
 
 /** As in a browser, an uncaught error ends its task and nothing else. */
 export function reportUncaughtErrors(): void {
-  const report = (error: unknown): void =>
-    sendToUi({ type: "uncaught", page: currentPage()?.id, error: reportOf(error) });
+  const report = (error: unknown): void => {
+    const page = currentPage();
+    if (page) page.reportError(error);
+    else sendToUi({ type: "uncaught", page: undefined, error: reportOf(error) });
+  };
   process.on("uncaughtException", report);
   process.on("unhandledRejection", report);
   process.removeAllListeners("warning").on("warning", ({ name, message }) => {

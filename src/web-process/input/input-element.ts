@@ -9,6 +9,8 @@ type Listener<Type extends string> = Type extends keyof PageInputEventMap
 export class InputEventTarget extends EventTarget {
   /** @internal Called whenever an input listener is added, so that a page with none takes no input. */
   onInputListener: (() => void) | undefined;
+  /** @internal Whether it has ever had an input listener. */
+  takesInput = false;
 
   override addEventListener<Type extends string>(
     type: Type,
@@ -18,7 +20,9 @@ export class InputEventTarget extends EventTarget {
   override addEventListener(...args: Parameters<EventTarget["addEventListener"]>): void;
   override addEventListener(...args: Parameters<EventTarget["addEventListener"]>): void {
     super.addEventListener(...args);
-    if (isInputEventType(args[0])) this.onInputListener?.();
+    if (!isInputEventType(args[0])) return;
+    this.takesInput = true;
+    this.onInputListener?.();
   }
 
   override removeEventListener<Type extends string>(

@@ -1,6 +1,7 @@
 // Decides when a page has loaded. Until then no view shows it and no clock ticks for it, so its animation
 // frames are run from here.
 import { setImmediate as endOfTask, setTimeout as sleep } from "node:timers/promises";
+import { isObject } from "../../shape.js";
 import type { PendingWork } from "./pending-work.js";
 
 export interface LoadingPage {
@@ -9,6 +10,10 @@ export interface LoadingPage {
   readonly wantsFrame: boolean;
   readonly hasContext: boolean;
   readonly hasDrawn: boolean;
+  /** Whether it listens for messages or input. */
+  readonly listens: boolean;
+  /** The first error that nothing caught. */
+  readonly uncaught: { readonly error: unknown } | undefined;
   /** Throws what a callback throws. */
   runEarlyFrame(): void;
   reportStage(stage: string): void;
@@ -17,8 +22,10 @@ export interface LoadingPage {
 const FRAME_MS = 16;
 /** How long an async scene that has asked for a frame may take before it is thought to be awaiting it. */
 const AWAITED_FRAME_MS = 500;
-/** How long a scene that has not drawn is given to do so from a timer. */
+/** How long a scene that may be waiting for the UI process is given to draw from a timer... */
 const TIMER_MS = 1000;
+/** ...and how many more animation frames. */
+const SPARE_FRAMES = 3;
 /** A scene may start each load when the last one ends, for ever. */
 const MOST_LOAD_ROUNDS = 32;
 
@@ -27,8 +34,27 @@ export async function reachFirstFrame(page: LoadingPage, running: Promise<unknow
   if ((await serveAwaitedFrames(page, running)) === "loops") return;
   await awaitLoads(page);
   await runFrame(page);
+  if (page.hasDrawn || page.closed) return;
+  // Calls, messages and input come only after the load, so a scene may need that to end before it can draw.
+  const hasMethods = isObject(await running);
+  await (hasMethods || page.listens ? offerTurns(page) : awaitDrawing(page));
+}
+
+async function offerTurns(page: LoadingPage): Promise<void> {
+  for (let frame = 0; frame < SPARE_FRAMES && !page.hasDrawn && page.hasContext && page.wantsFrame; frame++)
+    await runFrame(page);
   const deadline = Date.now() + TIMER_MS;
   while (!page.hasDrawn && page.hasContext && page.work.hasTimerWithin(TIMER_MS) && Date.now() < deadline) {
+    await sleep(FRAME_MS);
+    await runFrame(page);
+  }
+}
+
+/** The UI process closes the page when the load times out. */
+async function awaitDrawing(page: LoadingPage): Promise<void> {
+  page.reportStage("has not drawn");
+  while (!page.hasDrawn && !page.closed) {
+    if (page.uncaught) throw page.uncaught.error;
     await sleep(FRAME_MS);
     await runFrame(page);
   }

@@ -1,3 +1,4 @@
+import { getEventListeners } from "node:events";
 import { setImmediate as endOfTask } from "node:timers/promises";
 import type { LoadRequest } from "../../control.js";
 import { ClosedError, InvalidArgumentError, ShaderError } from "../../errors.js";
@@ -40,6 +41,7 @@ export class Page implements LoadingPage {
   /** When it began to load, in CLOCK_MONOTONIC. */
   readonly timeOrigin: number = system().monotonicTime();
   closed = false;
+  uncaught: { readonly error: unknown } | undefined;
   readonly #environment: PageEnvironment;
   readonly #manualClock: boolean;
   readonly #surface: ViewSurface;
@@ -103,6 +105,13 @@ export class Page implements LoadingPage {
     return this.#surface.hasContent;
   }
 
+  get listens(): boolean {
+    const { canvas, context } = this;
+    return (
+      canvas.takesInput || canvas.ownerDocument.takesInput || getEventListeners(context, "message").length > 0
+    );
+  }
+
   /** Runs the scene, and resolves when the compositor has its first frame. */
   load(): Promise<void> {
     return new Promise<void>((resolve, fail) => {
@@ -156,6 +165,7 @@ export class Page implements LoadingPage {
   }
 
   readonly reportError = (error: unknown): void => {
+    this.uncaught ??= { error };
     sendToUi({ type: "uncaught", page: this.id, error: reportOf(error) });
   };
 
