@@ -31,6 +31,7 @@ export const PACKAGE_GROUPS = {
   test,
   lint: ["clang-format", "git"],
   package: ["git", "ccache"],
+  sanitize: ["patchelf"],
   wlcs: ["wlcs"],
   programs: [
     ...test,
