@@ -2,11 +2,11 @@
 // that npm makes of a git dependency. It never installs system packages.
 import { compileAddons, compileTypeScript, generateCode } from "./setup/build.js";
 import { checkPrerequisites } from "./setup/prerequisites.js";
-import { main, StepError, say } from "./setup/run.js";
+import { main, ROOT, StepError, say } from "./setup/run.js";
 
-// npm sets the second variable while it prepares a git dependency, which it then packs.
-const packing =
-  ["pack", "publish"].includes(process.env.npm_command ?? "") || "_PACOTE_NO_PREPARE_" in process.env;
+// npm clones a git dependency into its cache, prepares it there twice and packs it without its addons.
+const inCache = ROOT.includes("/_cacache/tmp/") || "_PACOTE_NO_PREPARE_" in process.env;
+const packing = inCache || ["pack", "publish"].includes(process.env.npm_command ?? "");
 
 /** A developer's `npm install` need not fail over what `npm run build` will install. */
 function canBuild() {
