@@ -9,6 +9,7 @@
 
 #include <cmath>
 #include <csignal>
+#include <unordered_set>
 
 #include "common/errno-error.h"
 #include "common/fd.h"
@@ -110,7 +111,21 @@ Napi::Value Duplicate(Info info) {
   return HandOver(info, Fd(Checked(info, fcntl(IntArgument(info, 0), F_DUPFD_CLOEXEC, 3), "dup")));
 }
 
+// A worker that is terminated runs no more JavaScript, so its descriptors are closed from here.
+struct ThreadDescriptors {
+  ~ThreadDescriptors() {
+    for (int fd : open) close(fd);
+  }
+  std::unordered_set<int> open;
+};
+
+Napi::Value TieToThread(Info info) {
+  info.Env().GetInstanceData<ThreadDescriptors>()->open.insert(IntArgument(info, 0));
+  return info[0];
+}
+
 void Close(Info info) {
+  info.Env().GetInstanceData<ThreadDescriptors>()->open.erase(IntArgument(info, 0));
   if (close(IntArgument(info, 0)) < 0 && errno == EBADF) throw ErrnoError(info.Env(), "close");
 }
 
@@ -146,6 +161,7 @@ void SetTimer(Info info) {
 }  // namespace
 
 void ExportDescriptors(Napi::Env env, Napi::Object exports) {
+  env.SetInstanceData(new ThreadDescriptors);
   exports["createSealedMemory"] = Napi::Function::New<CreateSealedMemory>(env);
   exports["createConstantMemory"] = Napi::Function::New<CreateConstantMemory>(env);
   exports["freezeSeals"] = Napi::Function::New<FreezeSeals>(env);
@@ -155,6 +171,7 @@ void ExportDescriptors(Napi::Env env, Napi::Object exports) {
   exports["connect"] = Napi::Function::New<Connect>(env);
   exports["accept"] = Napi::Function::New<Accept>(env);
   exports["duplicate"] = Napi::Function::New<Duplicate>(env);
+  exports["tieToThread"] = Napi::Function::New<TieToThread>(env);
   exports["close"] = Napi::Function::New<Close>(env);
   exports["setCloseOnExec"] = Napi::Function::New<SetCloseOnExec>(env);
   exports["isReadable"] = Napi::Function::New<IsReady<POLLIN>>(env);

@@ -8,7 +8,7 @@ export class SharedMemory {
 
   /** The name shows in /proc/PID/maps. */
   constructor(name: string, size: number) {
-    this.fd = system().createSealedMemory(name, size);
+    this.fd = system().tieToThread(system().createSealedMemory(name, size));
     try {
       this.mapping = new (system().Mapping)(this.fd, size, true);
     } catch (error) {

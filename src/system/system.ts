@@ -63,6 +63,8 @@ export interface SystemAddon {
   /** Undefined if nobody is waiting. */
   accept(fd: number): number | undefined;
   duplicate(fd: number): number;
+  /** Returns `fd`, and closes it if this thread ends first. Nothing but `close` below may close it. */
+  tieToThread(fd: number): number;
   /** Unlike `fs.closeSync`, draws no warning in a worker thread. */
   close(fd: number): void;
   setCloseOnExec(fd: number): void;

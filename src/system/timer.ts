@@ -2,7 +2,7 @@ import { type FdWatch, system } from "./system.js";
 
 /** A timer that, unlike Node's, keeps to fractions of a millisecond and allocates nothing. */
 export class Timer {
-  readonly #fd = system().createTimer();
+  readonly #fd = system().tieToThread(system().createTimer());
   readonly #watch: FdWatch;
   #closed = false;
 

@@ -20,7 +20,7 @@ export class DisplaySocket {
     this.folder = createPrivateFolder(env);
     this.path = join(this.folder, "wayland-0");
     try {
-      this.#fd = system().listen(this.path);
+      this.#fd = system().tieToThread(system().listen(this.path));
     } catch (cause) {
       this.#removeFolder();
       throw new SpawnError(`Cannot listen at ${this.path}: ${messageOf(cause)}.`, { cause });

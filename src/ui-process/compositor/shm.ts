@@ -54,7 +54,7 @@ class Pool implements WlShmPoolRequests {
     resource.onDispose(() => this.#leave());
     // The descriptor only saves a copy, so keeping it must not use up those that a client truly needs.
     if (memory.sealed && quota.used.descriptors < LIMITS.descriptors / 4) {
-      this.#fd = system().duplicate(fd);
+      this.#fd = system().tieToThread(system().duplicate(fd));
       quota.take("descriptors");
     }
   }

@@ -13,7 +13,8 @@ export class KeymapFile {
     if (this.#file?.text !== text) {
       this.close();
       const bytes = Buffer.from(`${text}\0`);
-      this.#file = { text, fd: system().createConstantMemory("mullion-keymap", bytes), size: bytes.length };
+      const fd = system().tieToThread(system().createConstantMemory("mullion-keymap", bytes));
+      this.#file = { text, fd, size: bytes.length };
     }
     const { fd, size } = this.#file;
     const readOnly = keyboard.version < PRIVATE_MAPPING_VERSION ? reopenReadOnly(fd) : undefined;
