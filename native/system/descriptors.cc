@@ -137,6 +137,12 @@ Napi::Value IsReady(Info info) {
   return Napi::Boolean::New(info.Env(), poll(&watched, 1, 0) > 0);
 }
 
+Napi::Value RandomBytes(Info info) {
+  auto bytes = Napi::Buffer<uint8_t>::New(info.Env(), IntArgument(info, 0));
+  Checked(info, getentropy(bytes.Data(), bytes.Length()), "getentropy");
+  return bytes;
+}
+
 void DieWithParent(Info info) { Checked(info, prctl(PR_SET_PDEATHSIG, SIGKILL), "prctl"); }
 
 Napi::Value MonotonicTime(Info info) {
@@ -176,6 +182,7 @@ void ExportDescriptors(Napi::Env env, Napi::Object exports) {
   exports["setCloseOnExec"] = Napi::Function::New<SetCloseOnExec>(env);
   exports["isReadable"] = Napi::Function::New<IsReady<POLLIN>>(env);
   exports["isWritable"] = Napi::Function::New<IsReady<POLLOUT>>(env);
+  exports["randomBytes"] = Napi::Function::New<RandomBytes>(env);
   exports["dieWithParent"] = Napi::Function::New<DieWithParent>(env);
   exports["monotonicTime"] = Napi::Function::New<MonotonicTime>(env);
   exports["createTimer"] = Napi::Function::New<CreateTimer>(env);

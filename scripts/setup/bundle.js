@@ -21,6 +21,8 @@ const BUNDLES = [
   {
     entryPoints: ["src/cli/main.ts"],
     format: "cjs",
+    minifyWhitespace: true,
+    lineLimit: 200,
     define: { "import.meta.url": "libraryUrl" },
     banner: {
       js: '"use strict";\nconst libraryUrl = require("node:url").pathToFileURL(__dirname + "/../index.js").href;',

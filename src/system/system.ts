@@ -71,6 +71,8 @@ export interface SystemAddon {
   /** Whether a read would return at once. For a dma-buf: whether its writers have finished. */
   isReadable(fd: number): boolean;
   isWritable(fd: number): boolean;
+  /** Up to 256 of them. Unlike `node:crypto`, it adds nothing to the time that start-up takes. */
+  randomBytes(count: number): Buffer;
   /** Has the kernel kill this process when the thread that started it ends. */
   dieWithParent(): void;
   /** CLOCK_MONOTONIC in milliseconds, comparable between processes. */

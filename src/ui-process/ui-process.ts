@@ -84,7 +84,7 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
     checkChoice("renderer", renderer, ["auto", "software", "gles"]);
     checkBoolean("passThrough", passThrough);
     if (options.trace !== undefined) checkString("trace", options.trace);
-    const ui = await waitFor(`the host "${host}"`, options, async (givenUp) => {
+    const ui = await waitFor(`the host "${host}" and the graphics driver`, options, async (givenUp) => {
       const display = await openHost(host, options.env ?? process.env);
       let opened: Renderer | undefined;
       try {

@@ -274,7 +274,6 @@ export class Window extends EventEmitter<WindowEvents> {
     this.ui.probes.onComposed.emit(this);
     this.#markPresented();
     this.ui.frameClock.repainted(this, time);
-    this.ui.compositor.server.flush();
     if (this.listenerCount("frame") > 0) queueMicrotask(() => this.emit("frame"));
     return true;
   }

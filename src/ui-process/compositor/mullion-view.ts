@@ -26,7 +26,7 @@ export class Grant {
 
   /** A claim stays known after it is closed, so that presenting its token late is no error. */
   issueClaim(): ViewClaim {
-    const claim = new ViewClaim(crypto.randomUUID());
+    const claim = new ViewClaim(system().randomBytes(16).toString("hex"));
     this.claims.set(claim.token, claim);
     return claim;
   }

@@ -87,12 +87,11 @@ class Pool implements WlShmPoolRequests {
     const buffer = new PixelBuffer({ width, height }, pixels);
     this.#users++;
     buffer.onDispose.add(() => this.#leave());
-    implementBuffer(id, buffer, {
-      validate() {
-        if (memory.reaches(offset + stride * height)) return;
-        throw new ProtocolError(id, WlShmError.invalidFd, "the file behind the buffer's pool is too short");
-      },
-    });
+    const validate = (): void => {
+      if (memory.reaches(offset + stride * height)) return;
+      throw new ProtocolError(id, WlShmError.invalidFd, "the file behind the buffer's pool is too short");
+    };
+    implementBuffer(id, buffer, memory.sealed ? {} : { validate });
   }
 
   resize(size: number): void {
