@@ -9,10 +9,9 @@ namespace {
 class FdWatch : public Napi::ObjectWrap<FdWatch> {
  public:
   static Napi::Function Class(Napi::Env env) {
-    return DefineClass(
-        env, "FdWatch",
-        {InstanceMethod<&FdWatch::SetEvents>("setEvents"), InstanceMethod<&FdWatch::KeepAlive>("keepAlive"),
-         InstanceMethod<&FdWatch::CloseFromScript>("close")});
+    return DefineClass(env, "FdWatch",
+                       {InstanceMethod<&FdWatch::SetEvents>("setEvents"),
+                        InstanceMethod<&FdWatch::CloseFromScript>("close")});
   }
 
   explicit FdWatch(const Napi::CallbackInfo& info)
@@ -63,10 +62,6 @@ class FdWatch : public Napi::ObjectWrap<FdWatch> {
 
   void SetEvents(const Napi::CallbackInfo& info) {
     if (poll_) uv_poll_start(&poll_->handle, info[0].As<Napi::Number>(), OnReady);
-  }
-
-  void KeepAlive(const Napi::CallbackInfo& info) {
-    if (poll_) (info[0].ToBoolean() ? uv_ref : uv_unref)(reinterpret_cast<uv_handle_t*>(&poll_->handle));
   }
 
   void CloseFromScript(const Napi::CallbackInfo&) {

@@ -30,8 +30,6 @@ export const WRITABLE = 2;
  */
 export interface FdWatch {
   setEvents(events: number): void;
-  /** Whether the watch keeps Node running, as it does at first. */
-  keepAlive(keep: boolean): void;
   close(): void;
 }
 

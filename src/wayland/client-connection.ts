@@ -161,11 +161,6 @@ export class ClientConnection {
     if (this.#needsFlush) this.flush();
   };
 
-  /** Whether the connection keeps Node running, as it does at first. */
-  keepAlive(keep: boolean): void {
-    this.#watch.keepAlive(keep);
-  }
-
   close(): void {
     this.#end(new ConnectionError({ message: "The Wayland connection was closed." }));
     this.native.flush();

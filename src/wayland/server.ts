@@ -14,7 +14,6 @@ const BOUND = 0;
 /** A Wayland display on Node's loop. A handler that throws disconnects the client that it was serving. */
 export class WaylandServer {
   readonly native: NativeServer;
-  readonly onConnect = new Listeners<[Client]>();
   /** A handler threw something other than a ProtocolError, which is a fault of ours. */
   readonly onInternalError = new Listeners<[unknown, Client]>();
   /** Some requests were handled. What is sent now precedes the answer to any sync that followed them. */
@@ -81,7 +80,6 @@ export class WaylandServer {
     }
     const client = new Client(this, handle, objects);
     this.#clients.set(handle, client);
-    this.onConnect.emit(client);
     return client;
   }
 

@@ -34,10 +34,6 @@ export class Touch {
     this.#grab = grab;
   }
 
-  get isIdle(): boolean {
-    return this.#fingers.size === 0;
-  }
-
   add(resource: WlTouch): void {
     SeatClient.of(resource).touches.add(resource);
   }
