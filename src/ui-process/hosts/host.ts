@@ -112,11 +112,14 @@ export interface Plane {
   readonly damage: readonly Rect[];
 }
 
-export interface ShmOutput {
-  /** A buffer that the host is not reading, or undefined if it holds them all. */
-  acquire(): HostBuffer | undefined;
+export interface PlaneOutput {
   /** Whether handing this buffer to the host at this place is both safe and cheaper than copying it. */
   acceptsPlane(buffer: PixelBuffer, position: Point): boolean;
+}
+
+export interface ShmOutput extends PlaneOutput {
+  /** A buffer that the host is not reading, or undefined if it holds them all. */
+  acquire(): HostBuffer | undefined;
   /**
    * Shows a frame at once, with no state in between. `painted` is undefined if only planes changed; the
    * first frame of each size has it. Its damage never overlaps a plane, and what lies below a plane is
@@ -135,10 +138,13 @@ export type EglDisplay =
   | { readonly platform: "xcb"; readonly connection: bigint; readonly screen: number };
 
 /** What EGL needs to draw on a window. It is valid until the window's `close`. */
-export interface EglOutput {
+export interface EglOutput extends PlaneOutput {
   readonly native:
     | (EglDisplay & { readonly platform: "wayland"; readonly surface: bigint })
     | (EglDisplay & { readonly platform: "xcb"; readonly window: number });
-  /** Runs `swapBuffers`, with whatever the host's protocol needs before and after it. */
-  present(swapBuffers: () => void): void;
+  /**
+   * Runs `swapBuffers`, with whatever the host's protocol needs before and after it, and shows `planes` at
+   * the same moment. `swapBuffers` is undefined if only planes changed. The rest is as for a `ShmOutput`.
+   */
+  present(swapBuffers: (() => void) | undefined, planes: readonly Plane[]): void;
 }

@@ -18,7 +18,7 @@ export class DrawList {
   #numbers = new Float64Array(1024);
   #length = 0;
 
-  /** The result is valid until the next call. Layers that the damage cannot touch are left out. */
+  /** The result is valid until the next call. Planes, and layers that the damage cannot touch, are left out. */
   encode(
     frame: Frame,
     layers: readonly VisibleLayer[],
@@ -36,7 +36,7 @@ export class DrawList {
     const bounds = damage.reduce(enclose);
     let count = 0;
     for (const visible of layers) {
-      if (!overlaps(visible.area, bounds)) continue;
+      if (visible.isPlane || !overlaps(visible.area, bounds)) continue;
       this.#putLayer(visible, sourceOf);
       count++;
     }

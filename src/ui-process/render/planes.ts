@@ -1,5 +1,5 @@
 import { containsRect, intersect, type Rect, sameRect } from "../../geometry.js";
-import type { Plane, ShmOutput } from "../hosts/host.js";
+import type { Plane, PlaneOutput } from "../hosts/host.js";
 import type { Layer } from "../scene/frame.js";
 import { simplify, wholeOf } from "./damage.js";
 import { MAX_LAYER_DAMAGE, sameShape } from "./frame-tracker.js";
@@ -9,7 +9,7 @@ import type { VisibleLayer } from "./visible-layers.js";
 const NO_DAMAGE: readonly Rect[] = [];
 
 /** Whether the host could show the layer's buffer as it is, above everything else, with the same result. */
-export function canBePlane({ layer, area, opaque, covered }: VisibleLayer, output: ShmOutput): boolean {
+export function canBePlane({ layer, area, opaque, covered }: VisibleLayer, output: PlaneOutput): boolean {
   const { buffer, source, target } = layer;
   const [firstOpaque] = opaque;
   return (

@@ -1,10 +1,8 @@
 import type { Rect } from "../../geometry.js";
 import type { ShmOutput } from "../hosts/host.js";
 import type { Frame } from "../scene/frame.js";
-import { subtract } from "./damage.js";
-import { FrameTracker } from "./frame-tracker.js";
+import { FramePlan } from "./frame-plan.js";
 import type { PixelRows } from "./pixels-addon.js";
-import { canBePlane, Planes } from "./planes.js";
 import type { Presenter } from "./renderer.js";
 import type { VisibleLayer } from "./visible-layers.js";
 
@@ -20,56 +18,40 @@ export type Draw = (
 export class ShmPresenter implements Presenter {
   readonly #output: ShmOutput;
   readonly #draw: Draw;
-  readonly #passThrough: boolean;
-  readonly #tracker = new FrameTracker();
-  readonly #planes = new Planes();
-  /** The host needs a picture at each new size, even if planes cover all of it. */
-  #needsPicture = true;
+  readonly #plan: FramePlan;
 
   constructor(output: ShmOutput, draw: Draw, passThrough: boolean) {
     this.#output = output;
     this.#draw = draw;
-    this.#passThrough = passThrough;
+    this.#plan = new FramePlan(output, passThrough);
   }
 
   get layers(): readonly VisibleLayer[] {
-    return this.#tracker.layers;
+    return this.#plan.layers;
   }
 
   present(frame: Frame): "shown" | "unchanged" | "busy" {
     const output = this.#output;
-    const tracker = this.#tracker;
-    if (tracker.update(frame)) this.#needsPicture = true;
-    const passed: VisibleLayer[] = [];
-    for (const visible of tracker.layers) {
-      if (this.#passThrough && canBePlane(visible, output)) passed.push(visible);
-      else tracker.collect(visible);
-    }
-    // Nothing is painted below a plane, so the picture is stale wherever one leaves.
-    for (const rect of this.#planes.vacated(passed)) tracker.damage.add(rect);
-
-    const holes = passed.map(({ area }) => area);
-    const damage = subtract(tracker.damage.pending, holes);
-    if (damage.length === 0 && !this.#needsPicture) {
-      const changed = this.#planes.differFrom(passed);
-      tracker.damage.discard();
-      if (changed) output.present(undefined, this.#planes.show(passed));
-      return changed ? "shown" : "unchanged";
+    const plan = this.#plan;
+    const needed = plan.update(frame);
+    if (needed === "nothing") return "unchanged";
+    if (needed === "planes") {
+      output.present(undefined, plan.takePlanes());
+      return "shown";
     }
     const buffer = output.acquire();
     if (!buffer) return "busy";
-    this.#draw(frame, tracker.layers, subtract(tracker.damage.take(buffer.age), holes), buffer.pixels);
-    this.#needsPicture = false;
-    output.present({ buffer, damage }, this.#planes.show(passed));
+    this.#draw(frame, plan.layers, plan.takePicture(buffer.age), buffer.pixels);
+    output.present({ buffer, damage: plan.damage }, plan.takePlanes());
     return "shown";
   }
 
   invalidate(): void {
-    this.#tracker.invalidate();
+    this.#plan.invalidate();
   }
 
   close(): void {
-    this.#tracker.invalidate();
+    this.#plan.invalidate();
   }
 }
 

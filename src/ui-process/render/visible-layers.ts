@@ -19,6 +19,8 @@ export interface VisibleLayer {
   key: object;
   /** The layer's serial when its damage was last collected. */
   seenSerial: number;
+  /** The host shows it in this frame, so it is not drawn. */
+  isPlane: boolean;
   readonly groupKey: object;
   readonly groupIndex: number;
   readonly layerIndex: number;
@@ -64,6 +66,7 @@ function addGroup(found: VisibleLayer[], group: Group, groupIndex: number, windo
       layer,
       key: {},
       seenSerial: layer.serial,
+      isPlane: false,
       groupKey: group.key,
       groupIndex,
       layerIndex,

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import type { Host } from "../../../src/ui-process/hosts/host.js";
 import { openHost } from "../../../src/ui-process/hosts/index.js";
 import { type Sway, startSway } from "../../support/sway.js";
@@ -25,6 +25,39 @@ describe("floating under Sway", () => {
   const box = async (color = RED) => boxOf(await xvfb.screenshot(), color);
 
   for (const cases of [testOutput, testInput, testSelections]) cases(() => ({ ...desktop, host }));
+
+  test("a plane that fills the window takes the picture's place, and is given back when it stops", async () => {
+    using probe = await openProbe(host);
+    await expect.poll(box).toEqual(solid(0, 0, 200, 150));
+    const attach = vi.spyOn(probe.window.surface, "attach");
+    const planeAt = (x: number, width: number, color) => {
+      const buffer = clientBuffer({ width, height: 150 }, color);
+      onTestFinished(() => buffer.drop());
+      expect(probe.output.acceptsPlane(buffer, { x, y: 0 })).toBe(true);
+      return { key: {}, buffer, position: { x, y: 0 }, damage: [whole(buffer)] };
+    };
+    const [full, left, right] = [planeAt(0, 200, GREEN), planeAt(0, 100, BLUE), planeAt(100, 100, BLUE)];
+    const locks = () => [full, left, right].map(({ buffer }) => buffer.locks);
+
+    // More pictures than there are buffers, none of which the host gets or could release.
+    for (let frame = 0; frame < 4; frame++) await probe.show([full], "all");
+    await expect.poll(() => box(GREEN)).toEqual(solid(0, 0, 200, 150));
+    const spot = { x: 5, y: 6, width: 7, height: 8 };
+    fill(full.buffer.pixels, spot, BLUE);
+    await probe.show([{ ...full, damage: [spot] }]);
+    await expect.poll(() => box(BLUE)).toEqual(solid(5, 6, 7, 8));
+    expect(attach.mock.lastCall[1]).toEqual([spot]);
+
+    await probe.show([left, right]);
+    await expect.poll(() => box(BLUE)).toEqual(solid(0, 0, 200, 150));
+    await expect.poll(locks).toEqual([0, 1, 1]);
+    await probe.show([{ ...full, damage: [] }]);
+    await expect.poll(() => box(GREEN)).toMatchObject({ width: 200, height: 150 });
+    await expect.poll(locks).toEqual([1, 0, 0]);
+    await probe.show([], "all");
+    await expect.poll(box).toEqual(solid(0, 0, 200, 150));
+    await expect.poll(locks).toEqual([0, 0, 0]);
+  });
 
   test("follows a new title", async () => {
     using probe = await openProbe(host);

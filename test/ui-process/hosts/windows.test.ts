@@ -3,6 +3,7 @@ import type { Window } from "mullion";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { TestClient } from "../../support/client.js";
 import { startUI } from "../../support/ui.js";
+import { RENDERERS } from "../render/renderers.js";
 import { DESKTOPS, type Desktop } from "./desktops.js";
 import { BLUE, boxOf, RED, solid } from "./probe-window.js";
 
@@ -28,6 +29,12 @@ describe.each(DESKTOPS)("on %s", (host, startDesktop) => {
     return count;
   }
 
+  /** Watches what goes to the host, through the output that the renderer should use. */
+  function watchFrames({ hostWindow }: Window, renderer: string) {
+    return vi.spyOn(renderer === "gles" ? hostWindow.eglOutput : hostWindow.shmOutput, "present");
+  }
+  const hasPlanes = (renderer: string) => host === "wayland" || renderer === "software";
+
   test("the user resizes one window and closes another, and the rest go on", async () => {
     const ui = await start();
     const first = await ui.createWindow({ title: "First", width: 200, height: 150, background: "#c80a14" });
@@ -44,14 +51,15 @@ describe.each(DESKTOPS)("on %s", (host, startDesktop) => {
     expect(ui.windows).toEqual([first]);
   });
 
-  test.each([true, false])(
-    "with passThrough %s, overlays, opacity and clipping stay right",
-    async (passThrough) => {
-      const ui = await start({ passThrough });
+  test.each(RENDERERS.flatMap((renderer) => [true, false].map((on) => [renderer, on] as const)))(
+    "with the %s renderer and passThrough %s, overlays, opacity and clipping stay right",
+    async (renderer, passThrough) => {
+      const ui = await start({ renderer, device: "software", passThrough });
       const window = await ui.createWindow({ width: 240, height: 180, background: "#203040" });
-      const present = vi.spyOn(window.hostWindow.shmOutput, "present");
+      const present = watchFrames(window, renderer);
+      const passes = passThrough && hasPlanes(renderer);
       const shows = async (planes: number) => {
-        await expect.poll(() => present.mock.lastCall?.[1].length).toBe(passThrough ? planes : 0);
+        await expect.poll(() => present.mock.lastCall?.[1].length).toBe(passes ? planes : 0);
         await expect.poll(() => mismatches(window)).toBe(0);
       };
       const view = window.createView({ x: 20, y: 10, width: 161, height: 121 });
@@ -89,41 +97,49 @@ describe.each(DESKTOPS)("on %s", (host, startDesktop) => {
     },
   );
 
-  test("nothing flickers while a view goes to the host and back", async () => {
-    const ui = await start();
-    const window = await ui.createWindow({ width: 200, height: 150, background: "#0a14c8" });
-    const client = await TestClient.connect(ui);
-    const [view, overlay] = [window.createView(), window.createView({ x: 9, y: 9, width: 9, height: 9 })];
-    overlay.visible = false;
-    client.draw(await client.surfaceIn(view), client.buffer(200, 150, 0xffc80a14, { format: "xrgb8888" }));
-    client.draw(await client.surfaceIn(overlay), client.buffer(9, 9, 0xffc80a14));
-    await expect.poll(box).toEqual(solid(0, 0, 200, 150));
+  test.each(RENDERERS.filter(hasPlanes))(
+    "nothing flickers while a view goes between %s and the host",
+    async (renderer) => {
+      const ui = await start({ renderer, device: "software" });
+      const window = await ui.createWindow({ width: 200, height: 150, background: "#0a14c8" });
+      const client = await TestClient.connect(ui);
+      const [view, overlay] = [window.createView(), window.createView({ x: 9, y: 9, width: 9, height: 9 })];
+      overlay.visible = false;
+      client.draw(await client.surfaceIn(view), client.buffer(200, 150, 0xffc80a14, { format: "xrgb8888" }));
+      client.draw(await client.surfaceIn(overlay), client.buffer(9, 9, 0xffc80a14));
+      await expect.poll(box).toEqual(solid(0, 0, 200, 150));
 
-    const present = vi.spyOn(window.hostWindow.shmOutput, "present");
-    window.on("frame", () => {
-      overlay.visible = !overlay.visible;
-    });
-    overlay.visible = true;
-    while (present.mock.calls.length < 20) {
-      expect((await desktop.xvfb.screenshot()).pixel(100, 100)).toEqual(RED);
-      await new Promise(setImmediate);
-    }
-    expect(new Set(present.mock.calls.map(([, planes]) => planes.length))).toEqual(new Set([0, 1]));
-  });
+      const present = watchFrames(window, renderer);
+      window.on("frame", () => {
+        overlay.visible = !overlay.visible;
+      });
+      overlay.visible = true;
+      while (present.mock.calls.length < 20) {
+        expect((await desktop.xvfb.screenshot()).pixel(100, 100)).toEqual(RED);
+        await new Promise(setImmediate);
+      }
+      expect(new Set(present.mock.calls.map(([, planes]) => planes.length))).toEqual(new Set([0, 1]));
+    },
+  );
 
-  test("a client that makes a new buffer for each commit does not cost us the host", async () => {
-    const ui = await start();
-    const window = await ui.createWindow({ width: 80, height: 64 });
-    const client = await TestClient.connect(ui);
-    const surface = await client.surfaceIn(window.createView());
-    for (let frame = 0; frame < 600; frame++) {
-      const buffer = client.buffer(80, 64, frame < 599 ? frame : 0xc80a14, { format: "xrgb8888" });
-      client.draw(surface, buffer);
-      buffer.destroy();
-      await client.roundtrip();
-    }
-    await expect.poll(box).toEqual(solid(0, 0, 80, 64));
-  });
+  test.each(RENDERERS.filter(hasPlanes))(
+    "a new buffer for each commit does not cost %s the host",
+    async (renderer) => {
+      const ui = await start({ renderer, device: "software" });
+      const window = await ui.createWindow({ width: 80, height: 64 });
+      const present = watchFrames(window, renderer);
+      const client = await TestClient.connect(ui);
+      const surface = await client.surfaceIn(window.createView());
+      for (let frame = 0; frame < 600; frame++) {
+        const buffer = client.buffer(80, 64, frame < 599 ? frame : 0xc80a14, { format: "xrgb8888" });
+        client.draw(surface, buffer);
+        buffer.destroy();
+        await client.roundtrip();
+      }
+      await expect.poll(box).toEqual(solid(0, 0, 80, 64));
+      expect(present.mock.calls.some(([, planes]) => planes.length > 0)).toBe(true);
+    },
+  );
 
   test("when the host dies, the UI process says so and closes", async () => {
     const ui = await start();

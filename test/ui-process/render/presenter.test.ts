@@ -1,5 +1,7 @@
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
+import { DrawList } from "../../../src/ui-process/render/draw-list.js";
+import { eglPresenterOn } from "./egl-stand-in.js";
 import { BLUE, dropBuffers, frame, GREEN, group, layer, RED, rect, shmBuffer, solid } from "./frames.js";
 import { anyChange, RandomScene } from "./random-scene.js";
 import { RecordingOutput } from "./recording-output.js";
@@ -7,8 +9,8 @@ import { RENDERERS, useRenderer } from "./renderers.js";
 
 const SIZE = { width: 64, height: 48 };
 
-describe.each(RENDERERS)("the %s renderer", async (name) => {
-  const renderer = await useRenderer(name);
+describe.each([...RENDERERS, "egl"] as const)("the %s presenter", async (name) => {
+  const renderer = await useRenderer(name === "egl" ? "software" : name);
 
   test.each([1, 2, 3])("with %i buffers, a damage-tracked frame always equals a full repaint", (buffers) => {
     const step = fc.record({
@@ -21,7 +23,7 @@ describe.each(RENDERERS)("the %s renderer", async (name) => {
     const property = fc.property(fc.array(step, { minLength: 30, maxLength: 40 }), (steps) => {
       const scene = new RandomScene();
       const output = new RecordingOutput(SIZE, buffers);
-      const presenter = renderer.createPresenter(output.window);
+      const presenter = name === "egl" ? eglPresenterOn(output) : renderer.createPresenter(output.window);
       let width = SIZE.width;
       for (const [index, { changes, event }] of steps.entries()) {
         for (const change of changes) scene.apply(change);
@@ -43,8 +45,13 @@ describe.each(RENDERERS)("the %s renderer", async (name) => {
       }
       presenter.close();
     });
-    fc.assert(property.afterEach(dropBuffers), { seed: 1000 + buffers, numRuns: name === "gles" ? 15 : 100 });
-    expect(Math.min(...Object.values(seen))).toBeGreaterThan(10);
+    fc.assert(property.afterEach(dropBuffers), {
+      seed: 1000 + buffers,
+      numRuns: { software: 100, gles: 15, egl: 30 }[name],
+    });
+    expect(Math.min(seen.planes, seen.partial)).toBeGreaterThan(10);
+    if (name === "egl") expect(seen.busy).toBe(0);
+    else expect(seen.busy).toBeGreaterThan(10);
   });
 });
 
@@ -83,6 +90,19 @@ describe("presenting", async () => {
       { buffer, position: { x: 4, y: 6 }, damage: [rect(1, 2, 3, 4)] },
     ]);
     expect(output.last.planes[0].key).toBe(key);
+  });
+
+  test("a plane is not read, and so not uploaded, when the picture around it is painted", () => {
+    const { output, show, buffer } = start();
+    const encode = vi.spyOn(DrawList.prototype, "encode");
+    const corners = [rect(0, 0, 2, 2), rect(60, 40, 2, 2)].map((target) => layer(solid(BLUE), { target }));
+    show({ serial: 1 }, {}, [group(corners)]);
+    const [shown, layers, damage] = encode.mock.lastCall;
+    encode.mockRestore();
+    const sourceOf = vi.fn(() => 0);
+    new DrawList().encode(shown, layers, damage, sourceOf);
+    expect(output.last).toMatchObject({ painted: { length: 2 }, planes: [{ buffer }] });
+    expect(sourceOf).not.toHaveBeenCalled();
   });
 
   test("a plane gets a new buffer even if no pixel changed, so that the old one is released", () => {

@@ -1,63 +1,34 @@
-// Shows frames on a Wayland window: the painted picture on its own surface, and each plane on a subsurface.
+// Shows frames on a Wayland window: the painted picture on its own surface, and the planes above it.
 import type { Point, Rect } from "../../../geometry.js";
 import type { PixelBuffer } from "../../scene/pixel-buffer.js";
 import type { HostBuffer, Plane, ShmOutput } from "../host.js";
-import { isWorthAPlane } from "../plane-rules.js";
+import { sameSize } from "../metrics.js";
 import type { Globals } from "./globals.js";
-import type { Layout } from "./layout.js";
-import { PlaneBuffers } from "./plane-buffers.js";
-import { HostSurface } from "./surface.js";
+import type { FrameTarget, PlaneSurfaces } from "./plane-surfaces.js";
 import { Swapchain } from "./swapchain.js";
 
-/** What the output needs of its window. */
-export interface FrameTarget {
-  readonly surface: HostSurface;
-  readonly layout: Layout;
-  /** Sends what must arrive with the next frame, and asks `paced` to tell when another is due. */
-  beginFrame(paced: HostSurface): void;
-}
-
-interface PlaneSurface {
-  readonly surface: HostSurface;
-  /** Where it was last put, in device pixels, and at what scale. */
-  placed: (Rect & { readonly scale: number }) | undefined;
-  buffer: PixelBuffer | undefined;
-  /** The last frame that it was in. */
-  frame: number;
-}
+const NO_PLANES: readonly Plane[] = [];
 
 export class WaylandShmOutput implements ShmOutput {
-  readonly #globals: Globals;
   readonly #window: FrameTarget;
+  readonly #planes: PlaneSurfaces;
   readonly #swapchain: Swapchain;
-  readonly #buffers: PlaneBuffers;
-  readonly #planes = new Map<object, PlaneSurface>();
-  #frame = 0;
+  /** The plane that is on the window's own surface, in place of a picture. */
+  #filling: Plane | undefined;
   #closed = false;
 
-  constructor(globals: Globals, window: FrameTarget, onBufferFree: () => void) {
-    this.#globals = globals;
+  constructor(globals: Globals, window: FrameTarget, planes: PlaneSurfaces, onBufferFree: () => void) {
     this.#window = window;
+    this.#planes = planes;
     this.#swapchain = new Swapchain(globals, onBufferFree);
-    this.#buffers = new PlaneBuffers(globals);
   }
 
   acquire(): HostBuffer | undefined {
     return this.#closed ? undefined : this.#swapchain.acquire(this.#window.layout.pixelSize);
   }
 
-  acceptsPlane(buffer: PixelBuffer, { x, y }: Point): boolean {
-    const { hostScale, pixelSize } = this.#window.layout;
-    // A subsurface lies on the host's logical grid, which meets device pixels only at a whole scale.
-    const offGrid =
-      (x % hostScale) + (y % hostScale) + (buffer.width % hostScale) + (buffer.height % hostScale);
-    return (
-      !this.#closed &&
-      Number.isInteger(hostScale) &&
-      offGrid === 0 &&
-      isWorthAPlane(buffer, pixelSize) &&
-      this.#buffers.prepare(buffer)
-    );
+  acceptsPlane(buffer: PixelBuffer, position: Point): boolean {
+    return !this.#closed && this.#planes.accepts(buffer, position);
   }
 
   present(
@@ -65,86 +36,43 @@ export class WaylandShmOutput implements ShmOutput {
     planes: readonly Plane[],
   ): void {
     if (this.#closed) return;
-    const main = this.#window.surface;
-    this.#frame++;
-    const paced = this.#surfaceToPace(planes);
-    this.#window.beginFrame(paced);
-    for (const plane of planes) {
-      const shown = this.#surfaceOf(plane);
-      if (this.#update(shown, plane) || shown.surface === paced) shown.surface.proxy.commit();
-    }
-    const picture = painted && this.#swapchain.submit(painted.buffer);
-    if (picture) main.attach(picture, painted.damage);
-    if (this.#planes.size > planes.length) this.#commitWithoutOldPlanes();
-    else main.proxy.commit();
+    const [first] = planes;
+    // A host that does not cull, such as Sway on pixman, would copy the hidden picture below a subsurface.
+    const fills = first !== undefined && sameSize(first.buffer, this.#window.layout.pixelSize);
+    if (painted) this.#swapchain.markPainted(painted.buffer);
+    this.#planes.beginFrame(fills ? NO_PLANES : planes);
+    if (fills) this.#attachPlane(first);
+    // Even if other planes hide all of it, a picture must take the buffer's place, or that is never released.
+    else if (this.#filling) this.#attachPicture(painted?.buffer ?? this.acquire(), this.#everything());
+    else if (painted) this.#attachPicture(painted.buffer, painted.damage);
+    this.#window.surface.proxy.commit();
+    this.#planes.endFrame();
   }
 
   close(): void {
     this.#closed = true;
-    for (const { surface } of this.#planes.values()) surface.destroy();
-    this.#planes.clear();
-    this.#buffers.close();
+    this.#filling = undefined;
     this.#swapchain.close();
   }
 
-  // Some hosts give no frame callbacks to a surface that its own planes hide.
-  #surfaceToPace(planes: readonly Plane[]): HostSurface {
-    const { width, height } = this.#window.layout.pixelSize;
-    let uncovered = width * height;
-    for (const { buffer } of planes) uncovered -= buffer.width * buffer.height;
-    return uncovered <= 0 && planes[0] ? this.#surfaceOf(planes[0]).surface : this.#window.surface;
+  #attachPlane(plane: Plane): void {
+    const { key, buffer, damage } = plane;
+    const stays = this.#filling?.key === key;
+    if (stays && damage.length === 0 && buffer === this.#filling?.buffer) return;
+    const proxy = this.#planes.lend(buffer);
+    if (!proxy) return;
+    this.#window.surface.attach(proxy, stays ? damage : this.#everything());
+    this.#filling = plane;
   }
 
-  #surfaceOf({ key }: Plane): PlaneSurface {
-    let shown = this.#planes.get(key);
-    if (!shown) {
-      const surface = new HostSurface(this.#globals, this.#window.surface);
-      surface.makeOpaque();
-      surface.ignoreInput();
-      shown = { surface, placed: undefined, buffer: undefined, frame: 0 };
-      this.#planes.set(key, shown);
-    }
-    shown.frame = this.#frame;
-    return shown;
+  #attachPicture(buffer: HostBuffer | undefined, damage: readonly Rect[]): void {
+    const proxy = buffer && this.#swapchain.submit(buffer);
+    if (!proxy) return;
+    this.#window.surface.attach(proxy, damage);
+    this.#filling = undefined;
   }
 
-  /** Returns whether the surface needs a commit. */
-  #update(shown: PlaneSurface, { buffer, position, damage }: Plane): boolean {
-    const { surface, placed } = shown;
-    const scale = this.#window.layout.hostScale;
-    const { x, y } = position;
-    const { width, height } = buffer;
-    const inPlace =
-      placed?.scale === scale &&
-      placed.x === x &&
-      placed.y === y &&
-      placed.width === width &&
-      placed.height === height;
-    // A new buffer is attached even with no damage, so that the host lets go of the old one.
-    const unchanged = inPlace && damage.length === 0 && buffer === shown.buffer;
-    const proxy = unchanged ? undefined : this.#buffers.lend(buffer);
-    if (!proxy) return false;
-    shown.buffer = buffer;
-    if (!inPlace) {
-      shown.placed = { x, y, width, height, scale };
-      surface.moveTo(x / scale, y / scale);
-      surface.fit(buffer, { width: width / scale, height: height / scale });
-    }
-    surface.attach(proxy, inPlace ? damage : [{ x: 0, y: 0, width, height }]);
-    return true;
-  }
-
-  // Destroying a subsurface takes effect at once, so it is emptied in step with the frame first.
-  #commitWithoutOldPlanes(): void {
-    const old = [...this.#planes].filter(([, { frame }]) => frame !== this.#frame);
-    for (const [, { surface }] of old) {
-      surface.proxy.attach(null, 0, 0);
-      surface.proxy.commit();
-    }
-    this.#window.surface.proxy.commit();
-    for (const [key, { surface }] of old) {
-      surface.destroy();
-      this.#planes.delete(key);
-    }
+  #everything(): Rect[] {
+    return [{ x: 0, y: 0, ...this.#window.layout.pixelSize }];
   }
 }

@@ -44,17 +44,22 @@ export class Swapchain {
     return best;
   }
 
-  /** Hands a painted buffer to the host. */
-  submit(buffer: HostBuffer): WlBuffer | undefined {
-    let proxy: WlBuffer | undefined;
+  /** A new picture was painted in this buffer, whether or not the host will see it. */
+  markPainted(buffer: HostBuffer): void {
     for (const slot of this.#slots) {
-      if (slot === buffer) {
-        slot.age = 1;
-        slot.held = true;
-        proxy = slot.proxy;
-      } else if (slot.age > 0) slot.age++;
+      if (slot === buffer) slot.age = 1;
+      else if (slot.age > 0) slot.age++;
     }
-    return proxy;
+  }
+
+  /** Hands a buffer to the host. */
+  submit(buffer: HostBuffer): WlBuffer | undefined {
+    for (const slot of this.#slots) {
+      if (slot !== buffer) continue;
+      slot.held = true;
+      return slot.proxy;
+    }
+    return undefined;
   }
 
   close(): void {

@@ -3,17 +3,19 @@ import type { WlOutput, WpFractionalScaleV1 } from "../../../wayland/generated/c
 import type { InputSink } from "../../input/input-sink.js";
 import { answerOf } from "../answer.js";
 import { type Cursor, closeCursor, copyCursor } from "../cursor.js";
-import type { CursorImage, EglOutput, HostWindow, HostWindowListener, HostWindowOptions } from "../host.js";
+import type { CursorImage, HostWindow, HostWindowListener, HostWindowOptions } from "../host.js";
 import { boundedTitle } from "../limits.js";
 import { DEFAULT_REFRESH_INTERVAL } from "../metrics.js";
 import { Throttle } from "../throttle.js";
 import { Decorations } from "./decorations.js";
+import { WaylandEglOutput } from "./egl-output.js";
 import { FramePacer } from "./frame-pacer.js";
 import type { Globals } from "./globals.js";
 import type { InputTarget } from "./input-target.js";
 import { type Layout, layOut, sameLayout } from "./layout.js";
+import { type FrameTarget, PlaneSurfaces } from "./plane-surfaces.js";
 import type { Seat } from "./seat.js";
-import { type FrameTarget, WaylandShmOutput } from "./shm-output.js";
+import { WaylandShmOutput } from "./shm-output.js";
 import { HostSurface } from "./surface.js";
 import { TITLE_BAR_HEIGHT } from "./title-bar.js";
 import { type Configuration, Toplevel } from "./toplevel.js";
@@ -23,7 +25,7 @@ const FRACTIONAL_SCALE_UNIT = 120;
 export class WaylandWindow implements HostWindow, FrameTarget, InputTarget {
   readonly surface: HostSurface;
   readonly shmOutput: WaylandShmOutput;
-  readonly eglOutput: EglOutput;
+  readonly eglOutput: WaylandEglOutput;
   readonly pacesFrames = true;
   refreshInterval = DEFAULT_REFRESH_INTERVAL;
   layout: Layout;
@@ -33,6 +35,7 @@ export class WaylandWindow implements HostWindow, FrameTarget, InputTarget {
   readonly #seat: Seat;
   readonly #toplevel: Toplevel;
   readonly #pacer: FramePacer;
+  readonly #planes: PlaneSurfaces;
   readonly #titleThrottle: Throttle;
   readonly #fractionalScale: WpFractionalScaleV1 | undefined;
   readonly #screens = new Set<WlOutput>();
@@ -92,20 +95,9 @@ export class WaylandWindow implements HostWindow, FrameTarget, InputTarget {
     this.#fractionalScale = globals.fractionalScale?.getFractionalScale(this.surface.proxy);
     this.#followScale();
     this.#pacer = new FramePacer(connection, () => this.#listener?.ready());
-    this.shmOutput = new WaylandShmOutput(globals, this, () => this.#listener?.ready());
-    this.eglOutput = {
-      native: {
-        platform: "wayland",
-        display: connection.display.address,
-        surface: this.surface.proxy.address,
-      },
-      present: (swapBuffers) => {
-        if (this.#closed) return;
-        this.beginFrame(this.surface);
-        swapBuffers();
-        setImmediate(() => connection.dispatch());
-      },
-    };
+    this.#planes = new PlaneSurfaces(globals, this);
+    this.shmOutput = new WaylandShmOutput(globals, this, this.#planes, () => this.#listener?.ready());
+    this.eglOutput = new WaylandEglOutput(connection, this.surface, this.#planes);
     this.#subscriptions = [
       seat.addTarget(this.surface, this),
       globals.outputs.onChange.add(() => this.#layOut()),
@@ -195,7 +187,8 @@ export class WaylandWindow implements HostWindow, FrameTarget, InputTarget {
     for (const unsubscribe of this.#subscriptions) unsubscribe();
     this.#fractionalScale?.destroy();
     this.#toplevel.destroy();
-    for (const part of [this.#titleThrottle, this.#pacer, this.#decorations, this.shmOutput]) part?.close();
+    for (const part of [this.#titleThrottle, this.#pacer, this.#decorations]) part?.close();
+    for (const part of [this.shmOutput, this.eglOutput, this.#planes]) part.close();
     closeCursor(this.cursor);
   }
 

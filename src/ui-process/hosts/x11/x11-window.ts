@@ -56,9 +56,11 @@ export class X11Window implements HostWindow {
     this.shmOutput = new X11ShmOutput(display, id, this, () => listener.ready());
     this.eglOutput = {
       native: { platform: "xcb", connection: x.server.address, screen: x.server.screen, window: id },
+      // The driver shows a swap when it likes, so a plane's put could land before it and be painted over.
+      acceptsPlane: () => false,
       present(swapBuffers) {
         if (x.ended) return;
-        swapBuffers();
+        swapBuffers?.();
         x.flush();
       },
     };

@@ -1,7 +1,8 @@
 import type { Rect } from "../../../geometry.js";
 import type { EglOutput } from "../../hosts/host.js";
+import { boundedDamage } from "../../hosts/limits.js";
 import type { Frame } from "../../scene/frame.js";
-import { FrameTracker } from "../frame-tracker.js";
+import { FramePlan } from "../frame-plan.js";
 import type { Presenter } from "../renderer.js";
 import type { VisibleLayer } from "../visible-layers.js";
 import type { Gles } from "./addon.js";
@@ -9,42 +10,42 @@ import type { Gles } from "./addon.js";
 /** Makes the draw list for the damaged part of a frame. */
 export type Encode = (frame: Frame, layers: readonly VisibleLayer[], damage: readonly Rect[]) => Float64Array;
 
-/** Draws straight on a host's window, so that no pixel passes through the processor. */
+/** Hands over the layers that it can, and draws the rest straight on the host's window. */
 export class EglPresenter implements Presenter {
   readonly #gles: Gles;
   readonly #output: EglOutput;
   readonly #encode: Encode;
   readonly #window: number;
-  readonly #tracker = new FrameTracker();
+  readonly #plan: FramePlan;
 
-  constructor(gles: Gles, output: EglOutput, encode: Encode) {
+  constructor(gles: Gles, output: EglOutput, encode: Encode, passThrough: boolean) {
     this.#gles = gles;
     this.#output = output;
     this.#encode = encode;
+    this.#plan = new FramePlan(output, passThrough);
     this.#window = gles.openWindow(output.native);
   }
 
   get layers(): readonly VisibleLayer[] {
-    return this.#tracker.layers;
+    return this.#plan.layers;
   }
 
   present(frame: Frame): "shown" | "unchanged" {
-    const tracker = this.#tracker;
-    tracker.update(frame);
-    for (const visible of tracker.layers) tracker.collect(visible);
-    const changed = tracker.damage.pending;
-    if (changed.length === 0) return "unchanged";
+    const plan = this.#plan;
+    const needed = plan.update(frame);
+    if (needed === "nothing") return "unchanged";
     // The output runs this only while the host is there, and EGL may talk to the host at any point of it.
-    this.#output.present(() => {
+    const drawAndSwap = (): void => {
       const age = this.#gles.beginFrame(this.#window, frame.width, frame.height);
-      const list = this.#encode(frame, tracker.layers, tracker.damage.take(age));
-      this.#gles.finishFrame(this.#window, list, changed);
-    });
+      const list = this.#encode(frame, plan.layers, plan.takePicture(age));
+      this.#gles.finishFrame(this.#window, list, boundedDamage(plan.damage));
+    };
+    this.#output.present(needed === "picture" ? drawAndSwap : undefined, plan.takePlanes());
     return "shown";
   }
 
   invalidate(): void {
-    this.#tracker.invalidate();
+    this.#plan.invalidate();
   }
 
   close(): void {

@@ -49,7 +49,7 @@ export class GlesRenderer implements Renderer {
 
   createPresenter({ eglOutput, shmOutput }: HostWindow): Presenter {
     if (eglOutput && this.#drawsOnHost)
-      return this.#watch(new EglPresenter(this.#gles, eglOutput, this.#encode));
+      return this.#watch(new EglPresenter(this.#gles, eglOutput, this.#encode, this.#passThrough));
     return shmOutput
       ? this.#watch(new ShmPresenter(shmOutput, this.#draw, this.#passThrough))
       : unseenPresenter;
