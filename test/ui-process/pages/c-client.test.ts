@@ -29,7 +29,7 @@ test("the example C client claims its view, and cannot claim another's", async (
     .createView()
     .run("sh", ["-c", 'echo "$MULLION_VIEW_TOKEN"; exec sleep 600'], { stdio: "pipe" });
   const token = String((await once(victim.stdout, "data"))[0]).trim();
-  expect(token).toHaveLength(36);
+  expect(token).toMatch(/^[\da-f]{32}$/);
   const thief = await window.createView().run("env", [`MULLION_VIEW_TOKEN=${token}`, client]);
   await expect(thief.firstFrame()).rejects.toThrow(/meant for another client/);
 });
