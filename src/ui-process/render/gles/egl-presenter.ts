@@ -10,6 +10,12 @@ import type { Gles } from "./addon.js";
 /** Makes the draw list for the damaged part of a frame. */
 export type Encode = (frame: Frame, layers: readonly VisibleLayer[], damage: readonly Rect[]) => Float64Array;
 
+/**
+ * What is drawn when planes hide the whole picture. Mesa's software driver notices a new size only when it
+ * draws. Otherwise its swap copies the old picture past the end of a smaller buffer.
+ */
+const ONE_PIXEL: readonly Rect[] = [{ x: 0, y: 0, width: 1, height: 1 }];
+
 /** Hands over the layers that it can, and draws the rest straight on the host's window. */
 export class EglPresenter implements Presenter {
   readonly #gles: Gles;
@@ -37,7 +43,8 @@ export class EglPresenter implements Presenter {
     // The output runs this only while the host is there, and EGL may talk to the host at any point of it.
     const drawAndSwap = (): void => {
       const age = this.#gles.beginFrame(this.#window, frame.width, frame.height);
-      const list = this.#encode(frame, plan.layers, plan.takePicture(age));
+      const stale = plan.takePicture(age);
+      const list = this.#encode(frame, plan.layers, stale.length > 0 ? stale : ONE_PIXEL);
       this.#gles.finishFrame(this.#window, list, boundedDamage(plan.damage));
     };
     this.#output.present(needed === "picture" ? drawAndSwap : undefined, plan.takePlanes());
