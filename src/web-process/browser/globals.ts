@@ -65,6 +65,8 @@ export function installBrowserGlobals(): void {
 /** Libraries subtract performance.now() from frames' timestamps, so the two must start together. */
 function countTimeFromLoad(): void {
   const processNow = performance.now.bind(performance);
-  const processOrigin = system().monotonicTime() - processNow();
-  performance.now = () => processNow() + processOrigin - (currentPage()?.timeOrigin ?? processOrigin);
+  performance.now = () => {
+    const page = currentPage();
+    return page ? system().monotonicTime() - page.timeOrigin : processNow();
+  };
 }
