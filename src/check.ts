@@ -36,3 +36,7 @@ export function checkBoolean(name: string, value: boolean): boolean {
   if (typeof value === "boolean") return value;
   throw invalid(name, "true or false", value);
 }
+
+export function checkOptions(options: object): void {
+  if (typeof options !== "object" || options === null) throw invalid("The options", "an object", options);
+}

@@ -1,5 +1,5 @@
 import { EventEmitter } from "node:events";
-import { checkBoolean, checkChoice, checkString } from "../check.js";
+import { checkBoolean, checkChoice, checkOptions, checkString } from "../check.js";
 import { ClosedError, type HostError } from "../errors.js";
 import { Listeners } from "../listeners.js";
 import { type WaitOptions, waitFor } from "../wait.js";
@@ -78,6 +78,7 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
   #closed = false;
 
   static async start(options: UIProcessOptions = {}): Promise<UIProcess> {
+    checkOptions(options);
     const { host = "auto", clock = "display", renderer = "auto", device, passThrough = true } = options;
     checkChoice("host", host, ["auto", ...HOST_NAMES]);
     checkChoice("clock", clock, ["display", "manual"]);

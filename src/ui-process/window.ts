@@ -1,5 +1,5 @@
 import { EventEmitter } from "node:events";
-import { checkInteger, checkNumber, checkString } from "../check.js";
+import { checkInteger, checkNumber, checkOptions, checkString } from "../check.js";
 import { parseColor, premultiply } from "../color.js";
 import { ClosedError, LimitError } from "../errors.js";
 import { type Size, tile } from "../geometry.js";
@@ -73,6 +73,7 @@ export class Window extends EventEmitter<WindowEvents> {
 
   /** @internal */
   static async open(ui: UIProcess, options: WindowOptions): Promise<Window> {
+    checkOptions(options);
     const { title = "Mullion", width = 800, height = 600, scale, background = "#000000" } = options;
     checkString("title", title);
     checkSize({ width, height }, scale);
@@ -172,6 +173,7 @@ export class Window extends EventEmitter<WindowEvents> {
   /** Adds an empty view above the others. */
   createView(options: ViewOptions = {}): View {
     this.assertOpen();
+    checkOptions(options);
     const view = new View(this, this.ui.nextViewId(), options);
     this.addView(view);
     this.emit("view", view);

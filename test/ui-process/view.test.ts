@@ -104,6 +104,9 @@ test("bad arguments are named", async () => {
   expect(() => window.createView({ width: Number.NaN })).toThrow("width must be a number");
   expect(() => view.moveTo(view)).toThrow("must be one of the same UI process");
   expect(() => Object.assign(view, { opacity: 2 })).toThrow("opacity must be a number from 0 to 1");
+  await expect(UIProcess.start(null)).rejects.toThrow("options must be an object");
+  await expect(ui.createWindow(null)).rejects.toThrow("options must be an object");
+  expect(() => window.createView("left")).toThrow("options must be an object");
   expect(window.views).toEqual([view]);
 });
 

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { checkBoolean, checkInteger, checkNumber, invalid } from "../../check.js";
+import { checkBoolean, checkInteger, checkNumber, checkOptions, invalid } from "../../check.js";
 import { InvalidArgumentError } from "../../errors.js";
 import type { WaitOptions } from "../../wait.js";
 import type { UIProcess } from "../ui-process.js";
@@ -46,7 +46,7 @@ function pathOf(scene: unknown): string | undefined {
 }
 
 export function checkLoadOptions(ui: UIProcess, options: LoadOptions): void {
-  if (typeof options !== "object" || options === null) throw invalid("The options", "an object", options);
+  checkOptions(options);
   const { process, watch = false, restart = false } = options;
   checkBoolean("watch", watch);
   if (typeof restart !== "object" || restart === null) checkBoolean("restart", restart);
