@@ -4,15 +4,14 @@
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
-#include <sys/timerfd.h>
 #include <sys/un.h>
 
-#include <cmath>
 #include <csignal>
 #include <unordered_set>
 
 #include "common/errno-error.h"
 #include "common/fd.h"
+#include "common/monotonic-time.h"
 #include "system/system.h"
 
 namespace mullion {
@@ -145,23 +144,14 @@ Napi::Value RandomBytes(Info info) {
 
 void DieWithParent(Info info) { Checked(info, prctl(PR_SET_PDEATHSIG, SIGKILL), "prctl"); }
 
-Napi::Value MonotonicTime(Info info) {
-  timespec now;
-  clock_gettime(CLOCK_MONOTONIC, &now);
-  return Napi::Number::New(info.Env(), now.tv_sec * 1e3 + now.tv_nsec / 1e6);
-}
+Napi::Value MonotonicTime(Info info) { return Napi::Number::New(info.Env(), mullion::MonotonicTime()); }
 
 Napi::Value CreateTimer(Info info) {
-  const int fd = timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC | TFD_NONBLOCK);
-  return HandOver(info, Fd(Checked(info, fd, "timerfd_create")));
+  return HandOver(info, Fd(Checked(info, mullion::CreateTimer(), "timerfd_create")));
 }
 
 void SetTimer(Info info) {
-  const double milliseconds = info[1].As<Napi::Number>();
-  itimerspec when = {};
-  when.it_value.tv_sec = static_cast<time_t>(milliseconds / 1e3);
-  when.it_value.tv_nsec = static_cast<long>(std::fmod(milliseconds, 1e3) * 1e6);
-  Checked(info, timerfd_settime(IntArgument(info, 0), TFD_TIMER_ABSTIME, &when, nullptr), "timerfd_settime");
+  Checked(info, mullion::SetTimer(IntArgument(info, 0), info[1].As<Napi::Number>()), "timerfd_settime");
 }
 
 }  // namespace

@@ -1,6 +1,8 @@
 // Calls JavaScript from Node's own loop when a descriptor is ready.
 #include <uv.h>
 
+#include "common/fd-filter.h"
+#include "common/shared.h"
 #include "system/system.h"
 
 namespace mullion {
@@ -18,6 +20,7 @@ class FdWatch : public Napi::ObjectWrap<FdWatch> {
       : ObjectWrap(info),
         callback_(Napi::Persistent(info[1].As<Napi::Function>())),
         context_(info.Env(), "mullion.FdWatch") {
+    if (!info[2].IsUndefined()) filter_ = Shared<FdFilter>(info[2]);
     uv_loop_t* loop = nullptr;
     napi_get_uv_event_loop(info.Env(), &loop);
     auto poll = std::make_unique<Poll>();
@@ -44,6 +47,10 @@ class FdWatch : public Napi::ObjectWrap<FdWatch> {
 
   static void OnReady(uv_poll_t* handle, int status, int events) {
     FdWatch* self = static_cast<Poll*>(handle->data)->owner;
+    const auto filter = self->filter_.lock();
+    if (filter && status == 0 && events == UV_READABLE && filter->handle()) return;
+    // The filter may have run JavaScript, which may have closed the watch.
+    if (!static_cast<Poll*>(handle->data)->owner) return;
     Napi::Env env = self->Env();
     Napi::HandleScope scope(env);
     // An error on the descriptor surfaces in the read that follows.
@@ -83,6 +90,7 @@ class FdWatch : public Napi::ObjectWrap<FdWatch> {
 
   Napi::FunctionReference callback_;
   Napi::AsyncContext context_;
+  std::weak_ptr<FdFilter> filter_;
   Poll* poll_ = nullptr;
 };
 

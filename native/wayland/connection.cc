@@ -2,11 +2,15 @@
 #include <wayland-client-core.h>
 
 #include <cstdarg>
+#include <memory>
 #include <utility>
 
 #include "common/errno-error.h"
+#include "common/fd-filter.h"
+#include "common/shared.h"
 #include "wayland/interfaces.h"
 #include "wayland/marshal.h"
+#include "wayland/relay-output.h"
 #include "wayland/sides.h"
 
 namespace mullion {
@@ -25,7 +29,8 @@ class Connection : public Napi::ObjectWrap<Connection> {
         {InstanceMethod<&Connection::Dispatch>("dispatch"), InstanceMethod<&Connection::Flush>("flush"),
          InstanceMethod<&Connection::Send>("send"), InstanceMethod<&Connection::Create>("create"),
          InstanceMethod<&Connection::Destroy>("destroy"), InstanceMethod<&Connection::Address>("address"),
-         InstanceMethod<&Connection::Failure>("failure"),
+         InstanceMethod<&Connection::Failure>("failure"), InstanceMethod<&Connection::Filter>("filter"),
+         InstanceMethod<&Connection::OpenRelayOutput>("openRelayOutput"),
          InstanceMethod<&Connection::CloseFromScript>("close")});
   }
 
@@ -62,24 +67,50 @@ class Connection : public Napi::ObjectWrap<Connection> {
   static int OnEvent(const void* data, void* target, uint32_t opcode, const wl_message* message,
                      wl_argument* args) {
     auto& self = *static_cast<Connection*>(const_cast<void*>(data));
-    self.batch_.Begin(self.HandleOf(target), opcode);
+    const Handle handle = self.HandleOf(target);
+    for (const auto& output : self.relay_outputs_) {
+      if (output->Take(handle)) return 0;
+    }
+    self.batch_.Begin(handle, opcode);
     self.batch_.AddArguments(
         *message, args, [&](wl_object* object) { return self.HandleOf(object); },
         [&](int i) { return self.Adopt(reinterpret_cast<wl_proxy*>(args[i].o), message->types[i]); });
     return 0;
   }
 
-  // Reads what has arrived, if asked to, and delivers it. Returns whether the connection still works.
-  Napi::Value Dispatch(Info info) {
+  // Returns whether the connection still works.
+  bool CollectEvents(bool read) {
     bool works = display_ != nullptr;
-    if (works && info[0].ToBoolean()) {
+    if (works && read) {
       while (works && wl_display_prepare_read(display_) != 0)
         works = wl_display_dispatch_pending(display_) >= 0;
       works = works && wl_display_read_events(display_) == 0;
     }
-    works = works && wl_display_dispatch_pending(display_) >= 0;
+    return works && wl_display_dispatch_pending(display_) >= 0;
+  }
+
+  // Reads what has arrived, if asked to, and delivers it. Returns whether the connection still works.
+  Napi::Value Dispatch(Info info) {
+    const bool works = CollectEvents(info[0].ToBoolean());
     batch_.Deliver();
     return Napi::Boolean::New(info.Env(), works);
+  }
+
+  Napi::Value Filter(Info info) { return Share(info.Env(), filter_); }
+
+  bool DispatchForRelays() {
+    DropFinished(relay_outputs_);
+    return !relay_outputs_.empty() && CollectEvents(true) && batch_.empty();
+  }
+
+  Napi::Value OpenRelayOutput(Info info) {
+    const auto find = [this](Handle handle) {
+      const Proxy* entry = proxies_.Find(handle);
+      return entry ? entry->proxy : nullptr;
+    };
+    const auto output = std::make_shared<WaylandRelayOutput>(display_, find, info[0].As<Napi::Object>());
+    if (display_) relay_outputs_.push_back(output);
+    return Share<RelayOutput>(info.Env(), output);
   }
 
   // Returns whether some of it must wait for room in the socket.
@@ -143,6 +174,7 @@ class Connection : public Napi::ObjectWrap<Connection> {
   void Close() {
     if (!display_) return;
     batch_.Close();
+    relay_outputs_.clear();
     for (const auto& [handle, entry] : proxies_.entries()) {
       if (entry.proxy != reinterpret_cast<wl_proxy*>(display_)) wl_proxy_destroy(entry.proxy);
     }
@@ -154,6 +186,9 @@ class Connection : public Napi::ObjectWrap<Connection> {
   Batch batch_;
   wl_display* display_ = nullptr;
   HandleTable<Proxy> proxies_;
+  std::vector<std::shared_ptr<WaylandRelayOutput>> relay_outputs_;
+  const std::shared_ptr<FdFilter> filter_ =
+      std::make_shared<FdFilter>(FdFilter{[this] { return DispatchForRelays(); }});
 };
 
 }  // namespace

@@ -24,10 +24,16 @@ void Batch::AddBytes(const void* bytes, size_t size) {
 
 void Batch::AddString(const char* text) { text ? AddBytes(text, std::strlen(text)) : Add(-1); }
 
+void Batch::TakeLast(Record& record) {
+  record.words.assign(words_.begin() + record_, words_.end());
+  words_.resize(record_);
+}
+
 void Batch::Deliver() {
   if (words_.empty() || receiver_.IsEmpty()) return;
   const Napi::Env env = receiver_.Env();
   try {
+    Napi::HandleScope scope(env);
     const size_t count = words_.size();
     if (shared_.IsEmpty() || shared_.Value().ElementLength() < count) {
       shared_ = Napi::Persistent(Napi::Int32Array::New(env, std::max<size_t>(2 * count, 1024)));

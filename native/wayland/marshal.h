@@ -58,12 +58,25 @@ class HandleTable {
 // padded bytes. src/wayland/batch.ts reads them.
 class Batch {
  public:
+  struct Record {
+    std::vector<int32_t> words;
+
+    Handle handle() const { return words[1]; }
+    int32_t opcode() const { return words[2]; }
+    const int32_t* arguments() const { return words.data() + 3; }
+  };
+
   explicit Batch(Napi::Function receiver) : receiver_(Napi::Persistent(receiver)) {}
 
   void Begin(Handle handle, int32_t opcode);
   void Add(int32_t word);
   void AddBytes(const void* bytes, size_t size);
   void AddString(const char* text);
+  // Moves the record that was begun last out of the batch.
+  void TakeLast(Record& record);
+  // Adds whole records.
+  void Append(const std::vector<int32_t>& words) { words_.insert(words_.end(), words.begin(), words.end()); }
+  bool empty() const { return words_.empty(); }
 
   // `object` gives the handle of an object argument, and `created` that of a new one.
   template <typename Object, typename Created>

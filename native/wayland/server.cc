@@ -3,11 +3,15 @@
 #include <wayland-server-core.h>
 
 #include <cstdarg>
+#include <memory>
 #include <utility>
 
 #include "common/errno-error.h"
+#include "common/fd-filter.h"
+#include "common/shared.h"
 #include "wayland/interfaces.h"
 #include "wayland/marshal.h"
+#include "wayland/relay.h"
 #include "wayland/sides.h"
 
 namespace mullion {
@@ -16,7 +20,7 @@ namespace {
 using Info = const Napi::CallbackInfo&;
 
 // Records with handle zero come from the server itself.
-enum Notice { kBound, kClientGone };
+enum Notice { kBound, kClientGone, kRelayHalted };
 
 // libwayland makes registries by itself, out of sight of the limit that JavaScript puts on objects.
 constexpr int kMostRegistries = 4096;
@@ -34,7 +38,11 @@ class Server : public Napi::ObjectWrap<Server> {
          InstanceMethod<&Server::CreateResource>("createResource"),
          InstanceMethod<&Server::DestroyResource>("destroyResource"),
          InstanceMethod<&Server::ResourceId>("resourceId"), InstanceMethod<&Server::Send>("send"),
-         InstanceMethod<&Server::PostError>("postError"), InstanceMethod<&Server::CloseFromScript>("close")});
+         InstanceMethod<&Server::PostError>("postError"), InstanceMethod<&Server::Filter>("filter"),
+         InstanceMethod<&Server::StartRelay>("startRelay"), InstanceMethod<&Server::HostReady>("hostReady"),
+         InstanceMethod<&Server::UnlockRelayed>("unlockRelayed"),
+         InstanceMethod<&Server::FinishRelay>("finishRelay"),
+         InstanceMethod<&Server::CloseFromScript>("close")});
   }
 
   explicit Server(Info info)
@@ -104,7 +112,22 @@ class Server : public Napi::ObjectWrap<Server> {
           return server.Adopt(wl_resource_get_client(self.resource), message->types[i],
                               wl_resource_get_version(self.resource), args[i].n);
         });
+    if (!server.relays_.entries().empty()) server.OfferToRelays(self);
     return 0;
+  }
+
+  // A relay that halts puts its requests back, and this one must follow them.
+  void OfferToRelays(const Resource& target) {
+    batch_.TakeLast(request_);
+    const bool is_surface = std::strcmp(target.interface->name, "wl_surface") == 0;
+    bool taken = false;
+    for (auto& [handle, relay] : relays_.entries())
+      taken |= relay->Take(target.resource, is_surface, request_);
+    if (!taken) batch_.Append(request_.words);
+  }
+
+  void HaltRelaysFor(wl_client* client) {
+    for (auto& [handle, relay] : relays_.entries()) relay->HaltFor(client);
   }
 
   static void OnBind(wl_client* client, void* data, uint32_t version, uint32_t id) {
@@ -120,6 +143,8 @@ class Server : public Napi::ObjectWrap<Server> {
   // Watches wl_display, which libwayland implements by itself.
   static void OnMessage(void* data, wl_protocol_logger_type type, const wl_protocol_logger_message* message) {
     if (wl_resource_get_id(message->resource) != 1) return;
+    Server& server = *static_cast<Server*>(data);
+    if (type == WL_PROTOCOL_LOGGER_REQUEST) server.needs_script_ = true;
     Client* client = ClientOf(wl_resource_get_client(message->resource));
     if (!client) return;
     const bool first = message->message_opcode == 0;
@@ -127,7 +152,8 @@ class Server : public Napi::ObjectWrap<Server> {
       if (first) std::snprintf(client->error, sizeof client->error, "%s", message->arguments[2].s);
     } else if (first) {
       // The answer to a sync must follow the answers to everything before it.
-      static_cast<Server*>(data)->batch_.Deliver();
+      server.HaltRelaysFor(client->client);
+      server.batch_.Deliver();
     } else if (++client->registries > kMostRegistries) {
       wl_client_post_no_memory(client->client);
     }
@@ -135,6 +161,7 @@ class Server : public Napi::ObjectWrap<Server> {
 
   static void OnClientDestroyed(wl_listener* listener, void*) {
     const Client client = *reinterpret_cast<Client*>(listener);
+    client.server->HaltRelaysFor(client.client);
     Batch& batch = client.server->batch_;
     batch.Begin(0, kClientGone);
     batch.Add(client.handle);
@@ -151,9 +178,60 @@ class Server : public Napi::ObjectWrap<Server> {
     return Napi::Number::New(info.Env(), wl_event_loop_get_fd(wl_display_get_event_loop(Display(info))));
   }
 
+  void ReadRequests(wl_display* display) {
+    wl_event_loop_dispatch(wl_display_get_event_loop(display), 0);
+    for (auto& [handle, relay] : relays_.entries()) relay->Advance();
+  }
+
   void Dispatch(Info info) {
-    wl_event_loop_dispatch(wl_display_get_event_loop(Display(info)), 0);
+    ReadRequests(Display(info));
     batch_.Deliver();
+  }
+
+  Napi::Value Filter(Info info) { return Share(info.Env(), filter_); }
+
+  bool DispatchForRelays() {
+    if (relays_.entries().empty()) return false;
+    needs_script_ = false;
+    ReadRequests(display_);
+    return !needs_script_ && batch_.empty();
+  }
+
+  Napi::Value StartRelay(Info info) {
+    const Handle handle = relays_.Add(nullptr);
+    const auto find = [this](Handle resource) {
+      const Resource* entry = resources_.Find(resource);
+      return entry ? entry->resource : nullptr;
+    };
+    const auto announce_halt = [this, handle] {
+      batch_.Begin(0, kRelayHalted);
+      batch_.Add(handle);
+    };
+    try {
+      const Relay::Context context = {wl_display_get_event_loop(Display(info)), batch_, find, announce_halt};
+      *relays_.Find(handle) = std::make_shared<Relay>(context, info[0].As<Napi::Object>());
+    } catch (...) {
+      relays_.Remove(handle);
+      throw;
+    }
+    return Napi::Number::New(info.Env(), handle);
+  }
+
+  void HostReady(Info info) {
+    if (const auto* relay = relays_.Find(info[0])) (*relay)->OnReady();
+  }
+
+  void UnlockRelayed(Info info) {
+    if (const auto* relay = relays_.Find(info[0])) (*relay)->Unlock(info[1].As<Napi::Number>().Uint32Value());
+  }
+
+  Napi::Value FinishRelay(Info info) {
+    const auto* relay = relays_.Find(info[0]);
+    if (!relay) return info.Env().Undefined();
+    (*relay)->Halt();
+    const Napi::Value outcome = (*relay)->Outcome(info.Env());
+    relays_.Remove(info[0].As<Napi::Number>());
+    return outcome;
   }
 
   void Flush(Info info) {
@@ -236,6 +314,7 @@ class Server : public Napi::ObjectWrap<Server> {
   void Close() {
     if (!display_) return;
     batch_.Close();
+    relays_.entries().clear();
     wl_display_destroy_clients(display_);
     wl_protocol_logger_destroy(logger_);
     wl_display_destroy(std::exchange(display_, nullptr));
@@ -248,6 +327,12 @@ class Server : public Napi::ObjectWrap<Server> {
   HandleTable<Resource> resources_;
   HandleTable<Client> clients_;
   std::deque<Global> globals_;
+  HandleTable<std::shared_ptr<Relay>> relays_;
+  Batch::Record request_;
+  // libwayland has answered a request by itself, and only JavaScript's turn ends with a flush.
+  bool needs_script_ = false;
+  const std::shared_ptr<FdFilter> filter_ =
+      std::make_shared<FdFilter>(FdFilter{[this] { return DispatchForRelays(); }});
 };
 
 }  // namespace

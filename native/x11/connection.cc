@@ -3,6 +3,7 @@
 #include <sys/socket.h>
 #include <xcb/xcbext.h>
 
+#include "common/shared.h"
 #include "x11/fields.h"
 
 namespace mullion {
@@ -46,7 +47,9 @@ Napi::Function Connection::Class(Napi::Env env) {
       methods.end(),
       {InstanceMethod<&Connection::Describe>("describe"),
        InstanceMethod<&Connection::GenerateId>("generateId"), InstanceMethod<&Connection::Flush>("flush"),
-       InstanceMethod<&Connection::Receive>("receive"), InstanceMethod<&Connection::Close>("close")});
+       InstanceMethod<&Connection::Receive>("receive"), InstanceMethod<&Connection::Filter>("filter"),
+       InstanceMethod<&Connection::OpenRelayOutput>("openRelayOutput"),
+       InstanceMethod<&Connection::Close>("close")});
   return DefineClass(env, "Connection", methods);
 }
 
@@ -118,9 +121,9 @@ Napi::Value Connection::Receive(Info info) {
     Napi::HandleScope scope(env);
     if (arrived_ > 0 && (events_.empty() || static_cast<int32_t>(events_.front()->full_sequence -
                                                                  replies_.front().sequence) >= 0)) {
-      const Reply reply = std::move(replies_.front());
-      replies_.pop_front();
-      arrived_--;
+      const Reply reply = TakeReply();
+      if (const auto output = reply.output.lock()) output->OnCopied();
+      if (!reply.decode) continue;
       reply.callback.Call({reply.data ? reply.decode(env, reply.data.get()) : env.Undefined()});
     } else {
       const Napi::Value event = DecodeEvent(env, *events_.front(), extension_events_);
@@ -131,7 +134,36 @@ Napi::Value Connection::Receive(Info info) {
   return Napi::Boolean::New(env, true);
 }
 
+Connection::Reply Connection::TakeReply() {
+  Reply reply = std::move(replies_.front());
+  replies_.pop_front();
+  arrived_--;
+  return reply;
+}
+
+Napi::Value Connection::Filter(Info info) { return Share(info.Env(), filter_); }
+
+Napi::Value Connection::OpenRelayOutput(Info info) {
+  const auto round_trip = [this](std::weak_ptr<X11RelayOutput> output) {
+    replies_.push_back({xcb_get_input_focus(xcb_.get()).sequence, nullptr, {}, std::move(output)});
+  };
+  const auto output = std::make_shared<X11RelayOutput>(xcb_.get(), round_trip, info[0].As<Napi::Object>());
+  if (xcb_) relay_outputs_.push_back(output);
+  return Share<RelayOutput>(info.Env(), output);
+}
+
+bool Connection::ReceiveForRelays() {
+  DropFinished(relay_outputs_);
+  if (relay_outputs_.empty()) return false;
+  Collect();
+  while (arrived_ > 0 && events_.empty() && !replies_.front().decode) {
+    if (const auto output = TakeReply().output.lock()) output->OnCopied();
+  }
+  return arrived_ == 0 && events_.empty() && !xcb_connection_has_error(xcb_.get());
+}
+
 void Connection::Close(Info) {
+  relay_outputs_.clear();
   replies_.clear();
   arrived_ = 0;
   events_.clear();

@@ -8,8 +8,10 @@
 #include <memory>
 #include <vector>
 
+#include "common/fd-filter.h"
 #include "x11/decode.h"
 #include "x11/display-address.h"
+#include "x11/relay-output.h"
 
 namespace mullion {
 
@@ -29,6 +31,8 @@ class Connection : public Napi::ObjectWrap<Connection> {
     uint32_t sequence;
     Napi::Value (*decode)(Napi::Env, const void*);
     Napi::FunctionReference callback;
+    // For a reply that has no callback.
+    std::weak_ptr<X11RelayOutput> output = {};
     Malloced<void> data = {nullptr, std::free};
   };
 
@@ -44,6 +48,11 @@ class Connection : public Napi::ObjectWrap<Connection> {
   Napi::Value Receive(Info info);
   void Close(Info info);
   void Collect();
+  Reply TakeReply();
+
+  Napi::Value Filter(Info info);
+  Napi::Value OpenRelayOutput(Info info);
+  bool ReceiveForRelays();
 
   XcbConnection xcb_ = {nullptr, xcb_disconnect};
   int screen_ = 0;
@@ -53,6 +62,9 @@ class Connection : public Napi::ObjectWrap<Connection> {
   size_t arrived_ = 0;
   std::deque<Malloced<xcb_generic_event_t>> events_;
   uint64_t collected_bytes_ = 0;
+  std::vector<std::shared_ptr<X11RelayOutput>> relay_outputs_;
+  const std::shared_ptr<FdFilter> filter_ =
+      std::make_shared<FdFilter>(FdFilter{[this] { return ReceiveForRelays(); }});
 };
 
 }  // namespace mullion

@@ -8,6 +8,11 @@ const require = createRequire(import.meta.url);
 /** The folder that holds Mullion's package.json. */
 export const packageRoot: string = dirname(require.resolve("mullion/package.json"));
 
+/** A native object that one addon hands to another. */
+export interface Shared<Kind extends string> {
+  readonly kind: Kind;
+}
+
 /** The path of a file that binding.gyp builds. Throws if it is not built. */
 export function builtFile(name: string): string {
   const path = join(packageRoot, "build/Release", name);

@@ -1,4 +1,4 @@
-import { lazyAddon } from "./addons.js";
+import { lazyAddon, type Shared } from "./addons.js";
 
 /**
  * A shared mapping of a file. Native code may read it even if its owner truncates the file: the bytes
@@ -41,7 +41,12 @@ export interface SystemAddon {
     size: number,
     writable: boolean,
   ) => Mapping;
-  FdWatch: new (fd: number, onReady: (events: number) => void) => FdWatch;
+  /** A filter is native code that has the first turn, and may spare the call of `onReady`. */
+  FdWatch: new (
+    fd: number,
+    onReady: (events: number) => void,
+    filter?: Shared<"filter">,
+  ) => FdWatch;
   /** A zero-filled memfd that can grow but never shrink. */
   createSealedMemory(name: string, size: number): number;
   /** A memfd that holds `bytes` and can never change, so it is safe to give to many clients. */

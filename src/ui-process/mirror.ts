@@ -9,9 +9,11 @@ export class Mirror implements ViewContent {
   readonly onChange = new Listeners<[change?: Change]>();
   readonly passive = true;
   readonly #stopFollowing: () => void;
+  readonly #resumeRelays: () => void;
   #size: Size = { width: 1, height: 1 };
 
   constructor(readonly source: View) {
+    this.#resumeRelays = source.ui.relays.suspend();
     this.#stopFollowing = source.pane.onChange.add((change) => this.onChange.emit(change));
   }
 
@@ -47,5 +49,6 @@ export class Mirror implements ViewContent {
 
   async close(): Promise<void> {
     this.#stopFollowing();
+    this.#resumeRelays();
   }
 }

@@ -19,6 +19,10 @@ export class RepaintLoop {
     private readonly repaint: (time: number) => boolean,
   ) {}
 
+  get wanted(): boolean {
+    return this.#wanted;
+  }
+
   request(): void {
     if (this.#wanted) return;
     this.#wanted = true;
@@ -33,6 +37,11 @@ export class RepaintLoop {
   /** Repaints now if that is wanted and the host can take it. */
   flush(): void {
     if (this.#wanted && !this.host.busy) this.#run(system().monotonicTime());
+  }
+
+  /** Someone else has been sending frames, and the last went out at this monotonic time. */
+  resumeAfter(time: number): void {
+    this.#setTimer(time + this.host.refreshInterval);
   }
 
   close(): void {

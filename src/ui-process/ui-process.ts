@@ -17,6 +17,7 @@ import { HOST_NAMES, openHost } from "./hosts/index.js";
 import type { Clipboard } from "./input/clipboard.js";
 import { Input } from "./input/input.js";
 import { WebProcesses } from "./processes/web-processes.js";
+import { Relays } from "./relays.js";
 import { openRenderer } from "./render/index.js";
 import type { Renderer, RendererName } from "./render/renderer.js";
 import type { WebProcess, WebProcessOptions } from "./web-process.js";
@@ -60,6 +61,8 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
   readonly compositor = new Compositor();
   /** @internal */
   readonly probes = new Probes();
+  /** @internal */
+  readonly relays = new Relays();
   /** @internal */
   readonly frameClock: FrameClock;
   /** @internal */
@@ -112,6 +115,7 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
     this.input = new Input(this);
     if (renderer.dmabuf) addLinuxDmabuf(this.compositor, renderer.dmabuf);
     this.frameClock = options.clock === "manual" ? new ManualClock(() => this.#windows) : new DisplayClock();
+    if (options.clock === "manual") this.relays.suspend();
     this.compositor.server.onInternalError.add((error) =>
       process.emitWarning("A client was disconnected because of a fault in Mullion.", {
         code: "MULLION_INTERNAL_ERROR",

@@ -1,6 +1,7 @@
 // The seam between a view and what it shows: a page, a program's windows, a mirror or a drawing.
 import type { Point, Size } from "../geometry.js";
 import type { Listeners } from "../listeners.js";
+import type { MullionViewV1 } from "../wayland/generated/server.js";
 import type { FrameTiming } from "./compositor/commit.js";
 import type { OutputMode } from "./compositor/output.js";
 import type { Surface } from "./compositor/surface.js";
@@ -20,6 +21,12 @@ export interface Placement extends Point {
   readonly size?: Size | undefined;
 }
 
+/** Where frame times are sent, and the time of the UI process's clock that they count from. */
+export interface FrameTimes {
+  readonly view: MullionViewV1;
+  readonly origin: number;
+}
+
 export interface ViewContent {
   /** To be emitted when `placements` or their pixels change. Forward each surface's `onTreeChange`. */
   readonly onChange: Listeners<[change?: Change]>;
@@ -37,6 +44,8 @@ export interface ViewContent {
   setFocused?(focused: boolean): void;
   /** Its surfaces are about to get their frame callbacks. */
   beginFrame?(frame: FrameTiming): void;
+  /** What a relay needs to do the work of `beginFrame` for a surface. */
+  frameClockOf?(surface: Surface): FrameTimes | undefined;
   /**
    * Resolves when its process has handled all that it was sent, and whatever it drew in answer has arrived;
    * or at once if it has no process any more. `givenUp` aborts when nobody waits any longer.

@@ -126,6 +126,7 @@ export class View extends EventEmitter<ViewEvents> {
       this.#newestPresented = newestSerial;
       if (this.listenerCount("frame") > 0) queueMicrotask(() => this.emit("frame"));
     });
+    this.ui.relays.yieldToListeners(this);
     this.pane.onSettings.add(() => this.emit("layout"));
     this.#navigation = new Navigation(this);
   }
@@ -277,6 +278,7 @@ export class View extends EventEmitter<ViewEvents> {
    * stretched to the new size counts only if the page does not draw again.
    */
   nextFrame(options?: WaitOptions): Promise<void> {
+    const resumeRelays = this.ui.relays.suspend();
     const after = latestPictureSerial();
     const manual = this.ui.clock.kind === "manual";
     const hint = manual ? " The clock is manual: frames come from ui.clock.step()." : "";
@@ -293,12 +295,13 @@ export class View extends EventEmitter<ViewEvents> {
         if (this.pane.scene.newestSerial > this.#newestPresented)
           await this.#presentedAfter(this.#newestPresented, givenUp);
       },
-    );
+    ).finally(resumeRelays);
   }
 
   /** The view's own content in device pixels, whether or not it is hidden, covered or translucent. */
   async screenshot(): Promise<Image> {
     this.assertOpen();
+    this.ui.relays.finish();
     return new Image(this.ui.renderer.capture(this.pane.frame));
   }
 

@@ -11,6 +11,7 @@ import type { HostWindow, HostWindowListener } from "./hosts/host.js";
 import { Image } from "./image.js";
 import type { KeyDownEvent } from "./input/events.js";
 import { WindowInput } from "./input/window-input.js";
+import { isFollowed, WindowRelay } from "./relays.js";
 import type { Presenter } from "./render/renderer.js";
 import { RepaintLoop } from "./repaint-loop.js";
 import type { Frame, Group } from "./scene/frame.js";
@@ -61,6 +62,7 @@ export class Window extends EventEmitter<WindowEvents> {
   readonly input: WindowInput;
   readonly #presenter: Presenter;
   readonly #loop: RepaintLoop;
+  readonly #relay: WindowRelay;
   /** Bottom first. */
   #views: readonly View[] = [];
   /** In the order of their arrival, which is that of their tiles. */
@@ -84,7 +86,10 @@ export class Window extends EventEmitter<WindowEvents> {
       input,
       resized: () => window.#resized(),
       closeRequested: () => void window.close(),
-      ready: () => window.#loop.hostReady(),
+      ready() {
+        window.#relay.hostReady();
+        window.#loop.hostReady();
+      },
       exposed() {
         window.#presenter.invalidate();
         window.invalidate();
@@ -118,6 +123,13 @@ export class Window extends EventEmitter<WindowEvents> {
     this.#backgroundColor = premultiply(parseColor("background", background));
     this.#presenter = ui.renderer.createPresenter(hostWindow);
     this.#loop = new RepaintLoop(hostWindow, (time) => this.#repaint(time));
+    this.#relay = new WindowRelay(
+      ui.relays,
+      hostWindow,
+      () => isFollowed(this) || this.#views.some(isFollowed),
+      (lastFrame) => this.#loop.resumeAfter(lastFrame),
+    );
+    ui.relays.yieldToListeners(this);
     ui.addWindow(this);
     this.invalidate();
   }
@@ -238,12 +250,14 @@ export class Window extends EventEmitter<WindowEvents> {
   /** @internal */
   invalidate(change: Change = "shape"): void {
     if (this.#closed) return;
+    this.#relay.finish();
     this.#loop.request();
     if (change === "shape") this.onSceneChange.emit();
   }
 
   /** @internal */
   frame(): Frame {
+    this.#relay.finish();
     const groups: Group[] = [];
     for (const { visible, pane } of this.#views) if (visible) groups.push(pane.group);
     for (const overlay of this.overlays) {
@@ -277,6 +291,7 @@ export class Window extends EventEmitter<WindowEvents> {
     this.#markPresented();
     this.ui.frameClock.repainted(this, time);
     if (this.listenerCount("frame") > 0) queueMicrotask(() => this.emit("frame"));
+    if (!this.#loop.wanted) this.#relay.presented(this.#presenter.plan, time);
     return true;
   }
 
@@ -291,6 +306,7 @@ export class Window extends EventEmitter<WindowEvents> {
 
   async #close(): Promise<void> {
     this.emit("closing");
+    this.#relay.finish();
     this.#closed = true;
     for (const view of this.#views) this.#ending.after(view.close());
     this.onClose.emit();

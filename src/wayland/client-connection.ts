@@ -66,7 +66,11 @@ export class ClientConnection {
   constructor(socket: string | number) {
     const fd = typeof socket === "string" ? system().connect(socket) : socket;
     this.native = new (waylandAddon().Connection)(fd, (words, count) => this.#receive(words, count));
-    this.#watch = new (system().FdWatch)(fd, (events) => this.dispatch((events & READABLE) !== 0));
+    this.#watch = new (system().FdWatch)(
+      fd,
+      (events) => this.dispatch((events & READABLE) !== 0),
+      this.native.filter(),
+    );
     this.display = this.adopt(WlDisplay, DISPLAY_HANDLE, 1);
     this.#registry = this.display.getRegistry().listen({
       global: (name, interfaceName, version) => {

@@ -1,6 +1,7 @@
-import { lazyAddon } from "../system/addons.js";
+import { lazyAddon, type Shared } from "../system/addons.js";
 import { INTERFACE_TABLE } from "./generated/interfaces.js";
 import type { InterfaceRow } from "./interface.js";
+import type { RelayOutcome, RelayPlan, RelayTargets } from "./relay.js";
 
 /** An argument as the addon takes it: objects are handles. Descriptors are duplicated, not taken. */
 export type WireValue = number | string | null | ArrayBufferView;
@@ -25,6 +26,14 @@ export interface NativeServer {
   resourceId(resource: number): number;
   send(resource: number, opcode: number, ...values: WireValue[]): void;
   postError(client: number, resource: number, code: number, text: string): void;
+  /** Dispatches without JavaScript while a relay runs. */
+  filter(): Shared<"filter">;
+  startRelay(plan: RelayPlan): number;
+  hostReady(relay: number): void;
+  /** Gives up one of the locks that a buffer had when the relay started. */
+  unlockRelayed(relay: number, buffer: number): void;
+  /** The requests that it had kept come with the next batch. */
+  finishRelay(relay: number): RelayOutcome;
   close(): void;
 }
 
@@ -44,6 +53,10 @@ export interface NativeConnection {
   destroy(proxy: number): void;
   address(proxy: number): bigint;
   failure(): { message: string; code?: number; interface?: string } | undefined;
+  /** Dispatches without JavaScript while a relay runs. */
+  filter(): Shared<"filter">;
+  /** It lasts as long as the relay that it is given to. */
+  openRelayOutput(targets: RelayTargets): Shared<"relay output">;
   close(): void;
 }
 

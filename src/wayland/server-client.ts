@@ -21,6 +21,8 @@ export class Client {
   readonly onDisconnect = new Listeners();
   /** The protocol error that it was disconnected for, if any. */
   error: string | undefined;
+  /** How many requests it has made of objects other than surfaces. */
+  otherRequests = 0;
   #connected = true;
   #drain: { fd: number; watch: FdWatch; listeners: Set<() => void> } | undefined;
 

@@ -3,13 +3,14 @@ import { Listeners } from "../listeners.js";
 import { type FdWatch, system } from "../system/system.js";
 import { BatchReader, callHandler, closeDescriptors, type ObjectTable } from "./batch.js";
 import { WlDisplayError } from "./generated/enums.js";
-import { CLASSES } from "./generated/server.js";
+import { CLASSES, WlSurface } from "./generated/server.js";
 import { type NativeServer, waylandAddon } from "./native.js";
+import type { RelayOutcome, RelayPlan } from "./relay.js";
 import { ProtocolError, type Resource, type ResourceClass } from "./resource.js";
 import { Client, type ObjectAllowance } from "./server-client.js";
 
-/** The opcode of the addon's notice that a global was bound. Its other notice is of a client that is gone. */
-const BOUND = 0;
+/** The opcodes of the addon's own notices. */
+const Notice = { bound: 0, clientGone: 1, relayHalted: 2 } as const;
 
 /** A Wayland display on Node's loop. A handler that throws disconnects the client that it was serving. */
 export class WaylandServer {
@@ -25,6 +26,8 @@ export class WaylandServer {
   /** Disposed of during this batch, whose later records may still be addressed to them. */
   #justDisposed: Resource[] = [];
   readonly #globals: ((client: Client, handle: number, version: number) => void)[] = [];
+  /** What to call when each halts. */
+  readonly #relays = new Map<number, () => void>();
   readonly #dropping: Client[] = [];
   #needsFlush = false;
   #busy = false;
@@ -44,7 +47,7 @@ export class WaylandServer {
 
   constructor() {
     this.native = new (waylandAddon().Server)((words, count) => this.#receive(words, count));
-    this.#watch = new (system().FdWatch)(this.native.fd(), () => this.dispatch());
+    this.#watch = new (system().FdWatch)(this.native.fd(), () => this.dispatch(), this.native.filter());
   }
 
   get clients(): Iterable<Client> {
@@ -132,6 +135,19 @@ export class WaylandServer {
     this.flush();
   }
 
+  /** `onHalt` precedes the requests that the relay did not show, and must finish it. */
+  startRelay(onHalt: () => void, plan: RelayPlan): number {
+    const relay = this.native.startRelay(plan);
+    this.#relays.set(relay, onHalt);
+    return relay;
+  }
+
+  finishRelay(relay: number): RelayOutcome {
+    this.#relays.delete(relay);
+    this.flushSoon();
+    return this.native.finishRelay(relay);
+  }
+
   /** For Client alone. */
   dropSoon(client: Client): void {
     this.#dropping.push(client);
@@ -160,6 +176,17 @@ export class WaylandServer {
   }
 
   #receive(words: Int32Array, count: number): void {
+    // A batch may come from the filter too, and `dispatch` then follows.
+    const wasBusy = this.#busy;
+    this.#busy = true;
+    try {
+      this.#handleBatch(words, count);
+    } finally {
+      this.#busy = wasBusy;
+    }
+  }
+
+  #handleBatch(words: Int32Array, count: number): void {
     const reader = this.#reader;
     reader.start(words, count);
     while (reader.next()) {
@@ -177,6 +204,7 @@ export class WaylandServer {
     const message = resource.interface.requests[this.#reader.opcode];
     if (!message) return;
     const values = this.#reader.arguments(message, resource, this.#objects);
+    if (!(resource instanceof WlSurface)) resource.client.otherRequests++;
     try {
       if (!resource.client.connected) return;
       if (!resource.alive || values.includes(undefined)) {
@@ -198,10 +226,15 @@ export class WaylandServer {
 
   #notice(): void {
     const reader = this.#reader;
-    const client = this.#clients.get(reader.int());
+    const subject = reader.int();
+    if (reader.opcode === Notice.relayHalted) {
+      this.#relays.get(subject)?.();
+      return;
+    }
+    const client = this.#clients.get(subject);
     if (!client) return;
     try {
-      if (reader.opcode === BOUND) {
+      if (reader.opcode === Notice.bound) {
         this.#globals[reader.int()]?.(client, reader.int(), reader.int());
       } else {
         this.#clients.delete(client.handle);

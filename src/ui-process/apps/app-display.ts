@@ -10,7 +10,7 @@ import { type ShellClient, XdgShell } from "../compositor/xdg-shell.js";
 import { ClaimedContent } from "../pages/claimed-content.js";
 import type { Change } from "../scene/picture.js";
 import type { View } from "../view.js";
-import type { Placement, ViewContent, ViewState } from "../view-content.js";
+import type { FrameTimes, Placement, ViewContent, ViewState } from "../view-content.js";
 import type { AppLayout } from "./arrangement.js";
 import { FrameAnswers } from "./frame-answers.js";
 import { LastPicture } from "./last-picture.js";
@@ -133,6 +133,10 @@ export class AppDisplay implements ViewContent {
     this.claimed.beginFrame(frame);
     if (this.view.ui.clock.kind !== "manual") return;
     for (const { answers } of this.#clients.values()) answers.beginFrame();
+  }
+
+  frameClockOf(surface: Surface): FrameTimes | undefined {
+    return this.claimed.frameClockOf(surface);
   }
 
   async settle(givenUp: AbortSignal): Promise<void> {

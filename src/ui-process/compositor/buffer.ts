@@ -1,4 +1,5 @@
-import type { WlBuffer } from "../../wayland/generated/server.js";
+import { WlBuffer } from "../../wayland/generated/server.js";
+import type { Client } from "../../wayland/server-client.js";
 import type { PixelBuffer } from "../scene/pixel-buffer.js";
 
 /** What a kind of buffer adds to a commit. */
@@ -29,4 +30,14 @@ export function implementBuffer(resource: WlBuffer, buffer: PixelBuffer, checks:
 /** Undefined if the resource is gone, or if creating it failed. */
 export function bufferOf(resource: WlBuffer): ClientBuffer | undefined {
   return resource.alive ? buffers.get(resource) : undefined;
+}
+
+export function buffersOf(client: Client): Map<PixelBuffer, WlBuffer> {
+  const found = new Map<PixelBuffer, WlBuffer>();
+  for (const resource of client.resources) {
+    if (!(resource instanceof WlBuffer)) continue;
+    const buffer = bufferOf(resource)?.buffer;
+    if (buffer) found.set(buffer, resource);
+  }
+  return found;
 }

@@ -25,6 +25,8 @@ export class PendingState implements WlSurfaceRequests {
   /** As of the last commit, which may not have applied yet. */
   #layout = SurfaceLayout.EMPTY;
   #stack: readonly StackEntry[];
+  /** The client's `otherRequests` at the last commit. Any since then may have left state with an extension. */
+  #otherRequests = 0;
 
   constructor(readonly surface: Surface) {
     this.#next = new Commit(surface);
@@ -34,6 +36,20 @@ export class PendingState implements WlSurfaceRequests {
   /** Whether a buffer is attached or committed. */
   get hasBuffer(): boolean {
     return Boolean(this.#buffer) || this.#layout.width > 0;
+  }
+
+  /** Whether a commit now would change nothing. */
+  get isEmpty(): boolean {
+    const { changesState, frameCallbacks, feedback } = this.#next;
+    const requested = frameCallbacks.length + this.#surfaceDamage.length + this.#bufferDamage.length;
+    return (
+      requested === 0 &&
+      !changesState &&
+      !feedback &&
+      this.#buffer === undefined &&
+      this.#settings === this.#layout.settings &&
+      this.#otherRequests === this.surface.client.otherRequests
+    );
   }
 
   get stack(): readonly StackEntry[] {
@@ -120,6 +136,7 @@ export class PendingState implements WlSurfaceRequests {
     this.surface.onCommit.emit(commit);
 
     this.#layout = commit.layout;
+    this.#otherRequests = this.surface.client.otherRequests;
     this.#next = new Commit(this.surface);
     this.surface.commit(commit);
   }

@@ -114,6 +114,18 @@ export class Surface implements Picture {
     return this.#damage.latest;
   }
 
+  /** Whether nothing is under way for it, and a new buffer would take effect at once and alone. */
+  get settled(): boolean {
+    return (
+      this.pending.isEmpty &&
+      this.transactions.isEmpty &&
+      this.pending.stack.length === 1 &&
+      !this.role?.synchronized &&
+      !this.#cached &&
+      this.#frameCallbacks.length + this.#feedback.length === 0
+    );
+  }
+
   damageSince(serial: number): readonly Rect[] | undefined {
     return this.#damage.damageSince(serial);
   }
@@ -188,6 +200,17 @@ export class Surface implements Picture {
 
   changed(change: Change = "shape"): void {
     this.root.onTreeChange.emit(change);
+  }
+
+  /** A relay has shown `count` buffers, and the last was this one, with this damage. Call `changed` next. */
+  catchUp(buffer: PixelBuffer, damage: readonly Rect[], count: number): void {
+    this.#damage.record(undefined);
+    this.#damage.record(damage);
+    buffer.lock();
+    this.#replaceBuffer(buffer);
+    this.#presented = true;
+    this.frames.committed += count - 1;
+    this.frames.presented += count;
   }
 
   /** Its current pixels are in the window. */

@@ -18,6 +18,10 @@ export class Transactions {
 
   constructor(private readonly quota: Quota) {}
 
+  get isEmpty(): boolean {
+    return this.#held.length === 0;
+  }
+
   submit(commits: readonly Commit[]): void {
     if (this.#held.length === 0 && !commits.some(hasFence)) {
       apply(commits);

@@ -34,6 +34,10 @@ export class ViewClaim {
     return this.#bound?.surface;
   }
 
+  get view(): MullionViewV1 | undefined {
+    return this.#bound?.view;
+  }
+
   /** For MullionViews alone. */
   bind(view: MullionViewV1, surface: Surface): void {
     if (this.#closed) {

@@ -1,7 +1,8 @@
 import type { Client } from "../../wayland/server-client.js";
+import { buffersOf } from "../compositor/buffer.js";
 import type { Surface } from "../compositor/surface.js";
 import type { PixelBuffer } from "../scene/pixel-buffer.js";
-import { buffersOf, surfacesOf } from "./clients.js";
+import { surfacesOf } from "./clients.js";
 
 /** A swapchain has two to four buffers. This leaves room for one that is rebuilt a few times. */
 const MOST_NEW = 16;

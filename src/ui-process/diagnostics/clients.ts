@@ -1,9 +1,7 @@
 // Finds the processes, surfaces and buffers behind the compositor's connections.
-import { WlBuffer, WlSurface } from "../../wayland/generated/server.js";
+import { WlSurface } from "../../wayland/generated/server.js";
 import type { Client } from "../../wayland/server-client.js";
-import { bufferOf } from "../compositor/buffer.js";
 import { Surface } from "../compositor/surface.js";
-import type { PixelBuffer } from "../scene/pixel-buffer.js";
 import type { UIProcess } from "../ui-process.js";
 import type { View } from "../view.js";
 
@@ -13,16 +11,6 @@ export function pidOf(ui: UIProcess, client: Client): number {
 
 export function surfacesOf(client: Client): Surface[] {
   return [...client.resources].filter((resource) => resource instanceof WlSurface).map(Surface.of);
-}
-
-/** Each with the number of its wl_buffer. */
-export function buffersOf(client: Client): Map<PixelBuffer, number> {
-  const buffers = new Map<PixelBuffer, number>();
-  for (const resource of client.resources) {
-    const found = resource instanceof WlBuffer && bufferOf(resource);
-    if (found) buffers.set(found.buffer, resource.id);
-  }
-  return buffers;
 }
 
 /** Those of its own content. A mirror has none. */
@@ -40,7 +28,7 @@ export function viewOf(ui: UIProcess, surface: Surface): View | undefined {
 
 /** Calls `follow` for every surface, present and to come, until the function that it returns is called. */
 export function followSurfaces(ui: UIProcess, follow: (surface: Surface) => () => void): () => void {
-  const following = new Set<() => void>();
+  const following = new Set([ui.relays.suspend()]);
   const start = (surface: Surface): void => {
     const stopFollowing = follow(surface);
     const stop = (): void => {

@@ -79,6 +79,7 @@ export class Faults {
       }
     };
     const stop = this.#checkView(view).pane.onChange.add(hold);
+    this.#ui.relays.finish();
     hold();
     return this.#begin("releases", held, () => {
       stop();
@@ -125,7 +126,9 @@ export class Faults {
   }
 
   #begin(kind: string, subject: unknown, undo: () => void): Fault {
+    const resumeRelays = this.#ui.relays.suspend();
     const end = (): void => {
+      resumeRelays();
       if (!this.#active.delete(fault)) return;
       if (![...this.#active.values()].some((other) => other.kind === kind && other.subject === subject))
         undo();

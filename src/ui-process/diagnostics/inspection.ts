@@ -2,11 +2,12 @@ import type { TransportName } from "../../control.js";
 import type { Rect, Size } from "../../geometry.js";
 import type { PixelFormat } from "../../pixel-format.js";
 import type { Client } from "../../wayland/server-client.js";
+import { buffersOf } from "../compositor/buffer.js";
 import type { Surface } from "../compositor/surface.js";
 import type { PixelBuffer } from "../scene/pixel-buffer.js";
 import type { UIProcess } from "../ui-process.js";
 import type { View } from "../view.js";
-import { buffersOf, pidOf, surfacesIn, surfacesOf, viewsOf } from "./clients.js";
+import { pidOf, surfacesIn, surfacesOf, viewsOf } from "./clients.js";
 
 /** What the compositor holds at one moment, as plain data. */
 export interface Inspection {
@@ -63,6 +64,7 @@ export interface BufferInfo extends Size {
 
 export function inspect(ui: UIProcess): Inspection {
   ui.assertOpen();
+  ui.relays.finish();
   const described = new Map<Surface, SurfaceInfo>();
   const clients = [...ui.compositor.server.clients].map((client) => describeClient(ui, client, described));
   return { views: viewsOf(ui).map((view) => describeView(view, described)), clients };
@@ -79,7 +81,8 @@ function describeClient(ui: UIProcess, client: Client, described: Map<Surface, S
   const pid = pidOf(ui, client);
   const transport = ui.probes.webProcesses.get(client)?.transport;
   const buffers = new Map<PixelBuffer, BufferInfo>();
-  for (const [buffer, id] of buffersOf(client)) buffers.set(buffer, describeBuffer(buffer, id, transport));
+  for (const [buffer, { id }] of buffersOf(client))
+    buffers.set(buffer, describeBuffer(buffer, id, transport));
   const surfaces = surfacesOf(client).map((surface) => {
     const { buffer, width, height, wantsFrame } = surface;
     if (buffer && !buffers.has(buffer)) buffers.set(buffer, describeBuffer(buffer, undefined, transport));

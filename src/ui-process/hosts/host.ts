@@ -2,6 +2,7 @@
 import type { HostError } from "../../errors.js";
 import type { Point, Rect, Size } from "../../geometry.js";
 import type { Listeners } from "../../listeners.js";
+import type { Shared } from "../../system/addons.js";
 import type { InputSink } from "../input/input-sink.js";
 import type { PixelBuffer, ShmPixels } from "../scene/pixel-buffer.js";
 
@@ -112,7 +113,20 @@ export interface Plane {
   readonly damage: readonly Rect[];
 }
 
+/** Lets native code send the frames that follow, with new buffers on the planes of the last one. */
+export interface RelayOutput {
+  /** Whether the host knows the buffer from an earlier frame. */
+  hasImported(buffer: PixelBuffer): boolean;
+  open(
+    planes: readonly Pick<Plane, "key" | "position">[],
+    buffers: readonly PixelBuffer[],
+  ): Shared<"relay output">;
+  /** The relay is over. The output locks these buffers for as long as the host still reads them. */
+  takeOver(lent: readonly PixelBuffer[]): void;
+}
+
 export interface PlaneOutput {
+  readonly relay?: RelayOutput | undefined;
   /** Whether handing this buffer to the host at this place is both safe and cheaper than copying it. */
   acceptsPlane(buffer: PixelBuffer, position: Point): boolean;
 }

@@ -4,11 +4,12 @@ import type { Listeners } from "../../listeners.js";
 import type { FrameTiming } from "../compositor/commit.js";
 import type { Surface } from "../compositor/surface.js";
 import type { ViewClaim } from "../compositor/view-claim.js";
-import type { Placement, ViewState } from "../view-content.js";
+import type { Change } from "../scene/picture.js";
+import type { FrameTimes, Placement, ViewState } from "../view-content.js";
 
 /** The part of a view's content that shows the surface which claimed it, stretched to fill the view. */
 export class ClaimedContent {
-  readonly onChange: Listeners;
+  readonly onChange: Listeners<[change?: Change]>;
   #state: ViewState | undefined;
   #timeOrigin: number | undefined;
   /** The last size at which it has had a turn to draw. */
@@ -50,6 +51,12 @@ export class ClaimedContent {
     if (!this.claim.surface) return;
     this.#timeOrigin ??= time;
     this.claim.announceFrame(Math.max(0, time - this.#timeOrigin));
+  }
+
+  frameClockOf(surface: Surface): FrameTimes | undefined {
+    const { view } = this.claim;
+    const origin = this.#timeOrigin;
+    return view && origin !== undefined && surface === this.claim.surface ? { view, origin } : undefined;
   }
 
   async catchUp(givenUp: AbortSignal): Promise<void> {

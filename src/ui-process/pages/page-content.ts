@@ -13,6 +13,8 @@ export class PageContent extends ClaimedContent implements ViewContent {
 
   constructor(readonly page: Page) {
     super(page.process.child.grant.issueClaim());
+    // A relay sends frame callbacks without `beginFrame`, and ends with such a change.
+    this.onChange.add((change) => change === "pixels" && page.process.watchdog.poke());
   }
 
   override configure(state: ViewState): void {

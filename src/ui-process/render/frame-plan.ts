@@ -1,5 +1,5 @@
 import type { Rect } from "../../geometry.js";
-import type { Plane, PlaneOutput } from "../hosts/host.js";
+import type { Plane, PlaneOutput, RelayOutput } from "../hosts/host.js";
 import type { Frame } from "../scene/frame.js";
 import { subtract } from "./damage.js";
 import { FrameTracker } from "./frame-tracker.js";
@@ -17,6 +17,7 @@ export class FramePlan {
   #damage: readonly Rect[] = [];
   /** The host needs a picture at each new size, even if planes cover all of it. */
   #needsPicture = true;
+  #onlyPlanes = false;
 
   constructor(output: PlaneOutput, passThrough: boolean) {
     this.#output = output;
@@ -25,6 +26,15 @@ export class FramePlan {
 
   get layers(): readonly VisibleLayer[] {
     return this.#tracker.layers;
+  }
+
+  get planes(): readonly VisibleLayer[] {
+    return this.#passed;
+  }
+
+  /** Defined if the last frame changed planes alone, and more such frames could go by way of a relay. */
+  get relayOutput(): RelayOutput | undefined {
+    return this.#onlyPlanes ? this.#output.relay : undefined;
   }
 
   /** Where the picture differs from the last one, outside the planes. */
@@ -48,9 +58,11 @@ export class FramePlan {
     this.#passed = passed;
     this.#holes = passed.map(({ area }) => area);
     this.#damage = subtract(tracker.damage.pending, this.#holes);
+    this.#onlyPlanes = false;
     if (this.#damage.length > 0 || this.#needsPicture) return "picture";
     tracker.damage.discard();
-    return this.#planes.differFrom(passed) ? "planes" : "nothing";
+    this.#onlyPlanes = this.#planes.differFrom(passed);
+    return this.#onlyPlanes ? "planes" : "nothing";
   }
 
   /** Starts the picture in a buffer of this age, and returns what must be painted there. */

@@ -3,6 +3,7 @@ import type { HostWindow } from "../hosts/host.js";
 import type { DmabufImport } from "../scene/dmabuf-import.js";
 import type { Frame } from "../scene/frame.js";
 import type { ShmPixels } from "../scene/pixel-buffer.js";
+import type { FramePlan } from "./frame-plan.js";
 
 export type RendererName = "software" | "gles";
 
@@ -19,6 +20,8 @@ export interface RendererOptions {
 
 /** Keeps one host window up to date. */
 export interface Presenter {
+  /** Undefined if it shows nothing. */
+  readonly plan?: FramePlan | undefined;
   /**
    * Shows a frame, redrawing only what differs from the last one. "busy" means that the host holds every
    * buffer: nothing was done, and the host window will report when it is ready.

@@ -16,23 +16,23 @@ export type Draw = (
 
 /** Shows frames in a host's shared memory. It hands over the layers that it can, and paints the rest. */
 export class ShmPresenter implements Presenter {
+  readonly plan: FramePlan;
   readonly #output: ShmOutput;
   readonly #draw: Draw;
-  readonly #plan: FramePlan;
 
   constructor(output: ShmOutput, draw: Draw, passThrough: boolean) {
     this.#output = output;
     this.#draw = draw;
-    this.#plan = new FramePlan(output, passThrough);
+    this.plan = new FramePlan(output, passThrough);
   }
 
   get layers(): readonly VisibleLayer[] {
-    return this.#plan.layers;
+    return this.plan.layers;
   }
 
   present(frame: Frame): "shown" | "unchanged" | "busy" {
     const output = this.#output;
-    const plan = this.#plan;
+    const { plan } = this;
     const needed = plan.update(frame);
     if (needed === "nothing") return "unchanged";
     if (needed === "planes") {
@@ -47,11 +47,11 @@ export class ShmPresenter implements Presenter {
   }
 
   invalidate(): void {
-    this.#plan.invalidate();
+    this.plan.invalidate();
   }
 
   close(): void {
-    this.#plan.invalidate();
+    this.plan.invalidate();
   }
 }
 

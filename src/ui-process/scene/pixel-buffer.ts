@@ -52,6 +52,8 @@ export class PixelBuffer implements Size {
   readonly onRelease = new Listeners();
   /** The memory is gone, or about to go. Free whatever was made from it: textures, a host's buffers. */
   readonly onDispose = new Listeners();
+  /** Set while a relay counts its locks, and tells the owner of releases. It hears of each `unlock`. */
+  keeper: (() => void) | undefined;
   #hostLocks = 0;
   #locks = 0;
   #dropped = false;
@@ -77,7 +79,9 @@ export class PixelBuffer implements Size {
   }
 
   unlock(): void {
-    if (--this.#locks > 0) return;
+    this.#locks--;
+    this.keeper?.();
+    if (this.#locks > 0 || this.keeper) return;
     if (this.#dropped) this.onDispose.emit();
     else this.onRelease.emit();
   }

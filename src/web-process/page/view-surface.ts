@@ -51,6 +51,8 @@ export class ViewSurface {
   #ping: number | undefined;
   #drawn = false;
   #frameRequested = false;
+  /** It goes with the commit: sent before the drawing, it would wake the UI process a second time. */
+  #frameRequestUnsent = false;
   #needsCommit = false;
   #unconfirmed = false;
   #confirmation: Promise<void> | undefined;
@@ -108,7 +110,7 @@ export class ViewSurface {
   requestFrame(): void {
     if (this.#frameRequested) return;
     this.#frameRequested = true;
-    this.surface.frame().listen(this.#frameListener);
+    this.#frameRequestUnsent = true;
     this.#commitSoon();
   }
 
@@ -182,6 +184,8 @@ export class ViewSurface {
     if (!this.#needsCommit) return;
     this.#needsCommit = false;
     this.#unconfirmed = true;
+    if (this.#frameRequestUnsent) this.surface.frame().listen(this.#frameListener);
+    this.#frameRequestUnsent = false;
     this.surface.commit();
   }
 

@@ -1,12 +1,13 @@
 // Shows frames on a Wayland window: EGL's picture on its own surface, and the planes above it.
 import type { Point } from "../../../geometry.js";
 import type { PixelBuffer } from "../../scene/pixel-buffer.js";
-import type { EglOutput, Plane } from "../host.js";
+import type { EglOutput, Plane, RelayOutput } from "../host.js";
 import type { HostConnection } from "./connection.js";
 import type { PlaneSurfaces } from "./plane-surfaces.js";
 import type { HostSurface } from "./surface.js";
 
 export class WaylandEglOutput implements EglOutput {
+  readonly relay: RelayOutput;
   readonly native: EglOutput["native"];
   readonly #connection: HostConnection;
   readonly #surface: HostSurface;
@@ -22,6 +23,7 @@ export class WaylandEglOutput implements EglOutput {
     this.#connection = connection;
     this.#surface = surface;
     this.#planes = planes;
+    this.relay = planes.relay;
   }
 
   acceptsPlane(buffer: PixelBuffer, position: Point): boolean {

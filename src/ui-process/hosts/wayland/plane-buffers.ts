@@ -62,6 +62,11 @@ export class PlaneBuffers {
     return (this.#lent.get(buffer) ?? this.#import(buffer))?.proxy !== undefined;
   }
 
+  /** Undefined unless the host has accepted the buffer. */
+  proxyOf(buffer: PixelBuffer): WlBuffer | undefined {
+    return this.#lent.get(buffer)?.proxy;
+  }
+
   /** For a buffer that was prepared in this frame. */
   lend(buffer: PixelBuffer): WlBuffer | undefined {
     return this.#lent.get(buffer)?.lend();

@@ -1,7 +1,7 @@
 import type { Point, Rect } from "../../../geometry.js";
 import type { WlBuffer } from "../../../wayland/generated/client.js";
 import type { PixelBuffer } from "../../scene/pixel-buffer.js";
-import type { Plane } from "../host.js";
+import type { Plane, RelayOutput } from "../host.js";
 import { isWorthAPlane } from "../plane-rules.js";
 import type { Globals } from "./globals.js";
 import type { Layout } from "./layout.js";
@@ -34,10 +34,12 @@ export class PlaneSurfaces {
   /** Destroying a subsurface takes effect at once, so these are emptied in step with the frame first. */
   readonly #leaving: HostSurface[] = [];
   #frame = 0;
+  #paced: HostSurface;
 
   constructor(globals: Globals, window: FrameTarget) {
     this.#globals = globals;
     this.#window = window;
+    this.#paced = window.surface;
     this.#buffers = new PlaneBuffers(globals);
   }
 
@@ -58,6 +60,7 @@ export class PlaneSurfaces {
   beginFrame(planes: readonly Plane[]): void {
     this.#frame++;
     const paced = this.#surfaceToPace(planes);
+    this.#paced = paced;
     this.#window.beginFrame(paced);
     for (const plane of planes) {
       const shown = this.#surfaceOf(plane);
@@ -70,6 +73,21 @@ export class PlaneSurfaces {
   lend(buffer: PixelBuffer): WlBuffer | undefined {
     return this.#buffers.lend(buffer);
   }
+
+  /** A plane that has no subsurface is on the window's own surface. */
+  readonly relay: RelayOutput = {
+    hasImported: (buffer) => this.#buffers.proxyOf(buffer) !== undefined,
+    open: (planes, buffers) =>
+      this.#globals.connection.native.openRelayOutput({
+        window: this.#window.surface.proxy,
+        paced: this.#paced.proxy,
+        planes: planes.map(({ key }) => (this.#planes.get(key) ?? this.#window).surface.proxy),
+        buffers: buffers.flatMap((buffer) => this.#buffers.proxyOf(buffer) ?? []),
+      }),
+    takeOver: (lent) => {
+      for (const buffer of lent) this.#buffers.lend(buffer);
+    },
+  };
 
   endFrame(): void {
     while (this.#leaving.length > 0) this.#leaving.pop()?.destroy();

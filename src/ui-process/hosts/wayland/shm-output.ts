@@ -1,7 +1,7 @@
 // Shows frames on a Wayland window: the painted picture on its own surface, and the planes above it.
 import type { Point, Rect } from "../../../geometry.js";
 import type { PixelBuffer } from "../../scene/pixel-buffer.js";
-import type { HostBuffer, Plane, ShmOutput } from "../host.js";
+import type { HostBuffer, Plane, RelayOutput, ShmOutput } from "../host.js";
 import { sameSize } from "../metrics.js";
 import type { Globals } from "./globals.js";
 import type { FrameTarget, PlaneSurfaces } from "./plane-surfaces.js";
@@ -10,6 +10,7 @@ import { Swapchain } from "./swapchain.js";
 const NO_PLANES: readonly Plane[] = [];
 
 export class WaylandShmOutput implements ShmOutput {
+  readonly relay: RelayOutput;
   readonly #window: FrameTarget;
   readonly #planes: PlaneSurfaces;
   readonly #swapchain: Swapchain;
@@ -20,6 +21,7 @@ export class WaylandShmOutput implements ShmOutput {
   constructor(globals: Globals, window: FrameTarget, planes: PlaneSurfaces, onBufferFree: () => void) {
     this.#window = window;
     this.#planes = planes;
+    this.relay = planes.relay;
     this.#swapchain = new Swapchain(globals, onBufferFree);
   }
 

@@ -1,7 +1,8 @@
 // The types of native/x11. Requests keep xcb's names and the order of its arguments.
 
+import type { Point } from "../../../geometry.js";
 import type { Modifiers } from "../../../keyboard/modifiers.js";
-import { lazyAddon } from "../../../system/addons.js";
+import { lazyAddon, type Shared } from "../../../system/addons.js";
 import type { Mapping } from "../../../system/system.js";
 
 export interface DisplayAddress {
@@ -189,6 +190,16 @@ export interface Requests {
   ): void;
 }
 
+/** Where native/x11/relay-output.h shows frames. */
+export interface RelayTargets {
+  readonly window: number;
+  readonly gc: number;
+  readonly depth: number;
+  /** The position of each. */
+  readonly planes: readonly Point[];
+  readonly buffers: readonly Readonly<Record<"segment" | "offset" | "totalWidth" | "totalHeight", number>>[];
+}
+
 /** Once it has failed or is closed, requests do nothing. */
 export interface NativeConnection extends Requests {
   /** Waits for one round trip. `error` is xcb's code for a connection that failed. */
@@ -198,6 +209,10 @@ export interface NativeConnection extends Requests {
   flush(): boolean;
   /** Calls `onEvent` and the callbacks of replies. False if the connection has failed. */
   receive(onEvent: (event: WindowEvent | ServerEvent) => void): boolean;
+  /** Receives without JavaScript while a relay runs. */
+  filter(): Shared<"filter">;
+  /** It lasts as long as the relay that it is given to. */
+  openRelayOutput(targets: RelayTargets): Shared<"relay output">;
   close(): void;
 }
 

@@ -1,10 +1,12 @@
 // Runs an xcb connection from Node's loop.
 import { HostError } from "../../../errors.js";
 import { Listeners } from "../../../listeners.js";
+import type { Shared } from "../../../system/addons.js";
 import { type FdWatch, system } from "../../../system/system.js";
 import {
   type DisplayAddress,
   type NativeConnection,
+  type RelayTargets,
   type Requests,
   type ServerEvent,
   type ServerFacts,
@@ -59,7 +61,7 @@ export class X11Connection {
       throw new HostError(`DISPLAY "${address.name}" ${problem}`);
     }
     this.server = server;
-    this.#watch = new (system().FdWatch)(server.fd, this.#receive);
+    this.#watch = new (system().FdWatch)(server.fd, this.#receive, this.#native.filter());
     for (const name of ATOM_NAMES) {
       this.send.internAtom(0, name.length, Buffer.from(name), (atom) => this.#atoms.set(name, atom ?? NONE));
     }
@@ -93,6 +95,10 @@ export class X11Connection {
   /** Calls back when the server has carried out every request so far, even those that failed. */
   roundTrip(done: () => void): void {
     this.send.getInputFocus(done);
+  }
+
+  openRelayOutput(targets: RelayTargets): Shared<"relay output"> {
+    return this.#native.openRelayOutput(targets);
   }
 
   /** Returns a function that stops listening. */

@@ -3,7 +3,7 @@
 import type { Point, Rect, Size } from "../../../geometry.js";
 import { BYTES_PER_PIXEL } from "../../../pixel-format.js";
 import type { PixelBuffer, ShmPixels } from "../../scene/pixel-buffer.js";
-import type { HostBuffer, HostWindow, Plane, ShmOutput } from "../host.js";
+import type { HostBuffer, HostWindow, Plane, RelayOutput, ShmOutput } from "../host.js";
 import { HostImage } from "../host-image.js";
 import { type Import, ImportCache } from "../import-cache.js";
 import { boundedDamage } from "../limits.js";
@@ -32,7 +32,7 @@ export class X11ShmOutput implements ShmOutput {
   readonly #gc: number;
   readonly #segments = new ImportCache<Import & { readonly id: number }>();
   /** For each frame that the server has yet to copy, the buffers locked for it. */
-  readonly #frames: PixelBuffer[][] = [];
+  readonly #frames: (readonly PixelBuffer[])[] = [];
   #canvas: Canvas | undefined;
   #closed = false;
 
@@ -77,18 +77,34 @@ export class X11ShmOutput implements ShmOutput {
   present(painted: { damage: readonly Rect[] } | undefined, planes: readonly Plane[]): void {
     if (this.#closed) return;
     if (painted && this.#canvas) this.#putCanvas(this.#canvas, painted.damage);
-    const locked: PixelBuffer[] = [];
+    const lent: PixelBuffer[] = [];
     for (const { buffer, position, damage } of planes) {
       const { pixels } = buffer;
       if (damage.length === 0 || pixels.kind !== "shm" || pixels.fd === undefined) continue;
-      buffer.lockForHost();
-      locked.push(buffer);
+      lent.push(buffer);
       this.#put(this.#segmentOf(buffer, pixels.fd), pixels, buffer, boundedDamage(damage), position);
     }
-    this.#frames.push(locked);
-    // Unlike MIT-SHM's own completion event, this comes even if a request failed.
-    this.#x.roundTrip(this.#copied);
+    this.#awaitCopy(lent);
   }
+
+  readonly relay: RelayOutput = {
+    hasImported: (buffer) => this.#segments.get(buffer) !== undefined,
+    open: (planes, buffers) =>
+      this.#x.openRelayOutput({
+        window: this.#id,
+        gc: this.#gc,
+        depth: DEPTH,
+        planes: planes.map(({ position }) => position),
+        buffers: buffers.map((buffer) => {
+          const { offset = 0, stride = 0 } = buffer.pixels.kind === "shm" ? buffer.pixels : {};
+          const segment = this.#segments.get(buffer)?.id ?? NONE;
+          return { segment, offset, totalWidth: stride / BYTES_PER_PIXEL, totalHeight: buffer.height };
+        }),
+      }),
+    takeOver: (lent) => {
+      if (!this.#closed && lent.length > 0) this.#awaitCopy(lent);
+    },
+  };
 
   close(): void {
     this.#closed = true;
@@ -96,6 +112,13 @@ export class X11ShmOutput implements ShmOutput {
     this.#segments.clear();
     this.#dropCanvas();
     this.#x.send.freeGc(this.#gc);
+  }
+
+  #awaitCopy(lent: readonly PixelBuffer[]): void {
+    for (const buffer of lent) buffer.lockForHost();
+    this.#frames.push(lent);
+    // Unlike MIT-SHM's own completion event, this comes even if a request failed.
+    this.#x.roundTrip(this.#copied);
   }
 
   readonly #copied = (): void => {

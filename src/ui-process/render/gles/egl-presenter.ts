@@ -18,26 +18,26 @@ const ONE_PIXEL: readonly Rect[] = [{ x: 0, y: 0, width: 1, height: 1 }];
 
 /** Hands over the layers that it can, and draws the rest straight on the host's window. */
 export class EglPresenter implements Presenter {
+  readonly plan: FramePlan;
   readonly #gles: Gles;
   readonly #output: EglOutput;
   readonly #encode: Encode;
   readonly #window: number;
-  readonly #plan: FramePlan;
 
   constructor(gles: Gles, output: EglOutput, encode: Encode, passThrough: boolean) {
     this.#gles = gles;
     this.#output = output;
     this.#encode = encode;
-    this.#plan = new FramePlan(output, passThrough);
+    this.plan = new FramePlan(output, passThrough);
     this.#window = gles.openWindow(output.native);
   }
 
   get layers(): readonly VisibleLayer[] {
-    return this.#plan.layers;
+    return this.plan.layers;
   }
 
   present(frame: Frame): "shown" | "unchanged" {
-    const plan = this.#plan;
+    const { plan } = this;
     const needed = plan.update(frame);
     if (needed === "nothing") return "unchanged";
     // The output runs this only while the host is there, and EGL may talk to the host at any point of it.
@@ -52,7 +52,7 @@ export class EglPresenter implements Presenter {
   }
 
   invalidate(): void {
-    this.#plan.invalidate();
+    this.plan.invalidate();
   }
 
   close(): void {

@@ -1,0 +1,130 @@
+import type { RelayOutcome, RelayPlane } from "../wayland/relay.js";
+import type { WaylandServer } from "../wayland/server.js";
+import { buffersOf } from "./compositor/buffer.js";
+import { Surface } from "./compositor/surface.js";
+import type { HostWindow, RelayOutput } from "./hosts/host.js";
+import { Pane } from "./pane.js";
+import { sameShape } from "./render/frame-tracker.js";
+import type { VisibleLayer } from "./render/visible-layers.js";
+import type { PixelBuffer } from "./scene/pixel-buffer.js";
+
+/** Long enough for a video's frames, and short against the time in which a hung page is reported. */
+const PATIENCE_MS = 250;
+
+interface Source {
+  readonly surface: Surface;
+  readonly pane: Pane;
+  readonly plane: VisibleLayer;
+}
+
+/**
+ * Has native code pass a window's planes to the host, frame after frame. Waking JavaScript for that costs
+ * more than copying a whole frame. Meanwhile the surfaces and buffers here are out of date, and `finish`
+ * brings them up to it.
+ */
+export class Relay {
+  readonly #server: WaylandServer;
+  readonly #output: RelayOutput;
+  readonly #surfaces: readonly Surface[];
+  readonly #buffers: readonly PixelBuffer[];
+  readonly #handle: number;
+
+  /**
+   * Call it just after a frame went to the host. Undefined if no plane is in a state for it. After `onHalt`
+   * it shows nothing more, and must be finished at once.
+   */
+  static start(
+    host: HostWindow,
+    output: RelayOutput,
+    planes: readonly VisibleLayer[],
+    lastFrame: number,
+    onHalt: () => void,
+  ): Relay | undefined {
+    const settled = planes.flatMap((plane): Source[] => {
+      const { groupKey: pane, layer } = plane;
+      const surface = layer.owner;
+      return surface instanceof Surface && surface.settled && pane instanceof Pane
+        ? [{ surface, pane, plane }]
+        : [];
+    });
+    const resources = new Map<PixelBuffer, number>();
+    for (const client of new Set(settled.map(({ surface }) => surface.client))) {
+      for (const [buffer, { handle }] of buffersOf(client)) {
+        if (!buffer.keeper && output.hasImported(buffer)) resources.set(buffer, handle);
+      }
+    }
+    const sources = settled.filter(({ plane }) => resources.has(plane.layer.buffer));
+    const server = sources[0]?.surface.client.server;
+    return server && new Relay(server, host, output, sources, resources, lastFrame, onHalt);
+  }
+
+  private constructor(
+    server: WaylandServer,
+    host: HostWindow,
+    output: RelayOutput,
+    sources: readonly Source[],
+    resources: ReadonlyMap<PixelBuffer, number>,
+    lastFrame: number,
+    onHalt: () => void,
+  ) {
+    const buffers = [...resources.keys()];
+    const planes = sources.map(({ plane }) => ({ key: plane.key, position: plane.area }));
+    this.#server = server;
+    this.#output = output;
+    this.#surfaces = sources.map(({ surface }) => surface);
+    this.#buffers = buffers;
+    this.#handle = server.startRelay(onHalt, {
+      output: output.open(planes, buffers),
+      planes: sources.map((source) => describePlane(source, buffers)),
+      buffers: Array.from(resources, ([buffer, resource]) => ({
+        resource,
+        shape: buffers.findIndex((other) => sameShape(other, buffer)),
+        locks: buffer.locks,
+        fences: buffer.pixels.kind === "dmabuf" ? buffer.pixels.planes : [],
+      })),
+      lastFrame,
+      interval: host.pacesFrames ? 0 : host.refreshInterval,
+      patience: PATIENCE_MS,
+    });
+    buffers.forEach((buffer, index) => {
+      buffer.keeper = () => server.native.unlockRelayed(this.#handle, index);
+    });
+  }
+
+  /** The host has taken the frame that went before the relay's first. */
+  hostReady(): void {
+    this.#server.native.hostReady(this.#handle);
+  }
+
+  /** Returns how many frames its busiest plane showed, and when the last went out. */
+  finish(): { frames: number; lastFrame: number } {
+    const { planes, lent, lastFrame }: RelayOutcome = this.#server.finishRelay(this.#handle);
+    this.#output.takeOver(this.#buffers.filter((_, index) => lent[index]));
+    // The clients have heard of every release, so the keepers stay until the locks are as the relay left them.
+    const advanced = this.#surfaces.filter((surface, index) => {
+      const shown = planes[index];
+      const buffer = shown?.frames ? this.#buffers[shown.buffer] : undefined;
+      if (shown && buffer) surface.catchUp(buffer, shown.damage, shown.frames);
+      return buffer !== undefined;
+    });
+    for (const buffer of this.#buffers) buffer.keeper = undefined;
+    for (const surface of advanced) surface.changed("pixels");
+    return { frames: Math.max(...planes.map(({ frames }) => frames)), lastFrame };
+  }
+}
+
+function describePlane({ surface, pane, plane }: Source, buffers: readonly PixelBuffer[]): RelayPlane {
+  const { buffer } = plane.layer;
+  const { width, height } = buffer;
+  const clock = pane.content?.frameClockOf?.(surface);
+  return {
+    surface: surface.resource.handle,
+    buffer: buffers.indexOf(buffer),
+    width,
+    height,
+    across: width / surface.width,
+    down: height / surface.height,
+    view: clock?.view.handle ?? 0,
+    timeOrigin: clock?.origin ?? 0,
+  };
+}

@@ -1,0 +1,60 @@
+// What native/wayland/relay.h is told, and what it reports. Objects are named by their handles.
+import type { Rect, Size } from "../geometry.js";
+import type { Shared } from "../system/addons.js";
+
+export interface RelayPlan {
+  /** It counts as busy until `hostReady`. */
+  readonly output: Shared<"relay output">;
+  readonly planes: readonly RelayPlane[];
+  readonly buffers: readonly RelayBuffer[];
+  /** The monotonic time of the window's last frame. */
+  readonly lastFrame: number;
+  /** Milliseconds between frames, or zero if the host sets the pace. */
+  readonly interval: number;
+  /** It halts after this many milliseconds with no frame, or with a frame callback unanswered. */
+  readonly patience: number;
+}
+
+/** Its size is that of its buffers. */
+export interface RelayPlane extends Size {
+  readonly surface: number;
+  /** The index of its current buffer. */
+  readonly buffer: number;
+  /** Buffer pixels for each of the surface's. */
+  readonly across: number;
+  readonly down: number;
+  /** A mullion_view_v1 that is sent `frame_time`, counted from `timeOrigin`, or zero. */
+  readonly view: number;
+  readonly timeOrigin: number;
+}
+
+export interface RelayBuffer {
+  readonly resource: number;
+  /** A buffer may replace only one with the same number here. */
+  readonly shape: number;
+  readonly locks: number;
+  /** Descriptors that are readable once the client's drawing has finished. */
+  readonly fences: readonly { readonly fd: number }[];
+}
+
+export interface RelayOutcome {
+  /** For each plane: how many frames it showed, and the buffer and the damage of the last. */
+  readonly planes: readonly { readonly frames: number; readonly buffer: number; readonly damage: Rect[] }[];
+  /** For each buffer: whether the relay gave it to the host, which has yet to give it back. */
+  readonly lent: readonly boolean[];
+  readonly lastFrame: number;
+}
+
+/** Where native/wayland/relay-output.h shows frames. */
+export interface RelayTargets {
+  readonly window: Handled;
+  /** The surface whose frame callbacks set the pace. */
+  readonly paced: Handled;
+  /** The surface of each plane. */
+  readonly planes: readonly Handled[];
+  readonly buffers: readonly Handled[];
+}
+
+interface Handled {
+  readonly handle: number;
+}
