@@ -41,6 +41,8 @@ export interface StartMessage {
   readonly sandboxed: boolean;
   /** Whether to send `draw` for each frame. */
   readonly reportsDraws: boolean;
+  /** Whether an opaque frame in shared memory should be "xrgb8888", which a host can show as it is. */
+  readonly wantsHostOrder: boolean;
 }
 
 export interface LoadRequest {

@@ -35,12 +35,39 @@ void Straighten(Info info) {
   for (int y = 0; y < height; y++) StraightenRow(rows.data + y * rows.stride, width);
 }
 
+void Fill(Info info) {
+  const int width = info[1].As<Napi::Number>(), height = info[2].As<Napi::Number>();
+  const PixelRows rows = UnwrapPixels(info[0], width, height, Access::kWrite);
+  const uint32_t word = info[3].As<Napi::Number>();
+  const RowLoops::Fill fill = AvailableRowLoops()[0].fill;
+  for (int y = 0; y < height; y++) fill(rows.data + y * rows.stride, word, width);
+}
+
+Napi::Value ReorderOpaque(Info info) {
+  const int width = info[1].As<Napi::Number>(), height = info[2].As<Napi::Number>();
+  const PixelRows rows = UnwrapPixels(info[0], width, height, Access::kWrite);
+  const bool has_alpha = info[3].As<Napi::Boolean>();
+  const RowLoops& loops = AvailableRowLoops()[0];
+  const auto row = [&](int y) { return rows.data + y * rows.stride; };
+  // Each row is checked just before it is turned, so that the frame passes through the cache once.
+  int done = 0;
+  for (; done < height && (!has_alpha || loops.is_opaque(row(done), width)); done++) {
+    loops.copy[true](row(done), row(done), width);
+  }
+  if (done < height) {
+    for (int y = 0; y < done; y++) loops.copy[true](row(y), row(y), width);
+  }
+  return Napi::Boolean::New(info.Env(), done == height);
+}
+
 Napi::Object Init(Napi::Env env, Napi::Object exports) {
   auto sets = Napi::Array::New(env);
   for (const RowLoops& loops : AvailableRowLoops()) sets[sets.Length()] = loops.instruction_set;
   exports["instructionSets"] = sets;
   exports["compose"] = Napi::Function::New<ComposeList>(env);
   exports["straighten"] = Napi::Function::New<Straighten>(env);
+  exports["fill"] = Napi::Function::New<Fill>(env);
+  exports["reorderOpaque"] = Napi::Function::New<ReorderOpaque>(env);
   return exports;
 }
 

@@ -99,7 +99,7 @@ struct Loops {
                                          int count, uint32_t alpha_mask) {
     for (int at = 0; at < count; at += kBlock) {
       const int length = std::min(kBlock, count - at);
-      if (length == kBlock && IsOpaque(source + at)) {
+      if (length == kBlock && IsOpaque(source + at, kBlock)) {
         Run(Copy<kRedFirst>{}, out + at, source + at, nullptr, nullptr, kBlock);
       } else {
         Run(Blend<kRedFirst, false>{alpha_mask, 255}, out + at, source + at, below + at, nullptr, length);
@@ -107,16 +107,18 @@ struct Loops {
     }
   }
 
-  static ALWAYS_INLINE bool IsOpaque(const uint32_t* block) {
-    if (block[0] < kOpaque) return false;
+  static ALWAYS_INLINE bool IsOpaque(const uint32_t* pixels, int count) {
+    if (pixels[0] < kOpaque) return false;
     Pixels common = ~Pixels{}, next;
-    for (int at = 0; at < kBlock; at += kLanes) {
-      std::memcpy(&next, block + at, kBytes);
+    int at = 0;
+    for (; at + kLanes <= count; at += kLanes) {
+      std::memcpy(&next, pixels + at, kBytes);
       common &= next;
     }
     uint32_t all = kOpaque, lanes[kLanes];
     std::memcpy(lanes, &common, kBytes);
     for (const uint32_t lane : lanes) all &= lane;
+    for (; at < count; at++) all &= pixels[at];
     return all == kOpaque;
   }
 
@@ -147,6 +149,9 @@ struct Loops {
       if (opacity == 255) return BlendUnfaded<kRedFirst>(out, source, below, count, alpha_mask);             \
       Run(Blend<kRedFirst, true>{alpha_mask, uint16_t(opacity)}, out, source, below, nullptr, count);        \
     }                                                                                                        \
+    attributes static bool IsOpaqueRow(const uint32_t* pixels, int count) {                                  \
+      return IsOpaque(pixels, count);                                                                        \
+    }                                                                                                        \
     attributes static void MixRow(uint32_t* out, const uint32_t* a, const uint32_t* b,                       \
                                   const uint32_t* weights, int count) {                                      \
       Run(Mix{}, out, a, b, weights, count);                                                                 \
@@ -159,7 +164,8 @@ RowLoops Describe(const char* name) {
           Set::FillRow,
           {Set::template CopyRow<false>, Set::template CopyRow<true>},
           {Set::template BlendRow<false>, Set::template BlendRow<true>},
-          Set::MixRow};
+          Set::MixRow,
+          Set::IsOpaqueRow};
 }
 
 DEFINE_ROW_LOOPS(Baseline, 16, );
@@ -185,10 +191,8 @@ const std::vector<RowLoops>& AvailableRowLoops() {
 }
 
 void StraightenRow(uint32_t* pixels, int count) {
-  uint32_t common = kOpaque;
-#pragma GCC unroll 8
-  for (int x = 0; x < count; x++) common &= pixels[x];
-  if (common == kOpaque) return AvailableRowLoops()[0].copy[true](pixels, pixels, count);
+  const RowLoops& loops = AvailableRowLoops()[0];
+  if (loops.is_opaque(pixels, count)) return loops.copy[true](pixels, pixels, count);
   for (int x = 0; x < count; x++) {
     const uint32_t pixel = pixels[x], alpha = pixel >> 24;
     const auto straight = [=](int shift) {

@@ -17,6 +17,7 @@ struct RowLoops {
   // Interpolates from `a` to `b`. A weight runs from 0 to 256 and fills both halves of its word.
   using Mix = void (*)(uint32_t* out, const uint32_t* a, const uint32_t* b, const uint32_t* weights,
                        int count);
+  using IsOpaque = bool (*)(const uint32_t* pixels, int count);
 
   const char* instruction_set;
   Fill fill;
@@ -24,6 +25,7 @@ struct RowLoops {
   Copy copy[2];
   Blend blend[2];
   Mix mix;
+  IsOpaque is_opaque;
 };
 
 // One entry for each instruction set that this processor has, the fastest first.

@@ -1,6 +1,7 @@
 // The GL half of the `direct` transport: llvmpipe renders straight into the shared memory.
 import { messageOf, TransportError } from "../../errors.js";
 import { BYTES_PER_PIXEL } from "../../pixel-format.js";
+import { pixelsAddon } from "../../system/pixels-addon.js";
 import { SharedMemory } from "../../system/shared-memory.js";
 import type { GlContext } from "./context.js";
 import type { Device } from "./device.js";
@@ -14,21 +15,35 @@ const TILE = 64;
 
 const roundUp = (value: number, multiple: number): number => Math.ceil(value / multiple) * multiple;
 
+/** A colour as llvmpipe stores it. Adding 2^15 in single precision rounds to a 256th, with halves to even. */
+function wordOf(color: Float32Array): number {
+  let word = 0;
+  for (let channel = 0; channel < 4; channel++) {
+    const value = Math.min(Math.max(color[channel] || 0, 0), 1);
+    word |= ((Math.fround(Math.fround(value * (255 / 256)) + 2 ** 15) - 2 ** 15) * 256) << (8 * channel);
+  }
+  return word >>> 0;
+}
+
 function createTarget(context: GlContext, request: TargetRequest, rowAlignment: number): ShmTarget {
   const { width, height, alpha } = request;
   const padded = roundUp(width, TILE) * roundUp(height, TILE) * BYTES_PER_PIXEL;
   const memory = new SharedMemory("mullion-direct", IMPORT_HEADER_BYTES + padded);
   try {
     const texture = importTexture(context, memory, request, alpha ? GL.RGBA8 : GL.RGB8);
+    const stride = roundUp(width * BYTES_PER_PIXEL, rowAlignment);
+    const pixels = { memory: memory.mapping, offset: IMPORT_HEADER_BYTES, stride };
     return {
       width,
       height,
       alpha,
       memory,
       offset: IMPORT_HEADER_BYTES,
-      stride: roundUp(width * BYTES_PER_PIXEL, rowAlignment),
+      stride,
       format: alpha ? "abgr8888" : "xbgr8888",
       texture: texture.name,
+      // llvmpipe clears a pixel at a time.
+      fill: (color) => pixelsAddon().fill(pixels, width, height, wordOf(color)),
       finishFrame: () => context.use().finish(),
       close() {
         texture.close();

@@ -19,6 +19,7 @@ export interface DrawingBufferAttributes {
 /** The longest side of a drawing buffer, which keeps one frame within 256 MB. */
 const MAX_SIDE = 8192;
 const SAMPLES = 4;
+const clearColor = new Float32Array(4);
 
 /**
  * What a page sees as its default framebuffer. Where it can, it draws in the swapchain's target itself.
@@ -98,6 +99,20 @@ export class DrawingBuffer<Target extends RenderTarget = RenderTarget> {
       if (drawBuffer === GL.NONE) gl.drawBuffers(1, Uint32Array.of(GL.NONE));
     });
     this.#ready = true;
+  }
+
+  /** Whether nothing has been drawn since the last frame. */
+  get untouched(): boolean {
+    return !this.#ready;
+  }
+
+  /** Fills the frame with GL's clear colour, if the target has a faster way. Only before anything else is drawn. */
+  fill(): boolean {
+    const fill = this.#drawsInTarget ? this.#target?.fill : undefined;
+    if (!fill) return false;
+    this.#context.use().getFloatv(GL.COLOR_CLEAR_VALUE, clearColor);
+    fill(clearColor);
+    return true;
   }
 
   /** Runs `read` with the pixels, resolved if they are multisampled, as the read framebuffer. */

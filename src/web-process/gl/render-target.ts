@@ -15,6 +15,8 @@ export interface RenderTarget extends TargetRequest {
    * channel only if `alpha`. Frames are then drawn, or resolved, straight into it.
    */
   readonly texture?: number;
+  /** Sets every pixel of `texture`, which nothing may be drawing in, faster than GL can. Values are from 0 to 1. */
+  readonly fill?: (color: Float32Array) => void;
   /**
    * Puts the frame in the buffer, or waits until it is there. The context is current, and its read
    * framebuffer is the finished frame with the top row at y = 0. Leave GL's state as it was.

@@ -1,3 +1,4 @@
+import type { WlBuffer } from "../../wayland/generated/client.js";
 import type { GlContext } from "../gl/context.js";
 import type { Swapchain, TargetRequest } from "../gl/render-target.js";
 import type { SharedTarget, Transport } from "../transports/transport.js";
@@ -39,9 +40,18 @@ export class PageSwapchain implements Swapchain<SharedTarget> {
     this.#free.push(target);
   }
 
-  /** Notes that the target is being committed. */
-  lend(target: SharedTarget): void {
+  /** Returns the buffer to commit, for a target that holds a finished frame. */
+  lend(target: SharedTarget): WlBuffer {
     this.#held.add(target);
+    const buffer = target.takeBuffer();
+    buffer.listeners ??= {
+      release: () => {
+        if (!this.#held.delete(target)) return;
+        this.release(target);
+        this.#onRelease();
+      },
+    };
+    return buffer;
   }
 
   close(): void {
@@ -54,13 +64,6 @@ export class PageSwapchain implements Swapchain<SharedTarget> {
   #create(context: GlContext, request: TargetRequest): SharedTarget {
     const target = this.#transport.createTarget(context, request);
     this.#contexts.set(target, context);
-    target.buffer.listen({
-      release: () => {
-        if (!this.#held.delete(target)) return;
-        this.release(target);
-        this.#onRelease();
-      },
-    });
     return target;
   }
 }

@@ -176,10 +176,7 @@ export class ViewSurface {
       if (this.swapchain.held >= mostHeld) return;
       this.#drawn = false;
       const target = this.#owner.present();
-      if (target) {
-        this.swapchain.lend(target);
-        this.#attach(target.buffer);
-      }
+      if (target) this.#attach(this.swapchain.lend(target));
     }
     if (!this.#needsCommit) return;
     this.#needsCommit = false;

@@ -8,7 +8,7 @@ import { type DmabufTarget, type DmabufTargetFactory, openDmabufTargets } from "
 import { openReadbackTargets } from "../gl/readback-target.js";
 import type { ShmTargetFactory } from "../gl/render-target.js";
 import { shareShmTarget } from "./shm.js";
-import { type SharedTarget, shareTarget, type Transport, type TransportOptions } from "./transport.js";
+import type { SharedTarget, Transport, TransportOptions } from "./transport.js";
 
 export async function openDmabuf({ embedder, device: node }: TransportOptions): Promise<Transport> {
   const dmabuf = embedder.connection.bind(ZwpLinuxDmabufV1);
@@ -31,7 +31,7 @@ export async function openDmabuf({ embedder, device: node }: TransportOptions): 
           // A GPU can run out of memory, or have a lower limit for shared buffers than for textures.
           if (!readback) process.emitWarning(`Some frames are read back, because ${messageOf(error)}.`);
           readback ??= openReadbackTargets(context.device);
-          return shareShmTarget(embedder.shm, readback(context, request));
+          return shareShmTarget(embedder.shm, readback(context, request), false);
         }
       },
     };
@@ -85,5 +85,9 @@ function share(dmabuf: ZwpLinuxDmabufV1, target: DmabufTarget): SharedTarget {
   const params = describe(dmabuf, target.layout);
   const buffer = params.createImmed(target.width, target.height, target.layout.fourcc, 0);
   params.destroy();
-  return shareTarget(target, buffer);
+  const close = (): void => {
+    buffer.destroy();
+    target.close();
+  };
+  return { ...target, takeBuffer: () => buffer, close };
 }

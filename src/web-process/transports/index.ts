@@ -15,12 +15,12 @@ const OPENERS: Readonly<Record<TransportName, TransportOpener>> = {
 /** Takes the first transport that passes its start-up check, and tells the UI process of each step. */
 export async function chooseTransport(
   embedder: Embedder,
-  { transports, device }: StartMessage,
+  { transports, device, wantsHostOrder }: StartMessage,
 ): Promise<{ name: TransportName; transport: Transport } | undefined> {
   for (const name of transports) {
     sendToUi({ type: "checking", transport: name });
     try {
-      return { name, transport: await OPENERS[name]({ embedder, device }) };
+      return { name, transport: await OPENERS[name]({ embedder, device, wantsHostOrder }) };
     } catch (error) {
       sendToUi({ type: "passed-over", transport: name, reason: messageOf(error) });
     }

@@ -1,10 +1,11 @@
 // What the transports over wl_shm share.
 import type { Size } from "../../geometry.js";
-import { PIXEL_FORMATS } from "../../pixel-format.js";
+import { PIXEL_FORMATS, type PixelFormat } from "../../pixel-format.js";
+import { pixelsAddon } from "../../system/pixels-addon.js";
 import type { WlBuffer, WlShm } from "../../wayland/generated/client.js";
 import { type Device, openDevice } from "../gl/device.js";
 import type { ShmTarget, ShmTargetFactory } from "../gl/render-target.js";
-import { type SharedTarget, shareTarget, type Transport, type TransportOptions } from "./transport.js";
+import type { SharedTarget, Transport, TransportOptions } from "./transport.js";
 
 type ShmImage = Size & Pick<ShmTarget, "memory" | "offset" | "stride" | "format">;
 
@@ -16,12 +17,28 @@ export function createShmBuffer(shm: WlShm, image: ShmImage): WlBuffer {
   return buffer;
 }
 
-export function shareShmTarget(shm: WlShm, target: ShmTarget): SharedTarget {
-  return shareTarget(target, createShmBuffer(shm, target));
+/** Reordering a frame where it lies takes half the time of the copy that the UI process is then spared. */
+export function shareShmTarget(shm: WlShm, target: ShmTarget, wantsHostOrder: boolean): SharedTarget {
+  const { memory, offset, stride, width, height, alpha } = target;
+  const pixels = { memory: memory.mapping, offset, stride };
+  const buffers: Partial<Record<PixelFormat, WlBuffer>> = {};
+  return {
+    ...target,
+    takeBuffer() {
+      const reordered = wantsHostOrder && pixelsAddon().reorderOpaque(pixels, width, height, alpha);
+      const format = reordered ? "xrgb8888" : target.format;
+      buffers[format] ??= createShmBuffer(shm, { ...target, format });
+      return buffers[format];
+    },
+    close() {
+      for (const buffer of Object.values(buffers)) buffer.destroy();
+      target.close();
+    },
+  };
 }
 
 export function openShmTransport(
-  { embedder, device: node }: TransportOptions,
+  { embedder, device: node, wantsHostOrder }: TransportOptions,
   openTargets: (device: Device) => ShmTargetFactory,
 ): Transport {
   const device = openDevice({ node });
@@ -34,6 +51,7 @@ export function openShmTransport(
   }
   return {
     device,
-    createTarget: (context, request) => shareShmTarget(embedder.shm, createTarget(context, request)),
+    createTarget: (context, request) =>
+      shareShmTarget(embedder.shm, createTarget(context, request), wantsHostOrder),
   };
 }

@@ -5,17 +5,10 @@ import type { GlContext } from "../gl/context.js";
 import type { Device } from "../gl/device.js";
 import type { RenderTarget, TargetRequest } from "../gl/render-target.js";
 
-/** A render target that the compositor knows. Closing it destroys the wl_buffer too. */
+/** A render target that the compositor knows. Closing it destroys its wl_buffers too. */
 export interface SharedTarget extends RenderTarget {
-  readonly buffer: WlBuffer;
-}
-
-export function shareTarget(target: RenderTarget, buffer: WlBuffer): SharedTarget {
-  const close = (): void => {
-    buffer.destroy();
-    target.close();
-  };
-  return { ...target, buffer, close };
+  /** The buffer to attach for the frame that was just finished. Call it once for each frame. */
+  takeBuffer(): WlBuffer;
 }
 
 export interface Transport {
@@ -28,6 +21,7 @@ export interface TransportOptions {
   readonly embedder: Embedder;
   /** The DRM node to render on. With none, llvmpipe renders. */
   readonly device: string | undefined;
+  readonly wantsHostOrder: boolean;
 }
 
 /** Runs a transport's start-up check. If that fails it frees what it took, and throws the bare reason. */

@@ -1,7 +1,7 @@
+import { pixelsAddon } from "../../../src/system/pixels-addon.js";
 import { subtract } from "../../../src/ui-process/render/damage.js";
 import { DrawList } from "../../../src/ui-process/render/draw-list.js";
 import { EglPresenter } from "../../../src/ui-process/render/gles/egl-presenter.js";
-import { pixelsAddon } from "../../../src/ui-process/render/pixels-addon.js";
 import { rect } from "./frames.js";
 import type { RecordingOutput } from "./recording-output.js";
 

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { PIXEL_FORMAT_NAMES } from "../../../src/pixel-format.js";
-import { pixelsAddon } from "../../../src/ui-process/render/pixels-addon.js";
+import { pixelsAddon } from "../../../src/system/pixels-addon.js";
 import { SoftwareRenderer } from "../../../src/ui-process/render/software/software-renderer.js";
 import {
   bytesOf,

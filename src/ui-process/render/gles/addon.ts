@@ -1,8 +1,8 @@
 import type { Rect } from "../../../geometry.js";
 import type { DmabufLayout } from "../../../gpu/dmabuf.js";
 import { lazyAddon } from "../../../system/addons.js";
+import type { PixelRows } from "../../../system/pixels-addon.js";
 import type { EglOutput, Host } from "../../hosts/host.js";
-import type { PixelRows } from "../pixels-addon.js";
 
 /** A GLES context. In its draw lists, a layer's source is a texture. Every member throws after `close`. */
 export interface Gles {

@@ -1,10 +1,10 @@
 import { DriverError } from "../../../errors.js";
 import type { RgbaPixels } from "../../../png.js";
+import { captureWith, type PixelRows, pixelsAddon } from "../../../system/pixels-addon.js";
 import type { HostWindow } from "../../hosts/host.js";
 import type { Frame } from "../../scene/frame.js";
 import { wholeOf } from "../damage.js";
 import { DrawList } from "../draw-list.js";
-import { captureWith, type PixelRows, pixelsAddon } from "../pixels-addon.js";
 import type { GpuChoice, Presenter, Renderer } from "../renderer.js";
 import { type Draw, ShmPresenter, unseenPresenter } from "../shm-presenter.js";
 import { type VisibleLayer, visibleLayers } from "../visible-layers.js";

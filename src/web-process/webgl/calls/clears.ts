@@ -33,8 +33,12 @@ export function clear(state: State, mask: number): void {
       if (state.colorMasks[index]) checkColorType(state, index, GL.FLOAT);
     }
   }
-  beginDrawing(state, fullyCleared(state, mask));
-  state.gl.clear(mask);
+  const overwritten = fullyCleared(state, mask);
+  const startsFrame = !state.drawFramebuffer && state.drawingBuffer.untouched;
+  beginDrawing(state, overwritten);
+  const filled = startsFrame && overwritten & GL.COLOR_BUFFER_BIT && state.drawingBuffer.fill();
+  const rest = filled ? mask & ~GL.COLOR_BUFFER_BIT : mask;
+  if (rest) state.gl.clear(rest);
 }
 
 /** `other` is the buffer besides COLOR that values of this type can clear. */

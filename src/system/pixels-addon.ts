@@ -1,8 +1,8 @@
-import type { Size } from "../../geometry.js";
-import { BYTES_PER_PIXEL } from "../../pixel-format.js";
-import type { RgbaPixels } from "../../png.js";
-import { lazyAddon } from "../../system/addons.js";
-import type { Mapping } from "../../system/system.js";
+import type { Size } from "../geometry.js";
+import { BYTES_PER_PIXEL } from "../pixel-format.js";
+import type { RgbaPixels } from "../png.js";
+import { lazyAddon } from "./addons.js";
+import type { Mapping } from "./system.js";
 
 /** Where rows of pixels lie. Native code throws unless they fit in the memory. */
 export interface PixelRows {
@@ -24,6 +24,13 @@ interface PixelsAddon {
   ): void;
   /** Turns "argb8888" into red, green, blue and straight alpha. */
   straighten(pixels: PixelRows, width: number, height: number): void;
+  /** Sets every pixel to a 32-bit word. */
+  fill(pixels: PixelRows, width: number, height: number, word: number): void;
+  /**
+   * Turns "xbgr8888" into "xrgb8888" where it lies. With `hasAlpha` it does so only if every pixel is opaque.
+   * Returns whether it did.
+   */
+  reorderOpaque(pixels: PixelRows, width: number, height: number, hasAlpha: boolean): boolean;
 }
 
 export const pixelsAddon: () => PixelsAddon = lazyAddon<PixelsAddon>("pixels");
