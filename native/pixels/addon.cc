@@ -38,9 +38,7 @@ void Straighten(Info info) {
 void Fill(Info info) {
   const int width = info[1].As<Napi::Number>(), height = info[2].As<Napi::Number>();
   const PixelRows rows = UnwrapPixels(info[0], width, height, Access::kWrite);
-  const uint32_t word = info[3].As<Napi::Number>();
-  const RowLoops::Fill fill = AvailableRowLoops()[0].fill;
-  for (int y = 0; y < height; y++) fill(rows.data + y * rows.stride, word, width);
+  FillWords(rows.data, info[3].As<Napi::Number>(), rows.stride * (height - 1) + width);
 }
 
 Napi::Value ReorderOpaque(Info info) {

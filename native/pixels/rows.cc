@@ -190,6 +190,15 @@ const std::vector<RowLoops>& AvailableRowLoops() {
   return loops;
 }
 
+void FillWords(uint32_t* out, uint32_t value, size_t count) {
+#if defined(__x86_64__)
+  // Unlike vector stores, this does not first read the lines that it replaces.
+  asm volatile("rep stosl" : "+D"(out), "+c"(count) : "a"(value) : "memory");
+#else
+  std::fill_n(out, count, value);
+#endif
+}
+
 void StraightenRow(uint32_t* pixels, int count) {
   const RowLoops& loops = AvailableRowLoops()[0];
   if (loops.is_opaque(pixels, count)) return loops.copy[true](pixels, pixels, count);

@@ -1,6 +1,7 @@
 // The inner loops of composition. Pixels are premultiplied, and results are ARGB words.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <vector>
 
@@ -30,6 +31,9 @@ struct RowLoops {
 
 // One entry for each instruction set that this processor has, the fastest first.
 const std::vector<RowLoops>& AvailableRowLoops();
+
+// For a whole frame, which is not in the cache.
+void FillWords(uint32_t* out, uint32_t value, size_t count);
 
 // Turns premultiplied ARGB words into the bytes red, green, blue and straight alpha.
 void StraightenRow(uint32_t* pixels, int count);

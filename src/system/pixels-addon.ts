@@ -24,7 +24,7 @@ interface PixelsAddon {
   ): void;
   /** Turns "argb8888" into red, green, blue and straight alpha. */
   straighten(pixels: PixelRows, width: number, height: number): void;
-  /** Sets every pixel to a 32-bit word. */
+  /** Sets every pixel, and the padding between rows, to a 32-bit word. */
   fill(pixels: PixelRows, width: number, height: number, word: number): void;
   /**
    * Turns "xbgr8888" into "xrgb8888" where it lies. With `hasAlpha` it does so only if every pixel is opaque.
