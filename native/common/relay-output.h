@@ -36,8 +36,11 @@ class RelayOutput {
   };
 
   virtual ~RelayOutput() = default;
-  // Sends one frame. Not again before `OnReady`.
+  virtual bool HasRoom() const { return true; }
+  // Sends one frame. Only if it has room, and not again before `OnReady`.
   virtual void Present(const std::vector<Update>& updates) = 0;
+  // The buffers that the host has yet to give back.
+  virtual std::vector<size_t> Lent() const = 0;
 
   // Null once the relay is over.
   Listener* listener = nullptr;

@@ -8,9 +8,9 @@
 #include "common/errno-error.h"
 #include "common/fd-filter.h"
 #include "common/shared.h"
+#include "wayland/copying-output.h"
 #include "wayland/interfaces.h"
 #include "wayland/marshal.h"
-#include "wayland/relay-output.h"
 #include "wayland/sides.h"
 
 namespace mullion {
@@ -108,7 +108,10 @@ class Connection : public Napi::ObjectWrap<Connection> {
       const Proxy* entry = proxies_.Find(handle);
       return entry ? entry->proxy : nullptr;
     };
-    const auto output = std::make_shared<WaylandRelayOutput>(display_, find, info[0].As<Napi::Object>());
+    const auto targets = info[0].As<Napi::Object>();
+    const std::shared_ptr<WaylandRelayOutput> output =
+        targets.Has("copies") ? std::make_shared<CopyingRelayOutput>(display_, find, targets)
+                              : std::make_shared<WaylandRelayOutput>(display_, find, targets);
     if (display_) relay_outputs_.push_back(output);
     return Share<RelayOutput>(info.Env(), output);
   }

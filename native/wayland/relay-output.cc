@@ -14,8 +14,8 @@ WaylandRelayOutput::WaylandRelayOutput(wl_display* display, Find find, Napi::Obj
       window_(IntOf(targets.Get("window").As<Napi::Object>(), "handle")),
       paced_(IntOf(targets.Get("paced").As<Napi::Object>(), "handle")),
       planes_(ListOf(targets.Get("planes"), [](Napi::Object proxy) { return IntOf(proxy, "handle"); })),
-      buffers_(ListOf(targets.Get("buffers"), [](Napi::Object proxy) {
-        return Buffer{IntOf(proxy, "handle"), false};
+      buffers_(ListOf(targets.Get("buffers"), [](Napi::Object buffer) {
+        return Buffer{IntOf(buffer, "handle"), buffer.Get("lent").ToBoolean()};
       })) {}
 
 WaylandRelayOutput::~WaylandRelayOutput() {
@@ -54,10 +54,18 @@ bool WaylandRelayOutput::Take(Handle target) {
   for (Buffer& buffer : buffers_) {
     if (!listener || buffer.proxy != target || !buffer.lent) continue;
     buffer.lent = false;
-    listener->OnRelease(&buffer - buffers_.data());
+    OnRelease(&buffer - buffers_.data());
     return true;
   }
   return false;
+}
+
+std::vector<size_t> WaylandRelayOutput::Lent() const {
+  std::vector<size_t> lent;
+  for (size_t buffer = 0; buffer < buffers_.size(); buffer++) {
+    if (IsLent(buffer)) lent.push_back(buffer);
+  }
+  return lent;
 }
 
 }  // namespace mullion

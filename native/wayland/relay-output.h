@@ -10,7 +10,7 @@
 namespace mullion {
 
 // Shows a relay's frames on a Wayland host, on the surfaces that JavaScript made for the planes.
-class WaylandRelayOutput final : public RelayOutput {
+class WaylandRelayOutput : public RelayOutput {
  public:
   using Find = std::function<wl_proxy*(Handle)>;
 
@@ -21,6 +21,11 @@ class WaylandRelayOutput final : public RelayOutput {
   void Present(const std::vector<Update>& updates) override;
   // Returns true if the event is the release of a buffer that was presented here.
   bool Take(Handle target);
+  std::vector<size_t> Lent() const override;
+
+ protected:
+  bool IsLent(size_t buffer) const { return buffers_.at(buffer).lent; }
+  virtual void OnRelease(size_t buffer) { listener->OnRelease(buffer); }
 
  private:
   struct Buffer {

@@ -157,7 +157,9 @@ void Relay::Present(double time) {
         {size_t(&plane - planes_.data()), size_t(next.buffer - buffers_.data()), &next.damage});
   }
   const auto output = output_.lock();
-  if (!output) return Halt();
+  if (!output || !output->HasRoom()) return Halt();
+  // The surface's lock and the host's.
+  for (const auto& update : updates_) buffers_[update.buffer].locks += 2;
   output->Present(updates_);
   host_busy_ = true;
   last_frame_ = time;
@@ -169,9 +171,6 @@ void Relay::Present(double time) {
 // Makes a commit that was presented current, and lets its client draw the next.
 void Relay::Answer(Plane& plane, double time) {
   Commit& next = plane.next;
-  // The surface's lock and the host's.
-  next.buffer->locks += 2;
-  next.buffer->lent = true;
   Release(*std::exchange(plane.buffer, std::exchange(next.buffer, nullptr)));
   if (wl_resource* view = next.callbacks.empty() ? nullptr : context_.find(plane.view)) {
     const int64_t nanoseconds = std::llround(std::max(0.0, time - plane.time_origin) * 1e6);
@@ -210,11 +209,6 @@ void Relay::Flush(wl_client* client) {
   errno = 0;
   wl_client_flush(client);
   if (errno == EAGAIN) Halt();
-}
-
-void Relay::OnRelease(size_t buffer) {
-  buffers_[buffer].lent = false;
-  Unlock(buffer);
 }
 
 void Relay::OnReady() {
@@ -257,7 +251,9 @@ Napi::Value Relay::Outcome(Napi::Env env) const {
     planes[planes.Length()] = shown;
   }
   auto lent = Napi::Array::New(env);
-  for (const Buffer& buffer : buffers_) lent[lent.Length()] = buffer.lent;
+  if (const auto output = output_.lock()) {
+    for (const size_t buffer : output->Lent()) lent[lent.Length()] = double(buffer);
+  }
   auto outcome = Napi::Object::New(env);
   outcome["planes"] = planes;
   outcome["lent"] = lent;

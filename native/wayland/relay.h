@@ -51,7 +51,6 @@ class Relay final : RelayOutput::Listener {
     int32_t shape, locks;
     // Readable when the client's drawing has finished.
     std::vector<int> fences;
-    bool lent = false;
   };
 
   // The requests of one surface, up to and with a commit.
@@ -87,7 +86,7 @@ class Relay final : RelayOutput::Listener {
   void Present(double time);
   void Answer(Plane& plane, double time);
   wl_client* Release(Buffer& buffer);
-  void OnRelease(size_t buffer) override;
+  void OnRelease(size_t buffer) override { Unlock(buffer); }
   void Flush(wl_client* client);
   void SetAlarm(double time);
 

@@ -19,6 +19,7 @@ class X11RelayOutput final : public RelayOutput, public std::enable_shared_from_
   X11RelayOutput(xcb_connection_t* xcb, RoundTrip round_trip, Napi::Object targets);
 
   void Present(const std::vector<Update>& updates) override;
+  std::vector<size_t> Lent() const override { return lent_; }
   void OnCopied();
 
  private:

@@ -1,8 +1,8 @@
-import type { RelayOutcome, RelayPlane } from "../wayland/relay.js";
+import type { RelayPlane } from "../wayland/relay.js";
 import type { WaylandServer } from "../wayland/server.js";
 import { buffersOf } from "./compositor/buffer.js";
 import { Surface } from "./compositor/surface.js";
-import type { HostWindow, RelayOutput } from "./hosts/host.js";
+import type { HostWindow, OpenRelayOutput, RelayOutput } from "./hosts/host.js";
 import { Pane } from "./pane.js";
 import { sameShape } from "./render/frame-tracker.js";
 import type { VisibleLayer } from "./render/visible-layers.js";
@@ -11,10 +11,25 @@ import type { PixelBuffer } from "./scene/pixel-buffer.js";
 /** Long enough for a video's frames, and short against the time in which a hung page is reported. */
 const PATIENCE_MS = 250;
 
+/** Native code searches them for each attach. */
+const MOST_BUFFERS = 512;
+
+export interface RelayOptions {
+  readonly host: HostWindow;
+  readonly output: RelayOutput;
+  readonly layers: readonly VisibleLayer[];
+  /** The buffers that the window has shown. A client may use its others in another window. */
+  readonly seen: WeakSet<PixelBuffer>;
+  /** The monotonic time of the window's last frame. */
+  readonly lastFrame: number;
+  /** It shows nothing more, and must be finished at once. */
+  onHalt(): void;
+}
+
 interface Source {
   readonly surface: Surface;
   readonly pane: Pane;
-  readonly plane: VisibleLayer;
+  readonly visible: VisibleLayer;
 }
 
 /**
@@ -24,57 +39,50 @@ interface Source {
  */
 export class Relay {
   readonly #server: WaylandServer;
-  readonly #output: RelayOutput;
+  readonly #output: OpenRelayOutput;
   readonly #surfaces: readonly Surface[];
   readonly #buffers: readonly PixelBuffer[];
   readonly #handle: number;
 
-  /**
-   * Call it just after a frame went to the host. Undefined if no plane is in a state for it. After `onHalt`
-   * it shows nothing more, and must be finished at once.
-   */
-  static start(
-    host: HostWindow,
-    output: RelayOutput,
-    planes: readonly VisibleLayer[],
-    lastFrame: number,
-    onHalt: () => void,
-  ): Relay | undefined {
-    const settled = planes.flatMap((plane): Source[] => {
-      const { groupKey: pane, layer } = plane;
+  /** Call it just after a frame went to the host. Undefined if no layer is in a state for it. */
+  static start(options: RelayOptions): Relay | undefined {
+    const settled = options.layers.flatMap((visible): Source[] => {
+      const { groupKey: pane, layer } = visible;
       const surface = layer.owner;
       return surface instanceof Surface && surface.settled && pane instanceof Pane
-        ? [{ surface, pane, plane }]
+        ? [{ surface, pane, visible }]
         : [];
     });
     const resources = new Map<PixelBuffer, number>();
     for (const client of new Set(settled.map(({ surface }) => surface.client))) {
       for (const [buffer, { handle }] of buffersOf(client)) {
-        if (!buffer.keeper && output.hasImported(buffer)) resources.set(buffer, handle);
+        if (options.seen.has(buffer) && !buffer.keeper && options.output.accepts(buffer))
+          resources.set(buffer, handle);
       }
     }
-    const sources = settled.filter(({ plane }) => resources.has(plane.layer.buffer));
+    const sources = settled.filter(({ visible }) => resources.has(visible.layer.buffer));
     const server = sources[0]?.surface.client.server;
-    return server && new Relay(server, host, output, sources, resources, lastFrame, onHalt);
+    return server && resources.size <= MOST_BUFFERS
+      ? new Relay(server, sources, resources, options)
+      : undefined;
   }
 
   private constructor(
     server: WaylandServer,
-    host: HostWindow,
-    output: RelayOutput,
     sources: readonly Source[],
     resources: ReadonlyMap<PixelBuffer, number>,
-    lastFrame: number,
-    onHalt: () => void,
+    { host, output, lastFrame, onHalt }: RelayOptions,
   ) {
     const buffers = [...resources.keys()];
-    const planes = sources.map(({ plane }) => ({ key: plane.key, position: plane.area }));
     this.#server = server;
-    this.#output = output;
+    this.#output = output.open(
+      sources.map(({ visible }) => visible),
+      buffers,
+    );
     this.#surfaces = sources.map(({ surface }) => surface);
     this.#buffers = buffers;
     this.#handle = server.startRelay(onHalt, {
-      output: output.open(planes, buffers),
+      output: this.#output.native,
       planes: sources.map((source) => describePlane(source, buffers)),
       buffers: Array.from(resources, ([buffer, resource]) => ({
         resource,
@@ -98,8 +106,8 @@ export class Relay {
 
   /** Returns how many frames its busiest plane showed, and when the last went out. */
   finish(): { frames: number; lastFrame: number } {
-    const { planes, lent, lastFrame }: RelayOutcome = this.#server.finishRelay(this.#handle);
-    this.#output.takeOver(this.#buffers.filter((_, index) => lent[index]));
+    const { planes, lent, lastFrame } = this.#server.finishRelay(this.#handle);
+    this.#output.takeOver(lent);
     // The clients have heard of every release, so the keepers stay until the locks are as the relay left them.
     const advanced = this.#surfaces.filter((surface, index) => {
       const shown = planes[index];
@@ -113,8 +121,8 @@ export class Relay {
   }
 }
 
-function describePlane({ surface, pane, plane }: Source, buffers: readonly PixelBuffer[]): RelayPlane {
-  const { buffer } = plane.layer;
+function describePlane({ surface, pane, visible }: Source, buffers: readonly PixelBuffer[]): RelayPlane {
+  const { buffer } = visible.layer;
   const { width, height } = buffer;
   const clock = pane.content?.frameClockOf?.(surface);
   return {

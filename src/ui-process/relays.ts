@@ -3,6 +3,7 @@ import type { EventEmitter } from "node:events";
 import type { HostWindow } from "./hosts/host.js";
 import { Relay } from "./relay.js";
 import type { FramePlan } from "./render/frame-plan.js";
+import type { PixelBuffer } from "./scene/pixel-buffer.js";
 
 /** How many frames in a row must have changed nothing but planes. */
 const FIRST_WAIT = 8;
@@ -49,6 +50,7 @@ export function isFollowed(emitter: EventEmitter): boolean {
 
 /** Starts a relay for one window whenever its frames have become steady. */
 export class WindowRelay {
+  readonly #seen = new WeakSet<PixelBuffer>();
   #relay: Relay | undefined;
   #steadyFrames = 0;
   #wait = FIRST_WAIT;
@@ -65,8 +67,13 @@ export class WindowRelay {
   presented(plan: FramePlan | undefined, time: number): void {
     const output = plan?.relayOutput;
     this.#steadyFrames = output ? this.#steadyFrames + 1 : 0;
-    if (!output || this.#steadyFrames < this.#wait || this.relays.suspended || this.isFollowed()) return;
-    this.#relay = Relay.start(this.host, output, plan.planes, time, () => this.finish());
+    if (!output || this.relays.suspended) return;
+    const layers = plan.relayable;
+    for (const { layer } of layers) this.#seen.add(layer.buffer);
+    if (this.#steadyFrames < this.#wait || this.isFollowed()) return;
+    const { host } = this;
+    const onHalt = (): void => this.finish();
+    this.#relay = Relay.start({ host, output, layers, seen: this.#seen, lastFrame: time, onHalt });
     if (this.#relay) this.relays.running.add(this);
     else this.#steadyFrames = 0;
   }

@@ -1,6 +1,7 @@
 // What native/wayland/relay.h is told, and what it reports. Objects are named by their handles.
 import type { Rect, Size } from "../geometry.js";
 import type { Shared } from "../system/addons.js";
+import type { Mapping } from "../system/system.js";
 
 export interface RelayPlan {
   /** It counts as busy until `hostReady`. */
@@ -40,8 +41,8 @@ export interface RelayBuffer {
 export interface RelayOutcome {
   /** For each plane: how many frames it showed, and the buffer and the damage of the last. */
   readonly planes: readonly { readonly frames: number; readonly buffer: number; readonly damage: Rect[] }[];
-  /** For each buffer: whether the relay gave it to the host, which has yet to give it back. */
-  readonly lent: readonly boolean[];
+  /** The indices of the output's buffers that the host has yet to give back. */
+  readonly lent: readonly number[];
   readonly lastFrame: number;
 }
 
@@ -52,7 +53,24 @@ export interface RelayTargets {
   readonly paced: Handled;
   /** The surface of each plane. */
   readonly planes: readonly Handled[];
-  readonly buffers: readonly Handled[];
+  /** The release of one that is `lent` from the start goes to the output. */
+  readonly buffers: readonly (Handled & { readonly lent?: boolean })[];
+  /** With this, the relay's planes are copied into the buffers above, which show on the one plane above. */
+  readonly copies?: {
+    readonly window: Rect;
+    /** Of the relay's planes. */
+    readonly places: readonly Rect[];
+    /** Of the relay's buffers. */
+    readonly sources: readonly MappedRows[];
+    /** Of the buffers above. The first holds the last frame. */
+    readonly canvases: readonly MappedRows[];
+  };
+}
+
+interface MappedRows {
+  readonly memory: Mapping;
+  readonly offset: number;
+  readonly stride: number;
 }
 
 interface Handled {

@@ -113,20 +113,28 @@ export interface Plane {
   readonly damage: readonly Rect[];
 }
 
-/** Lets native code send the frames that follow, with new buffers on the planes of the last one. */
+/** Lets native code send the frames that follow, with new buffers in the places of the last one's. */
 export interface RelayOutput {
-  /** Whether the host knows the buffer from an earlier frame. */
-  hasImported(buffer: PixelBuffer): boolean;
-  open(
-    planes: readonly Pick<Plane, "key" | "position">[],
-    buffers: readonly PixelBuffer[],
-  ): Shared<"relay output">;
-  /** The relay is over. The output locks these buffers for as long as the host still reads them. */
-  takeOver(lent: readonly PixelBuffer[]): void;
+  accepts(buffer: PixelBuffer): boolean;
+  open(places: readonly RelayPlace[], buffers: readonly PixelBuffer[]): OpenRelayOutput;
+}
+
+export interface RelayPlace {
+  /** As a plane's. */
+  readonly key: object;
+  readonly area: Rect;
+}
+
+export interface OpenRelayOutput {
+  readonly native: Shared<"relay output">;
+  /** The relay is over, and the host still reads the buffers that the native output names. */
+  takeOver(lent: readonly number[]): void;
 }
 
 export interface PlaneOutput {
   readonly relay?: RelayOutput | undefined;
+  /** For a frame with no planes. It copies into the picture the layers that have a plane's shape. */
+  readonly copyingRelay?: RelayOutput | undefined;
   /** Whether handing this buffer to the host at this place is both safe and cheaper than copying it. */
   acceptsPlane(buffer: PixelBuffer, position: Point): boolean;
 }

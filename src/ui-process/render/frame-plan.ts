@@ -3,7 +3,7 @@ import type { Plane, PlaneOutput, RelayOutput } from "../hosts/host.js";
 import type { Frame } from "../scene/frame.js";
 import { subtract } from "./damage.js";
 import { FrameTracker } from "./frame-tracker.js";
-import { canBePlane, Planes } from "./planes.js";
+import { hasPlaneShape, Planes } from "./planes.js";
 import type { VisibleLayer } from "./visible-layers.js";
 
 /** Splits each frame of a window into planes, which the host shows itself, and a picture below them. */
@@ -17,7 +17,7 @@ export class FramePlan {
   #damage: readonly Rect[] = [];
   /** The host needs a picture at each new size, even if planes cover all of it. */
   #needsPicture = true;
-  #onlyPlanes = false;
+  #steady: "planes" | "copies" | undefined;
 
   constructor(output: PlaneOutput, passThrough: boolean) {
     this.#output = output;
@@ -28,13 +28,14 @@ export class FramePlan {
     return this.#tracker.layers;
   }
 
-  get planes(): readonly VisibleLayer[] {
-    return this.#passed;
+  /** Defined if the last frame changed nothing but the pixels of `relayable`, and a relay could do the same. */
+  get relayOutput(): RelayOutput | undefined {
+    if (!this.#steady) return undefined;
+    return this.#steady === "planes" ? this.#output.relay : this.#output.copyingRelay;
   }
 
-  /** Defined if the last frame changed planes alone, and more such frames could go by way of a relay. */
-  get relayOutput(): RelayOutput | undefined {
-    return this.#onlyPlanes ? this.#output.relay : undefined;
+  get relayable(): readonly VisibleLayer[] {
+    return this.#steady === "planes" ? this.#passed : this.layers.filter(hasPlaneShape);
   }
 
   /** Where the picture differs from the last one, outside the planes. */
@@ -47,8 +48,12 @@ export class FramePlan {
     const tracker = this.#tracker;
     if (tracker.update(frame)) this.#needsPicture = true;
     const passed: VisibleLayer[] = [];
+    let onlyCopies = this.#passThrough && tracker.damage.pending.length === 0;
     for (const visible of tracker.layers) {
-      visible.isPlane = this.#passThrough && canBePlane(visible, this.#output);
+      const { layer, area, seenSerial } = visible;
+      const shaped = this.#passThrough && hasPlaneShape(visible);
+      visible.isPlane = shaped && this.#output.acceptsPlane(layer.buffer, area);
+      if (visible.isPlane || (!shaped && layer.serial !== seenSerial)) onlyCopies = false;
       if (visible.isPlane) passed.push(visible);
       else tracker.collect(visible);
     }
@@ -58,11 +63,13 @@ export class FramePlan {
     this.#passed = passed;
     this.#holes = passed.map(({ area }) => area);
     this.#damage = subtract(tracker.damage.pending, this.#holes);
-    this.#onlyPlanes = false;
-    if (this.#damage.length > 0 || this.#needsPicture) return "picture";
+    if (this.#damage.length > 0 || this.#needsPicture) {
+      this.#steady = onlyCopies ? "copies" : undefined;
+      return "picture";
+    }
     tracker.damage.discard();
-    this.#onlyPlanes = this.#planes.differFrom(passed);
-    return this.#onlyPlanes ? "planes" : "nothing";
+    this.#steady = this.#planes.differFrom(passed) ? "planes" : undefined;
+    return this.#steady ?? "nothing";
   }
 
   /** Starts the picture in a buffer of this age, and returns what must be painted there. */

@@ -1,5 +1,5 @@
 import { containsRect, intersect, type Rect, sameRect } from "../../geometry.js";
-import type { Plane, PlaneOutput } from "../hosts/host.js";
+import type { Plane } from "../hosts/host.js";
 import type { Layer } from "../scene/frame.js";
 import { simplify, wholeOf } from "./damage.js";
 import { MAX_LAYER_DAMAGE, sameShape } from "./frame-tracker.js";
@@ -8,8 +8,8 @@ import type { VisibleLayer } from "./visible-layers.js";
 
 const NO_DAMAGE: readonly Rect[] = [];
 
-/** Whether the host could show the layer's buffer as it is, above everything else, with the same result. */
-export function canBePlane({ layer, area, opaque, covered }: VisibleLayer, output: PlaneOutput): boolean {
+/** Whether showing the layer's buffer as it is, above everything else, would give the same result. */
+export function hasPlaneShape({ layer, opaque, covered }: VisibleLayer): boolean {
   const { buffer, source, target } = layer;
   const [firstOpaque] = opaque;
   return (
@@ -24,8 +24,7 @@ export function canBePlane({ layer, area, opaque, covered }: VisibleLayer, outpu
     source.width === buffer.width &&
     source.height === buffer.height &&
     target.width === buffer.width &&
-    target.height === buffer.height &&
-    output.acceptsPlane(buffer, area)
+    target.height === buffer.height
   );
 }
 

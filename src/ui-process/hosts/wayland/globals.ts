@@ -28,6 +28,11 @@ export class Globals {
   readonly decorations: ZxdgDecorationManagerV1 | undefined;
   readonly dmabuf: HostDmabuf | undefined;
   readonly outputs: Outputs;
+  /**
+   * In software, wlroots sends a surface that is not at the screen's corner through pixman's scaling loop, and
+   * draws what lies below it too. That costs three times as much as our copy.
+   */
+  slowWithSubsurfaces: boolean;
 
   constructor(connection: HostConnection) {
     this.connection = connection;
@@ -47,6 +52,8 @@ export class Globals {
     this.decorations = connection.bind(ZxdgDecorationManagerV1);
     this.dmabuf = HostDmabuf.bind(connection);
     this.outputs = new Outputs(connection);
+    const isWlroots = [...connection.globals.values()].some((global) => global.interface.startsWith("zwlr_"));
+    this.slowWithSubsurfaces = isWlroots && !this.dmabuf;
   }
 }
 

@@ -76,17 +76,18 @@ export class PlaneSurfaces {
 
   /** A plane that has no subsurface is on the window's own surface. */
   readonly relay: RelayOutput = {
-    hasImported: (buffer) => this.#buffers.proxyOf(buffer) !== undefined,
-    open: (planes, buffers) =>
-      this.#globals.connection.native.openRelayOutput({
+    accepts: (buffer) => this.#buffers.proxyOf(buffer) !== undefined,
+    open: (places, buffers) => ({
+      native: this.#globals.connection.native.openRelayOutput({
         window: this.#window.surface.proxy,
         paced: this.#paced.proxy,
-        planes: planes.map(({ key }) => (this.#planes.get(key) ?? this.#window).surface.proxy),
+        planes: places.map(({ key }) => (this.#planes.get(key) ?? this.#window).surface.proxy),
         buffers: buffers.flatMap((buffer) => this.#buffers.proxyOf(buffer) ?? []),
       }),
-    takeOver: (lent) => {
-      for (const buffer of lent) this.#buffers.lend(buffer);
-    },
+      takeOver: (lent) => {
+        for (const [index, buffer] of buffers.entries()) if (lent.includes(index)) this.#buffers.lend(buffer);
+      },
+    }),
   };
 
   endFrame(): void {

@@ -3,6 +3,7 @@ import type { Point, Rect } from "../../../geometry.js";
 import type { PixelBuffer } from "../../scene/pixel-buffer.js";
 import type { HostBuffer, Plane, RelayOutput, ShmOutput } from "../host.js";
 import { sameSize } from "../metrics.js";
+import { withoutAlpha } from "../plane-rules.js";
 import type { Globals } from "./globals.js";
 import type { FrameTarget, PlaneSurfaces } from "./plane-surfaces.js";
 import { Swapchain } from "./swapchain.js";
@@ -11,6 +12,7 @@ const NO_PLANES: readonly Plane[] = [];
 
 export class WaylandShmOutput implements ShmOutput {
   readonly relay: RelayOutput;
+  readonly #globals: Globals;
   readonly #window: FrameTarget;
   readonly #planes: PlaneSurfaces;
   readonly #swapchain: Swapchain;
@@ -19,6 +21,7 @@ export class WaylandShmOutput implements ShmOutput {
   #closed = false;
 
   constructor(globals: Globals, window: FrameTarget, planes: PlaneSurfaces, onBufferFree: () => void) {
+    this.#globals = globals;
     this.#window = window;
     this.#planes = planes;
     this.relay = planes.relay;
@@ -30,8 +33,37 @@ export class WaylandShmOutput implements ShmOutput {
   }
 
   acceptsPlane(buffer: PixelBuffer, position: Point): boolean {
-    return !this.#closed && this.#planes.accepts(buffer, position);
+    const cheap = !this.#globals.slowWithSubsurfaces || sameSize(buffer, this.#window.layout.pixelSize);
+    return !this.#closed && cheap && this.#planes.accepts(buffer, position);
   }
+
+  readonly copyingRelay: RelayOutput = {
+    // Reading memory that may shrink would leave its client unpunished for as long as the relay runs.
+    accepts: ({ pixels }) =>
+      pixels.kind === "shm" && pixels.memory.sealed && withoutAlpha(pixels.format) === "xrgb8888",
+    open: (places, buffers) => {
+      const { surface, layout } = this.#window;
+      const slots = this.#swapchain.slotsOf(layout.pixelSize);
+      return {
+        native: this.#globals.connection.native.openRelayOutput({
+          window: surface.proxy,
+          paced: surface.proxy,
+          planes: [surface.proxy],
+          buffers: slots.map(({ proxy, held }) => ({ handle: proxy.handle, lent: held })),
+          copies: {
+            window: { x: 0, y: 0, ...layout.pixelSize },
+            places: places.map(({ area }) => area),
+            sources: buffers.flatMap(({ pixels }) => (pixels.kind === "shm" ? pixels : [])),
+            canvases: slots.map(({ pixels }) => pixels),
+          },
+        }),
+        takeOver(lent) {
+          for (const [index, slot] of slots.entries())
+            Object.assign(slot, { age: 0, held: lent.includes(index) });
+        },
+      };
+    },
+  };
 
   present(
     painted: { buffer: HostBuffer; damage: readonly Rect[] } | undefined,

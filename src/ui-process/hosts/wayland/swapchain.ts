@@ -9,7 +9,7 @@ import { createShmBuffer } from "./surface.js";
 /** One on the screen, one on its way, and one to paint. They are made only as needed. */
 const MAX_BUFFERS = 3;
 
-interface Slot extends HostBuffer {
+export interface Slot extends HostBuffer {
   readonly pixels: HostImage;
   readonly proxy: WlBuffer;
   age: number;
@@ -42,6 +42,12 @@ export class Swapchain {
     best ??= this.#slots.size < MAX_BUFFERS ? this.#create(size) : undefined;
     this.#starved = !best;
     return best;
+  }
+
+  /** The buffers of a size that hold a picture, the newest first. */
+  slotsOf(size: Size): Slot[] {
+    const painted = [...this.#slots].filter(({ pixels, age }) => age > 0 && sameSize(pixels, size));
+    return painted.sort((a, b) => a.age - b.age);
   }
 
   /** A new picture was painted in this buffer, whether or not the host will see it. */

@@ -88,22 +88,24 @@ export class X11ShmOutput implements ShmOutput {
   }
 
   readonly relay: RelayOutput = {
-    hasImported: (buffer) => this.#segments.get(buffer) !== undefined,
-    open: (planes, buffers) =>
-      this.#x.openRelayOutput({
+    accepts: (buffer) => this.#segments.get(buffer) !== undefined,
+    open: (places, buffers) => ({
+      native: this.#x.openRelayOutput({
         window: this.#id,
         gc: this.#gc,
         depth: DEPTH,
-        planes: planes.map(({ position }) => position),
+        planes: places.map(({ area }) => area),
         buffers: buffers.map((buffer) => {
           const { offset = 0, stride = 0 } = buffer.pixels.kind === "shm" ? buffer.pixels : {};
           const segment = this.#segments.get(buffer)?.id ?? NONE;
           return { segment, offset, totalWidth: stride / BYTES_PER_PIXEL, totalHeight: buffer.height };
         }),
       }),
-    takeOver: (lent) => {
-      if (!this.#closed && lent.length > 0) this.#awaitCopy(lent);
-    },
+      takeOver: (lent) => {
+        if (!this.#closed && lent.length > 0)
+          this.#awaitCopy(buffers.filter((_, index) => lent.includes(index)));
+      },
+    }),
   };
 
   close(): void {
