@@ -47,6 +47,9 @@ export interface WindowEvents {
   close: [];
 }
 
+/** A new window shows its bare background only after this long. That flashes, and holds up a quick program. */
+const CONTENT_WAIT_MS = 150;
+
 /** A window on the host, which holds views. Make one with `ui.createWindow`. */
 export class Window extends EventEmitter<WindowEvents> {
   readonly ui: UIProcess;
@@ -67,6 +70,7 @@ export class Window extends EventEmitter<WindowEvents> {
   #views: readonly View[] = [];
   /** In the order of their arrival, which is that of their tiles. */
   #arrivals: readonly View[] = [];
+  #awaitingContent: NodeJS.Timeout | undefined;
   #title: string;
   #background: string;
   #backgroundColor: PremultipliedColor;
@@ -130,6 +134,12 @@ export class Window extends EventEmitter<WindowEvents> {
       (lastFrame) => this.#loop.resumeAfter(lastFrame),
     );
     ui.relays.yieldToListeners(this);
+    if (hostWindow.shmOutput) {
+      this.#awaitingContent = setTimeout(() => {
+        this.#stopAwaitingContent();
+        this.invalidate();
+      }, CONTENT_WAIT_MS);
+    }
     ui.addWindow(this);
     this.invalidate();
   }
@@ -285,6 +295,10 @@ export class Window extends EventEmitter<WindowEvents> {
   }
 
   #repaint(time: number): boolean {
+    if (this.#awaitingContent) {
+      if (this.frame().groups.every(({ layers }) => layers.length === 0)) return true;
+      this.#stopAwaitingContent();
+    }
     this.ui.probes.onCompose.emit(this);
     if (this.#presenter.present(this.frame()) === "busy") return false;
     this.ui.probes.onComposed.emit(this);
@@ -293,6 +307,11 @@ export class Window extends EventEmitter<WindowEvents> {
     if (this.listenerCount("frame") > 0) queueMicrotask(() => this.emit("frame"));
     if (!this.#loop.wanted) this.#relay.presented(this.#presenter.plan, time);
     return true;
+  }
+
+  #stopAwaitingContent(): void {
+    clearTimeout(this.#awaitingContent);
+    this.#awaitingContent = undefined;
   }
 
   #markPresented(): void {
@@ -310,6 +329,7 @@ export class Window extends EventEmitter<WindowEvents> {
     this.#closed = true;
     for (const view of this.#views) this.#ending.after(view.close());
     this.onClose.emit();
+    this.#stopAwaitingContent();
     this.#loop.close();
     this.#presenter.close();
     this.hostWindow.close();

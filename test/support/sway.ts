@@ -13,6 +13,8 @@ export interface SwayOptions {
   floating?: boolean;
   /** A headless Sway has no pointer or keyboard. Inside an Xvfb, it gets both from `xdotool` there. */
   inside?: Xvfb;
+  /** Whether Mullion is told to use subsurfaces, as it would on any other host. */
+  subsurfaces?: boolean;
   /** More lines of configuration. */
   config?: string[];
 }
@@ -45,7 +47,7 @@ export class Sway extends DisplayServer {
 }
 
 export async function startSway(options: SwayOptions = {}) {
-  const { width = 800, height = 600, scale = 1, floating, inside, config = [] } = options;
+  const { width = 800, height = 600, scale = 1, floating, inside, config = [], subsurfaces = true } = options;
   const sway = new Sway();
   const path = (name: string) => join(sway.folder, name);
   const lines = [
@@ -69,6 +71,7 @@ export async function startSway(options: SwayOptions = {}) {
   };
   await sway.start(["sway", "-c", path("config")], env, () => existsSync(path("ready")), true);
   sway.env.WAYLAND_DISPLAY = path("wayland-1");
+  if (subsurfaces) sway.env.MULLION_SUBSURFACES = "1";
   sway.env.SWAYSOCK = path(readdirSync(sway.folder).find((name) => name.startsWith("sway-ipc")) as string);
   return sway;
 }

@@ -27,14 +27,20 @@ afterAll(async () => {
 const box = async (color = RED) => boxOf(await xvfb.screenshot(), color);
 const xdotool = (command: string) => xvfb.run("xdotool", ...command.split(" "));
 
-/** The host acts only on motion that comes after our request, so the last step is repeated until it shows. */
+/**
+ * The host acts only on motion that comes after our request, so the pointer wiggles beside its goal until that
+ * shows. It reaches the goal just once: Weston misplaces a size that is still on its way when the button goes up.
+ */
 async function drag(from: number[], [x, y]: number[], arrived: object) {
+  const before = await box();
   await xdotool(`mousemove ${from.join(" ")} mousedown 1`);
   const step = async () => {
-    await xdotool(`mousemove ${x + 1} ${y} mousemove ${x} ${y}`);
+    await xdotool(`mousemove ${x + 6} ${y} mousemove ${x + 5} ${y}`);
     return box();
   };
-  await expect.poll(step).toMatchObject(arrived);
+  await expect.poll(step).not.toEqual(before);
+  await xdotool(`mousemove ${x} ${y}`);
+  await expect.poll(box).toMatchObject(arrived);
   await xdotool("mouseup 1");
   await expect.poll(box).toMatchObject(arrived);
 }

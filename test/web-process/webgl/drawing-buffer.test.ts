@@ -42,6 +42,24 @@ describe.each(["direct", "readback"])("%s", (transport) => {
     expect(present()).toEqual(coordinates(5, 3));
   });
 
+  test("a clear that starts a frame gives the driver's own values, and is drawn over", () => {
+    const { gl, present } = open({ width: 67, height: 2 });
+    const halves = Array.from({ length: 256 }, (_, level) => (level + 0.5) / 255);
+    for (const value of [...halves, -1, 1e-9, 0.1, 0.5, 2, Number.NaN]) {
+      const color = [value, 1 - value, value / 3, 0.7];
+      clear(gl, ...color);
+      const first = read(gl, 66, 1);
+      clear(gl, ...color);
+      expect(first, `${value}`).toEqual(read(gl, 66, 1));
+      present();
+    }
+    clear(gl, 0, 0, 1, 1);
+    gl.enable(gl.BLEND);
+    gl.blendFunc(gl.ONE, gl.ONE);
+    fill(gl, "vec4(1, 0, 0, 0)");
+    expect(present().flat()).toEqual(Array(134).fill([255, 0, 255, 255]));
+  });
+
   test("is cleared after presenting, whatever the page's masks, and those stay", () => {
     const { gl, present } = open({ stencil: true });
     gl.clearDepth(0);

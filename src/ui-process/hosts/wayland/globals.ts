@@ -32,9 +32,9 @@ export class Globals {
    * In software, wlroots sends a surface that is not at the screen's corner through pixman's scaling loop, and
    * draws what lies below it too. That costs three times as much as our copy.
    */
-  slowWithSubsurfaces: boolean;
+  readonly slowWithSubsurfaces: boolean;
 
-  constructor(connection: HostConnection) {
+  constructor(connection: HostConnection, env: NodeJS.ProcessEnv) {
     this.connection = connection;
     this.compositor = required(connection.bind(WlCompositor), "wl_compositor");
     if (this.compositor.version < MIN_COMPOSITOR_VERSION) {
@@ -53,7 +53,7 @@ export class Globals {
     this.dmabuf = HostDmabuf.bind(connection);
     this.outputs = new Outputs(connection);
     const isWlroots = [...connection.globals.values()].some((global) => global.interface.startsWith("zwlr_"));
-    this.slowWithSubsurfaces = isWlroots && !this.dmabuf;
+    this.slowWithSubsurfaces = isWlroots && !this.dmabuf && env.MULLION_SUBSURFACES !== "1";
   }
 }
 

@@ -30,7 +30,7 @@ export class WaylandHost implements Host {
       answerOf(connection, `the compositor at "${name}"`, (done) => connection.roundTrip(done));
     try {
       await roundTrip();
-      const globals = new Globals(connection);
+      const globals = new Globals(connection, env);
       const host = new WaylandHost(name, globals, new Seat(globals, env));
       if (globals.dmabuf) await roundTrip();
       return host;

@@ -87,6 +87,7 @@ export class GlesRenderer implements Renderer {
     this.#presenters.add(presenter);
     let warned = false;
     return {
+      plan: presenter.plan,
       present: (frame) => {
         const before = presenter.layers;
         try {
