@@ -42,6 +42,7 @@ class HandleTable {
   }
 
   Entry* Find(Napi::Value handle) { return Find(handle.As<Napi::Number>().Int32Value()); }
+  bool empty() const { return entries_.empty(); }
   void Remove(Handle handle) { entries_.erase(handle); }
   std::unordered_map<Handle, Entry>& entries() { return entries_; }
 

@@ -27,8 +27,9 @@ bool IsReadable(int fd) {
 
 }  // namespace
 
-Relay::Relay(Context context, Napi::Object plan)
+Relay::Relay(Context context, Handle handle, Napi::Object plan)
     : context_(std::move(context)),
+      handle_(handle),
       output_(Shared<RelayOutput>(plan.Get("output"))),
       timer_(CreateTimer()),
       interval_(NumberOf(plan, "interval")),
@@ -218,7 +219,8 @@ void Relay::OnReady() {
 
 void Relay::Halt() {
   if (std::exchange(halted_, true)) return;
-  context_.announce_halt();
+  context_.batch.Begin(0, context_.halt_notice);
+  context_.batch.Add(handle_);
   for (Plane& plane : planes_) context_.batch.Append(std::exchange(plane.next, {}).records);
   // If it was the host that woke us, nobody is about to deliver the batch.
   SetAlarm(last_frame_);

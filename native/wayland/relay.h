@@ -23,12 +23,12 @@ class Relay final : RelayOutput::Listener {
   struct Context {
     wl_event_loop* loop;
     Batch& batch;
+    // The opcode of the server's notice that a relay has halted.
+    int32_t halt_notice;
     std::function<wl_resource*(Handle)> find;
-    // Tells JavaScript, by way of the batch.
-    std::function<void()> announce_halt;
   };
 
-  Relay(Context context, Napi::Object plan);
+  Relay(Context context, Handle handle, Napi::Object plan);
   Relay(const Relay&) = delete;
   ~Relay();
 
@@ -91,6 +91,7 @@ class Relay final : RelayOutput::Listener {
   void SetAlarm(double time);
 
   Context context_;
+  const Handle handle_;
   std::weak_ptr<RelayOutput> output_;
   std::vector<Buffer> buffers_;
   std::vector<Plane> planes_;

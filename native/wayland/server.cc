@@ -11,7 +11,7 @@
 #include "common/shared.h"
 #include "wayland/interfaces.h"
 #include "wayland/marshal.h"
-#include "wayland/relay.h"
+#include "wayland/relays.h"
 #include "wayland/sides.h"
 
 namespace mullion {
@@ -112,22 +112,8 @@ class Server : public Napi::ObjectWrap<Server> {
           return server.Adopt(wl_resource_get_client(self.resource), message->types[i],
                               wl_resource_get_version(self.resource), args[i].n);
         });
-    if (!server.relays_.entries().empty()) server.OfferToRelays(self);
+    server.relays_.Offer(server.batch_, self.resource, *self.interface);
     return 0;
-  }
-
-  // A relay that halts puts its requests back, and this one must follow them.
-  void OfferToRelays(const Resource& target) {
-    batch_.TakeLast(request_);
-    const bool is_surface = std::strcmp(target.interface->name, "wl_surface") == 0;
-    bool taken = false;
-    for (auto& [handle, relay] : relays_.entries())
-      taken |= relay->Take(target.resource, is_surface, request_);
-    if (!taken) batch_.Append(request_.words);
-  }
-
-  void HaltRelaysFor(wl_client* client) {
-    for (auto& [handle, relay] : relays_.entries()) relay->HaltFor(client);
   }
 
   static void OnBind(wl_client* client, void* data, uint32_t version, uint32_t id) {
@@ -152,7 +138,7 @@ class Server : public Napi::ObjectWrap<Server> {
       if (first) std::snprintf(client->error, sizeof client->error, "%s", message->arguments[2].s);
     } else if (first) {
       // The answer to a sync must follow the answers to everything before it.
-      server.HaltRelaysFor(client->client);
+      server.relays_.HaltFor(client->client);
       server.batch_.Deliver();
     } else if (++client->registries > kMostRegistries) {
       wl_client_post_no_memory(client->client);
@@ -161,7 +147,7 @@ class Server : public Napi::ObjectWrap<Server> {
 
   static void OnClientDestroyed(wl_listener* listener, void*) {
     const Client client = *reinterpret_cast<Client*>(listener);
-    client.server->HaltRelaysFor(client.client);
+    client.server->relays_.HaltFor(client.client);
     Batch& batch = client.server->batch_;
     batch.Begin(0, kClientGone);
     batch.Add(client.handle);
@@ -180,7 +166,7 @@ class Server : public Napi::ObjectWrap<Server> {
 
   void ReadRequests(wl_display* display) {
     wl_event_loop_dispatch(wl_display_get_event_loop(display), 0);
-    for (auto& [handle, relay] : relays_.entries()) relay->Advance();
+    relays_.Advance();
   }
 
   void Dispatch(Info info) {
@@ -191,48 +177,30 @@ class Server : public Napi::ObjectWrap<Server> {
   Napi::Value Filter(Info info) { return Share(info.Env(), filter_); }
 
   bool DispatchForRelays() {
-    if (relays_.entries().empty()) return false;
+    if (relays_.empty()) return false;
     needs_script_ = false;
     ReadRequests(display_);
     return !needs_script_ && batch_.empty();
   }
 
   Napi::Value StartRelay(Info info) {
-    const Handle handle = relays_.Add(nullptr);
     const auto find = [this](Handle resource) {
       const Resource* entry = resources_.Find(resource);
       return entry ? entry->resource : nullptr;
     };
-    const auto announce_halt = [this, handle] {
-      batch_.Begin(0, kRelayHalted);
-      batch_.Add(handle);
-    };
-    try {
-      const Relay::Context context = {wl_display_get_event_loop(Display(info)), batch_, find, announce_halt};
-      *relays_.Find(handle) = std::make_shared<Relay>(context, info[0].As<Napi::Object>());
-    } catch (...) {
-      relays_.Remove(handle);
-      throw;
-    }
-    return Napi::Number::New(info.Env(), handle);
+    const Relay::Context context = {wl_display_get_event_loop(Display(info)), batch_, kRelayHalted, find};
+    return Napi::Number::New(info.Env(), relays_.Start(context, info[0].As<Napi::Object>()));
   }
 
   void HostReady(Info info) {
-    if (const auto* relay = relays_.Find(info[0])) (*relay)->OnReady();
+    if (Relay* relay = relays_.Find(info[0])) relay->OnReady();
   }
 
   void UnlockRelayed(Info info) {
-    if (const auto* relay = relays_.Find(info[0])) (*relay)->Unlock(info[1].As<Napi::Number>().Uint32Value());
+    if (Relay* relay = relays_.Find(info[0])) relay->Unlock(info[1].As<Napi::Number>().Uint32Value());
   }
 
-  Napi::Value FinishRelay(Info info) {
-    const auto* relay = relays_.Find(info[0]);
-    if (!relay) return info.Env().Undefined();
-    (*relay)->Halt();
-    const Napi::Value outcome = (*relay)->Outcome(info.Env());
-    relays_.Remove(info[0].As<Napi::Number>());
-    return outcome;
-  }
+  Napi::Value FinishRelay(Info info) { return relays_.Finish(info[0]); }
 
   void Flush(Info info) {
     wl_display_flush_clients(Display(info));
@@ -314,7 +282,7 @@ class Server : public Napi::ObjectWrap<Server> {
   void Close() {
     if (!display_) return;
     batch_.Close();
-    relays_.entries().clear();
+    relays_.Clear();
     wl_display_destroy_clients(display_);
     wl_protocol_logger_destroy(logger_);
     wl_display_destroy(std::exchange(display_, nullptr));
@@ -327,8 +295,7 @@ class Server : public Napi::ObjectWrap<Server> {
   HandleTable<Resource> resources_;
   HandleTable<Client> clients_;
   std::deque<Global> globals_;
-  HandleTable<std::shared_ptr<Relay>> relays_;
-  Batch::Record request_;
+  Relays relays_;
   // libwayland has answered a request by itself, and only JavaScript's turn ends with a flush.
   bool needs_script_ = false;
   const std::shared_ptr<FdFilter> filter_ =
