@@ -11,7 +11,7 @@ const SECONDS = 4;
 
 export type Finding = readonly [what: string, figure: string];
 
-/** The frames that each view shows in a second, once they have all warmed up. */
+/** The frames that each view shows in a second, once they have all warmed up. Listening keeps relays off. */
 async function frameRates(views: readonly View[], onStart = (): void => {}): Promise<number[]> {
   await sleep(2000);
   const counts = new Map(views.map((view) => [view, 0]));
@@ -68,7 +68,7 @@ async function costPerView(window: Window, client: string, count: number): Promi
   });
   const cost = (cpuMs([process.pid]) - before) / (SECONDS * rates.reduce((a, b) => a + b));
   return [
-    `CPU of the UI process for a view's frame, with ${count} views`,
+    `CPU of the UI process for a view's frame, with ${count} view${count > 1 ? "s" : ""}`,
     `${cost.toFixed(3)} ms at ${median(rates).toFixed(0)} fps`,
   ];
 }
@@ -106,6 +106,7 @@ export async function measureBehaviour(work: string, client: string): Promise<Fi
   const findings = [await idle(env)];
   const measures: ((window: Window) => Promise<Finding>)[] = [
     (window) => latency(window, client),
+    (window) => costPerView(window, client, 1),
     (window) => costPerView(window, client, 8),
     (window) => costPerView(window, client, 64),
     manyPages,
