@@ -20,6 +20,12 @@ constexpr size_t kMostWords = 128;
 // mullion_view_v1.frame_time
 constexpr uint32_t kFrameTimeEvent = 1;
 
+int64_t AreaOf(const std::vector<RelayOutput::Rect>& rects) {
+  int64_t area = 0;
+  for (const auto& rect : rects) area += int64_t{rect.width} * rect.height;
+  return area;
+}
+
 bool IsReadable(int fd) {
   pollfd wanted = {fd, POLLIN, 0};
   return poll(&wanted, 1, 0) > 0;
@@ -101,6 +107,9 @@ bool Relay::Keep(Plane& plane, const Batch::Record& request) {
       break;
     case WL_SURFACE_COMMIT:
       if (!next.buffer) return false;
+      // Overlapping rectangles must not make us, or the host, copy more than the whole buffer.
+      if (AreaOf(next.damage) > int64_t{plane.width} * plane.height)
+        next.damage = {{0, 0, plane.width, plane.height}};
       next.complete = true;
       commits_++;
       break;
@@ -165,32 +174,41 @@ void Relay::Present(double time) {
   host_busy_ = true;
   last_frame_ = time;
   commits_ = 0;
-  for (const auto& update : updates_) Answer(planes_[update.plane], time);
+  for (const auto& update : updates_) MakeCurrent(planes_[update.plane], time);
   for (const auto& update : updates_) Flush(planes_[update.plane].client);
 }
 
-// Makes a commit that was presented current, and lets its client draw the next.
-void Relay::Answer(Plane& plane, double time) {
+void Relay::MakeCurrent(Plane& plane, double time) {
   Commit& next = plane.next;
-  Release(*std::exchange(plane.buffer, std::exchange(next.buffer, nullptr)));
-  if (wl_resource* view = next.callbacks.empty() ? nullptr : context_.find(plane.view)) {
-    const int64_t nanoseconds = std::llround(std::max(0.0, time - plane.time_origin) * 1e6);
-    wl_resource_post_event(view, kFrameTimeEvent, uint32_t(nanoseconds / 1000000000),
-                           uint32_t(nanoseconds % 1000000000));
-  }
-  for (const Handle handle : next.callbacks) {
-    wl_resource* callback = context_.find(handle);
-    if (!callback) continue;
-    wl_callback_send_done(callback, uint32_t(uint64_t(time)));
-    wl_resource_destroy(callback);
-  }
+  // A client that has not waited for the last callbacks need not wait for these any longer.
+  Answer(plane);
+  plane.replaced = std::exchange(plane.buffer, std::exchange(next.buffer, nullptr));
   plane.frames++;
+  plane.frame_time = time;
   plane.deadline = next.callbacks.empty() ? INFINITY : time + patience_;
+  plane.owed.swap(next.callbacks);
   plane.last_damage.swap(next.damage);
   next.damage.clear();
   next.records.clear();
-  next.callbacks.clear();
   next.complete = false;
+  Release(*plane.replaced);
+  if (plane.replaced->locks == 0 || !plane.replaced->fences.empty()) Answer(plane);
+}
+
+// Lets the client draw its next frame.
+void Relay::Answer(Plane& plane) {
+  if (wl_resource* view = plane.owed.empty() ? nullptr : context_.find(plane.view)) {
+    const int64_t nanoseconds = std::llround(std::max(0.0, plane.frame_time - plane.time_origin) * 1e6);
+    wl_resource_post_event(view, kFrameTimeEvent, uint32_t(nanoseconds / 1000000000),
+                           uint32_t(nanoseconds % 1000000000));
+  }
+  for (const Handle handle : plane.owed) {
+    wl_resource* callback = context_.find(handle);
+    if (!callback) continue;
+    wl_callback_send_done(callback, uint32_t(uint64_t(plane.frame_time)));
+    wl_resource_destroy(callback);
+  }
+  plane.owed.clear();
 }
 
 // Gives up one lock. Returns the client, if that was the last one and it has an event to be flushed.
@@ -202,7 +220,12 @@ wl_client* Relay::Release(Buffer& buffer) {
 }
 
 void Relay::Unlock(size_t buffer) {
-  if (wl_client* client = Release(buffers_.at(buffer))) Flush(client);
+  wl_client* client = Release(buffers_.at(buffer));
+  if (!client) return;
+  for (Plane& plane : planes_) {
+    if (plane.replaced == &buffers_[buffer]) Answer(plane);
+  }
+  Flush(client);
 }
 
 // Only JavaScript's flush waits for room in a full socket.
@@ -246,10 +269,14 @@ Napi::Value Relay::Outcome(Napi::Env env) const {
       rect["height"] = height;
       damage[damage.Length()] = rect;
     }
+    auto owed = Napi::Array::New(env);
+    for (const Handle callback : plane.owed) owed[owed.Length()] = callback;
     auto shown = Napi::Object::New(env);
     shown["frames"] = plane.frames;
     shown["buffer"] = double(plane.buffer - buffers_.data());
+    shown["replaced"] = double(plane.replaced - buffers_.data());
     shown["damage"] = damage;
+    shown["owed"] = owed;
     planes[planes.Length()] = shown;
   }
   auto lent = Napi::Array::New(env);

@@ -74,6 +74,10 @@ class Relay final : RelayOutput::Listener {
     double time_origin;
     Commit next = {};
     std::vector<Rect> last_damage = {};
+    // Frame callbacks wait for this one's release: see src/ui-process/compositor/frame-callbacks.ts.
+    Buffer* replaced = buffer;
+    std::vector<Handle> owed = {};
+    double frame_time = 0;
     int32_t frames = 0;
     // When it must have answered its frame callback.
     double deadline = INFINITY;
@@ -84,7 +88,8 @@ class Relay final : RelayOutput::Listener {
   Buffer* FindBuffer(Handle resource);
   bool Serves(wl_client* client) const;
   void Present(double time);
-  void Answer(Plane& plane, double time);
+  void MakeCurrent(Plane& plane, double time);
+  void Answer(Plane& plane);
   wl_client* Release(Buffer& buffer);
   void OnRelease(size_t buffer) override { Unlock(buffer); }
   void Flush(wl_client* client);

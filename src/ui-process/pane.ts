@@ -155,7 +155,7 @@ export class Pane {
     if (this.#answered) return;
     this.#answered = true;
     content.beginFrame?.(frame);
-    for (const surface of this.scene.surfaces) surface.sendFrame(frame);
+    for (const surface of this.scene.surfaces) surface.sendFrame(frame, content.hasSpareBuffers);
   }
 
   #moveOntoOutput(surfaces: readonly Surface[]): void {

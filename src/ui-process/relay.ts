@@ -1,3 +1,4 @@
+import { WlCallback } from "../wayland/generated/server.js";
 import type { RelayPlane } from "../wayland/relay.js";
 import type { WaylandServer } from "../wayland/server.js";
 import { buffersOf } from "./compositor/buffer.js";
@@ -43,6 +44,7 @@ export class Relay {
   readonly #surfaces: readonly Surface[];
   readonly #buffers: readonly PixelBuffer[];
   readonly #handle: number;
+  #awaitsHost = true;
 
   /** Call it just after a frame went to the host. Undefined if no layer is in a state for it. */
   static start(options: RelayOptions): Relay | undefined {
@@ -53,10 +55,14 @@ export class Relay {
         ? [{ surface, pane, visible }]
         : [];
     });
+    const current = new Set(settled.map(({ surface }) => surface.buffer));
+    // Anyone else who holds a buffer, as `keepLastFrame` does, expects to hear of the next one.
+    const isFree = (buffer: PixelBuffer): boolean =>
+      !buffer.keeper && buffer.locks === buffer.hostLocks + Number(current.has(buffer));
     const resources = new Map<PixelBuffer, number>();
     for (const client of new Set(settled.map(({ surface }) => surface.client))) {
       for (const [buffer, { handle }] of buffersOf(client)) {
-        if (options.seen.has(buffer) && !buffer.keeper && options.output.accepts(buffer))
+        if (options.seen.has(buffer) && isFree(buffer) && options.output.accepts(buffer))
           resources.set(buffer, handle);
       }
     }
@@ -101,7 +107,8 @@ export class Relay {
 
   /** The host has taken the frame that went before the relay's first. */
   hostReady(): void {
-    this.#server.native.hostReady(this.#handle);
+    if (this.#awaitsHost) this.#server.native.hostReady(this.#handle);
+    this.#awaitsHost = false;
   }
 
   /** Returns how many frames its busiest plane showed, and when the last went out. */
@@ -112,8 +119,11 @@ export class Relay {
     const advanced = this.#surfaces.filter((surface, index) => {
       const shown = planes[index];
       const buffer = shown?.frames ? this.#buffers[shown.buffer] : undefined;
-      if (shown && buffer) surface.catchUp(buffer, shown.damage, shown.frames);
-      return buffer !== undefined;
+      if (!shown || !buffer) return false;
+      const callbacks = shown.owed.map((handle) => this.#server.adopt(surface.client, WlCallback, handle, 1));
+      const { frames: count, damage, replaced } = shown;
+      surface.catchUp({ count, buffer, damage, callbacks, lent: this.#buffers[replaced] });
+      return true;
     });
     for (const buffer of this.#buffers) buffer.keeper = undefined;
     for (const surface of advanced) surface.changed("pixels");

@@ -1,8 +1,10 @@
 // When a window's frames may go by way of a Relay.
 import type { EventEmitter } from "node:events";
+import type { WaylandServer } from "../wayland/server.js";
 import type { HostWindow } from "./hosts/host.js";
 import { Relay } from "./relay.js";
 import type { FramePlan } from "./render/frame-plan.js";
+import type { Change } from "./scene/picture.js";
 import type { PixelBuffer } from "./scene/pixel-buffer.js";
 
 /** How many frames in a row must have changed nothing but planes. */
@@ -16,13 +18,18 @@ export class Relays {
   readonly running = new Set<WindowRelay>();
   #suspensions = 0;
 
+  constructor(private readonly server: WaylandServer) {}
+
   get suspended(): boolean {
     return this.#suspensions > 0;
   }
 
   /** Brings every surface and buffer up to date. That holds until the end of the task. */
   finish(): void {
+    if (this.running.size === 0) return;
     for (const relay of this.running) relay.finish();
+    // That handles the commits that they had yet to show.
+    this.server.flush();
   }
 
   /** Has every frame pass through JavaScript until the function that it returns is called. */
@@ -50,7 +57,7 @@ export function isFollowed(emitter: EventEmitter): boolean {
 
 /** Starts a relay for one window whenever its frames have become steady. */
 export class WindowRelay {
-  readonly #seen = new WeakSet<PixelBuffer>();
+  #seen = new WeakSet<PixelBuffer>();
   #relay: Relay | undefined;
   #steadyFrames = 0;
   #wait = FIRST_WAIT;
@@ -80,6 +87,13 @@ export class WindowRelay {
 
   hostReady(): void {
     if (!this.host.busy) this.#relay?.hostReady();
+  }
+
+  /** Something in the window has changed. */
+  changed(change: Change): void {
+    this.finish();
+    // A surface may have left for another window, and taken its buffers along.
+    if (change === "shape") this.#seen = new WeakSet();
   }
 
   finish(): void {

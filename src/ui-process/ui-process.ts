@@ -32,7 +32,7 @@ export interface UIProcessOptions extends WaitOptions {
   renderer?: RendererName | "auto" | undefined;
   /** The DRM node to render on, or "software". By default the host's, or the first that works. */
   device?: string | undefined;
-  /** Whether a view's buffer may go to the host without being copied. True by default. */
+  /** Whether a view's buffer may go to the host without being copied. True by default; never under the manual clock. */
   passThrough?: boolean | undefined;
   /** The environment that names the host's display, and that children inherit. `process.env` by default. */
   env?: NodeJS.ProcessEnv | undefined;
@@ -47,10 +47,17 @@ export interface UIProcessEvents {
   close: [];
 }
 
+/** Under the manual clock, which buffers a client has free must not depend on the host's timing. */
+function passesThrough({ passThrough, clock }: UIProcessOptions): boolean {
+  return passThrough !== false && clock !== "manual";
+}
+
 /** Owns the windows, the embedded compositor and every child. It keeps Node running until it is closed. */
 export class UIProcess extends EventEmitter<UIProcessEvents> {
   /** @internal */
   readonly options: Readonly<UIProcessOptions>;
+  /** @internal Whether clients' buffers may go to a host. */
+  readonly passesThrough: boolean;
   /** @internal */
   readonly env: NodeJS.ProcessEnv;
   /** @internal */
@@ -62,7 +69,7 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
   /** @internal */
   readonly probes = new Probes();
   /** @internal */
-  readonly relays = new Relays();
+  readonly relays = new Relays(this.compositor.server);
   /** @internal */
   readonly frameClock: FrameClock;
   /** @internal */
@@ -92,7 +99,10 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
       const display = await openHost(host, options.env ?? process.env);
       let opened: Renderer | undefined;
       try {
-        opened = await openRenderer({ renderer, device, passThrough, env: options.env }, display);
+        opened = await openRenderer(
+          { renderer, device, passThrough: passesThrough(options), env: options.env },
+          display,
+        );
         givenUp.throwIfAborted();
         return new UIProcess(options, display, opened);
       } catch (error) {
@@ -109,13 +119,13 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
   private constructor(options: UIProcessOptions, host: Host, renderer: Renderer) {
     super();
     this.options = { ...options };
+    this.passesThrough = host.name !== "headless" && passesThrough(options);
     this.env = options.env ?? process.env;
     this.hostDisplay = host;
     this.renderer = renderer;
     this.input = new Input(this);
     if (renderer.dmabuf) addLinuxDmabuf(this.compositor, renderer.dmabuf);
     this.frameClock = options.clock === "manual" ? new ManualClock(() => this.#windows) : new DisplayClock();
-    if (options.clock === "manual") this.relays.suspend();
     this.compositor.server.onInternalError.add((error) =>
       process.emitWarning("A client was disconnected because of a fault in Mullion.", {
         code: "MULLION_INTERNAL_ERROR",

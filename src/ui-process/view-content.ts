@@ -32,6 +32,8 @@ export interface ViewContent {
   readonly onChange: Listeners<[change?: Change]>;
   /** Shows another view's surfaces, which get neither frame callbacks nor input through this one. */
   readonly passive?: boolean;
+  /** Its client can draw while the host still has the last two frames. */
+  readonly hasSpareBuffers?: boolean;
   /** The surface that takes keys while the view has the focus. Emit `onChange` when it changes. */
   readonly keyboardTarget?: Surface | undefined;
   /** Bottom first. Those with no buffer are not drawn, but do get frame callbacks. */

@@ -328,6 +328,7 @@ export class View extends EventEmitter<ViewEvents> {
 
   /** @internal Names the view, and says why it may not be drawing. */
   explain(): string {
+    this.ui.relays.finish();
     const { content, framesWithheld } = this.pane;
     const facts = [
       !this.visible && "it is hidden, so it gets no frames",

@@ -212,6 +212,7 @@ export class Window extends EventEmitter<WindowEvents> {
   /** What the window shows now, in device pixels. */
   async screenshot(): Promise<Image> {
     this.assertOpen();
+    this.ui.relays.finish();
     return new Image(this.ui.renderer.capture(this.frame()));
   }
 
@@ -260,7 +261,7 @@ export class Window extends EventEmitter<WindowEvents> {
   /** @internal */
   invalidate(change: Change = "shape"): void {
     if (this.#closed) return;
-    this.#relay.finish();
+    this.#relay.changed(change);
     this.#loop.request();
     if (change === "shape") this.onSceneChange.emit();
   }

@@ -39,11 +39,20 @@ export interface RelayBuffer {
 }
 
 export interface RelayOutcome {
-  /** For each plane: how many frames it showed, and the buffer and the damage of the last. */
-  readonly planes: readonly { readonly frames: number; readonly buffer: number; readonly damage: Rect[] }[];
+  readonly planes: readonly RelayedPlane[];
   /** The indices of the output's buffers that the host has yet to give back. */
   readonly lent: readonly number[];
   readonly lastFrame: number;
+}
+
+interface RelayedPlane {
+  readonly frames: number;
+  /** The indices of the last frame's buffer, and of the one that it replaced. */
+  readonly buffer: number;
+  readonly replaced: number;
+  readonly damage: readonly Rect[];
+  /** Frame callbacks that wait for the replaced buffer's release. JavaScript has not seen them yet. */
+  readonly owed: readonly number[];
 }
 
 /** Where native/wayland/relay-output.h shows frames. */

@@ -154,7 +154,7 @@ export class WaylandServer {
     this.flushSoon();
   }
 
-  /** For Client alone. */
+  /** Wraps an object that the addon has made. */
   adopt<Instance extends Resource>(
     client: Client,
     type: ResourceClass<Instance>,

@@ -15,6 +15,22 @@ async function corners(pixel) {
   return [await pixel(0, 0), await pixel(31, 0), await pixel(0, 23), await pixel(31, 23)];
 }
 
+test("what was drawn before a resize and back does not show through the next clear", async () => {
+  const { load, pixel } = await stage.open({ width: 256, height: 256 });
+  const page = await load(
+    writeScene(`fill(0, 255, 0);
+      return { redraw() {
+        fill(0, 255, 0);
+        fill(255, 0, 0);
+        page.canvas.width = 300;
+        page.canvas.width = 256;
+        fill(0, 0, 255);
+      } };`),
+  );
+  await page.call("redraw");
+  expect(await pixel(100, 100)).toEqual(BLUE);
+});
+
 describe("modules", () => {
   test("load in a CommonJS package, with local imports of every kind", async () => {
     const { load, pixel } = await stage.open();

@@ -7,6 +7,7 @@ import type { Transform } from "../scene/frame.js";
 import { type Change, DamageHistory, type Picture } from "../scene/picture.js";
 import type { PixelBuffer } from "../scene/pixel-buffer.js";
 import type { Commit, Feedback, FrameTiming, StackEntry } from "./commit.js";
+import { answer, answerAfter } from "./frame-callbacks.js";
 import { PendingState } from "./pending-state.js";
 import { Region } from "./region.js";
 import { SurfaceLayout } from "./surface-layout.js";
@@ -26,6 +27,17 @@ export interface FrameCounts {
   committed: number;
   presented: number;
   dropped: number;
+}
+
+/** What a relay has shown of a surface. */
+export interface RelayedFrames {
+  readonly count: number;
+  /** Of the last frame, as the damage is. */
+  readonly buffer: PixelBuffer;
+  readonly damage: readonly Rect[];
+  /** Those that wait for the host to give `lent` back. */
+  readonly callbacks: readonly WlCallback[];
+  readonly lent: PixelBuffer | undefined;
 }
 
 /** A wl_surface's current state. Requests change `pending`, and a commit carries that here. */
@@ -54,6 +66,8 @@ export class Surface implements Picture {
   readonly #frameCallbacks: WlCallback[] = [];
   readonly #feedback: Feedback[] = [];
   #presented = true;
+  /** The last of its buffers to be replaced while the host had it. */
+  #lent: PixelBuffer | undefined;
   /** Commits that wait for the parent's. */
   #cached: Commit | undefined;
 
@@ -202,8 +216,8 @@ export class Surface implements Picture {
     this.root.onTreeChange.emit(change);
   }
 
-  /** A relay has shown `count` buffers, and the last was this one, with this damage. Call `changed` next. */
-  catchUp(buffer: PixelBuffer, damage: readonly Rect[], count: number): void {
+  /** Call `changed` next. */
+  catchUp({ count, buffer, damage, callbacks, lent }: RelayedFrames): void {
     this.#damage.record(undefined);
     this.#damage.record(damage);
     buffer.lock();
@@ -211,6 +225,8 @@ export class Surface implements Picture {
     this.#presented = true;
     this.frames.committed += count - 1;
     this.frames.presented += count;
+    this.#frameCallbacks.push(...callbacks);
+    this.#lent = lent;
   }
 
   /** Its current pixels are in the window. */
@@ -220,15 +236,17 @@ export class Surface implements Picture {
   }
 
   /** Tells the client that its last commit was shown, and that it is time to draw the next. */
-  sendFrame(frame: FrameTiming): void {
+  sendFrame(frame: FrameTiming, hasSpareBuffers = false): void {
     if (this.#feedback.length > 0 && this.buffer) {
       for (const feedback of this.#feedback.splice(0)) feedback.presented(frame);
     }
-    for (const callback of this.#frameCallbacks) {
-      callback.sendDone(Math.floor(frame.time) >>> 0);
-      callback.dispose();
-    }
-    this.#frameCallbacks.length = 0;
+    if (!this.wantsFrame) return;
+    const callbacks = this.#frameCallbacks.splice(0);
+    const lent = this.#lent;
+    // A host may keep a dma-buf on screen for another frame, and its clients allow for that.
+    const waits = !hasSpareBuffers && lent?.hostLocks && lent !== this.buffer && lent.pixels.kind === "shm";
+    if (waits) answerAfter(lent, callbacks, frame.time);
+    else answer(callbacks, frame.time);
   }
 
   /** Takes over the commit's lock on the new buffer. */
@@ -239,6 +257,7 @@ export class Surface implements Picture {
     this.#presented = !buffer;
     const replaced = this.buffer;
     this.buffer = buffer;
+    if (replaced?.hostLocks) this.#lent = replaced;
     replaced?.unlock();
   }
 

@@ -5,6 +5,7 @@ import { ClaimedContent } from "./claimed-content.js";
 
 /** A page, as its view sees it. */
 export class PageContent extends ClaimedContent implements ViewContent {
+  readonly hasSpareBuffers = true;
   /** While it loads: how far it has come, completing "the scene ...". */
   stage: string | undefined = "has not claimed its view";
   lastError: string | undefined;

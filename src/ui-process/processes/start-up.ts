@@ -71,7 +71,7 @@ export async function startUp(ui: UIProcess, start: StartUp): Promise<Started> {
         device: node,
         sandboxed: child.sandboxed,
         reportsDraws: !ui.probes.onDraw.isEmpty,
-        wantsHostOrder: ui.host !== "headless" && ui.options.passThrough !== false,
+        wantsHostOrder: ui.passesThrough,
       });
       const ready = await handshake(child, transports, passedOver, start);
       givenUp.throwIfAborted();

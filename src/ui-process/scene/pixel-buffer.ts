@@ -50,6 +50,8 @@ export class PixelBuffer implements Size {
   readonly hasAlpha: boolean;
   /** The last lock was given up, and the owner may draw again. */
   readonly onRelease = new Listeners();
+  /** The host has given it back. This follows `onRelease`. */
+  readonly onReturn = new Listeners();
   /** The memory is gone, or about to go. Free whatever was made from it: textures, a host's buffers. */
   readonly onDispose = new Listeners();
   /** Set while a relay counts its locks, and tells the owner of releases. It hears of each `unlock`. */
@@ -99,6 +101,7 @@ export class PixelBuffer implements Size {
   unlockForHost(): void {
     this.#hostLocks--;
     this.unlock();
+    if (this.#hostLocks === 0) this.onReturn.emit();
   }
 
   /** The owner has no more use for it. */

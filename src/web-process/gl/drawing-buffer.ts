@@ -294,7 +294,10 @@ export class DrawingBuffer<Target extends RenderTarget = RenderTarget> {
     this.#ready = false;
     const target = this.#target;
     this.#target = undefined;
-    if (target) this.#swapchain.release(target);
+    if (!target) return;
+    // Draws that are still queued would land on top of the next frame's `fill`.
+    gl.finish();
+    this.#swapchain.release(target);
     this.#context.use();
   }
 }

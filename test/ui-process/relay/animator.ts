@@ -14,6 +14,8 @@ export class Animator {
   /** Whether frames change the picture. They are committed either way. */
   changing = true;
   running = true;
+  /** One must be free whenever it is told to draw. */
+  mostBuffers = 2;
   #seed = 1;
 
   /** Fills a view with a new surface of the client's. */
@@ -113,6 +115,7 @@ export class Animator {
       },
     });
     this.buffers.push(buffer);
+    if (this.buffers.length > this.mostBuffers) this.faults.push("buffers were kept from it");
     return buffer;
   }
 

@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { WlSurfaceError } from "../../../src/wayland/generated/enums.js";
 import { TestClient } from "../../support/client.js";
@@ -8,7 +9,7 @@ import { startXvfb } from "../../support/xvfb.js";
 import { Animator } from "./animator.js";
 import { duringRelay, relaying, whollyRelayed } from "./relayed.js";
 
-const SCREEN = { width: 320, height: 200 };
+const SCREEN = { width: 320, height: 320 };
 const sway = (subsurfaces) => () => startSway({ ...SCREEN, floating: true, subsurfaces });
 
 describe.each([
@@ -98,6 +99,38 @@ describe.each([
     await animator.expectBooksToBalance();
   });
 
+  test("a screenshot has the commit that the relay has read, and not yet shown", async () => {
+    const { ui, window, client, animator } = await open();
+    const image = await duringRelay(ui, animator, async () => {
+      animator.running = false;
+      await expect.poll(() => animator.times.length).toBe(animator.commits);
+      animator.draw({ callback: false });
+      client.connection.flush();
+      ui.compositor.server.dispatch();
+      return window.screenshot();
+    });
+    expect(animator.mismatches(image, 10, 20)).toBe(0);
+  });
+
+  test.each([false, true])(
+    "a real program with two buffers runs on, with keepLastFrame %s",
+    async (keepLastFrame) => {
+      const { ui, view } = await startView({
+        host,
+        env: { ...process.env, ...display.env },
+        width: 300,
+        height: 300,
+      });
+      const app = await view.run("weston-simple-shm", [], { keepLastFrame });
+      await app.firstFrame();
+      let composed = 0;
+      ui.probes.onCompose.add(() => composed++);
+      if (keepLastFrame) await expect.poll(() => composed).toBeGreaterThan(40);
+      else await whollyRelayed(ui, () => sleep(300));
+      await view.nextFrame();
+    },
+  );
+
   test("whoever starts to follow frames gets them", async () => {
     const { ui, window, view, animator, faults } = await open();
     const frames = async (emitter) => {
@@ -118,6 +151,7 @@ describe.each([
         await other.window.close();
       },
       async () => {
+        animator.mostBuffers = Number.POSITIVE_INFINITY;
         using _withheld = faults.withholdReleases(view);
         await expect.poll(() => animator.held).toBeGreaterThan(5);
       },
@@ -153,18 +187,18 @@ describe.each([
       "endless damage",
       ({ animator }) => Array.from({ length: 99 }, () => animator.surface.damage(0, 0, 1, 1)),
     ],
-    ["a destroyed buffer", ({ animator }) => animator.buffers.shift().proxy.destroy()],
+    ["a destroyed buffer", ({ animator }) => animator.buffers.shift()?.proxy.destroy()],
   ])("%s hands the client back to JavaScript, and nothing is lost", async (_what, interrupt) => {
     const opened = await open();
     const { ui, animator } = opened;
-    let composed = false;
+    animator.mostBuffers = 5;
     await duringRelay(ui, animator, () => {
-      ui.probes.onCompose.add(() => {
-        composed = true;
-      });
-      return interrupt(opened);
+      // Twice, since one commit a frame is what a relay is for.
+      for (const _ of [1, 2]) void interrupt(opened);
+      opened.client.connection.flush();
+      ui.compositor.server.dispatch();
+      expect(ui.relays.running.size).toBe(0);
     });
-    await expect.poll(() => composed).toBe(true);
     await expectRelayedExactly(ui, [{ animator, x: 10, y: 20 }]);
     await animator.expectBooksToBalance();
   });

@@ -44,6 +44,7 @@ export class WaylandShmOutput implements ShmOutput {
     open: (places, buffers) => {
       const { surface, layout } = this.#window;
       const slots = this.#swapchain.slotsOf(layout.pixelSize);
+      const heldBefore = slots.map(({ held }) => held);
       return {
         native: this.#globals.connection.native.openRelayOutput({
           window: surface.proxy,
@@ -58,8 +59,12 @@ export class WaylandShmOutput implements ShmOutput {
           },
         }),
         takeOver(lent) {
-          for (const [index, slot] of slots.entries())
-            Object.assign(slot, { age: 0, held: lent.includes(index) });
+          for (const [index, slot] of slots.entries()) {
+            // A release that had been read when the relay started came here, and the relay still waits for it.
+            const missed = heldBefore[index] && !slot.held;
+            slot.held = lent.includes(index) && !missed;
+            slot.age = 0;
+          }
         },
       };
     },
