@@ -10,12 +10,14 @@
 #include <poll.h>
 #include <sys/prctl.h>
 #include <sys/signalfd.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
+#include <optional>
 
 #include "common/fd.h"
 #include "reaper/descendants.h"
@@ -42,32 +44,35 @@ void OnExit(int pid, int status) {
 }
 
 // Returns zero, or the reason why the command did not start.
-int Start(char** arguments, const sigset_t& mask) {
+int Start(char** arguments, const sigset_t& mask, std::optional<GroupWitness>& witness) {
   int ends[2];
-  if (pipe2(ends, O_CLOEXEC) < 0) return errno;
-  const Fd failure(ends[0]);
-  Fd failure_writer(ends[1]);
+  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) < 0) return errno;
+  const Fd ours(ends[0]);
+  Fd theirs(ends[1]);
   const pid_t pid = fork();
   if (pid < 0) return errno;
   int error = 0;
+  char go = 0;
   if (pid == 0) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
+    close(ours.get());
+    if (read(theirs.get(), &go, 1) != 1) _exit(126);
     sigprocmask(SIG_SETMASK, &mask, nullptr);
     execvp(arguments[0], arguments);
     error = errno;
-    _exit(write(failure_writer.get(), &error, sizeof error) < 0 ? 126 : 127);
+    _exit(write(theirs.get(), &error, sizeof error) < 0 ? 126 : 127);
   }
-  failure_writer.Reset();
-  if (read(failure.get(), &error, sizeof error) <= 0) command = pid;
+  theirs.Reset();
+  witness.emplace();
+  // The command stays in the UI process's group, to share its terminal. We must survive that group, from
+  // before the command can start anything.
+  setpgid(0, 0);
+  if (write(ours.get(), &go, 1) != 1 || read(ours.get(), &error, sizeof error) <= 0) command = pid;
   return error;
 }
 
 // Returns when the command has ended, the UI process has hung up, or someone tells the reaper to end.
-void Supervise() {
-  const GroupWitness witness;
-  // The command stays in the UI process's group, to share its terminal. We must survive that group.
-  setpgid(0, 0);
-
+void Supervise(const GroupWitness& witness) {
   sigset_t wanted;
   sigemptyset(&wanted);
   sigaddset(&wanted, SIGCHLD);
@@ -111,10 +116,11 @@ int main(int count, char** arguments) {
   sigprocmask(SIG_SETMASK, &all, &original);
   prctl(PR_SET_CHILD_SUBREAPER, 1);
 
-  if (const int error = Start(arguments + 2, original)) {
+  std::optional<GroupWitness> witness;
+  if (const int error = Start(arguments + 2, original, witness)) {
     Report("failed", error);
   } else {
-    Supervise();
+    Supervise(*witness);
   }
   EndDescendants(OnExit);
   RemoveFolder(arguments[1]);
