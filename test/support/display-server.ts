@@ -83,3 +83,18 @@ export class DisplayServer {
     rmSync(this.folder, { recursive: true, force: true });
   }
 }
+
+/**
+ * For `beforeEach` on a shared display. The last test's window stays until the display's next repaint, and could
+ * pass for the new one. Backgrounds and cursors are grey.
+ */
+export function untilEmpty(display: { screenshot(): Promise<Screen> }) {
+  const isGrey = ({ width, height, pixel }: Screen) => {
+    for (let at = 0; at < width * height; at++) {
+      const [red, green, blue] = pixel(at % width, Math.floor(at / width));
+      if (red !== green || green !== blue) return false;
+    }
+    return true;
+  };
+  return vi.waitUntil(async () => isGrey(await display.screenshot()), { timeout: 30_000, interval: 10 });
+}

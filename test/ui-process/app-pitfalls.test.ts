@@ -1,7 +1,8 @@
 // Cases that break other nested compositors. Pixels are read from a real host, which is repainted only
 // where there is damage.
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
 import { WlSubcompositor } from "../../src/wayland/generated/client.js";
+import { untilEmpty } from "../support/display-server.js";
 import { isRunning } from "../support/processes.js";
 import { startShell } from "../support/shell-client.js";
 import { startView } from "../support/ui.js";
@@ -11,6 +12,7 @@ let xvfb;
 beforeAll(async () => {
   xvfb = await startXvfb();
 });
+beforeEach(() => untilEmpty(xvfb));
 afterAll(() => xvfb.stop());
 
 const onHost = (x, y) => expect.poll(async () => (await xvfb.screenshot()).pixel(x, y));

@@ -1,7 +1,7 @@
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from "vitest";
 import type { Host } from "../../../src/ui-process/hosts/host.js";
 import { openHost } from "../../../src/ui-process/hosts/index.js";
-import type { DisplayServer, Rgb } from "../../support/display-server.js";
+import { type DisplayServer, type Rgb, untilEmpty } from "../../support/display-server.js";
 import { startWeston } from "../../support/weston.js";
 import { startXvfb, type Xvfb } from "../../support/xvfb.js";
 import { boxOf, clientBuffer, GREEN, openProbe, RED, solid, whole } from "./probe-window.js";
@@ -18,6 +18,7 @@ beforeAll(async () => {
   weston = await startWeston(xvfb);
   host = await openHost("wayland", weston.env);
 });
+beforeEach(() => untilEmpty(xvfb));
 afterAll(async () => {
   host.close();
   await weston.stop();

@@ -1,7 +1,8 @@
 // Pages and programs on a desktop: the host's pixels, input, cursor and clipboard, end to end.
 import { UIProcess } from "mullion";
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import { openHost } from "../../../src/ui-process/hosts/index.js";
+import { untilEmpty } from "../../support/display-server.js";
 import { DESKTOPS, type Desktop } from "./desktops.js";
 import { BLUE, boxOf, fill, openProbe, RED, solid, whole } from "./probe-window.js";
 
@@ -14,6 +15,7 @@ describe.each(DESKTOPS)("on %s", (host, startDesktop) => {
     desktop = await startDesktop();
     ui = await UIProcess.start({ host, env: desktop.server.env });
   });
+  beforeEach(() => untilEmpty(desktop.xvfb));
   afterAll(async () => {
     await ui.close();
     await desktop.stop();

@@ -1,6 +1,7 @@
-import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import type { Host } from "../../../src/ui-process/hosts/host.js";
 import { openHost } from "../../../src/ui-process/hosts/index.js";
+import { untilEmpty } from "../../support/display-server.js";
 import { type Sway, startSway } from "../../support/sway.js";
 import type { Xvfb } from "../../support/xvfb.js";
 import { type Desktop, startWaylandDesktop } from "./desktops.js";
@@ -18,6 +19,7 @@ describe("floating under Sway", () => {
     xvfb = desktop.xvfb;
     host = await openHost("wayland", desktop.server.env);
   });
+  beforeEach(() => untilEmpty(xvfb));
   afterAll(async () => {
     host.close();
     await desktop.stop();
@@ -83,6 +85,7 @@ describe("tiled under Sway at scale 2", () => {
     sway = await startSway({ width: 400, height: 300, scale: 2 });
     host = await openHost("wayland", sway.env);
   });
+  beforeEach(() => untilEmpty(sway));
   afterAll(async () => {
     host.close();
     await sway.stop();

@@ -1,7 +1,8 @@
 // Through the public interface, with pixels read back from the host.
 import type { Window } from "mullion";
-import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
+import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from "vitest";
 import { TestClient } from "../../support/client.js";
+import { untilEmpty } from "../../support/display-server.js";
 import { startUI } from "../../support/ui.js";
 import { RENDERERS } from "../render/renderers.js";
 import { DESKTOPS, type Desktop } from "./desktops.js";
@@ -14,6 +15,7 @@ describe.each(DESKTOPS)("on %s", (host, startDesktop) => {
   beforeAll(async () => {
     desktop = await startDesktop();
   });
+  beforeEach(() => untilEmpty(desktop.xvfb));
   afterAll(() => desktop.stop());
   const start = (options = {}) => startUI({ host, env: desktop.server.env, ...options });
   const box = async (color = RED) => boxOf(await desktop.xvfb.screenshot(), color);

@@ -1,9 +1,10 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import type { Host } from "../../../src/ui-process/hosts/host.js";
 import { openHost } from "../../../src/ui-process/hosts/index.js";
 import { X11Connection } from "../../../src/ui-process/hosts/x11/connection.js";
+import { untilEmpty } from "../../support/display-server.js";
 import { startXvfb, type Xvfb, type XvfbOptions } from "../../support/xvfb.js";
 import { type Desktop, startX11Desktop } from "./desktops.js";
 import { testInput } from "./input-cases.js";
@@ -26,6 +27,7 @@ describe("under a bare X server", () => {
     xvfb = desktop.xvfb;
     host = await openHost("x11", desktop.server.env);
   });
+  beforeEach(() => untilEmpty(xvfb));
   afterAll(async () => {
     host.close();
     await desktop.stop();

@@ -1,9 +1,10 @@
 // Real input from xdotool, through each host, to a client.
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest";
 import {
   ZwpPointerConstraintsV1,
   ZwpRelativePointerManagerV1,
 } from "../../../src/wayland/generated/client.js";
+import { untilEmpty } from "../../support/display-server.js";
 import { startView } from "../../support/ui.js";
 import { DESKTOPS } from "../hosts/desktops.js";
 import { boxOf, solid } from "../hosts/probe-window.js";
@@ -19,6 +20,7 @@ describe.each(DESKTOPS)("on %s", (host, startDesktop) => {
   beforeAll(async () => {
     desktop = await startDesktop();
   });
+  beforeEach(() => untilEmpty(desktop.xvfb));
   afterAll(() => desktop.stop());
   const xdotool = (command) => desktop.xvfb.run("xdotool", ...command.split(" "));
   const box = async (color) => boxOf(await desktop.xvfb.screenshot(), color);

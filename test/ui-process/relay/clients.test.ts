@@ -1,8 +1,9 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { WlSurfaceError } from "../../../src/wayland/generated/enums.js";
 import { TestClient } from "../../support/client.js";
+import { untilEmpty } from "../../support/display-server.js";
 import { startSway } from "../../support/sway.js";
 import { startView } from "../../support/ui.js";
 import { startXvfb } from "../../support/xvfb.js";
@@ -21,6 +22,7 @@ describe.each([
   beforeAll(async () => {
     display = await start();
   });
+  beforeEach(() => untilEmpty(display));
   afterAll(() => display.stop());
 
   /** One animated view, a little inside its window. */

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
+import { untilEmpty } from "../../support/display-server.js";
 import { SOLID, writeScene } from "../../support/scenes.js";
 import { startView } from "../../support/ui.js";
 import { startXvfb } from "../../support/xvfb.js";
@@ -10,6 +11,7 @@ let xvfb;
 beforeAll(async () => {
   xvfb = await startXvfb({ width: 320, height: 200 });
 });
+beforeEach(() => untilEmpty(xvfb));
 afterAll(() => xvfb.stop());
 
 const open = () => startView({ host: "x11", env: { ...process.env, ...xvfb.env }, width: 200, height: 100 });
