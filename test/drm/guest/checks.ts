@@ -162,11 +162,13 @@ for (const renderer of ["software", "gles"]) {
     await app.firstFrame(SLOW);
     const image = await window.screenshot();
     await image.save(tool(`dmabuf-egl-${renderer}.png`));
-    const colors = new Set(new Uint32Array(image.data.buffer)).size;
+    const words = new Uint32Array(image.data.buffer);
+    // Its square moves with the time of day, over black.
+    const isSquare = (word: number) => (word & 0xffffff) !== 0;
     return {
-      colors,
+      colors: new Set(words).size,
       corner: image.pixel(1, 1),
-      greens: [70, 170].map((y) => image.pixel(128, y)[1]),
+      greens: [words.findIndex(isSquare), words.findLastIndex(isSquare)].map((at) => image.data[at * 4 + 1]),
       dmabufs: heldBy("self").dmabufs,
     };
   });
