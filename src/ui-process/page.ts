@@ -1,6 +1,7 @@
 import { EventEmitter } from "node:events";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
+import { announce } from "../announce.js";
 import { checkString } from "../check.js";
 import type { ConsoleLevel, WebMessage } from "../control.js";
 import { ClosedError, type MullionError } from "../errors.js";
@@ -111,19 +112,25 @@ export class Page extends EventEmitter<PageEvents> {
     const { view } = this;
     switch (message.type) {
       case "message":
-        this.emit("message", message.data);
-        view.emit("message", message.data, this);
+        announce(() => this.emit("message", message.data));
+        announce(() => view.emit("message", message.data, this));
         break;
       case "console": {
         const said = { level: message.level, text: message.text };
-        const heard = [this.emit("console", said), view.emit("console", said, this)];
+        const heard = [
+          announce(() => this.emit("console", said)),
+          announce(() => view.emit("console", said, this)),
+        ];
         if (!heard.includes(true)) printUnheard(this.name, message);
         break;
       }
       case "uncaught": {
         const error = errorFrom(message.error);
         this.content.lastError = error.message;
-        const heard = [this.emit("pageerror", error), view.emit("pageerror", error, this)];
+        const heard = [
+          announce(() => this.emit("pageerror", error)),
+          announce(() => view.emit("pageerror", error, this)),
+        ];
         if (!heard.includes(true)) printUnheard(this.name, message);
         break;
       }

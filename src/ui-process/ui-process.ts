@@ -1,4 +1,5 @@
 import { EventEmitter } from "node:events";
+import { announce } from "../announce.js";
 import { checkBoolean, checkChoice, checkOptions, checkString } from "../check.js";
 import { ClosedError, type HostError } from "../errors.js";
 import { Listeners } from "../listeners.js";
@@ -134,7 +135,8 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
     );
     host.onLost.add((error) => {
       queueMicrotask(() => this.close());
-      if (!this.emit("hostlost", error)) process.emitWarning(error.message, { code: error.code });
+      if (!announce(() => this.emit("hostlost", error)))
+        process.emitWarning(error.message, { code: error.code });
     });
   }
 
@@ -245,6 +247,6 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
     this.input.close();
     this.renderer.close();
     this.hostDisplay.close();
-    this.emit("close");
+    announce(() => this.emit("close"));
   }
 }

@@ -1,4 +1,5 @@
 import { EventEmitter } from "node:events";
+import { announce } from "../announce.js";
 import { checkBoolean, checkNumber, invalid } from "../check.js";
 import { ClosedError, InvalidArgumentError, type MullionError } from "../errors.js";
 import type { Rect } from "../geometry.js";
@@ -127,7 +128,7 @@ export class View extends EventEmitter<ViewEvents> {
       if (this.listenerCount("frame") > 0) queueMicrotask(() => this.emit("frame"));
     });
     this.ui.relays.yieldToListeners(this);
-    this.pane.onSettings.add(() => this.emit("layout"));
+    this.pane.onSettings.add(() => announce(() => this.emit("layout")));
     this.#navigation = new Navigation(this);
   }
 
@@ -242,7 +243,7 @@ export class View extends EventEmitter<ViewEvents> {
     this.#window = window;
     from.removeView(this);
     window.addView(this);
-    this.emit("layout");
+    announce(() => this.emit("layout"));
   }
 
   /**
@@ -369,7 +370,7 @@ export class View extends EventEmitter<ViewEvents> {
     const ended = this.#ending.settled();
     this.ui.closeAfter(ended);
     await ended;
-    this.emit("close");
+    announce(() => this.emit("close"));
   }
 }
 

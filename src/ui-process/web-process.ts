@@ -1,5 +1,6 @@
 import { EventEmitter } from "node:events";
 import { constants } from "node:os";
+import { announce } from "../announce.js";
 import { invalid } from "../check.js";
 import type { ArrayType, TypedArray } from "../compute/array-types.js";
 import type { Request, TransportName, WebMessage } from "../control.js";
@@ -90,8 +91,8 @@ export class WebProcess extends EventEmitter<WebProcessEvents> {
     this.watchdog.onChange.add((responsive) => {
       const event = responsive ? "responsive" : "unresponsive";
       for (const view of new Set([...this.pagesById.values()].map((page) => page.view)))
-        view.emit(event, this);
-      this.emit(event);
+        announce(() => view.emit(event, this));
+      announce(() => this.emit(event));
     });
     child.onMessage.add((message) => this.#receive(message));
     child.onExit.add(({ crash }) => {

@@ -1,4 +1,5 @@
 import { EventEmitter } from "node:events";
+import { announce } from "../announce.js";
 import { checkInteger, checkNumber, checkOptions, checkString } from "../check.js";
 import { parseColor, premultiply } from "../color.js";
 import { ClosedError, LimitError } from "../errors.js";
@@ -198,7 +199,7 @@ export class Window extends EventEmitter<WindowEvents> {
     checkOptions(options);
     const view = new View(this, this.ui.nextViewId(), options);
     this.addView(view);
-    this.emit("view", view);
+    announce(() => this.emit("view", view));
     return view;
   }
 
@@ -321,11 +322,11 @@ export class Window extends EventEmitter<WindowEvents> {
 
   #resized(): void {
     this.layOut();
-    this.emit("resize", { width: this.width, height: this.height });
+    announce(() => this.emit("resize", { width: this.width, height: this.height }));
   }
 
   async #close(): Promise<void> {
-    this.emit("closing");
+    announce(() => this.emit("closing"));
     this.#relay.finish();
     this.#closed = true;
     for (const view of this.#views) this.#ending.after(view.close());
@@ -335,7 +336,7 @@ export class Window extends EventEmitter<WindowEvents> {
     this.#presenter.close();
     this.hostWindow.close();
     await this.#ending.settled();
-    this.emit("close");
+    announce(() => this.emit("close"));
   }
 }
 

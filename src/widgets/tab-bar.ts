@@ -1,4 +1,5 @@
 // Draws the bar of a Tabs widget, and turns the pointer's doings on it into selecting, closing and detaching.
+import { announce } from "../announce.js";
 import { containsPoint, type Point, type Rect, type Size } from "../geometry.js";
 import { type Brush, Drawing } from "../ui-process/drawing.js";
 import type { ViewPointerEvent } from "../ui-process/input/events.js";
@@ -91,7 +92,8 @@ export class TabBar {
     const draggedOff = event.y < -DETACH_DISTANCE || event.y > TAB_BAR_HEIGHT + DETACH_DISTANCE;
     if (released?.tab === pressed.tab && (clickedClose || event.button === MIDDLE_BUTTON))
       void pressed.tab.close();
-    else if (draggedOff && event.button === LEFT_BUTTON) this.tabs.emit("detach", pressed.tab);
+    else if (draggedOff && event.button === LEFT_BUTTON)
+      announce(() => this.tabs.emit("detach", pressed.tab));
   }
 
   #paint(brush: Brush, size: Size): void {

@@ -1,4 +1,5 @@
 import { EventEmitter } from "node:events";
+import { announce } from "../announce.js";
 import { checkString, invalid } from "../check.js";
 import type { View } from "../ui-process/view.js";
 import type { Window } from "../ui-process/window.js";
@@ -114,7 +115,7 @@ export class Tabs extends EventEmitter<TabsEvents> {
     tab?.view.focus();
     if (!changed) return;
     this.bar.redraw();
-    this.emit("select", tab);
+    announce(() => this.emit("select", tab));
   }
 
   #layOut(): void {

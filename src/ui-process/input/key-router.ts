@@ -1,4 +1,5 @@
 // The one path of keys, the host's and injected ones alike: to the UI process's listeners, then to the seat.
+import { announce } from "../../announce.js";
 import {
   activeMask,
   LOCK_MASK,
@@ -116,8 +117,8 @@ export class KeyRouter {
         event.defaultPrevented = true;
       },
     };
-    view?.emit("keydown", event);
-    window?.emit("keydown", event);
+    announce(() => view?.emit("keydown", event));
+    announce(() => window?.emit("keydown", event));
     return !event.defaultPrevented;
   }
 }

@@ -1,5 +1,6 @@
 // The one path of the mouse and of fingers, the host's and injected ones alike: to the seat, then to the
 // UI process's listeners.
+import { announce } from "../../announce.js";
 import type { Point } from "../../geometry.js";
 import { domButton, domButtons } from "../../keyboard/buttons.js";
 import { activeMask, type ModifierKeys, modifierKeys } from "../../keyboard/modifiers.js";
@@ -121,11 +122,15 @@ export class PointerRouter {
   #emitMouse(view: View | undefined, type: PointerEventType, button = -1): void {
     if (!view?.listenerCount(type)) return;
     const buttons = domButtons(this.seat.pointer.buttons);
-    view.emit(type, { ...this.#describe(view, this.#point), button, buttons, pointerType: "mouse" });
+    announce(() =>
+      view.emit(type, { ...this.#describe(view, this.#point), button, buttons, pointerType: "mouse" }),
+    );
   }
 
   #emitTouch({ view, finger }: ViewFinger, type: PointerEventType, button: number, buttons: number): void {
-    view?.emit(type, { ...this.#describe(view, finger.place), button, buttons, pointerType: "touch" });
+    announce(() =>
+      view?.emit(type, { ...this.#describe(view, finger.place), button, buttons, pointerType: "touch" }),
+    );
   }
 
   #describe(view: View, point: Point): Point & ModifierKeys {

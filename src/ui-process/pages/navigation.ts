@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
+import { announce } from "../../announce.js";
 import {
   AbortError,
   ClosedError,
@@ -159,7 +160,7 @@ export class Navigation {
     } catch (cause) {
       if (cause instanceof AbortError || this.#view.closed) return false;
       const error = cause instanceof MullionError ? cause : new SceneError(messageOf(cause));
-      if (!this.#view.emit("loaderror", error)) stderr.print(`${error.stack}\n`);
+      if (!announce(() => this.#view.emit("loaderror", error))) stderr.print(`${error.stack}\n`);
       return true;
     }
   }
