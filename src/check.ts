@@ -2,10 +2,23 @@
 import { inspect } from "node:util";
 import { InvalidArgumentError } from "./errors.js";
 
+const LONGEST_VALUE = 300;
+
 /** An error that reads "`name` must be `expected`; got `value`." */
 export function invalid(name: string, expected: string, value: unknown): InvalidArgumentError {
-  const got = inspect(value, { depth: 1, maxStringLength: 200, maxArrayLength: 8, breakLength: Infinity });
-  return new InvalidArgumentError(`${name} must be ${expected}; got ${got}.`);
+  return new InvalidArgumentError(`${name} must be ${expected}; got ${describe(value)}.`);
+}
+
+/** An instance is only named: its fields would fill a screen, and a UI process's include the environment. */
+function describe(value: unknown): string {
+  if (value instanceof URL) return `the URL ${value.href}`;
+  const isRecord = Object.prototype.toString.call(value) === "[object Object]";
+  const className: unknown = isRecord ? Object.getPrototypeOf(value)?.constructor?.name : undefined;
+  // The bundler gives some classes a leading underscore.
+  if (typeof className === "string" && className !== "" && className !== "Object")
+    return `an instance of ${className.replace(/^_/, "")}`;
+  const text = inspect(value, { depth: 1, maxStringLength: 200, maxArrayLength: 8, breakLength: Infinity });
+  return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
 }
 
 export function checkNumber(name: string, value: number, least: number, most: number): number {
@@ -37,6 +50,11 @@ export function checkBoolean(name: string, value: boolean): boolean {
   throw invalid(name, "true or false", value);
 }
 
+export function checkObject(name: string, value: object, expected = "an object"): void {
+  if (typeof value !== "object" || value === null || Array.isArray(value))
+    throw invalid(name, expected, value);
+}
+
 export function checkOptions(options: object): void {
-  if (typeof options !== "object" || options === null) throw invalid("The options", "an object", options);
+  checkObject("The options", options);
 }

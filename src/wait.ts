@@ -1,5 +1,6 @@
 import { setMaxListeners } from "node:events";
-import { AbortError, InvalidArgumentError, TimeoutError } from "./errors.js";
+import { checkOptions, invalid } from "./check.js";
+import { AbortError, TimeoutError } from "./errors.js";
 
 /** Options of every call that waits. */
 export interface WaitOptions {
@@ -24,12 +25,9 @@ export function waitFor<Result>(
   options: WaitOptions | undefined,
   work: (givenUp: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
-  const { timeout = DEFAULT_TIMEOUT_MS, signal } = options ?? {};
   const describe = typeof awaited === "string" ? () => awaited : awaited;
   return new Promise((resolve, reject) => {
-    if (typeof timeout !== "number" || !(timeout >= 0)) {
-      throw new InvalidArgumentError(`timeout must be a number of milliseconds, 0 or more; got ${timeout}.`);
-    }
+    const { timeout = DEFAULT_TIMEOUT_MS, signal } = checkWaitOptions(options);
     const aborted = (): AbortError =>
       new AbortError(`Stopped waiting for ${describe()}`, { cause: signal?.reason });
     if (signal?.aborted) throw aborted();
@@ -52,4 +50,15 @@ export function waitFor<Result>(
     signal?.addEventListener("abort", onAbort);
     (async () => work(givenUp.signal))().finally(finish).then(resolve, reject);
   });
+}
+
+function checkWaitOptions(options: WaitOptions = {}): WaitOptions {
+  checkOptions(options);
+  const { timeout = 0, signal } = options;
+  if (typeof timeout !== "number" || !(timeout >= 0))
+    throw invalid("timeout", "a number of milliseconds, 0 or more", timeout);
+  // A test runner's environment may have an AbortSignal class of its own.
+  if (signal && (typeof signal.aborted !== "boolean" || typeof signal.addEventListener !== "function"))
+    throw invalid("signal", "an AbortSignal, such as an AbortController's `signal`", signal);
+  return options;
 }

@@ -1,4 +1,4 @@
-import { checkInteger, checkNumber, invalid } from "../check.js";
+import { checkInteger, checkNumber, checkObject, checkOptions, invalid } from "../check.js";
 import { parseColor } from "../color.js";
 import { containsRect, describeRect } from "../geometry.js";
 import { Image, InvalidArgumentError, type Rect, type Rgba } from "../index.js";
@@ -27,6 +27,7 @@ export async function assertPixel(
   color: Color,
   options: PixelOptions = {},
 ): Promise<void> {
+  checkOptions(options);
   enforce(await judgeColor(subject, color, { ...options, region: { x, y, width: 1, height: 1 } }), options);
 }
 
@@ -37,6 +38,7 @@ export async function assertColor(subject: Subject, color: Color, options: Color
 
 export function judgeColor(received: unknown, color: Color, options: ColorOptions): Promise<Verdict> {
   const subject = checkSubject(received);
+  checkOptions(options);
   const wanted = checkColor(color);
   const tolerance = checkNumber("tolerance", options.tolerance ?? 0, 0, 255);
   const region = options.region && checkRegion(options.region);
@@ -81,7 +83,9 @@ function checkColor(color: Color): Rgba {
   return [red, green, blue, alpha];
 }
 
-function checkRegion({ x, y, width, height }: Rect): Rect {
+function checkRegion(region: Rect): Rect {
+  checkObject("region", region, "an object with x, y, width and height");
+  const { x, y, width, height } = region;
   const most = 2 ** 16;
   return {
     x: checkInteger("x", x, 0, most),

@@ -1,3 +1,4 @@
+import { checkOptions } from "../check.js";
 import {
   type Faults,
   UIProcess,
@@ -53,6 +54,7 @@ export async function startFixture(options: FixtureOptions = {}, context?: Runne
 }
 
 export function startTestUI(options: FixtureOptions): Promise<UIProcess> {
+  checkOptions(options);
   const { title, width, height, scale, background, host = "headless", ...rest } = options;
   return UIProcess.start({ host, ...rest });
 }

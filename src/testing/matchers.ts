@@ -1,5 +1,7 @@
 // The retrying assertions as vitest's matchers.
+
 import { expect, type RunnerTask } from "vitest";
+import { checkOptions } from "../check.js";
 import { InvalidArgumentError, InvalidStateError, TimeoutError, type WaitOptions } from "../index.js";
 import { attemptOf } from "./attempt.js";
 import { type Color, type ColorOptions, judgeColor, type PixelOptions } from "./colors.js";
@@ -83,6 +85,7 @@ function within<Options extends WaitOptions>(
   { isNot, task }: MatcherContext,
   options: Options | undefined,
 ): Partial<Options> & { not: boolean; timeout: number } {
+  if (options !== undefined) checkOptions(options);
   const limit = task?.type === "test" && task.timeout > 0 ? task.timeout : Infinity;
   const left = limit * (1 - RESERVE) - (task ? Date.now() - attemptOf(task).began : 0);
   const timeout = options?.timeout ?? Math.min(LONGEST_WAIT_MS, Math.max(left, (limit * RESERVE) / 2));

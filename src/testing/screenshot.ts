@@ -3,7 +3,7 @@ import { rm } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import pixelmatch from "pixelmatch";
-import { checkChoice, checkInteger, checkNumber, checkString } from "../check.js";
+import { checkChoice, checkInteger, checkNumber, checkOptions, checkString, invalid } from "../check.js";
 import { FileError, Image } from "../index.js";
 import { differenceOf, formatColor } from "./difference.js";
 import { maskedAreas, paintOver } from "./mask.js";
@@ -41,6 +41,8 @@ export async function assertScreenshot(
   reference: string | URL,
   options: ScreenshotOptions = {},
 ): Promise<void> {
+  if (reference instanceof URL && reference.protocol !== "file:")
+    throw invalid("The reference", "a path or a file URL", reference);
   const path = reference instanceof URL ? fileURLToPath(reference) : checkString("The reference", reference);
   const remedy = "Run the test with UPDATE_SNAPSHOT=all";
   enforce(await judgeScreenshot(subject, resolve(path), options, remedy), options);
@@ -131,6 +133,7 @@ function allowedPixels(total: number, { maxDiffPixels, maxDiffPixelRatio }: Scre
 }
 
 function checkLimits(options: ScreenshotOptions): void {
+  checkOptions(options);
   checkNumber("tolerance", options.tolerance ?? 0, 0, 255);
   checkNumber("threshold", options.threshold ?? 0, 0, 1);
   checkInteger("maxDiffPixels", options.maxDiffPixels ?? 0, 0, Number.MAX_SAFE_INTEGER);

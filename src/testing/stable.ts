@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { changedArea } from "../changed-area.js";
-import { checkNumber } from "../check.js";
+import { checkNumber, checkOptions } from "../check.js";
 import { describeRect } from "../geometry.js";
 import { Image, TimeoutError, View, type ViewInfo, type WaitOptions, type Window } from "../index.js";
 import { waitFor } from "../wait.js";
@@ -21,6 +21,7 @@ const WEIGHT_AT_WORK = 0.2;
 /** Waits until every page and program in it has drawn and its picture has stopped changing, and returns that. */
 export async function stableImage(subject: Subject, options: StableOptions = {}): Promise<Image> {
   checkSubject(subject);
+  checkOptions(options);
   const quiet = checkNumber("quiet", options.quiet ?? 500, 0, 3_600_000);
   if (subject instanceof Image) return subject;
   let obstacle = "";

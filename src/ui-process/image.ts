@@ -1,6 +1,7 @@
 import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
+import { checkObject } from "../check.js";
 import { FileError, InvalidArgumentError, messageOf } from "../errors.js";
 import { containsPoint, containsRect, type Rect } from "../geometry.js";
 import { BYTES_PER_PIXEL } from "../pixel-format.js";
@@ -17,6 +18,7 @@ export class Image {
 
   /** The image uses `data` itself, not a copy. */
   constructor(pixels: { readonly width: number; readonly height: number; readonly data: Uint8Array }) {
+    checkObject("The pixels", pixels, "an object with width, height and data");
     const { width, height, data } = pixels;
     if (![width, height].every((side) => Number.isInteger(side) && side > 0)) {
       throw new InvalidArgumentError(
@@ -59,6 +61,7 @@ export class Image {
 
   /** A copy of a rectangle, which must lie inside the image. */
   crop(rect: Rect): Image {
+    checkObject("The rectangle", rect, "an object with x, y, width and height");
     const { x, y, width, height } = rect;
     const whole = [x, y, width, height].every(Number.isInteger);
     if (!whole || width < 1 || height < 1 || !containsRect(this.#bounds, rect)) {

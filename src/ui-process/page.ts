@@ -2,7 +2,7 @@ import { EventEmitter } from "node:events";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { announce } from "../announce.js";
-import { checkString } from "../check.js";
+import { checkString, invalid } from "../check.js";
 import type { ConsoleLevel, WebMessage } from "../control.js";
 import { ClosedError, type MullionError } from "../errors.js";
 import { Listeners } from "../listeners.js";
@@ -82,6 +82,7 @@ export class Page extends EventEmitter<PageEvents> {
     const awaited = (): string => `${this.name} to return from ${method}(): ${this.process.explain()}.`;
     return waitFor(awaited, options, async (givenUp) => {
       checkString("The method's name", method);
+      if (!Array.isArray(args)) throw invalid("The arguments", "an array", args);
       this.#prepareToSend(args);
       const result = await this.whileOpen(
         this.process.request({ kind: "call", page: this.id, method, args }),

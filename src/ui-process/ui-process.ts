@@ -1,6 +1,6 @@
 import { EventEmitter } from "node:events";
 import { announce } from "../announce.js";
-import { checkBoolean, checkChoice, checkOptions, checkString } from "../check.js";
+import { checkBoolean, checkChoice, checkObject, checkOptions, checkString } from "../check.js";
 import { ClosedError, type HostError } from "../errors.js";
 import { Listeners } from "../listeners.js";
 import { type WaitOptions, waitFor } from "../wait.js";
@@ -95,6 +95,7 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
     checkChoice("clock", clock, ["display", "manual"]);
     checkChoice("renderer", renderer, ["auto", "software", "gles"]);
     checkBoolean("passThrough", passThrough);
+    if (options.env !== undefined) checkObject("env", options.env);
     if (options.trace !== undefined) checkString("trace", options.trace);
     const ui = await waitFor(`the host "${host}" and the graphics driver`, options, async (givenUp) => {
       const display = await openHost(host, options.env ?? process.env);

@@ -1,6 +1,6 @@
 import { EventEmitter } from "node:events";
 import { announce } from "../announce.js";
-import { checkBoolean, checkNumber, invalid } from "../check.js";
+import { checkBoolean, checkNumber, checkObject, invalid } from "../check.js";
 import { ClosedError, InvalidArgumentError, type MullionError } from "../errors.js";
 import type { Rect } from "../geometry.js";
 import { Listeners } from "../listeners.js";
@@ -376,8 +376,7 @@ export class View extends EventEmitter<ViewEvents> {
 
 /** Bounds are rounded, so that `window.width / 3` will do. */
 function checkBounds(bounds: Partial<Rect>, otherwise: Rect): Rect {
-  if (typeof bounds !== "object")
-    throw invalid("The bounds", "an object with x, y, width and height", bounds);
+  checkObject("The bounds", bounds, "an object with x, y, width and height");
   const { x = otherwise.x, y = otherwise.y, width = otherwise.width, height = otherwise.height } = bounds;
   const reach = 4 * LIMITS.size;
   return {

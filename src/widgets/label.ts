@@ -1,10 +1,11 @@
-import { checkChoice, checkNumber, checkString } from "../check.js";
+import { checkBoolean, checkChoice, checkNumber, checkString } from "../check.js";
 import { parseColor } from "../color.js";
-import type { Point, Rect, Size } from "../geometry.js";
+import type { Rect, Size } from "../geometry.js";
 import { type Brush, Drawing } from "../ui-process/drawing.js";
 import { measureText } from "../ui-process/text.js";
 import type { View, ViewOptions } from "../ui-process/view.js";
 import type { Window } from "../ui-process/window.js";
+import { checkWindow } from "./check-window.js";
 
 /** Lengths are logical pixels, and colours are written as a window's background is. */
 export interface LabelStyle {
@@ -41,6 +42,7 @@ export class Label {
   #text: string;
 
   constructor(window: Window, options: LabelOptions) {
+    checkWindow(window);
     this.#options = checkOptions(options);
     this.#text = options.text;
     const { x = 0, y = 0, alwaysOnTop } = options;
@@ -71,8 +73,8 @@ export class Label {
     return this.view.close();
   }
 
-  /** @internal Where a label of this size belongs. */
-  protected place(_size: Size): Partial<Point> {
+  /** @internal Where a label of this size belongs, and how much of that it may have. */
+  protected place(_size: Size): Partial<Rect> {
     return {};
   }
 
@@ -115,6 +117,7 @@ function checkOptions(options: LabelOptions): LabelOptions {
   const { text, font = "", fontSize = 13, color = "white", background = "white" } = options ?? {};
   checkString("text", text);
   checkString("font", font);
+  checkBoolean("bold", options.bold ?? false);
   checkNumber("fontSize", fontSize, 1, 1024);
   parseColor("color", color);
   parseColor("background", background);

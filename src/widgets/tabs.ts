@@ -3,6 +3,7 @@ import { announce } from "../announce.js";
 import { checkString, invalid } from "../check.js";
 import type { View } from "../ui-process/view.js";
 import type { Window } from "../ui-process/window.js";
+import { checkWindow } from "./check-window.js";
 import { TAB_BAR_HEIGHT, TabBar } from "./tab-bar.js";
 
 export interface TabsEvents {
@@ -70,7 +71,7 @@ export class Tabs extends EventEmitter<TabsEvents> {
 
   constructor(window: Window) {
     super();
-    this.window = window;
+    this.window = checkWindow(window);
     this.bar = new TabBar(this);
     window.on("resize", () => this.#layOut());
   }

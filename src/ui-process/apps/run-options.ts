@@ -1,4 +1,4 @@
-import { checkBoolean, checkChoice, invalid } from "../../check.js";
+import { checkBoolean, checkChoice, checkObject, invalid } from "../../check.js";
 import type { WaitOptions } from "../../wait.js";
 import type { AppLayout } from "./arrangement.js";
 
@@ -23,7 +23,7 @@ export function checkRun(command: string, args: readonly string[], options: RunO
   if (!Array.isArray(args) || !args.every(isText))
     throw invalid("The arguments", "an array of strings", args);
   const { env = {}, cwd = "", stdio = "ignore", layout = "tiled", keepLastFrame = false } = options;
-  if (typeof env !== "object" || env === null) throw invalid("env", "an object", env);
+  checkObject("env", env);
   for (const [name, value] of Object.entries(env)) {
     if (!/^[^=\0]+$/.test(name)) throw invalid("A name in env", "that of a variable", name);
     if (value !== undefined && !isText(value)) throw invalid(`env.${name}`, "a string", value);
