@@ -1,5 +1,5 @@
 import { checkChoice, checkNumber } from "../check.js";
-import type { Point, Size } from "../geometry.js";
+import type { Rect, Size } from "../geometry.js";
 import { View } from "../ui-process/view.js";
 import type { Window } from "../ui-process/window.js";
 import { Label, type LabelStyle } from "./label.js";
@@ -44,12 +44,14 @@ export class Overlay extends Label {
   }
 
   /** @internal */
-  protected override place(size: Size): Point {
+  protected override place(size: Size): Partial<Rect> {
     const over = this.#over;
     const { x, y, width, height } =
       over instanceof View ? over.bounds : { x: 0, y: 0, width: over.width, height: over.height };
+    const fitted = Math.max(1, Math.min(size.width, width - 2 * this.#margin));
     return {
-      x: x + (this.#corner.endsWith("left") ? this.#margin : width - size.width - this.#margin),
+      width: fitted,
+      x: x + (this.#corner.endsWith("left") ? this.#margin : width - fitted - this.#margin),
       y: y + (this.#corner.startsWith("top") ? this.#margin : height - size.height - this.#margin),
     };
   }

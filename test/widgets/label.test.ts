@@ -73,3 +73,14 @@ test("an overlay on a view goes where the view goes", async () => {
   await view.close();
   expect(overlay.view.closed).toBe(true);
 });
+
+test.each(["top-left", "top-right"])(
+  "an overlay at the %s is no wider than what it is over",
+  async (corner) => {
+    const { window } = await startView({ width: 200, height: 100 });
+    const { view } = new Overlay(window, { text: "long ".repeat(20), corner });
+    expect(view.bounds).toMatchObject({ x: 10, width: 180 });
+    window.resize(300, 100);
+    expect(view.bounds).toMatchObject({ x: 10, width: 280 });
+  },
+);
