@@ -25,7 +25,7 @@ export class Brush {
     drawBox(this.target, this.#toPixels(rect), radius * this.scale, premultiply(parseColor("color", color)));
   }
 
-  /** Draws text halfway down a rectangle, cut short with an ellipsis if it is too wide. */
+  /** Draws text halfway down a rectangle, cut short with an ellipsis if it is too wide and does not wrap. */
   text(rect: Rect, text: string, { color, align, ...font }: BrushText): void {
     const box = this.#toPixels(rect);
     const style = { ...font, scale: this.scale, maxWidth: rect.width + 1 };
@@ -34,6 +34,11 @@ export class Brush {
       box.x + Math.round((box.width - width) * (align === "right" ? 1 : align === "center" ? 0.5 : 0));
     const y = box.y + Math.round((box.height - height) / 2);
     drawText(this.target, { x, y }, text, { ...style, color: premultiply(parseColor("color", color)) });
+  }
+
+  /** How high `text` would be in a rectangle of this width. */
+  textHeight(width: number, text: string, font: BrushText): number {
+    return measureText(text, { ...font, scale: this.scale, maxWidth: width + 1 }).height / this.scale;
   }
 
   #toPixels({ x, y, width, height }: Rect): Rect {

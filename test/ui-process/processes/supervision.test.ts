@@ -36,6 +36,21 @@ function runProgram(body) {
 }
 
 describe("a crash", () => {
+  test("has all of its reason shown in a narrow view", async () => {
+    const { view } = await stage.open({ width: 400, height: 200 });
+    (await view.load(SOLID)).process.kill("SIGKILL");
+    await once(view, "crash");
+    const rowsOfText = async () => {
+      const { data, width } = await view.screenshot();
+      const rows = new Set();
+      for (let at = 0; at < data.length; at += 4) if (data[at] > 100) rows.add(Math.floor(at / 4 / width));
+      return rows.size;
+    };
+    const wide = await rowsOfText();
+    view.setBounds({ width: 80 });
+    expect(await rowsOfText()).toBeGreaterThan(wide + 10);
+  });
+
   test("is reported, shown and fails what waits, and a reload mends it", async () => {
     const { view, page, pixel, expectNeighbourWell } = await withNeighbour(SOLID, { props: { color: BLUE } });
     const waits = [page.call("never"), view.nextFrame()].map((wait) => wait.catch(({ code }) => code));
