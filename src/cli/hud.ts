@@ -1,8 +1,12 @@
 // --hud: a panel on each view with its pid, transport, frame rate and damage.
-import { Overlay, type SurfaceInfo, type View, type Window } from "../index.js";
+import { intersect } from "../geometry.js";
+import { type Corner, Overlay, type SurfaceInfo, type View, type Window } from "../index.js";
 
 const UPDATE_MS = 500;
-const PANEL = { text: "", corner: "top-right", font: "monospace" } as const;
+const MARGIN = 10;
+const PANEL = { text: "", font: "monospace", margin: MARGIN } as const;
+/** In order of preference. */
+const CORNERS: readonly Corner[] = ["top-right", "bottom-right", "top-left", "bottom-left"];
 
 export function showHud(window: Window): void {
   window.on("view", (view) => {
@@ -15,6 +19,7 @@ export function showHud(window: Window): void {
 /** It is updated after frames alone, and once more when they stop, so it lets an idle UI process sleep. */
 class HudPanel {
   #overlay: Overlay | undefined;
+  #corner: Corner = "top-right";
   #timer: NodeJS.Timeout | undefined;
   #frames = 0;
   #since: number | undefined;
@@ -49,8 +54,28 @@ class HudPanel {
       .find(({ id }) => id === view.id)
       ?.surfaces.filter(({ buffer }) => buffer);
     if (view.closed || !surfaces || (surfaces.length === 0 && !this.#overlay)) return;
-    this.#overlay ??= new Overlay(view, PANEL);
+    this.#overlay ??= new Overlay(view, { ...PANEL, corner: this.#corner });
     this.#overlay.text = surfaces.length > 0 ? describe(surfaces, idle ? "idle" : rate) : "no surface";
+    this.#avoidLabels(this.#overlay);
+  }
+
+  /** Views that lie over each other may share a corner, and one panel would hide the other. */
+  #avoidLabels(overlay: Overlay): void {
+    const { view } = this;
+    const others = view.window.views.filter(
+      (other) => other.name === "label" && other.visible && other !== overlay.view,
+    );
+    const [area, { width, height }] = [view.bounds, overlay.view.bounds];
+    const isFree = (corner: Corner): boolean => {
+      const x = area.x + (corner.endsWith("left") ? MARGIN : area.width - width - MARGIN);
+      const y = area.y + (corner.startsWith("top") ? MARGIN : area.height - height - MARGIN);
+      return !others.some((other) => intersect({ x, y, width, height }, other.bounds));
+    };
+    const corner = [this.#corner, ...CORNERS].find(isFree);
+    if (!view.visible || !corner || corner === this.#corner) return;
+    this.#corner = corner;
+    this.#overlay = new Overlay(view, { ...PANEL, corner, text: overlay.text });
+    void overlay.close();
   }
 }
 

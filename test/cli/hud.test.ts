@@ -44,3 +44,16 @@ createTest({})("it sets no timer once its view is idle", async ({ window }) => {
   await expect(window).toBeStable({ quiet: 700 });
   expect(timers).not.toHaveBeenCalledWith(expect.anything(), 500);
 });
+
+createTest({ clock: "manual" })(
+  "views that lie over each other get a corner each",
+  async ({ ui, window }) => {
+    showHud(window);
+    const client = await TestClient.connect(ui);
+    for (let count = 0; count < 2; count++) {
+      client.draw(await client.surfaceIn(window.createView({ x: 0 })), client.buffer(100, 10, 0));
+    }
+    const panels = () => window.views.filter(({ name }) => name === "label").map(({ bounds }) => bounds);
+    await expect.poll(() => panels().map(({ y }) => (y < 120 ? "top" : "bottom"))).toEqual(["top", "bottom"]);
+  },
+);
