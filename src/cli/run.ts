@@ -1,6 +1,6 @@
 import { constants } from "node:os";
 import { basename } from "node:path";
-import { type App, type ExitStatus, SandboxError, SpawnError } from "../index.js";
+import { type App, type ExitStatus, SandboxError, SpawnError, TimeoutError } from "../index.js";
 import { note } from "./report.js";
 import { Session } from "./session.js";
 import type { SessionOptions } from "./session-options.js";
@@ -37,7 +37,8 @@ export async function run(command: string, args: string[], options: RunCommandOp
     session.onSignal = (signal) => app.forwardSignal(signal);
     void app.exited.then((status) => session.end(statusOf(status)));
     // The manual clock would run through all its frames before the program had started.
-    if (options.clock === "manual") await app.firstFrame().catch(() => {});
+    if (options.clock !== "manual") return;
+    await app.firstFrame().catch((error) => error instanceof TimeoutError && note(error.message));
   });
 }
 

@@ -155,11 +155,15 @@ export class Session {
     const { screenshot } = this.options;
     if (!screenshot) return;
     const images = await Promise.all([...this.#windows].map(([window, last]) => last ?? window.screenshot()));
+    const { views } = await this.ui.inspect();
     for (const [index, image] of images.entries()) {
       const path = pathForWindow(screenshot, index);
       await image.save(path);
       this.saved.push(path);
     }
     if (images.length === 0) note("no screenshot was saved, since no window had opened");
+    for (const { blank, visible, status } of views) {
+      if (blank && visible) note(`the screenshot shows nothing of ${status}`);
+    }
   }
 }

@@ -5,6 +5,7 @@ import { execa } from "execa";
 import { PNG } from "pngjs";
 import { expect, onTestFinished, test } from "vitest";
 import { packageRoot } from "../../src/system/addons.js";
+import { temporaryFolder } from "../support/folder.js";
 import { firstLine, isRunning } from "../support/processes.js";
 
 /** In a process group of its own, so that a test can signal the group as a terminal does. */
@@ -76,11 +77,18 @@ test("the screenshot shows the last picture of a program that has exited", async
   const untilDrawn = 'until grep -q "wl_callback.*done" drawn; do sleep 0.05; done';
   const source = `WAYLAND_DEBUG=1 foot -o colors.background=204060 sh -c '${untilDrawn}' 2>&1 |
     sed -un '/wl_surface.*attach/,$p' >drawn`;
-  const { exitCode } = await run(["--size", "200x100", "--screenshot", file, "sh", "-c", source], {
+  const { exitCode, stderr } = await run(["--size", "200x100", "--screenshot", file, "sh", "-c", source], {
     cwd: folder,
   });
   const { width, data } = PNG.sync.read(readFileSync(file));
   expect([exitCode, width, ...data.subarray(-4)]).toEqual([0, 200, 0x20, 0x40, 0x60, 255]);
+  expect(stderr).toBe("");
+});
+
+test("a blank screenshot is explained", async () => {
+  const { exitCode, stderr } = await run(["--screenshot", join(temporaryFolder(), "blank.png"), "true"]);
+  expect(exitCode).toBe(0);
+  expect(stderr).toMatch(/shows nothing of .*exited with status 0, and never connected/);
 });
 
 test("--sandbox is refused, since it would not confine the program", async () => {
