@@ -1,6 +1,7 @@
 import { Argument, type Command } from "commander";
 import { DEMOS } from "../../examples/demos/index.js";
 import { examples } from "./help.js";
+import { print } from "./report.js";
 import { addSessionOptions, type SessionOptions } from "./session-options.js";
 
 export function addDemoCommand(program: Command): void {
@@ -20,8 +21,7 @@ export function addDemoCommand(program: Command): void {
     )
     .action(async (name: keyof typeof DEMOS, options: SessionOptions & { list?: boolean }) => {
       if (options.list) {
-        for (const [listed, { about }] of Object.entries(DEMOS))
-          process.stdout.write(`${listed.padEnd(11)}${about}\n`);
+        for (const [listed, { about }] of Object.entries(DEMOS)) print(`${listed.padEnd(11)}${about}\n`);
         return;
       }
       const { demo } = await import("./demo.js");

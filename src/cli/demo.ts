@@ -1,7 +1,7 @@
 import { join, resolve } from "node:path";
 import { DEMOS } from "../../examples/demos/index.js";
 import { packageRoot } from "../system/addons.js";
-import { note } from "./report.js";
+import { note, print } from "./report.js";
 import { Session } from "./session.js";
 import type { SessionOptions } from "./session-options.js";
 
@@ -26,5 +26,5 @@ export async function demo(name: keyof typeof DEMOS, options: SessionOptions): P
         view.load(asset(`scenes/${scene}`), { transport, sandbox, signal, ...more }),
     });
   });
-  for (const path of saved) process.stdout.write(`${resolve(path)}\n`);
+  for (const path of saved) print(`${resolve(path)}\n`);
 }

@@ -5,6 +5,7 @@ import {
   type SystemReport,
   type Usability,
 } from "../index.js";
+import { print } from "./report.js";
 
 export interface InfoOptions {
   json?: boolean;
@@ -15,9 +16,7 @@ type Row = readonly [label: string, value: string];
 
 export async function info({ json, device }: InfoOptions): Promise<void> {
   const report = await describeSystem({ device });
-  process.stdout.write(
-    `${json ? JSON.stringify(report, (_key, value) => value ?? null, 2) : format(report)}\n`,
-  );
+  print(`${json ? JSON.stringify(report, (_key, value) => value ?? null, 2) : format(report)}\n`);
 }
 
 function format({ driver, loopLimit, renderer, renderNodes, transports, hosts }: SystemReport): string {

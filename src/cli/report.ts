@@ -1,8 +1,25 @@
-import { MullionError, SceneError } from "../errors.js";
+import { FileError, MullionError, SceneError } from "../errors.js";
 
-/** Tells the user something on stderr. Stdout is for results. */
+const watched = new Set<NodeJS.WriteStream>();
+
+/** Prints results on stdout. A reader that has left, as `head` does, has had what it wanted. */
+export function print(text: string): void {
+  write(process.stdout, text, (error) => {
+    if ("code" in error && error.code === "EPIPE") return;
+    reportFailure(new FileError(`Cannot write to standard output: ${error.message}`));
+  });
+}
+
+/** Tells the user something on stderr. If that cannot be written, the run goes on and keeps its status. */
 export function note(message: string): void {
-  process.stderr.write(`mullion: ${message}\n`);
+  write(process.stderr, `mullion: ${message}\n`, () => {});
+}
+
+/** A stream fails once, and Node throws that error if nobody listens. */
+function write(stream: NodeJS.WriteStream, text: string, onError: (error: Error) => void): void {
+  if (!watched.has(stream)) stream.on("error", onError);
+  watched.add(stream);
+  stream.write(text);
 }
 
 /**

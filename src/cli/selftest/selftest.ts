@@ -8,6 +8,7 @@ import {
   UIProcess,
   type WebProcess,
 } from "../../index.js";
+import { print } from "../report.js";
 import { CHECKS } from "./checks.js";
 import { formatResults, type Result, tally } from "./results.js";
 
@@ -29,7 +30,7 @@ export async function selftest(options: SelftestOptions): Promise<void> {
   // A machine on which nothing could run has not passed.
   const ok = counts.failed === 0 && counts.passed > 0;
   const report = options.json ? JSON.stringify({ ok, ...counts, results }, null, 2) : formatResults(results);
-  process.stdout.write(`${report}\n`);
+  print(`${report}\n`);
   if (!ok) process.exitCode = 1;
 }
 
