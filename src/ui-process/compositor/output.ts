@@ -12,7 +12,8 @@ import type { Surface } from "./surface.js";
 
 export const OUTPUT_NAME = "MULLION-1";
 export const OUTPUT_DESCRIPTION = "Mullion view";
-const MILLIMETRES_PER_PIXEL = 25.4 / 96;
+const MILLIMETRES_PER_INCH = 25.4;
+const MILLIMETRES_PER_PIXEL = MILLIMETRES_PER_INCH / 96;
 
 /** The size is logical. */
 export interface OutputMode extends Size {
@@ -74,10 +75,7 @@ export class Output {
 
   #sendMode(resource: WlOutput): void {
     const { width, height, scale, refreshInterval } = this.#mode;
-    const [across, down] = [
-      Math.round(width * MILLIMETRES_PER_PIXEL),
-      Math.round(height * MILLIMETRES_PER_PIXEL),
-    ];
+    const [across, down] = millimetres(this.#mode);
     resource.sendGeometry(
       0,
       0,
@@ -97,6 +95,13 @@ export class Output {
     );
     resource.sendScale(Math.ceil(scale));
   }
+}
+
+/** No screen is under an inch, and foot divides by whole inches. Zero is the protocol's word for no size. */
+function millimetres({ width, height }: Size): [across: number, down: number] {
+  const across = Math.round(width * MILLIMETRES_PER_PIXEL);
+  const down = Math.round(height * MILLIMETRES_PER_PIXEL);
+  return Math.min(across, down) > MILLIMETRES_PER_INCH ? [across, down] : [0, 0];
 }
 
 export function addOutput(compositor: Compositor): void {

@@ -135,6 +135,23 @@ describe("wl_surface", () => {
     expect(seen).toEqual(["discarded", [0, 16_666_666, 16_666_667]]);
   });
 
+  test.each([
+    [960, 480, [254, 127]],
+    [960, 97, [254, 26]],
+    [960, 96, [0, 0]],
+    [1, 480, [0, 0]],
+  ])("the output of a %ix%i view measures %j mm", async (width, height, expected) => {
+    const { client } = await start({ width, height });
+    let size;
+    client.bind(wl.WlOutput).listen({
+      geometry(_x, _y, across, down) {
+        size = [across, down];
+      },
+    });
+    await client.roundtrip();
+    expect(size).toEqual(expected);
+  });
+
   test("the output follows the view's size and scale", async () => {
     const { client, surface, window } = await start({ width: 100, height: 60 });
     const seen = {};

@@ -46,3 +46,11 @@ test("foot survives being paused through 20,000 motions and a long text", async 
   await typing;
   await expect.poll(typed).toBe(text);
 });
+
+test("foot lives through any size of view", async () => {
+  const { ui, view, typed } = await terminal();
+  await (await ui.faults()).resizeStorm(view, { count: 30 });
+  view.setBounds({ width: 40, height: 20 });
+  await view.keyboard.type("alive");
+  await expect.poll(typed).toBe("alive");
+});
