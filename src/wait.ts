@@ -52,7 +52,7 @@ export function waitFor<Result>(
   });
 }
 
-function checkWaitOptions(options: WaitOptions = {}): WaitOptions {
+export function checkWaitOptions(options: WaitOptions = {}): WaitOptions {
   checkOptions(options);
   const { timeout = 0, signal } = options;
   if (typeof timeout !== "number" || !(timeout >= 0))

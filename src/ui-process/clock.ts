@@ -1,7 +1,8 @@
+import { setImmediate } from "node:timers/promises";
 import { checkInteger } from "../check.js";
 import { ClosedError, InvalidStateError } from "../errors.js";
 import { system } from "../system/system.js";
-import { type WaitOptions, waitFor } from "../wait.js";
+import { checkWaitOptions, type WaitOptions, waitFor } from "../wait.js";
 import type { View } from "./view.js";
 import type { Window } from "./window.js";
 
@@ -48,6 +49,8 @@ export class DisplayClock implements FrameClock {
 }
 
 const STEP_INTERVAL = 1000 / 60;
+/** With no client to wait for, steps would never let timers, signals and input in. */
+const FRAMES_PER_TURN = 64;
 
 /** Windows still show every change, but nobody is told to draw except by `step`. */
 export class ManualClock implements FrameClock {
@@ -64,8 +67,12 @@ export class ManualClock implements FrameClock {
 
   async step(frames = 1, options?: WaitOptions): Promise<void> {
     checkInteger("The number of frames", frames, 0, Number.MAX_SAFE_INTEGER);
-    const step = this.#lastStep.then(() => this.#step(frames, options));
-    this.#lastStep = step.catch(() => {});
+    const { signal } = checkWaitOptions(options);
+    const earlier = this.#lastStep;
+    // The earlier steps have their own timeouts.
+    const turn = waitFor("earlier steps of the clock", { timeout: Infinity, signal }, () => earlier);
+    const step = turn.then(() => this.#step(frames, options));
+    this.#lastStep = Promise.allSettled([earlier, step]).then(() => {});
     return step;
   }
 
@@ -83,6 +90,7 @@ export class ManualClock implements FrameClock {
       for (const window of this.windows()) window.sendFrame({ time: this.now(), interval: STEP_INTERVAL });
       await this.#settle(options);
       for (const window of this.windows()) window.repaintNow();
+      if ((frame + 1) % FRAMES_PER_TURN === 0) await setImmediate();
     }
   }
 

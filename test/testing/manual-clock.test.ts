@@ -86,3 +86,28 @@ test("a program draws one frame for each step, and none between", async ({ ui, v
   expect((await framesOf(view)).committed).toBe(before + 30);
   expect((await view.screenshot()).data).not.toEqual(picture.data);
 });
+
+test("a signal ends a step that has no client to wait for", async ({ ui }) => {
+  const stop = new AbortController();
+  const step = ui.clock.step(100_000, { signal: stop.signal });
+  setImmediate(() => stop.abort());
+  await expect(step).rejects.toMatchObject({ code: "ERR_ABORTED" });
+});
+
+test("a signal ends a step that waits its turn, and later steps keep theirs", async ({
+  ui,
+  view,
+  faults,
+}) => {
+  await view.load(SOLID, { props: { animate: true } });
+  const pause = faults.pause(view);
+  const stop = new AbortController();
+  const first = ui.clock.step(2, { timeout: Infinity }).then(() => ui.clock.now());
+  const second = ui.clock.step(5, { signal: stop.signal });
+  const third = ui.clock.step(1, { timeout: Infinity });
+  stop.abort();
+  await expect(second).rejects.toMatchObject({ code: "ERR_ABORTED" });
+  pause.end();
+  await third;
+  expect([await first, ui.clock.now()]).toEqual([2000 / 60, 3000 / 60]);
+});
