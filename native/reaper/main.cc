@@ -122,6 +122,8 @@ int main(int count, char** arguments) {
   } else {
     Supervise(*witness);
   }
+  // It blocks SIGTERM, so it would last until SIGKILL. Hanging up ends it at once.
+  witness.reset();
   EndDescendants(OnExit);
   RemoveFolder(arguments[1]);
   return 0;

@@ -160,3 +160,11 @@ test("a program that is idle or paused does not stall a step", async () => {
   await ui.clock.step(100);
   expect(ui.clock.now()).toBeCloseTo(200_000 / 60);
 });
+
+test("no process of the supervisor's own has to wait for SIGKILL", async () => {
+  const { view } = await startView();
+  const children = "/proc/$PPID/task/$PPID/children";
+  const source = `trap '' TERM; (until [ $(wc -w <${children}) = 1 ]; do sleep 0.01; done; echo alone) &`;
+  // On a busy machine the stray may be killed before it has looked.
+  await expect.poll(async () => text((await script(view, source, { stdio: "pipe" })).stdout)).toBe("alone\n");
+});
