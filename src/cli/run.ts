@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { constants } from "node:os";
 import { basename } from "node:path";
 import { type App, type ExitStatus, SandboxError, SpawnError, TimeoutError } from "../index.js";
@@ -20,6 +21,7 @@ export async function run(command: string, args: string[], options: RunCommandOp
       "--sandbox confines web processes, not programs. Put a sandbox in the command: mullion run -- bwrap ...",
     );
   }
+  let exitedFirst: Promise<ExitStatus> | undefined;
   await Session.run(options, async (session) => {
     const window = await session.createWindow({ title: basename(command) });
     let app: App;
@@ -36,10 +38,15 @@ export async function run(command: string, args: string[], options: RunCommandOp
     }
     session.onSignal = (signal) => app.forwardSignal(signal);
     void app.exited.then((status) => session.end(statusOf(status)));
+    // Ending what it left running takes time, and a limit that is reached meanwhile must not hide its status.
+    session.signal.addEventListener("abort", () => {
+      if (!existsSync(`/proc/${app.pid}`)) exitedFirst = app.exited;
+    });
     // The manual clock would run through all its frames before the program had started.
     if (options.clock !== "manual") return;
     await app.firstFrame().catch((error) => error instanceof TimeoutError && note(error.message));
   });
+  if (exitedFirst) process.exitCode = statusOf(await exitedFirst);
 }
 
 function isNotFound(cause: unknown): boolean {

@@ -101,3 +101,9 @@ test("--frames ends a program that would go on, with status 0", async () => {
   const { exitCode, stderr } = await run(["--frames", "3", "--", "weston-simple-shm"]);
   expect([exitCode, stderr]).toEqual([0, ""]);
 });
+
+test("a limit that is reached after the command has failed does not hide its status", async () => {
+  const stray = "while kill -0 $$ 2>/dev/null; do sleep 0.01; done; exec weston-simple-shm";
+  const { exitCode } = await run(["--frames", "1", "--", "sh", "-c", `trap '' TERM; (${stray}) & exit 3`]);
+  expect(exitCode).toBe(3);
+});
