@@ -105,6 +105,18 @@ describe("a Shadertoy shader", () => {
     expect(await pixel(0, 0)).toEqual([55, 30, 3, 255]);
   });
 
+  test("has the site's other names, may define any of its own, and starts from black", async () => {
+    const { load, pixel } = await stage.open();
+    const source = `#if HW_PERFORMANCE == 0
+      #define color vec4(10, iSampleRate / 441.0, iChannelTime[3], 0)
+      #endif
+      #define rgb(c) (c / 255.0)
+      #define a 1
+      void mainImage(out vec4 o, vec2 p) { o += rgb(color); }`;
+    await load(writeFiles({ "toy.frag": source }));
+    expect(await pixel()).toEqual([10, 100, 0, 255]);
+  });
+
   test("follows a drag in iMouse", async () => {
     const { view, load, pixel } = await stage.open();
     const source = "void mainImage(out vec4 c, vec2 p) { c = vec4(iMouse.xy, iMouse.z + 100.0, 1) / 255.0; }";
@@ -122,6 +134,28 @@ describe("a Shadertoy shader", () => {
     expect(await corners(pixel)).toEqual([RED, GREEN, BLUE, WHITE]);
   });
 });
+
+test.each(["Trackball", "Fly", "FirstPerson"])(
+  "a drag turns the camera of three.js's %sControls",
+  async (kind) => {
+    const { view, load } = await stage.open();
+    const errors = [];
+    view.on("pageerror", (error) => errors.push(error));
+    const head = `import { PerspectiveCamera, Vector3 } from "three";
+    import { ${kind}Controls as Controls } from "three/addons/controls/${kind}Controls.js";`;
+    const body = `const camera = new PerspectiveCamera();
+    camera.position.z = 5;
+    const controls = new Controls(camera, page.canvas);
+    return { turn() { controls.update(1); return Math.abs(camera.getWorldDirection(new Vector3()).x); } };`;
+    const page = await load(writeFiles({ "scene.mjs": sceneSource(body, head) }));
+    await view.mouse.move(16, 12);
+    await view.mouse.down();
+    await view.mouse.move(24, 12);
+    await expect.poll(() => page.call("turn")).toBeGreaterThan(0.001);
+    await view.mouse.up();
+    expect(errors).toEqual([]);
+  },
+);
 
 describe("images", () => {
   test("are decoded from PNG and JPEG, and a bad one is named", async () => {

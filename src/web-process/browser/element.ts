@@ -6,6 +6,8 @@ export class HTMLElement extends EventTarget {
     return child;
   }
 
+  append(): void {}
+
   removeChild<Child>(child: Child): Child {
     return child;
   }

@@ -6,14 +6,13 @@ import { currentPage, needPage } from "../page/current-page.js";
 import type { Page } from "../page/page.js";
 import { installWebGLGlobals } from "../webgl/index.js";
 import { installConsole } from "./console.js";
-import { documentOf } from "./document.js";
 import { HTMLElement } from "./element.js";
 import { installFetch, ProgressEvent } from "./fetch.js";
 import { createImageBitmap, HTMLImageElement, ImageBitmap, ImageData } from "./images.js";
 import { installTimers } from "./timers.js";
 
 const PAGE_PROPERTIES: Readonly<Record<string, (page: Page) => unknown>> = {
-  document: documentOf,
+  document: (page) => page.canvas.ownerDocument,
   location: (page) => new URL(page.url),
   devicePixelRatio: (page) => page.scale,
   innerWidth: (page) => page.canvas.clientWidth,
@@ -41,6 +40,10 @@ export function installBrowserGlobals(): void {
   Object.assign(globalThis, {
     window: globalThis,
     self: globalThis,
+    pageXOffset: 0,
+    pageYOffset: 0,
+    scrollX: 0,
+    scrollY: 0,
     requestAnimationFrame: (callback: FrameRequestCallback) => needPage().requestAnimationFrame(callback),
     cancelAnimationFrame: (id: number) => needPage().frames.cancel(id),
     addEventListener: (...args: Parameters<EventTarget["addEventListener"]>) =>

@@ -10,7 +10,9 @@ const CHANNELS = 4;
 const VERTEX = `#version 300 es
 void main() { gl_Position = vec4(vec2(gl_VertexID & 1, gl_VertexID >> 1) * 4.0 - 1.0, 0, 1); }`;
 
-const PREAMBLE = `precision highp float;
+/** HW_PERFORMANCE is 0 as on a phone, so that a shader takes its cheaper path. */
+const PREAMBLE = `#define HW_PERFORMANCE 0
+precision highp float;
 precision highp int;
 uniform vec3 iResolution;
 uniform float iTime;
@@ -21,12 +23,14 @@ uniform vec4 iMouse;
 uniform vec4 iDate;
 uniform highp sampler2D iChannel0, iChannel1, iChannel2, iChannel3;
 uniform vec3 iChannelResolution[${CHANNELS}];
+uniform float iChannelTime[${CHANNELS}];
+const float iSampleRate = 44100.0;
 out vec4 mullion_color;`;
 
+/** It follows the author's macros, so it has no name that they might have taken. */
 const MAIN = `void main() {
-  vec4 color = vec4(0, 0, 0, 1);
-  mainImage(color, gl_FragCoord.xy);
-  mullion_color = vec4(color.rgb, 1);
+  mainImage(mullion_color, gl_FragCoord.xy);
+  mullion_color[3] = 1.0;
 }`;
 
 export function shadertoy(file: string, text: string): Scene {
