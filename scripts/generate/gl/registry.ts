@@ -5,7 +5,12 @@ import { XMLParser } from "fast-xml-parser";
 const REGISTRY = "/usr/share/khronos-api/gl.xml";
 
 /** The extensions whose commands are bound. Constants come from every GLES extension. */
-const EXTENSIONS = ["GL_EXT_memory_object", "GL_EXT_memory_object_fd", "GL_EXT_disjoint_timer_query"];
+const EXTENSIONS = [
+  "GL_EXT_memory_object",
+  "GL_EXT_memory_object_fd",
+  "GL_EXT_disjoint_timer_query",
+  "GL_EXT_clip_control",
+];
 
 export interface Declaration {
   readonly name: string;

@@ -81,6 +81,10 @@ export const toFloat32List = listConverter<Float32Array>(Float32Array);
 export const toInt32List = listConverter<Int32Array>(Int32Array);
 export const toUint32List = listConverter<Uint32Array>(Uint32Array);
 
+/** For a call that takes several lists, which must not be the same reused one. */
+export const toOwnInt32List = (value: unknown): Int32Array =>
+  value instanceof Int32Array ? value : Int32Array.from(toSequence(value), toInt);
+
 export function toView(value: unknown): ArrayBufferView {
   if (ArrayBuffer.isView(value)) return value;
   throw wrongType("a typed array or a DataView", value);

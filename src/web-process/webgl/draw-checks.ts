@@ -90,12 +90,16 @@ const VERTICES_IN_PRIMITIVE = new Map<number, number>([
   [GL.TRIANGLES, 3],
 ]);
 
-/** Returns how many vertices the draw will capture. `count` is undefined for one that cannot be captured. */
+/**
+ * Returns how many vertices the draw will capture. `count` is undefined for one that cannot be captured.
+ * `promised` is what earlier draws of the same call will capture.
+ */
 export function checkFeedback(
   state: State,
   mode: number,
   count: number | undefined,
   instances: number,
+  promised = 0,
 ): number {
   const { capture, ranges } = state.feedback;
   if (!capture || capture.paused) return 0;
@@ -107,7 +111,7 @@ export function checkFeedback(
   if (count === undefined) throw invalidOperation("transform feedback cannot capture an indexed draw");
   if (mode !== capture.mode) throw invalidOperation("the mode is not that of beginTransformFeedback");
   const vertices = (count - (count % (VERTICES_IN_PRIMITIVE.get(mode) ?? 1))) * instances;
-  if (vertices > capture.verticesLeft)
+  if (promised + vertices > capture.verticesLeft)
     throw invalidOperation("the transform feedback buffers are too short for the draw");
   return vertices;
 }

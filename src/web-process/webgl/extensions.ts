@@ -1,5 +1,6 @@
 // The extensions that a page can ask for. Enabling one adds its name to the context's features.
 import * as GL from "./constants.js";
+import { run } from "./enum-set.js";
 
 export interface Extension {
   /** The only version of WebGL that has it. */
@@ -26,6 +27,17 @@ export const EXTENSIONS: Readonly<Record<string, Extension>> = {
   ...Object.fromEntries(SAME_NAME.map((name) => [name, { driver: [name] }])),
   ANGLE_instanced_arrays: { only: 1 },
   EXT_blend_minmax: { only: 1 },
+  EXT_clip_control: {
+    driver: ["EXT_clip_control"],
+    constants: {
+      LOWER_LEFT_EXT: GL.LOWER_LEFT_EXT,
+      UPPER_LEFT_EXT: GL.UPPER_LEFT_EXT,
+      NEGATIVE_ONE_TO_ONE_EXT: GL.NEGATIVE_ONE_TO_ONE_EXT,
+      ZERO_TO_ONE_EXT: GL.ZERO_TO_ONE_EXT,
+      CLIP_ORIGIN_EXT: GL.CLIP_ORIGIN_EXT,
+      CLIP_DEPTH_MODE_EXT: GL.CLIP_DEPTH_MODE_EXT,
+    },
+  },
   EXT_color_buffer_float: { only: 2, driver: ["EXT_color_buffer_float"], implies: ["EXT_float_blend"] },
   EXT_depth_clamp: { driver: ["EXT_depth_clamp"], constants: { DEPTH_CLAMP_EXT: GL.DEPTH_CLAMP_EXT } },
   EXT_disjoint_timer_query_webgl2: {
@@ -54,6 +66,18 @@ export const EXTENSIONS: Readonly<Record<string, Extension>> = {
   },
   OES_texture_half_float_linear: { only: 1, driver: ["OES_texture_half_float_linear"] },
   OES_vertex_array_object: { only: 1 },
+  WEBGL_clip_cull_distance: {
+    only: 2,
+    driver: ["EXT_clip_cull_distance"],
+    constants: {
+      MAX_CLIP_DISTANCES_WEBGL: GL.MAX_CLIP_DISTANCES_EXT,
+      MAX_CULL_DISTANCES_WEBGL: GL.MAX_CULL_DISTANCES_EXT,
+      MAX_COMBINED_CLIP_AND_CULL_DISTANCES_WEBGL: GL.MAX_COMBINED_CLIP_AND_CULL_DISTANCES_EXT,
+      ...Object.fromEntries(
+        run(GL.CLIP_DISTANCE0_EXT, 8).map((value, index) => [`CLIP_DISTANCE${index}_WEBGL`, value]),
+      ),
+    },
+  },
   WEBGL_color_buffer_float: { only: 1, driver: ["EXT_color_buffer_float"], implies: ["EXT_float_blend"] },
   WEBGL_compressed_texture_astc: { driver: ["KHR_texture_compression_astc_ldr"] },
   WEBGL_compressed_texture_etc: {},
@@ -65,4 +89,5 @@ export const EXTENSIONS: Readonly<Record<string, Extension>> = {
   WEBGL_depth_texture: { only: 1 },
   WEBGL_draw_buffers: { only: 1, driver: ["EXT_draw_buffers"] },
   WEBGL_lose_context: {},
+  WEBGL_multi_draw: { implies: ["ANGLE_instanced_arrays"] },
 };

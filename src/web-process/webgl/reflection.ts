@@ -2,6 +2,7 @@
 import type { Gl } from "../gl/addon.js";
 import { queryInteger, queryString } from "../gl/queries.js";
 import * as GL from "./constants.js";
+import { DRAW_ID_UNIFORM } from "./draw-id.js";
 import { glslType, sampledType } from "./glsl-types.js";
 import type { ProgramRecord } from "./objects.js";
 
@@ -29,6 +30,8 @@ export interface Block {
 export interface Executable {
   readonly attributes: readonly Variable[];
   readonly uniforms: readonly Variable[];
+  /** The uniform that stands for gl_DrawID. `uniforms` leaves it out, so later ones have lower indices there. */
+  readonly drawId: { readonly index: number; readonly location: number } | undefined;
   readonly varyings: readonly Variable[];
   /** One for each location that the vertex shader reads. */
   readonly inputs: readonly { readonly location: number; readonly baseType: number }[];
@@ -135,13 +138,18 @@ export function reflect(gl: Gl, program: ProgramRecord, drawBuffers: number): Ex
   const resources = (kind: number): Resources => new Resources(gl, program.name, kind);
   const attributes = resources(GL.PROGRAM_INPUT).variables();
   const uniforms = resources(GL.UNIFORM).variables();
+  const drawId = uniforms.findIndex(({ name }) => name === DRAW_ID_UNIFORM);
   const varyings = resources(GL.TRANSFORM_FEEDBACK_VARYING).variables();
   const strides = varyings.map(({ size, type }) => size * glslType(type).components * 4);
   const mode = queryInteger((into) => gl.getProgramiv(program.name, GL.TRANSFORM_FEEDBACK_BUFFER_MODE, into));
   const interleaved = mode === GL.INTERLEAVED_ATTRIBS && strides.length > 0;
   return {
     attributes,
-    uniforms,
+    uniforms: uniforms.filter((_, index) => index !== drawId),
+    drawId:
+      drawId < 0
+        ? undefined
+        : { index: drawId, location: gl.getUniformLocation(program.name, DRAW_ID_UNIFORM) },
     varyings,
     inputs: attributes.flatMap(({ name, type }) => {
       const first = gl.getAttribLocation(program.name, name);

@@ -1,9 +1,14 @@
 // WebGL's rules for shaders, applied to the text before the driver's compiler sees it. Lines keep their
 // numbers. A forbidden word is spoilt, not refused, since it may lie in a branch of #if that is skipped.
+import * as GL from "./constants.js";
+import { withDrawId } from "./draw-id.js";
 import type { Features } from "./enum-set.js";
+import { withLateGlobals, withZeroedOutputs } from "./shader-start.js";
+import { withZeroedVariables } from "./zeroed-variables.js";
 
 export interface Translation {
-  readonly source: string;
+  /** Forms of the shader to try, until one compiles. The last is the closest to what the author wrote. */
+  readonly sources: Iterable<string>;
   /** What to tell the author if the shader then fails to compile. */
   readonly notes: string;
 }
@@ -84,12 +89,19 @@ function wordProblem(word: string, features: Features): string | undefined {
   return undefined;
 }
 
-export function translateShader(original: string, features: Features): Translation {
+function* formsOf(source: string, stage: number, isEssl1: boolean): Iterable<string> {
+  const zeroed = withZeroedVariables(source);
+  yield stage === GL.FRAGMENT_SHADER && !isEssl1 ? withZeroedOutputs(zeroed) : zeroed;
+  if (isEssl1) yield withLateGlobals(zeroed);
+  yield source;
+}
+
+export function translateShader(original: string, stage: number, features: Features): Translation {
   const text = original.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");
   const stripped = stripComments(text);
   const version = /^\s*#\s*version\s+(\d+)/.exec(stripped)?.[1];
   const refusal = versionProblem(text, version, features) ?? lengthProblem(stripped, features);
-  if (refusal) return { source: `#error ${refusal}\n`, notes: "" };
+  if (refusal) return { sources: [`#error ${refusal}\n`], notes: "" };
 
   const notes = new Set<string>();
   let source = stripped.replace(/[^\t-\r -~]/g, SPOILER).replace(/\b[A-Za-z_]\w*/g, (word) => {
@@ -100,12 +112,20 @@ export function translateShader(original: string, features: Features): Translati
     }
     if (word === "gl_MaxDrawBuffers" && !features.has("webgl2") && !features.has("WEBGL_draw_buffers"))
       return "1";
+    if (word === "GL_ANGLE_multi_draw" && features.has("WEBGL_multi_draw")) return word;
+    if (word === "GL_ANGLE_clip_cull_distance" && features.has("WEBGL_clip_cull_distance"))
+      return "GL_EXT_clip_cull_distance";
     // The driver defines a macro for each of its extensions, and a page may see only those it has enabled.
     const hidden =
       VENDOR_MACRO.test(word) && !features.has("compute") && !features.has(SHADER_EXTENSIONS.get(word) ?? "");
     return hidden ? `${word}_is_not_enabled` : word;
   });
   if (version === "300") source = withStd140(source, notes);
-  if (version === undefined || version === "100") source = withEssl1Header(source);
-  return { source, notes: [...notes].map((note) => `WebGL: ${note}\n`).join("") };
+  if (features.has("WEBGL_multi_draw")) source = withDrawId(source, stage === GL.VERTEX_SHADER);
+  const isEssl1 = version === undefined || version === "100";
+  if (isEssl1) source = withEssl1Header(source);
+  return {
+    sources: formsOf(source, stage, isEssl1),
+    notes: [...notes].map((note) => `WebGL: ${note}\n`).join(""),
+  };
 }

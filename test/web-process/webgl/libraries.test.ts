@@ -92,6 +92,16 @@ test.each([false, true])(
   },
 );
 
+test("three.js draws a BatchedMesh in one call, with a reversed depth buffer", async () => {
+  const { page, complaints, colorsAt } = await show("scenes/three-batched.js");
+  expect(await colorsAt([8, 32], [32, 32], [56, 32])).toEqual([
+    [255, 0, 0],
+    [0, 255, 0],
+    [0, 0, 255],
+  ]);
+  expect([await page.call("facts"), complaints]).toEqual([{ calls: 1, reversed: true }, []]);
+});
+
 test.each(["webgl", "webgl2"])("twgl.js draws through a framebuffer on %s", async (kind) => {
   const { page, complaints, colorsAt } = await show("scenes/twgl.js", { kind });
   expect(await colorsAt([8, 8], [56, 8], [8, 56], [56, 56])).toEqual([

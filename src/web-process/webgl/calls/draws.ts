@@ -24,12 +24,37 @@ const INDEX_TYPES = new EnumSet("index type", {
   "webgl2 OES_element_index_uint": [GL.UNSIGNED_INT],
 });
 
-function checkMode(state: State, mode: number): void {
+export function checkMode(state: State, mode: number): void {
   if (mode > GL.TRIANGLE_FAN) MORE_MODES.check(state, mode);
 }
 
-/** Checks what all draws have in common, and gets the framebuffer ready. Pass the result to `end`. */
-function begin(state: State, vertices: number, instances: number): Sampler[] | undefined {
+export function checkIndexType(state: State, type: number): void {
+  INDEX_TYPES.check(state, type);
+}
+
+export function checkVertexRange(first: number, count: number, instances: number): void {
+  if ((first | count | instances) < 0) throw invalidValue("the first vertex or a count is negative");
+  if (first + count > 2 ** 31) throw invalidOperation("the last vertex is past the limit of 2^31");
+}
+
+export function checkIndexRange(
+  state: State,
+  count: number,
+  type: number,
+  offset: number,
+  instances: number,
+): void {
+  if (offset < 0 || (count | instances) < 0) throw invalidValue("the offset or a count is negative");
+  const { bytes } = clientType(type);
+  const { indices } = state.vertexArray;
+  if (!indices) throw invalidOperation("no buffer is bound to ELEMENT_ARRAY_BUFFER");
+  if (offset % bytes) throw invalidOperation(`the offset must be a multiple of ${bytes}`);
+  if (count && instances && offset + count * bytes > indices.size)
+    throw invalidOperation("the index buffer is too short for the draw");
+}
+
+/** Checks what all draws have in common, and gets the framebuffer ready. Pass the result to `endDraw`. */
+export function beginDraw(state: State, vertices: number, instances: number): Sampler[] | undefined {
   const executable = currentExecutable(state);
   if (state.drawFramebuffer) checkComplete(state, GL.FRAMEBUFFER);
   checkStencil(state);
@@ -42,7 +67,7 @@ function begin(state: State, vertices: number, instances: number): Sampler[] | u
   return hidden;
 }
 
-function end(state: State, hidden: Sampler[] | undefined): void {
+export function endDraw(state: State, hidden: Sampler[] | undefined): void {
   if (hidden) showTextures(state, hidden, true);
 }
 
@@ -58,13 +83,12 @@ export function drawArraysInstanced(
   instances: number,
 ): void {
   checkMode(state, mode);
-  if ((first | count | instances) < 0) throw invalidValue("the first vertex or a count is negative");
-  if (first + count > 2 ** 31) throw invalidOperation("the last vertex is past the limit of 2^31");
+  checkVertexRange(first, count, instances);
   const captured = checkFeedback(state, mode, count, instances);
-  const hidden = begin(state, count && first + count, instances);
+  const hidden = beginDraw(state, count && first + count, instances);
   if (instances === 1) state.gl.drawArrays(mode, first, count);
   else state.gl.drawArraysInstanced(mode, first, count, instances);
-  end(state, hidden);
+  endDraw(state, hidden);
   if (state.feedback.capture) state.feedback.capture.verticesLeft -= captured;
 }
 
@@ -81,18 +105,12 @@ export function drawElementsInstanced(
   instances: number,
 ): void {
   checkMode(state, mode);
-  INDEX_TYPES.check(state, type);
-  if (offset < 0 || (count | instances) < 0) throw invalidValue("the offset or a count is negative");
-  const { bytes } = clientType(type);
-  const { indices } = state.vertexArray;
-  if (!indices) throw invalidOperation("no buffer is bound to ELEMENT_ARRAY_BUFFER");
-  if (offset % bytes) throw invalidOperation(`the offset must be a multiple of ${bytes}`);
-  if (count && instances && offset + count * bytes > indices.size)
-    throw invalidOperation("the index buffer is too short for the draw");
+  checkIndexType(state, type);
+  checkIndexRange(state, count, type, offset, instances);
   checkFeedback(state, mode, undefined, instances);
-  const hidden = begin(state, count && 1, instances);
+  const hidden = beginDraw(state, count && 1, instances);
   if (count && instances) state.gl.drawElementsInstanced(mode, count, type, offset, instances);
-  end(state, hidden);
+  endDraw(state, hidden);
 }
 
 /** The range is a hint that a driver might trust, so it is not passed on. */
@@ -113,19 +131,19 @@ function beginIndirect(state: State, mode: number, offset: number): Sampler[] | 
   checkMode(state, mode);
   checkNotNegative("the offset", offset);
   boundBuffer(state, GL.DRAW_INDIRECT_BUFFER);
-  return begin(state, 0, 0);
+  return beginDraw(state, 0, 0);
 }
 
 export function drawArraysIndirect(state: State, mode: number, offset: number): void {
   const hidden = beginIndirect(state, mode, offset);
   state.gl.drawArraysIndirect(mode, offset);
-  end(state, hidden);
+  endDraw(state, hidden);
 }
 
 export function drawElementsIndirect(state: State, mode: number, type: number, offset: number): void {
-  INDEX_TYPES.check(state, type);
+  checkIndexType(state, type);
   boundBuffer(state, GL.ELEMENT_ARRAY_BUFFER);
   const hidden = beginIndirect(state, mode, offset);
   state.gl.drawElementsIndirect(mode, type, offset);
-  end(state, hidden);
+  endDraw(state, hidden);
 }

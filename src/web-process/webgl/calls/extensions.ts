@@ -1,4 +1,14 @@
-import { toBoolean, toInt, toLong, toRecord, toUint, toUints, wrongArgumentCount } from "../conversions.js";
+import {
+  toBoolean,
+  toInt,
+  toLong,
+  toOwnInt32List,
+  toRecord,
+  toUint,
+  toUints,
+  toUnsignedLong,
+  wrongArgumentCount,
+} from "../conversions.js";
 import { EXTENSIONS } from "../extensions.js";
 import { EXTENSION_CONSTANTS } from "../generated/extension-constants.js";
 import { defineConstants } from "../handles.js";
@@ -7,6 +17,7 @@ import { QueryRecord, ShaderRecord, VertexArrayRecord } from "../objects.js";
 import type { State } from "../state.js";
 import { drawArraysInstanced, drawElementsInstanced } from "./draws.js";
 import { drawBuffers } from "./framebuffers.js";
+import * as multi from "./multi-draws.js";
 import * as pipeline from "./pipeline.js";
 import { queryCounter } from "./queries.js";
 import { getTranslatedShaderSource } from "./shaders.js";
@@ -36,6 +47,7 @@ function methodsFor(state: State): Readonly<Record<string, Readonly<Record<strin
   }
   const toArray = (value: unknown): VertexArrayRecord | null =>
     value == null ? null : toRecord(value, VertexArrayRecord);
+  const list = [toOwnInt32List, toUnsignedLong] as const;
   const hdr = state.context.device.extensions.has("GL_KHR_texture_compression_astc_hdr");
   return {
     ANGLE_instanced_arrays: {
@@ -43,6 +55,7 @@ function methodsFor(state: State): Readonly<Record<string, Readonly<Record<strin
       drawElementsInstancedANGLE: method(drawElementsInstanced, [toUint, toInt, toUint, toLong, toInt]),
       vertexAttribDivisorANGLE: method(arrays.vertexAttribDivisor, [toUint, toUint]),
     },
+    EXT_clip_control: { clipControlEXT: method(pipeline.clipControl, [toUint, toUint]) },
     EXT_disjoint_timer_query_webgl2: {
       queryCounterEXT: method(queryCounter, [(value) => toRecord(value, QueryRecord), toUint]),
     },
@@ -74,6 +87,25 @@ function methodsFor(state: State): Readonly<Record<string, Readonly<Record<strin
       ),
     },
     WEBGL_draw_buffers: { drawBuffersWEBGL: method(drawBuffers, [toUints]) },
+    WEBGL_multi_draw: {
+      multiDrawArraysWEBGL: method(multi.multiDrawArrays, [toUint, ...list, ...list, toInt]),
+      multiDrawArraysInstancedWEBGL: method(multi.multiDrawArraysInstanced, [
+        toUint,
+        ...list,
+        ...list,
+        ...list,
+        toInt,
+      ]),
+      multiDrawElementsWEBGL: method(multi.multiDrawElements, [toUint, ...list, toUint, ...list, toInt]),
+      multiDrawElementsInstancedWEBGL: method(multi.multiDrawElementsInstanced, [
+        toUint,
+        ...list,
+        toUint,
+        ...list,
+        ...list,
+        toInt,
+      ]),
+    },
   };
 }
 

@@ -207,6 +207,14 @@ define(
   ...run(GL.DRAW_BUFFER0, 16),
 );
 
+define("EXT_clip_control", integer, GL.CLIP_ORIGIN_EXT, GL.CLIP_DEPTH_MODE_EXT);
+define(
+  "WEBGL_clip_cull_distance",
+  integer,
+  GL.MAX_CLIP_DISTANCES_EXT,
+  GL.MAX_CULL_DISTANCES_EXT,
+  GL.MAX_COMBINED_CLIP_AND_CULL_DISTANCES_EXT,
+);
 define("EXT_texture_filter_anisotropic", float, GL.MAX_TEXTURE_MAX_ANISOTROPY_EXT);
 define("EXT_disjoint_timer_query_webgl2", flag, GL.GPU_DISJOINT_EXT);
 define("EXT_disjoint_timer_query_webgl2", long, GL.TIMESTAMP_EXT);

@@ -18,6 +18,7 @@ export const CAPABILITIES = new EnumSet("capability", {
   ],
   webgl2: [GL.RASTERIZER_DISCARD],
   EXT_depth_clamp: [GL.DEPTH_CLAMP_EXT],
+  WEBGL_clip_cull_distance: run(GL.CLIP_DISTANCE0_EXT, 8),
 });
 
 const EQUATIONS = new EnumSet("blend equation", {
@@ -153,6 +154,10 @@ export function clearDepth(state: State, depth: number): void {
 export function depthRange(state: State, near: number, far: number): void {
   if (near > far) throw invalidOperation("the near end is beyond the far end");
   state.gl.depthRangef(near, far);
+}
+
+export function clipControl(state: State, origin: number, depthMode: number): void {
+  state.gl.clipControlEXT(origin, depthMode);
 }
 
 export function viewport(state: State, x: number, y: number, width: number, height: number): void {

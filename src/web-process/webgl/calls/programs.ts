@@ -11,7 +11,7 @@ import type { State } from "../state.js";
 import { compilerLog, isCompiled, shaderName } from "./shaders.js";
 
 const NUMBERS = new EnumSet("program parameter", {
-  webgl: [GL.ATTACHED_SHADERS, GL.ACTIVE_ATTRIBUTES, GL.ACTIVE_UNIFORMS],
+  webgl: [GL.ATTACHED_SHADERS, GL.ACTIVE_ATTRIBUTES],
   webgl2: [GL.TRANSFORM_FEEDBACK_BUFFER_MODE, GL.TRANSFORM_FEEDBACK_VARYINGS, GL.ACTIVE_UNIFORM_BLOCKS],
 });
 const FLAGS = new EnumSet("program parameter", {
@@ -141,6 +141,7 @@ export function getProgramParameter(state: State, program: ProgramRecord, parame
     program.unseenFailure = "";
     return program.executable !== undefined;
   }
+  if (parameter === GL.ACTIVE_UNIFORMS) return program.executable?.uniforms.length ?? 0;
   if (parameter === GL.DELETE_STATUS) return program.deleted;
   if (parameter === GL.COMPUTE_WORK_GROUP_SIZE && state.features.has("compute")) {
     const size = new Int32Array(3);

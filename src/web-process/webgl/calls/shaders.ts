@@ -54,12 +54,15 @@ export function getShaderSource(state: State, shader: ShaderRecord): string {
 
 export function compileShader(state: State, shader: ShaderRecord): void {
   const name = shaderName(state, shader);
-  const { source, notes } = translateShader(shader.source, state.features);
-  shader.translated = source;
+  const { sources, notes } = translateShader(shader.source, shader.type, state.features);
   shader.notes = notes;
   shader.inspected = false;
-  state.gl.shaderSource(name, 1, [source], null);
-  state.gl.compileShader(name);
+  for (const source of sources) {
+    shader.translated = source;
+    state.gl.shaderSource(name, 1, [source], null);
+    state.gl.compileShader(name);
+    if (isCompiled(state, shader)) return;
+  }
 }
 
 export function getShaderParameter(state: State, shader: ShaderRecord, parameter: number): number | boolean {

@@ -129,6 +129,9 @@ export function getUniformIndices(state: State, program: ProgramRecord, names: s
   );
 }
 
+/** The driver's index of the one uniform that the page does not see. */
+const hiddenIndex = ({ executable }: ProgramRecord): number => executable?.drawId?.index ?? Infinity;
+
 export function getActiveUniforms(
   state: State,
   program: ProgramRecord,
@@ -138,9 +141,11 @@ export function getActiveUniforms(
   const name = programName(state, program);
   UNIFORM_PARAMETERS.check(state, parameter);
   const values = new Int32Array(indices.length);
-  state.confirm(() =>
-    state.gl.getActiveUniformsiv(name, indices.length, Uint32Array.from(indices), parameter, values),
+  const hidden = hiddenIndex(program);
+  const inDriver = Uint32Array.from(indices, (index) =>
+    Math.min(index + Number(index >= hidden), GL.INVALID_INDEX),
   );
+  state.confirm(() => state.gl.getActiveUniformsiv(name, indices.length, inDriver, parameter, values));
   return parameter === GL.UNIFORM_IS_ROW_MAJOR ? Array.from(values, Boolean) : Array.from(values);
 }
 
@@ -171,7 +176,7 @@ export function getActiveUniformBlockParameter(
   if (parameter === GL.UNIFORM_BLOCK_ACTIVE_UNIFORM_INDICES) {
     const indices = new Int32Array(number(GL.UNIFORM_BLOCK_ACTIVE_UNIFORMS));
     query(parameter, indices);
-    return new Uint32Array(indices.buffer);
+    return Uint32Array.from(indices, (each) => each - Number(each > hiddenIndex(program)));
   }
   if (BLOCK_FLAGS.includes(parameter)) return number(parameter) !== 0;
   BLOCK_NUMBERS.check(state, parameter);
