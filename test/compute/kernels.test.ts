@@ -216,6 +216,8 @@ describe("in one process", () => {
       `${HEAD}${DATA}layout(std430) buffer B { float b[]; }; void main() { b[I] = data[I]; }`,
       /Give B a binding/,
     ],
+    ["layout(local_size_x = 1) in;\nЯдро\nvoid main() {}", /a b\.comp:2: .*\n +2 \| Ядро/],
+    ["layout(local_size_x = 1) in;\nvoid main() {}\n核", /a b\.comp:3: .*\n +3 \| 核/],
   ])("a kernel that cannot work is refused: %#", async (source, message) => {
     await expect(web.createKernel(source, { file: "a b.comp" })).rejects.toMatchObject(
       failure("ERR_SHADER", message),

@@ -14,7 +14,9 @@ export interface KernelSource {
 }
 
 export function kernelSource(file: string, text: string): KernelSource {
-  return { file, text, code: prepareShader(text, { defaultVersion: "310 es" }) };
+  // Mesa can take a byte outside ASCII for the end of the text. It reports "@", which no GLSL has either.
+  const code = prepareShader(text, { defaultVersion: "310 es" }).replace(/[^\t-\r -~]/g, "@");
+  return { file, text, code };
 }
 
 /** Compiles and links a compute shader, or throws a ShaderError that quotes the lines at fault. */
