@@ -136,4 +136,5 @@ test("WEBGL_clip_cull_distance cuts a triangle", () => {
   gl.enable(extension.CLIP_DISTANCE0_WEBGL);
   gl.drawArrays(gl.TRIANGLES, 0, 3);
   expect(reds(gl)).toEqual([0, 0, 255, 255]);
+  expect([gl.getParameter(extension.MAX_CULL_DISTANCES_WEBGL), errors(gl)]).toEqual([8, []]);
 });

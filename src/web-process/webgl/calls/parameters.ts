@@ -208,10 +208,11 @@ define(
 );
 
 define("EXT_clip_control", integer, GL.CLIP_ORIGIN_EXT, GL.CLIP_DEPTH_MODE_EXT);
+define("WEBGL_clip_cull_distance", integer, GL.MAX_CLIP_DISTANCES_EXT);
+// Mesa 22 refuses these queries in GLES, so the answer is the least that the driver's extension allows.
 define(
   "WEBGL_clip_cull_distance",
-  integer,
-  GL.MAX_CLIP_DISTANCES_EXT,
+  () => 8,
   GL.MAX_CULL_DISTANCES_EXT,
   GL.MAX_COMBINED_CLIP_AND_CULL_DISTANCES_EXT,
 );
