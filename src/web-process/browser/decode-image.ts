@@ -1,5 +1,6 @@
 import { FileError, messageOf } from "../../errors.js";
 import type { PixelSource } from "../webgl/canvas-context.js";
+import { turnUpright } from "./exif.js";
 
 const MAX_JPEG_MEGAPIXELS = 268;
 const MAX_JPEG_MEGABYTES = 4096;
@@ -12,7 +13,7 @@ export async function decodeImage(bytes: Uint8Array, name: string): Promise<Pixe
     if (file[0] !== 0xff || file[1] !== 0xd8) throw new Error("it is neither a PNG nor a JPEG file");
     const { decode } = await import("jpeg-js");
     const limits = { maxResolutionInMP: MAX_JPEG_MEGAPIXELS, maxMemoryUsageInMB: MAX_JPEG_MEGABYTES };
-    return decode(file, { useTArray: true, ...limits });
+    return turnUpright(decode(file, { useTArray: true, ...limits }), file);
   } catch (cause) {
     throw new FileError(`Cannot decode ${name}: ${messageOf(cause)}.`, { cause });
   }
