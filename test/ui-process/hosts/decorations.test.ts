@@ -51,6 +51,8 @@ async function openWindow() {
   const probe = await openProbe(host, { title: "Decorated" });
   onTestFinished(() => probe.window.close());
   await expect.poll(box).toMatchObject({ width: 200, height: 150 });
+  // Weston adds up X's motion, and can start from another place than X's pointer. A corner stops them both.
+  await xdotool("mousemove 0 0 mousemove 479 359");
   return { probe, ...(await box()) };
 }
 
