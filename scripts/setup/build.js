@@ -1,5 +1,6 @@
 // The steps of a build. Each is skipped when its inputs have not changed.
 import { bundle, emitTypes } from "./bundle.js";
+import { storeBytecode } from "./bytecode.js";
 import { buildNative } from "./native.js";
 import { checkPrerequisites } from "./prerequisites.js";
 import { run, say } from "./run.js";
@@ -33,9 +34,16 @@ export function compileAddons() {
 }
 
 export function compileTypeScript() {
-  const inputs = ["src", "examples/demos", "scripts/setup/bundle.js"];
-  return whenChanged({ stamp: "dist/.stamp", inputs }, async () => {
+  const inputs = [
+    "src",
+    "examples/demos",
+    "scripts/setup/bundle.js",
+    "scripts/setup/bytecode.js",
+    "package-lock.json",
+  ];
+  return whenChanged({ stamp: "dist/.stamp", inputs, settings: process.version }, async () => {
     await bundle();
+    storeBytecode();
     emitTypes();
   });
 }

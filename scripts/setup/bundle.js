@@ -1,15 +1,33 @@
-import { chmodSync, existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { ROOT, run, StepError } from "./run.js";
 
 const DIST = join(ROOT, "dist");
+const COMMANDER = join(ROOT, "node_modules/commander/index.js");
+
+/**
+ * Commander goes into the bundle, to be part of its bytecode. Node allows no `import()` in stored bytecode, so
+ * execa is replaced by a module with a `then`, through which its importers get the real one from main.ts.
+ *
+ * @type {import("esbuild").Plugin}
+ */
+const commandLinePackages = {
+  name: "command-line-packages",
+  setup(build) {
+    build.onResolve({ filter: /^commander$/ }, () => ({ path: COMMANDER }));
+    build.onResolve({ filter: /^execa$/ }, ({ path }) => ({ path, namespace: "imported" }));
+    build.onLoad({ filter: /./, namespace: "imported" }, ({ path }) => ({
+      contents: `export const then = (...callbacks) => importModule("${path}").then(...callbacks);`,
+    }));
+  },
+};
 
 /**
  * Node takes about a millisecond for each module file, so the code is joined into a few.
  *
- * @type {import("esbuild").BuildOptions[]}
+ * @returns {import("esbuild").BuildOptions[]}
  */
-const BUNDLES = [
+const bundles = () => [
   // The library's entry points share their classes, and are split where code is imported lazily.
   {
     entryPoints: ["src/index.ts", "src/web.ts", "src/testing/index.ts", "src/testing/vitest.ts"],
@@ -18,14 +36,22 @@ const BUNDLES = [
   { entryPoints: ["src/web-process/main.ts"], splitting: true },
   { entryPoints: ["src/web-process/probe.ts"] },
   // As CommonJS the command line starts without Node's module loader, and needs only the built-ins that it uses.
+  { entryPoints: ["src/cli/main.ts"], format: "cjs" },
+  // This one is a function, which main.ts compiles and calls.
   {
-    entryPoints: ["src/cli/main.ts"],
+    entryPoints: ["src/cli/commands.ts"],
     format: "cjs",
     minifyWhitespace: true,
     lineLimit: 200,
+    plugins: [commandLinePackages],
     define: { "import.meta.url": "libraryUrl" },
     banner: {
-      js: '"use strict";\nconst libraryUrl = require("node:url").pathToFileURL(__dirname + "/../index.js").href;',
+      js: `(function (require, __dirname, importModule) {
+"use strict";
+const libraryUrl = require("node:url").pathToFileURL(__dirname + "/../index.js").href;`,
+    },
+    footer: {
+      js: `})\n/* Includes commander:\n${readFileSync(join(dirname(COMMANDER), "LICENSE"), "utf8")}*/`,
     },
   },
 ];
@@ -36,7 +62,7 @@ export async function bundle() {
   for (const name of existsSync(DIST) ? readdirSync(DIST) : []) {
     if (name !== "types") rmSync(join(DIST, name), { recursive: true });
   }
-  for (const options of BUNDLES) {
+  for (const options of bundles()) {
     await build({
       absWorkingDir: ROOT,
       outbase: "src",

@@ -1,39 +1,21 @@
 #!/usr/bin/env node
-// The command line. A command's own code is imported only when it runs.
+// Starts commands.ts from the bytecode that scripts/setup/bytecode.js stored, since compiling it would take
+// longer than all the rest of the way to a program's first frame. Without that, it is compiled as usual.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { Command } from "commander";
-import { packageRoot } from "../system/addons.js";
-import { addComputeCommand } from "./compute.js";
-import { addDemoCommand } from "./demo-command.js";
-import { examples } from "./help.js";
-import { addInfoCommand } from "./info-command.js";
-import { reportFailure } from "./report.js";
-import { addRunCommand } from "./run-command.js";
-import { addSelftestCommand } from "./selftest-command.js";
-import { addShowCommand } from "./show-command.js";
+import { Script } from "node:vm";
 
-const { version } = JSON.parse(readFileSync(join(packageRoot, "package.json"), "utf8"));
+/** V8 refuses another version's bytecode, but of the source it checks the length alone. So the file starts with a copy. */
+function bytecodeOf(source: Buffer): Buffer | undefined {
+  try {
+    const stored = readFileSync(join(__dirname, "commands.bytecode"));
+    return source.equals(stored.subarray(0, source.length)) ? stored.subarray(source.length) : undefined;
+  } catch {
+    return undefined;
+  }
+}
 
-const program = new Command("mullion")
-  .description("Show what other processes render: GL scenes and Wayland programs, in views of your windows.")
-  .version(version)
-  .enablePositionalOptions()
-  .showHelpAfterError("Add --help to see the options and some examples.")
-  .addHelpText(
-    "after",
-    examples([
-      ["mullion demo", "two windows of live GL, from several processes"],
-      ["mullion show cube.ts waves.frag", "your own scenes, side by side"],
-      ["mullion run --screenshot out.png -- foot", "any Wayland program, with or without a display"],
-    ]),
-  );
-
-addDemoCommand(program);
-addShowCommand(program);
-addRunCommand(program);
-addComputeCommand(program);
-addInfoCommand(program);
-addSelftestCommand(program);
-
-program.parseAsync().catch(reportFailure);
+const filename = join(__dirname, "commands.js");
+const source = readFileSync(filename);
+const start = new Script(source.toString(), { filename, cachedData: bytecodeOf(source) }).runInThisContext();
+start(require, __dirname, (name: string) => import(name));

@@ -2,6 +2,9 @@ import { system } from "../system/system.js";
 import { Timer } from "../system/timer.js";
 import type { HostWindow } from "./hosts/host.js";
 
+/** "busy": the host had no room. "empty": there is nothing to show yet, so no refresh has been used up. */
+export type RepaintOutcome = "painted" | "busy" | "empty";
+
 /**
  * Decides when a window repaints: only after a change, as soon as the host can take a frame, and at most
  * once for each refresh. A change after a pause is painted at once, so a client that just misses a refresh
@@ -13,10 +16,10 @@ export class RepaintLoop {
   /** What the timer is set to. Counting on from this, a steady run does not drift by the timer's lateness. */
   #due: number | undefined;
 
-  /** @param repaint Takes the monotonic time of the frame, and returns false if the host had no room. */
+  /** @param repaint Takes the monotonic time of the frame. */
   constructor(
     private readonly host: HostWindow,
-    private readonly repaint: (time: number) => boolean,
+    private readonly repaint: (time: number) => RepaintOutcome,
   ) {}
 
   get wanted(): boolean {
@@ -67,7 +70,12 @@ export class RepaintLoop {
   #run(time: number): void {
     const { host } = this;
     this.#wanted = false;
-    if (!this.repaint(time)) this.#wanted = true;
+    const outcome = this.repaint(time);
+    if (outcome === "busy") this.#wanted = true;
+    if (outcome === "empty" && !this.#wanted) {
+      this.#setTimer(undefined);
+      return;
+    }
     // A host paces only the frames that it gets, and one with no new pixels is not sent.
     this.#setTimer(host.pacesFrames && host.busy ? undefined : time + host.refreshInterval);
   }

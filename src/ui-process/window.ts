@@ -14,7 +14,7 @@ import type { KeyDownEvent } from "./input/events.js";
 import { WindowInput } from "./input/window-input.js";
 import { isFollowed, WindowRelay } from "./relays.js";
 import type { Presenter } from "./render/renderer.js";
-import { RepaintLoop } from "./repaint-loop.js";
+import { RepaintLoop, type RepaintOutcome } from "./repaint-loop.js";
 import type { Frame, Group } from "./scene/frame.js";
 import type { Change } from "./scene/picture.js";
 import type { PremultipliedColor } from "./scene/pixel-buffer.js";
@@ -296,19 +296,19 @@ export class Window extends EventEmitter<WindowEvents> {
     if (this.#closed) throw new ClosedError(`The window "${this.#title}" is closed. Create another window.`);
   }
 
-  #repaint(time: number): boolean {
+  #repaint(time: number): RepaintOutcome {
     if (this.#awaitingContent) {
-      if (this.frame().groups.every(({ layers }) => layers.length === 0)) return true;
+      if (this.frame().groups.every(({ layers }) => layers.length === 0)) return "empty";
       this.#stopAwaitingContent();
     }
     this.ui.probes.onCompose.emit(this);
-    if (this.#presenter.present(this.frame()) === "busy") return false;
+    if (this.#presenter.present(this.frame()) === "busy") return "busy";
     this.ui.probes.onComposed.emit(this);
     this.#markPresented();
     this.ui.frameClock.repainted(this, time);
     if (this.listenerCount("frame") > 0) queueMicrotask(() => this.emit("frame"));
     if (!this.#loop.wanted) this.#relay.presented(this.#presenter.plan, time);
-    return true;
+    return "painted";
   }
 
   #stopAwaitingContent(): void {

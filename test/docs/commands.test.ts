@@ -11,7 +11,7 @@ import { blocksOf, pages, readersProject } from "./manual.js";
 /** The command line's own parser, made to throw on a mistake and to do nothing otherwise. */
 async function loadParser() {
   const parse = vi.spyOn(Command.prototype, "parseAsync").mockResolvedValueOnce(undefined);
-  await import("../../src/cli/main.js");
+  await import("../../src/cli/commands.js");
   const [program] = parse.mock.contexts;
   for (const command of program.commands) command.action(() => {});
   for (const command of [program, ...program.commands])

@@ -119,7 +119,7 @@ test("the tarball holds what an installation needs, and no more", async () => {
       "LICENSE README.md api binding.gyp dist docs examples native package.json protocol scripts".split(" "),
     ),
   );
-  expect(files.filter((path) => /\.(test\.ts|stamp|node|o)$/.test(path))).toEqual([]);
+  expect(files.filter((path) => /\.(test\.ts|stamp|bytecode|node|o)$/.test(path))).toEqual([]);
 });
 
 test.each([

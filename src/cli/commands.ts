@@ -1,0 +1,38 @@
+// The command line. A command's own code is imported only when it runs.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Command } from "commander";
+import { packageRoot } from "../system/addons.js";
+import { addComputeCommand } from "./compute.js";
+import { addDemoCommand } from "./demo-command.js";
+import { examples } from "./help.js";
+import { addInfoCommand } from "./info-command.js";
+import { reportFailure } from "./report.js";
+import { addRunCommand } from "./run-command.js";
+import { addSelftestCommand } from "./selftest-command.js";
+import { addShowCommand } from "./show-command.js";
+
+const { version } = JSON.parse(readFileSync(join(packageRoot, "package.json"), "utf8"));
+
+const program = new Command("mullion")
+  .description("Show what other processes render: GL scenes and Wayland programs, in views of your windows.")
+  .version(version)
+  .enablePositionalOptions()
+  .showHelpAfterError("Add --help to see the options and some examples.")
+  .addHelpText(
+    "after",
+    examples([
+      ["mullion demo", "two windows of live GL, from several processes"],
+      ["mullion show cube.ts waves.frag", "your own scenes, side by side"],
+      ["mullion run --screenshot out.png -- foot", "any Wayland program, with or without a display"],
+    ]),
+  );
+
+addDemoCommand(program);
+addShowCommand(program);
+addRunCommand(program);
+addComputeCommand(program);
+addInfoCommand(program);
+addSelftestCommand(program);
+
+program.parseAsync().catch(reportFailure);
