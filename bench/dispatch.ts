@@ -2,11 +2,11 @@
 import { readFile } from "node:fs/promises";
 import { execa } from "execa";
 import { UIProcess, type WebProcess } from "mullion";
-import { beside, compile, median } from "./measure.js";
+import { beside, type Comparison, compareRounds, compile, median } from "./measure.js";
 
 const WORKGROUP_SIZE = 256;
 /** The two take turns, so that a change in the machine's load falls on both. */
-const ROUNDS = 3;
+const ROUNDS = 15;
 
 interface Case {
   readonly size: string;
@@ -16,15 +16,11 @@ interface Case {
 
 const CASES: readonly Case[] = [
   { size: "1 KB", workgroups: [1, 1], runs: 1000 },
-  { size: "64 MB", workgroups: [256, 256], runs: 9 },
+  { size: "64 MB", workgroups: [256, 256], runs: 6 },
 ];
 
-/** The times are medians. */
-export interface DispatchFigures {
+export interface DispatchFigures extends Comparison {
   readonly size: string;
-  readonly mullionMs: number;
-  readonly cMs: number;
-  readonly ratio: number;
 }
 
 async function timeMullion(web: WebProcess, source: string, { workgroups, runs }: Case): Promise<number[]> {
@@ -52,15 +48,14 @@ export async function measureDispatch(work: string): Promise<DispatchFigures[]> 
   const web = await ui.spawnWebProcess();
   const figures: DispatchFigures[] = [];
   for (const one of CASES) {
-    const ours: number[] = [];
-    const theirs: number[] = [];
+    const rounds: [number, number][] = [];
     for (let round = 0; round < ROUNDS; round++) {
       // The first run compiles the shader.
-      ours.push(...(await timeMullion(web, source, one)).slice(1));
-      theirs.push(...(await timeC(program, source, one)).slice(1));
+      const ours = (await timeMullion(web, source, one)).slice(1);
+      const theirs = (await timeC(program, source, one)).slice(1);
+      rounds.push([median(ours), median(theirs)]);
     }
-    const [mullionMs, cMs] = [median(ours), median(theirs)];
-    figures.push({ size: one.size, mullionMs, cMs, ratio: mullionMs / cMs });
+    figures.push({ size: one.size, ...compareRounds(rounds) });
   }
   return figures;
 }

@@ -9,7 +9,7 @@ import { drawChart, type Panel } from "./chart.js";
 import { type Contender, type Figures, measureContender, peersFor, type Workload } from "./compare.js";
 import { measureDispatch } from "./dispatch.js";
 import { measureGlCalls } from "./gl-calls.js";
-import { compile, compileFrameClient, median } from "./measure.js";
+import { type Comparison, compile, compileFrameClient, median } from "./measure.js";
 
 const LOADS = [
   ["full", 1],
@@ -87,22 +87,20 @@ const PARTS: Record<string, (work: string, options: { runs: string; chart?: stri
     printTable(["Measure", "Figure"], await measureBehaviour(work, await compileFrameClient(work)));
   },
   async calls(work) {
-    const { page, c, drawsPerFrame } = await measureGlCalls(work);
-    const row = (what: string, ours: number, theirs: number, unit: string): string[] => [
+    const { callNs, frameMs, frameCpuMs, drawsPerFrame } = await measureGlCalls(work);
+    const row = (what: string, { ours, theirs, ratio }: Comparison, unit: string): string[] => [
       what,
       `${ours.toPrecision(3)} ${unit}`,
       `${theirs.toPrecision(3)} ${unit}`,
-      (ours / theirs).toFixed(2),
+      ratio.toFixed(2),
     ];
     printTable(
       ["Work", "Mullion", "Plain C", "Ratio"],
       [
-        row("One GL call", page.callNs, c.callNs, "ns"),
-        row(`A frame of ${drawsPerFrame} small draws`, page.frameMs, c.frameMs, "ms"),
-        row("The same, in CPU time of all threads", page.frameCpuMs, c.frameCpuMs, "ms"),
-        ...(await measureDispatch(work)).map(({ size, mullionMs, cMs }) =>
-          row(`A dispatch over ${size}`, mullionMs, cMs, "ms"),
-        ),
+        row("One GL call", callNs, "ns"),
+        row(`A frame of ${drawsPerFrame} small draws`, frameMs, "ms"),
+        row("The same, in CPU time of all threads", frameCpuMs, "ms"),
+        ...(await measureDispatch(work)).map((times) => row(`A dispatch over ${times.size}`, times, "ms")),
       ],
     );
   },

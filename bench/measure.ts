@@ -53,3 +53,18 @@ export async function compileFrameClient(folder: string): Promise<string> {
   await execa("wayland-scanner", ["private-code", protocol, join(folder, "xdg-shell.c")]);
   return compile(folder, "frame-client", [join(folder, "xdg-shell.c"), "-lwayland-client", "-lwayland-egl"]);
 }
+
+/** Two medians, and the median of the rounds' own ratios, which a change in the machine's speed disturbs less. */
+export interface Comparison {
+  readonly ours: number;
+  readonly theirs: number;
+  readonly ratio: number;
+}
+
+export function compareRounds(rounds: readonly (readonly [ours: number, theirs: number])[]): Comparison {
+  return {
+    ours: median(rounds.map(([ours]) => ours)),
+    theirs: median(rounds.map(([, theirs]) => theirs)),
+    ratio: median(rounds.map(([ours, theirs]) => ours / theirs)),
+  };
+}
