@@ -24,9 +24,11 @@ export function checkAttributes(
   vertices: number,
   instances: number,
 ): void {
-  const { attributes } = state.vertexArray;
-  for (const { enabled, buffer } of attributes) {
-    if (enabled && !buffer) throw invalidOperation("an enabled vertex attribute has no buffer");
+  const { attributes, usedAttributes } = state.vertexArray;
+  for (let index = 0; index < usedAttributes; index++) {
+    const attribute = attributes[index];
+    if (attribute?.enabled && !attribute.buffer)
+      throw invalidOperation("an enabled vertex attribute has no buffer");
   }
   let perVertex = false;
   let perInstance = false;

@@ -196,6 +196,8 @@ export interface VertexAttribute {
 export class VertexArrayRecord extends ObjectRecord {
   static override readonly Handle = handleClass("WebGLVertexArrayObject");
   indices: BufferRecord | null = null;
+  /** No attribute from this index on has ever been enabled, so a draw need not look at them. */
+  usedAttributes = 0;
   readonly attributes: VertexAttribute[] = Array.from(
     { length: this.owner?.limits.vertexAttributes ?? 0 },
     () => ({

@@ -26,6 +26,11 @@ const readAll = (gl, ...into) => gl.readPixels(0, 0, 4, 4, gl.RGBA, gl.UNSIGNED_
 
 const REFUSED = {
   INVALID_OPERATION: {
+    "an enabled attribute with no buffer, though the shader does not read it": (gl) => {
+      gl.enableVertexAttribArray(gl.getParameter(gl.MAX_VERTEX_ATTRIBS) - 1);
+      gl.enableVertexAttribArray(0);
+      gl.drawArrays(gl.POINTS, 0, 1);
+    },
     "a short texture": (gl) => image(gl, 4, new Uint8Array(63)),
     "a detached texture": (gl) => image(gl, 4, detached(new Uint8Array(64))),
     "a texture cut short by its offset": (gl) => image(gl, 4, new Uint8Array(64), 1),

@@ -58,6 +58,7 @@ const attributeAt = (state: State, index: number): VertexAttribute =>
 
 export function enableVertexAttribArray(state: State, index: number): void {
   attributeAt(state, index).enabled = true;
+  state.vertexArray.usedAttributes = Math.max(state.vertexArray.usedAttributes, index + 1);
   state.gl.enableVertexAttribArray(index);
 }
 
