@@ -40,7 +40,8 @@ function sanitizedNode(folder) {
   const runtime = execFileSync("g++", ["-print-file-name=libasan.so"], { encoding: "utf8" }).trim();
   const node = join(folder, "node");
   copyFileSync(process.execPath, node);
-  run("patchelf", ["--add-needed", defaults, "--add-needed", realpathSync(runtime), node]);
+  // Each call puts its library first. One call for both would sort them by path.
+  for (const library of [realpathSync(runtime), defaults]) run("patchelf", ["--add-needed", library, node]);
   return node;
 }
 
