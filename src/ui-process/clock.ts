@@ -4,6 +4,7 @@ import { ClosedError, InvalidStateError } from "../errors.js";
 import { system } from "../system/system.js";
 import { checkWaitOptions, type WaitOptions, waitFor } from "../wait.js";
 import type { View } from "./view.js";
+import type { ViewContent } from "./view-content.js";
 import type { Window } from "./window.js";
 
 export type ClockKind = "display" | "manual";
@@ -15,7 +16,7 @@ export interface Clock {
   now(): number;
   /**
    * Manual clock only. Gives every visible view `frames` frames, 1/60 s apart, and resolves when they are
-   * composited. The timeout is for each frame.
+   * composited and their pages' messages have arrived. The timeout is for each frame.
    */
   step(frames?: number, options?: WaitOptions): Promise<void>;
 }
@@ -92,9 +93,18 @@ export class ManualClock implements FrameClock {
       for (const window of this.windows()) window.repaintNow();
       if ((frame + 1) % FRAMES_PER_TURN === 0) await setImmediate();
     }
+    await this.#awaitEach(options, (content) => content.awaitMessages?.());
   }
 
-  async #settle(options: WaitOptions | undefined): Promise<void> {
+  #settle(options: WaitOptions | undefined): Promise<void> {
+    return this.#awaitEach(options, (content, givenUp) => content.settle?.(givenUp));
+  }
+
+  /** Waits for what each visible view shows. A timeout names those that are late. */
+  async #awaitEach(
+    options: WaitOptions | undefined,
+    wait: (content: ViewContent, givenUp: AbortSignal) => Promise<void> | undefined,
+  ): Promise<void> {
     const late = new Set<View>(
       this.windows().flatMap((window) => window.views.filter((view) => view.visible)),
     );
@@ -103,7 +113,7 @@ export class ManualClock implements FrameClock {
     await waitFor(awaited, options, (givenUp) =>
       Promise.all(
         [...late].map(async (view) => {
-          await view.pane.content?.settle?.(givenUp);
+          if (view.pane.content) await wait(view.pane.content, givenUp);
           late.delete(view);
         }),
       ),

@@ -53,6 +53,8 @@ export interface ViewContent {
    * or at once if it has no process any more. `givenUp` aborts when nobody waits any longer.
    */
   settle?(givenUp: AbortSignal): Promise<void>;
+  /** Resolves when whatever its process has sent by another way than Wayland has arrived. */
+  awaitMessages?(): Promise<void>;
   /** The view was resized, and what it shows may still have been drawn for the size before. */
   readonly stretched?: boolean;
   /** Resolves when it has had its turn to draw at the new size, or has lost its process. */

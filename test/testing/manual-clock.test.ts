@@ -35,6 +35,25 @@ test("each visible page gets exactly n frames, and idle and hidden ones neither 
   expect(ui.clock.now()).toBe(times[10]);
 });
 
+test("what a page posts and logs during a step has arrived when the step ends", async ({ ui, window }) => {
+  // Enough for the UI process to throttle the page's messages, which its frames do not wait for.
+  const scene = writeScene(`
+    page.requestAnimationFrame(function draw(time) {
+      page.requestAnimationFrame(draw);
+      fill(0, 0, 255);
+      if (time === 0) return;
+      for (let count = 0; count < 300; count++) page.postMessage(count);
+      console.log("drawn");
+    });`);
+  const page = await window.createView().load(scene);
+  const heard = { message: 0, console: 0 };
+  for (const event of Object.keys(heard)) page.on(event, () => heard[event]++);
+  for (let frame = 1; frame <= 20; frame++) {
+    await ui.clock.step();
+    expect(heard).toEqual({ message: 300 * frame, console: frame });
+  }
+});
+
 test("a script gives the same bytes on every run, also while processes are starved and held up", async () => {
   const run = async (disturb) => {
     const { ui, window, view, faults, close } = await startView({ clock: "manual", width: 96, height: 64 });

@@ -38,14 +38,18 @@ export class PageContent extends ClaimedContent implements ViewContent {
   }
 
   override async settle(givenUp: AbortSignal): Promise<void> {
-    const { page } = this;
-    page.process.watchdog.poke();
-    if (this.#posted && !page.closed) {
+    this.page.process.watchdog.poke();
+    if (this.#posted) {
       // Those travel by the control channel, and a ping over Wayland could overtake them.
       this.#posted = false;
-      await page.whileOpen(page.process.request({ kind: "ping" })).catch(() => {});
+      await this.awaitMessages();
     }
     await super.settle(givenUp);
+  }
+
+  async awaitMessages(): Promise<void> {
+    const { page } = this;
+    if (!page.closed) await page.whileOpen(page.process.request({ kind: "ping" })).catch(() => {});
   }
 
   explain(): string {
