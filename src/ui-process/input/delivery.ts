@@ -92,5 +92,6 @@ class Delivery {
     for (const client of new Set(pane.scene.surfaces.map(SeatClient.of))) await client.outbox.emptied();
     const { content } = this;
     await (content.awaitReading ?? content.settle)?.call(content, new AbortController().signal);
+    await content.awaitMessages?.();
   }
 }

@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
 import { UIProcess } from "mullion";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { writeScene } from "../../support/scenes.js";
 
 let ui;
 let web;
@@ -29,6 +31,22 @@ async function open(scene = "recorder.mjs", process = web) {
   const page = await view.load(new URL(scene, import.meta.url), { process });
   return { window, view, page, take: () => page.call("take") };
 }
+
+test("what listeners post has arrived when the call that injected their event resolves", async () => {
+  // Enough for the UI process to throttle the page's messages.
+  const scene = writeScene(`
+    fill(0, 0, 255);
+    page.canvas.addEventListener("click", () => {
+      for (let count = 0; count < 300; count++) page.postMessage(count);
+    });`);
+  const { view, page } = await open(pathToFileURL(scene));
+  let heard = 0;
+  page.on("message", () => heard++);
+  for (let clicks = 1; clicks <= 20; clicks++) {
+    await view.mouse.click(10, 10);
+    expect(heard).toBe(300 * clicks);
+  }
+});
 
 describe("the mouse", () => {
   test("enters, moves and leaves in CSS pixels", async () => {
