@@ -69,3 +69,15 @@ function share(length: number, parts: number, index: number): [start: number, le
   const start = Math.round((length * index) / parts);
   return [start, Math.max(1, Math.round((length * (index + 1)) / parts) - start)];
 }
+
+export type Corner = "top-left" | "top-right" | "bottom-left" | "bottom-right";
+
+/** A rectangle of this size in a corner of `area`, `margin` from its edges. */
+export function inCorner(area: Rect, corner: Corner, { width, height }: Size, margin: number): Rect {
+  return {
+    x: area.x + (corner.endsWith("left") ? margin : area.width - width - margin),
+    y: area.y + (corner.startsWith("top") ? margin : area.height - height - margin),
+    width,
+    height,
+  };
+}

@@ -22,7 +22,7 @@ export {
   TimeoutError,
   TransportError,
 } from "./errors.js";
-export type { Point, Rect, Size } from "./geometry.js";
+export type { Corner, Point, Rect, Size } from "./geometry.js";
 export type { DeviceLimits, DriverInfo } from "./gpu/driver-info.js";
 export type { GpuReport } from "./gpu/probe.js";
 export type { App, AppWindow } from "./ui-process/app.js";
@@ -68,5 +68,5 @@ export {
 export { Window, type WindowEvents, type WindowOptions } from "./ui-process/window.js";
 export type { WaitOptions } from "./wait.js";
 export { Label, type LabelOptions, type LabelStyle } from "./widgets/label.js";
-export { type Corner, Overlay, type OverlayOptions } from "./widgets/overlay.js";
+export { Overlay, type OverlayOptions } from "./widgets/overlay.js";
 export { Tab, Tabs, type TabsEvents } from "./widgets/tabs.js";

@@ -1,5 +1,5 @@
 // --hud: a panel on each view with its pid, transport, frame rate and damage.
-import { intersect } from "../geometry.js";
+import { inCorner, intersect } from "../geometry.js";
 import { type Corner, Overlay, type SurfaceInfo, type View, type Window } from "../index.js";
 
 const UPDATE_MS = 500;
@@ -65,11 +65,9 @@ class HudPanel {
     const others = view.window.views.filter(
       (other) => other.name === "label" && other.visible && other !== overlay.view,
     );
-    const [area, { width, height }] = [view.bounds, overlay.view.bounds];
     const isFree = (corner: Corner): boolean => {
-      const x = area.x + (corner.endsWith("left") ? MARGIN : area.width - width - MARGIN);
-      const y = area.y + (corner.startsWith("top") ? MARGIN : area.height - height - MARGIN);
-      return !others.some((other) => intersect({ x, y, width, height }, other.bounds));
+      const place = inCorner(view.bounds, corner, overlay.view.bounds, MARGIN);
+      return !others.some((other) => intersect(place, other.bounds));
     };
     const corner = [this.#corner, ...CORNERS].find(isFree);
     if (!view.visible || !corner || corner === this.#corner) return;

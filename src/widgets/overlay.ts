@@ -1,10 +1,8 @@
 import { checkChoice, checkNumber } from "../check.js";
-import type { Rect, Size } from "../geometry.js";
+import { type Corner, inCorner, type Rect, type Size } from "../geometry.js";
 import { View } from "../ui-process/view.js";
 import type { Window } from "../ui-process/window.js";
 import { Label, type LabelStyle } from "./label.js";
-
-export type Corner = "top-left" | "top-right" | "bottom-left" | "bottom-right";
 
 export interface OverlayOptions extends LabelStyle {
   text: string;
@@ -46,14 +44,10 @@ export class Overlay extends Label {
   /** @internal */
   protected override place(size: Size): Partial<Rect> {
     const over = this.#over;
-    const { x, y, width, height } =
-      over instanceof View ? over.bounds : { x: 0, y: 0, width: over.width, height: over.height };
-    const fitted = Math.max(1, Math.min(size.width, width - 2 * this.#margin));
-    return {
-      width: fitted,
-      x: x + (this.#corner.endsWith("left") ? this.#margin : width - fitted - this.#margin),
-      y: y + (this.#corner.startsWith("top") ? this.#margin : height - size.height - this.#margin),
-    };
+    const area = over instanceof View ? over.bounds : { x: 0, y: 0, width: over.width, height: over.height };
+    const width = Math.max(1, Math.min(size.width, area.width - 2 * this.#margin));
+    const { x, y } = inCorner(area, this.#corner, { width, height: size.height }, this.#margin);
+    return { x, y, width };
   }
 
   #follow(): void {

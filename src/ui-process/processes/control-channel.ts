@@ -1,5 +1,6 @@
 // The UI process's end of the control channel.
 import type { Readable, Writable } from "node:stream";
+import { announce } from "../../announce.js";
 import { isWebMessage, type UiMessage, type WebMessage } from "../../control.js";
 import { encodeMessage, MessageDecoder } from "../../control-framing.js";
 import { LimitError, messageOf } from "../../errors.js";
@@ -65,14 +66,7 @@ export class ControlChannel {
       const start = performance.now();
       const message = this.#next();
       if (!message) return;
-      try {
-        this.#owner.receive(message);
-      } catch (error) {
-        // From a user's listener: uncaught as usual, but the messages after it are not lost.
-        queueMicrotask(() => {
-          throw error;
-        });
-      }
+      announce(() => void this.#owner.receive(message));
       // Answers come no faster than we ask.
       if (message.type === "resolved" || message.type === "rejected") continue;
       this.#spent += performance.now() - start;

@@ -3,7 +3,8 @@
 
 const START = "_webgl_start";
 const MAIN = /\bvoid\s+main\s*\(\s*(?:void\s*)?\)\s*\{/g;
-const DIRECTIVE = String.raw`^[ \t]*#(?:\\\n|/\*\n*\*/|.)*`;
+/** A pattern for one preprocessor directive, with the lines that continue it. */
+export const DIRECTIVE = String.raw`^[ \t]*#(?:\\\n|/\*\n*\*/|.)*`;
 const CONDITIONAL = /^\s*#\s*(?:if|ifdef|ifndef|elif|else|endif)\b/;
 
 /** Runs a statement for each match of `pattern`, under the #if that the match is under. */

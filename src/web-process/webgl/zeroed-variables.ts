@@ -1,8 +1,9 @@
 // WebGL promises that variables start at zero. Mesa has an option for that, but it misses `out`
 // parameters, and takes a local that is assigned one constant to hold it from the start.
+import { DIRECTIVE } from "./shader-start.js";
 
 /** A directive, a word or number, or one mark. */
-const TOKEN = /^[ \t]*#(?:\\\n|\/\*\n*\*\/|.)*|\w+|\S/gm;
+const TOKEN = new RegExp(String.raw`${DIRECTIVE}|\w+|\S`, "gm");
 const TYPE = /^(?:float|u?int|bool|[biu]?vec[234]|mat[234](?:x[234])?)$/;
 const SKIPPED = /^(?:\s*#|(?:lowp|mediump|highp)$)/;
 const NAME = /^[A-Za-z_]/;
