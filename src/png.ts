@@ -1,41 +1,61 @@
-import { once } from "node:events";
-import { constants } from "node:zlib";
-import { PNG } from "pngjs";
+// Writes PNG files. It needs only zlib, so a screenshot does not wait for the image decoder to load.
+import { promisify } from "node:util";
+import { deflate, deflateSync, gzipSync } from "node:zlib";
 import type { Size } from "./geometry.js";
+import { BYTES_PER_PIXEL } from "./pixel-format.js";
 
 /** Rows of red, green, blue and straight alpha, top first, with no padding. */
 export interface RgbaPixels extends Size {
   readonly data: Uint8Array;
 }
 
-const SIGNATURE = Buffer.from([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a]);
-/** A file of a few bytes can claim any size. */
-const MAX_PIXELS = 16384 * 16384;
-/** Each row as its difference from the one above. By default pngjs tries all five, on the main thread. */
+export const SIGNATURE: Buffer = Buffer.from([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a]);
+const RGBA_8_BITS = Buffer.from([8, 6, 0, 0, 0]);
 const FILTER_UP = 2;
 
-export async function encodePng({ width, height, data }: RgbaPixels): Promise<Buffer> {
-  const png = new PNG({
-    filterType: FILTER_UP,
-    deflateLevel: 6,
-    deflateStrategy: constants.Z_DEFAULT_STRATEGY,
-  });
-  png.width = width;
-  png.height = height;
-  png.data = Buffer.from(data.buffer, data.byteOffset, data.byteLength);
-  const chunks: Buffer[] = [];
-  png.on("data", (chunk: Buffer) => chunks.push(chunk));
-  await once(png.pack(), "end");
-  return Buffer.concat(chunks);
+/** It is compressed off the main thread. */
+export async function encodePng(pixels: RgbaPixels): Promise<Buffer> {
+  return assemble(pixels, await promisify(deflate)(rowDifferences(pixels), { chunkSize: 2 ** 18 }));
 }
 
-export function decodePng(file: Buffer): RgbaPixels {
-  if (file.length < 24 || !SIGNATURE.equals(file.subarray(0, SIGNATURE.length))) {
-    throw new Error("it is not a PNG file");
+export function encodePngSync(pixels: RgbaPixels): Buffer {
+  return assemble(pixels, deflateSync(rowDifferences(pixels)));
+}
+
+function assemble(size: Size, compressed: Buffer): Buffer {
+  return Buffer.concat([SIGNATURE, header(size), chunk("IDAT", compressed), chunk("IEND")]);
+}
+
+/** Each row as its difference from the one above, which makes gradients small. */
+function rowDifferences({ width, height, data }: RgbaPixels): Buffer {
+  const stride = width * BYTES_PER_PIXEL;
+  const rows = Buffer.alloc((stride + 1) * height);
+  rows.set(data.subarray(0, stride), 1);
+  for (let y = 1; y < height; y++) {
+    rows[y * stride + y] = FILTER_UP;
+    for (let at = y * stride, end = at + stride; at < end; at++)
+      rows[at + y + 1] = (data[at] ?? 0) - (data[at - stride] ?? 0);
   }
-  if (file.readUInt32BE(16) * file.readUInt32BE(20) > MAX_PIXELS) {
-    throw new Error(`it has more than ${MAX_PIXELS} pixels`);
-  }
-  const { width, height, data } = PNG.sync.read(file);
-  return { width, height, data: new Uint8Array(data.buffer, data.byteOffset, data.byteLength) };
+  return rows;
+}
+
+export function header({ width, height }: Size): Buffer {
+  return chunk("IHDR", words(width, height), RGBA_8_BITS);
+}
+
+export function words(...values: number[]): Buffer {
+  const bytes = Buffer.alloc(4 * values.length);
+  for (const [index, value] of values.entries()) bytes.writeUInt32BE(value, 4 * index);
+  return bytes;
+}
+
+export function chunk(type: string, ...parts: Buffer[]): Buffer {
+  const body = Buffer.concat([Buffer.from(type), ...parts]);
+  // zlib.crc32 needs Node 20.15, but a gzip stream ends with the same checksum and then a length.
+  const stored = gzipSync(body, { level: 0, chunkSize: body.length + 1024 });
+  return Buffer.concat([
+    words(body.length - type.length),
+    body,
+    words(stored.readUInt32LE(stored.length - 8)),
+  ]);
 }

@@ -60,7 +60,7 @@ export interface PageContext<Props = Readonly<Record<string, unknown>>> {
   /** Calls back once, before the next frame, with the milliseconds since the page loaded. */
   requestAnimationFrame(callback: FrameRequestCallback): number;
   cancelAnimationFrame(id: number): void;
-  /** Decodes a PNG or JPEG, given as a URL, a path relative to the scene, or its bytes. */
+  /** Decodes a PNG, JPEG, WebP, GIF or AVIF, given as a URL, a path relative to the scene, or its bytes. */
   loadImage(source: string | URL | Uint8Array): Promise<PageImage>;
   /** Sends a structured clone to the UI process, where the page and its view emit `message`. */
   postMessage(data: unknown): void;

@@ -22,6 +22,7 @@ const test = [
   "wtype",
   "foot",
   "bubblewrap",
+  "libjpeg-turbo-progs",
   "git",
 ];
 

@@ -1,12 +1,11 @@
 // Writes an animated PNG frame by frame. They are compressed off the main thread.
 import { promisify } from "node:util";
-import { deflate, gzipSync } from "node:zlib";
+import { deflate } from "node:zlib";
 import { GrowingFile } from "../growing-file.js";
-import type { Image, Point, Size } from "../index.js";
+import type { Image, Point } from "../index.js";
 import { BYTES_PER_PIXEL } from "../pixel-format.js";
+import { chunk, header, SIGNATURE, words } from "../png.js";
 
-const SIGNATURE = Buffer.from([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a]);
-const RGBA_8_BITS = Buffer.from([8, 6, 0, 0, 0]);
 /** Each frame stays under the next, and replaces its rectangle instead of blending with it. */
 const KEEP_AND_REPLACE = Buffer.from([0, 0]);
 /** After the signature and IHDR. */
@@ -52,10 +51,6 @@ export class ApngWriter {
   }
 }
 
-function header({ width, height }: Size): Buffer {
-  return chunk("IHDR", words(width, height), RGBA_8_BITS);
-}
-
 /** Each row follows a zero, which says that it is not filtered. */
 function scanlines({ width, height, data }: Image): Buffer {
   const stride = width * BYTES_PER_PIXEL;
@@ -71,21 +66,4 @@ function delayOf(milliseconds: number): Buffer {
   delay.writeUInt16BE(ticks <= MOST_TICKS ? ticks : Math.min(MOST_TICKS, Math.round(milliseconds / 1000)));
   delay.writeUInt16BE(ticks <= MOST_TICKS ? TICKS_PER_SECOND : 1, 2);
   return delay;
-}
-
-function words(...values: number[]): Buffer {
-  const bytes = Buffer.alloc(4 * values.length);
-  for (const [index, value] of values.entries()) bytes.writeUInt32BE(value, 4 * index);
-  return bytes;
-}
-
-function chunk(type: string, ...parts: Buffer[]): Buffer {
-  const body = Buffer.concat([Buffer.from(type), ...parts]);
-  // zlib.crc32 needs Node 20.15, but a gzip stream ends with the same checksum and then a length.
-  const stored = gzipSync(body, { level: 0, chunkSize: body.length + 1024 });
-  return Buffer.concat([
-    words(body.length - type.length),
-    body,
-    words(stored.readUInt32LE(stored.length - 8)),
-  ]);
 }

@@ -36,13 +36,13 @@ export class Image {
     this.data = data;
   }
 
-  /** Reads a PNG file. */
+  /** Reads a PNG, JPEG, WebP, GIF or AVIF file. */
   static async load(path: string | URL): Promise<Image> {
     try {
-      const { decodePng } = await import("../png.js");
-      return new Image(decodePng(await readFile(path)));
+      const { decodePixels } = await import("../decode-image.js");
+      return new Image(await decodePixels(await readFile(path)));
     } catch (cause) {
-      throw new FileError(`Cannot read ${path} as a PNG image: ${messageOf(cause)}`, { cause });
+      throw new FileError(`Cannot read ${path} as an image: ${messageOf(cause)}`, { cause });
     }
   }
 

@@ -2,8 +2,8 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { execa } from "execa";
-import { PNG } from "pngjs";
 import { expect, onTestFinished, test } from "vitest";
+import { decodeImage } from "../../src/decode-image.js";
 import { packageRoot } from "../../src/system/addons.js";
 import { temporaryFolder } from "../support/folder.js";
 import { firstLine, isRunning } from "../support/processes.js";
@@ -80,7 +80,7 @@ test("the screenshot shows the last picture of a program that has exited", async
   const { exitCode, stderr } = await run(["--size", "200x100", "--screenshot", file, "sh", "-c", source], {
     cwd: folder,
   });
-  const { width, data } = PNG.sync.read(readFileSync(file));
+  const { width, data } = await decodeImage(readFileSync(file), file);
   expect([exitCode, width, ...data.subarray(-4)]).toEqual([0, 200, 0x20, 0x40, 0x60, 255]);
   expect(stderr).toBe("");
 });

@@ -87,7 +87,7 @@ test("an update rewrites what differs or is broken, and nothing else", async ({
   expect(readFileSync(reference)).toEqual(before);
 
   writeFileSync(reference, "version https://git-lfs");
-  await expect(assertScreenshot(view, reference, NEW)).rejects.toThrow("it is not a PNG file");
+  await expect(assertScreenshot(view, reference, NEW)).rejects.toThrow("it is not a PNG");
   await assertScreenshot(view, reference, { update: "all", quiet: 0 });
   await expect(await Image.load(reference)).toHaveColor("#818181");
   window.resize(12, 10);

@@ -2,6 +2,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
+import { header, SIGNATURE } from "../../src/png.js";
 import { Image } from "../../src/ui-process/image.js";
 
 const folder = mkdtempSync(join(tmpdir(), "mullion-test-"));
@@ -41,7 +42,7 @@ test("saves into a new folder and loads the same pixels", async () => {
 
 test("a file that cannot be read or written is an error that names it", async () => {
   const png = await image.toPNG();
-  const huge = Buffer.from(png).fill(0x7f, 16, 24);
+  const huge = Buffer.concat([SIGNATURE, header({ width: 20000, height: 20000 }), png.subarray(33)]);
   for (const [content, reason] of [
     ["text", /not a PNG/],
     [png.subarray(0, 40), /./],

@@ -1,4 +1,4 @@
-import { encode as encodeJpeg } from "jpeg-js";
+import sharp from "sharp";
 import { describe, expect, test } from "vitest";
 import { encodePng } from "../../src/png.js";
 import { BLUE, GREEN, RED, sceneSource, sharedStage, writeFiles, writeScene } from "../support/scenes.js";
@@ -159,7 +159,9 @@ test.each(["Trackball", "Fly", "FirstPerson"])(
 
 describe("images", () => {
   test("are decoded from PNG and JPEG, and a bad one is named", async () => {
-    const grey = encodeJpeg({ width: 8, height: 8, data: Buffer.alloc(256, 128) }, 100).data;
+    const grey = await sharp({ create: { width: 8, height: 8, channels: 3, background: "#808080" } })
+      .jpeg()
+      .toBuffer();
     const page = await (await stage.open()).load(
       writeFiles({
         "scene.mjs": sceneSource(`return { async read(source) {

@@ -1,10 +1,10 @@
 // The browser's kinds of image, each of which can be the source of a texture.
 import { fileURLToPath } from "node:url";
+import { decodeImage } from "../../decode-image.js";
 import { isObject } from "../../shape.js";
 import { needPage } from "../page/current-page.js";
 import type { Page } from "../page/page.js";
 import { type HasPixelSource, PIXEL_SOURCE, type PixelSource } from "../webgl/canvas-context.js";
-import { decodeImage } from "./decode-image.js";
 import { HTMLElement } from "./element.js";
 import { readUrl } from "./fetch.js";
 

@@ -1,6 +1,6 @@
 import { UIProcess } from "mullion";
-import { PNG } from "pngjs";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { encodePngSync } from "../../../src/png.js";
 
 let ui;
 let web;
@@ -34,7 +34,7 @@ const near = (colors, margin = 2) =>
 test.each([false, true])(
   "three.js draws lights, shadows, a texture, instances and a post-process (antialias %s)",
   async (antialias) => {
-    const floor = PNG.sync.write({ width: 1, height: 2, data: Buffer.of(255, 0, 0, 255, 0, 255, 0, 255) });
+    const floor = encodePngSync({ width: 1, height: 2, data: Buffer.of(255, 0, 0, 255, 0, 255, 0, 255) });
     const { view, page, complaints, colorsAt } = await show("scenes/three.js", {
       floor: new Uint8Array(floor),
       antialias,

@@ -1,0 +1,118 @@
+import { execFileSync } from "node:child_process";
+import { deflateSync } from "node:zlib";
+import sharp from "sharp";
+import { expect, test } from "vitest";
+import { decodeImage } from "../src/decode-image.js";
+import { chunk, encodePng, header, SIGNATURE } from "../src/png.js";
+
+/** Three squares by two, numbered from 1 in reading order by their shades of grey. */
+const squares = Buffer.alloc(24 * 16 * 4).map((_, at) => {
+  const pixel = at >> 2;
+  return (1 + ((pixel % 24) >> 3) + 3 * Math.floor(pixel / (24 * 8))) * 40;
+});
+const plain = await sharp(squares, { raw: { width: 24, height: 16, channels: 4 } })
+  .removeAlpha()
+  .jpeg({ quality: 100 })
+  .toBuffer();
+
+function withExif(tiff) {
+  const body = Buffer.from(`457869660000${tiff.replaceAll(" ", "")}`, "hex");
+  return Buffer.concat([
+    plain.subarray(0, 2),
+    Buffer.of(0xff, 0xe1, 0, body.length + 2),
+    body,
+    plain.subarray(2),
+  ]);
+}
+
+async function rowsOf(file) {
+  const { width, height, data } = await decodeImage(file, "photo.jpg");
+  const row = (y) => Array.from({ length: width / 8 }, (_, x) => Math.round(data[(y * width + x) * 32] / 40));
+  return Array.from({ length: height / 8 }, (_, y) => row(y).join("")).join(" ");
+}
+
+test.each([
+  [1, "123 456"],
+  [2, "321 654"],
+  [3, "654 321"],
+  [4, "456 123"],
+  [5, "14 25 36"],
+  [6, "41 52 63"],
+  [7, "63 52 41"],
+  [8, "36 25 14"],
+  [9, "123 456"],
+])("a JPEG with orientation %i is turned, in either byte order", async (orientation, rows) => {
+  expect(
+    await rowsOf(withExif(`4d4d002a 00000008 0001 0112 0003 00000001 000${orientation}0000 00000000`)),
+  ).toBe(rows);
+  expect(
+    await rowsOf(withExif(`49492a00 08000000 0100 1201 0300 01000000 0${orientation}000000 00000000`)),
+  ).toBe(rows);
+});
+
+test("damaged EXIF is ignored", async () => {
+  expect(await rowsOf(withExif("4d4d002a 0000ffff"))).toBe("123 456");
+});
+
+const firstPixel = async (file) => [...(await decodeImage(file, "a")).data.subarray(0, 4)];
+const orange = (...flags) =>
+  execFileSync("cjpeg", ["-quality", "100", ...flags], {
+    input: Buffer.concat([Buffer.from("P6 8 8 255\n"), Buffer.alloc(192, Buffer.of(255, 128, 0))]),
+  });
+const markerAt = (jpeg, marker) => jpeg.indexOf(Buffer.of(0xff, marker));
+
+test("a JPEG is decoded whether it holds RGB, YCbCr or grey, and with stray bytes", async () => {
+  expect(await firstPixel(orange("-rgb"))).toEqual([255, 128, 0, 255]);
+  expect(await firstPixel(orange("-grayscale"))).toEqual([151, 151, 151, 255]);
+  const usual = orange();
+  const scan = markerAt(usual, 0xda);
+  const stray = Buffer.concat([usual.subarray(0, scan), Buffer.of(1, 2, 3), usual.subarray(scan)]);
+  for (const file of [usual, stray, orange("-progressive")])
+    expect(await firstPixel(file)).toEqual([255, expect.closeTo(128, -0.5), 0, 255]);
+});
+
+test("colours survive under any alpha, in PNG and WebP, and bytes after the end are ignored", async () => {
+  const data = Uint8Array.from({ length: 16 * 16 * 4 }, (_, at) => (at % 4 === 3 ? at >> 2 : at * 7));
+  const pixels = { width: 16, height: 16, data };
+  const png = await encodePng(pixels);
+  const webp = await sharp(png).webp({ lossless: true, exact: true }).toBuffer();
+  for (const file of [png, webp, Buffer.concat([png, Buffer.of(0)])])
+    expect(await decodeImage(file, "a")).toEqual(pixels);
+});
+
+test("a PNG is not turned by EXIF", async () => {
+  const png = await sharp(plain).withMetadata({ orientation: 6 }).png().toBuffer();
+  expect(await rowsOf(png)).toBe("123 456");
+});
+
+function claiming(side, jpeg, frameMarker) {
+  const at = markerAt(jpeg, frameMarker);
+  jpeg.writeUInt16BE(side, at + 5);
+  jpeg.writeUInt16BE(side, at + 7);
+  return jpeg;
+}
+const withoutScan = (jpeg) => Buffer.concat([jpeg.subarray(0, markerAt(jpeg, 0xda)), Buffer.of(0xff, 0xd9)]);
+const pngOfRows = (width, height, rows) =>
+  Buffer.concat([
+    SIGNATURE,
+    header({ width, height }),
+    chunk("IDAT", deflateSync(Buffer.alloc((width * 4 + 1) * rows))),
+    chunk("IEND"),
+  ]);
+
+test.each([
+  ["a PNG with 100 of its 1,000 rows", () => pngOfRows(100, 1000, 100), /damaged or ends early/],
+  ["a PNG with one of its 16,000 rows", () => pngOfRows(16000, 16000, 1), /damaged or ends early/],
+  ["a PNG beyond the limit", () => pngOfRows(20000, 20000, 1), /more than 268435456 pixels/],
+  ["a JPEG of 8K with no scan", () => withoutScan(claiming(8192, orange(), 0xc0)), /missing SOS/],
+  ["a small JPEG with no scan", () => withoutScan(orange()), /missing SOS/],
+  ["a JPEG whose scan ends early", () => claiming(64, orange(), 0xc0), /premature end/],
+  ["a progressive JPEG that claims 16K", () => claiming(16000, orange("-progressive"), 0xc2), /too short/],
+  ["a TIFF", () => sharp(plain).tiff().toBuffer(), /not a PNG, JPEG, WebP, GIF or AVIF/],
+  ["an empty file", () => Buffer.alloc(0), /not a PNG/],
+])("%s is refused by name, in little memory", async (_, make, reason) => {
+  const error = await decodeImage(await make(), "bad.img").catch((thrown) => thrown);
+  expect(error).toMatchObject({ code: "ERR_FILE", message: expect.stringMatching(reason) });
+  expect(error.message).toMatch(/^Cannot decode bad\.img: [^\n]*$/);
+  expect(process.resourceUsage().maxRSS).toBeLessThan(500 * 1024);
+});
