@@ -25,15 +25,31 @@ export {
 export type { Corner, Point, Rect, Size } from "./geometry.js";
 export type { DeviceLimits, DriverInfo } from "./gpu/driver-info.js";
 export type { GpuReport } from "./gpu/probe.js";
-export type { App, AppWindow } from "./ui-process/app.js";
-export type { AppLayout } from "./ui-process/apps/arrangement.js";
-export type { ExitStatus } from "./ui-process/apps/program.js";
-export type { RunOptions } from "./ui-process/apps/run-options.js";
-export type { Clock, ClockKind } from "./ui-process/clock.js";
+export type { App, AppWindow } from "./ui-process/api/app.js";
+export type { Clipboard } from "./ui-process/api/clipboard.js";
+export type { Fault, Faults, FaultTarget, ResizeStormOptions } from "./ui-process/api/faults.js";
+export { Image, type Rgba } from "./ui-process/api/image.js";
+export type { Keyboard } from "./ui-process/api/keyboard.js";
+export type { Mouse, MouseButton, MouseButtonOptions, MouseMoveOptions } from "./ui-process/api/mouse.js";
+export { type ConsoleMessage, Page, type PageEvents } from "./ui-process/api/page.js";
+export { describeSystem, type SystemReport, type Usability } from "./ui-process/api/system-report.js";
+export type { TouchOptions, Touchscreen } from "./ui-process/api/touchscreen.js";
+export { UIProcess, type UIProcessEvents, type UIProcessOptions } from "./ui-process/api/ui-process.js";
+export { type Crash, View, type ViewEvents, type ViewOptions } from "./ui-process/api/view.js";
+export {
+  type PassedOver,
+  WebProcess,
+  type WebProcessEvents,
+  type WebProcessOptions,
+} from "./ui-process/api/web-process.js";
+export { Window, type WindowEvents, type WindowOptions } from "./ui-process/api/window.js";
 export { type DispatchOptions, Kernel, type KernelOptions } from "./ui-process/compute/kernel.js";
 export { SharedBuffer } from "./ui-process/compute/shared-buffer.js";
 export type { UniformValue } from "./ui-process/compute/uniform-values.js";
-export type { Fault, Faults, FaultTarget, ResizeStormOptions } from "./ui-process/diagnostics/faults.js";
+export type { LoadOptions, RestartPolicy } from "./ui-process/content/pages/load-options.js";
+export type { AppLayout } from "./ui-process/content/programs/arrangement.js";
+export type { ExitStatus } from "./ui-process/content/programs/program.js";
+export type { RunOptions } from "./ui-process/content/programs/run-options.js";
 export type {
   BufferInfo,
   ClientInfo,
@@ -47,25 +63,9 @@ export type {
   SharingProblemKind,
 } from "./ui-process/diagnostics/sharing-checker.js";
 export type { HostName } from "./ui-process/hosts/host.js";
-export { Image, type Rgba } from "./ui-process/image.js";
-export type { Clipboard } from "./ui-process/input/clipboard.js";
-export type { KeyDownEvent, ViewPointerEvent } from "./ui-process/input/events.js";
-export type { Keyboard } from "./ui-process/input/keyboard.js";
-export type { Mouse, MouseButton, MouseButtonOptions, MouseMoveOptions } from "./ui-process/input/mouse.js";
-export type { TouchOptions, Touchscreen } from "./ui-process/input/touchscreen.js";
-export { type ConsoleMessage, Page, type PageEvents } from "./ui-process/page.js";
-export type { LoadOptions, RestartPolicy } from "./ui-process/pages/load-options.js";
 export type { RendererName } from "./ui-process/render/renderer.js";
-export { describeSystem, type SystemReport, type Usability } from "./ui-process/system-report.js";
-export { UIProcess, type UIProcessEvents, type UIProcessOptions } from "./ui-process/ui-process.js";
-export { type Crash, View, type ViewEvents, type ViewOptions } from "./ui-process/view.js";
-export {
-  type PassedOver,
-  WebProcess,
-  type WebProcessEvents,
-  type WebProcessOptions,
-} from "./ui-process/web-process.js";
-export { Window, type WindowEvents, type WindowOptions } from "./ui-process/window.js";
+export type { Clock, ClockKind } from "./ui-process/stage/clock.js";
+export type { KeyDownEvent, ViewPointerEvent } from "./ui-process/stage/input-events.js";
 export type { WaitOptions } from "./wait.js";
 export { Label, type LabelOptions, type LabelStyle } from "./widgets/label.js";
 export { Overlay, type OverlayOptions } from "./widgets/overlay.js";

@@ -25,11 +25,11 @@ test.each([
   [
     "hosts, renderers or views, from the compositor",
     /^ui-process\/compositor\//,
-    /^ui-process\/(?!compositor\/|scene\/)/,
+    /^ui-process\/(?!compositor\/|buffers\/)/,
   ],
   [
     "the compositor, from hosts and renderers",
-    /^ui-process\/(hosts|render|scene)\//,
+    /^ui-process\/(hosts|render|buffers)\//,
     /^ui-process\/compositor\//,
   ],
   [

@@ -1,13 +1,13 @@
 import { WlCallback } from "../wayland/generated/server.js";
 import type { RelayPlane } from "../wayland/relay.js";
 import type { WaylandServer } from "../wayland/server.js";
+import type { PixelBuffer } from "./buffers/pixel-buffer.js";
 import { buffersOf } from "./compositor/buffer.js";
 import { Surface } from "./compositor/surface.js";
 import type { HostWindow, OpenRelayOutput, RelayOutput } from "./hosts/host.js";
-import { Pane } from "./pane.js";
 import { sameShape } from "./render/frame-tracker.js";
 import type { VisibleLayer } from "./render/visible-layers.js";
-import type { PixelBuffer } from "./scene/pixel-buffer.js";
+import { Pane } from "./stage/stage-view.js";
 
 /** Long enough for a video's frames, and short against the time in which a hung page is reported. */
 const PATIENCE_MS = 250;

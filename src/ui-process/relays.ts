@@ -1,11 +1,11 @@
 // When a window's frames may go by way of a Relay.
 import type { EventEmitter } from "node:events";
 import type { WaylandServer } from "../wayland/server.js";
+import type { Change } from "./buffers/picture.js";
+import type { PixelBuffer } from "./buffers/pixel-buffer.js";
 import type { HostWindow } from "./hosts/host.js";
 import { Relay } from "./relay.js";
 import type { FramePlan } from "./render/frame-plan.js";
-import type { Change } from "./scene/picture.js";
-import type { PixelBuffer } from "./scene/pixel-buffer.js";
 
 /** How many frames in a row must have changed nothing but planes. */
 const FIRST_WAIT = 8;

@@ -1,5 +1,5 @@
 import { invalid } from "../check.js";
-import { Window } from "../ui-process/window.js";
+import { Window } from "../ui-process/api/window.js";
 
 export function checkWindow(window: Window): Window {
   if (window instanceof Window) return window;

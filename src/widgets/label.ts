@@ -1,10 +1,10 @@
 import { checkBoolean, checkChoice, checkNumber, checkString } from "../check.js";
 import { parseColor } from "../color.js";
 import type { Rect, Size } from "../geometry.js";
-import { type Brush, Drawing } from "../ui-process/drawing.js";
-import { measureText } from "../ui-process/text.js";
-import type { View, ViewOptions } from "../ui-process/view.js";
-import type { Window } from "../ui-process/window.js";
+import type { View, ViewOptions } from "../ui-process/api/view.js";
+import type { Window } from "../ui-process/api/window.js";
+import { measureText } from "../ui-process/buffers/text.js";
+import { type Brush, Drawing } from "../ui-process/content/drawing.js";
 import { checkWindow } from "./check-window.js";
 
 /** Lengths are logical pixels, and colours are written as a window's background is. */

@@ -1,7 +1,7 @@
 import { checkChoice, checkNumber } from "../check.js";
 import { type Corner, inCorner, type Rect, type Size } from "../geometry.js";
-import { View } from "../ui-process/view.js";
-import type { Window } from "../ui-process/window.js";
+import { View } from "../ui-process/api/view.js";
+import type { Window } from "../ui-process/api/window.js";
 import { Label, type LabelStyle } from "./label.js";
 
 export interface OverlayOptions extends LabelStyle {

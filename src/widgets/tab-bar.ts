@@ -1,9 +1,9 @@
 // Draws the bar of a Tabs widget, and turns the pointer's doings on it into selecting, closing and detaching.
 import { announce } from "../announce.js";
 import { containsPoint, type Point, type Rect, type Size } from "../geometry.js";
-import { type Brush, Drawing } from "../ui-process/drawing.js";
-import type { ViewPointerEvent } from "../ui-process/input/events.js";
-import type { View } from "../ui-process/view.js";
+import type { View } from "../ui-process/api/view.js";
+import { type Brush, Drawing } from "../ui-process/content/drawing.js";
+import type { ViewPointerEvent } from "../ui-process/stage/input-events.js";
 import type { Tab, Tabs } from "./tabs.js";
 
 export const TAB_BAR_HEIGHT = 38;

@@ -1,8 +1,8 @@
 import { EventEmitter } from "node:events";
 import { announce } from "../announce.js";
 import { checkString, invalid } from "../check.js";
-import type { View } from "../ui-process/view.js";
-import type { Window } from "../ui-process/window.js";
+import type { View } from "../ui-process/api/view.js";
+import type { Window } from "../ui-process/api/window.js";
 import { checkWindow } from "./check-window.js";
 import { TAB_BAR_HEIGHT, TabBar } from "./tab-bar.js";
 

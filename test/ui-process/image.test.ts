@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { header, SIGNATURE } from "../../src/png.js";
-import { Image } from "../../src/ui-process/image.js";
+import { Image } from "../../src/ui-process/api/image.js";
 
 const folder = mkdtempSync(join(tmpdir(), "mullion-test-"));
 afterAll(() => rmSync(folder, { recursive: true }));

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from "vitest";
+import { drawText, measureText } from "../../src/ui-process/buffers/text.js";
 import { HostImage } from "../../src/ui-process/hosts/host-image.js";
-import { drawText, measureText } from "../../src/ui-process/text.js";
 
 const STYLE = { size: 20, scale: 1, color: [0, 128, 0, 128] } as const;
 

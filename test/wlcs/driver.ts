@@ -1,7 +1,7 @@
 // Carries out, on a real UI process, the calls that the integration module passes on.
 import { system } from "../../src/system/system.js";
-import { AppDisplay } from "../../src/ui-process/apps/app-display.js";
-import { UIProcess } from "../../src/ui-process/ui-process.js";
+import { UIProcess } from "../../src/ui-process/api/ui-process.js";
+import { AppDisplay } from "../../src/ui-process/content/programs/app-display.js";
 
 const NO_PROCESSES = { explain: (trouble) => `WLCS ${trouble}`, stop: async () => {} };
 

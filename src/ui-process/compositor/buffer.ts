@@ -1,6 +1,6 @@
 import { WlBuffer } from "../../wayland/generated/server.js";
 import type { Client } from "../../wayland/server-client.js";
-import type { PixelBuffer } from "../scene/pixel-buffer.js";
+import type { PixelBuffer } from "../buffers/pixel-buffer.js";
 
 /** What a kind of buffer adds to a commit. */
 export interface BufferChecks {

@@ -1,6 +1,6 @@
 import type { Point, Rect } from "../../geometry.js";
 import type { WlCallback } from "../../wayland/generated/server.js";
-import { addDamage } from "../scene/picture.js";
+import { addDamage } from "../buffers/picture.js";
 import type { ClientBuffer } from "./buffer.js";
 import type { Region } from "./region.js";
 import type { Surface } from "./surface.js";

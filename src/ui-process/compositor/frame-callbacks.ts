@@ -1,5 +1,5 @@
 import type { WlCallback } from "../../wayland/generated/server.js";
-import type { PixelBuffer } from "../scene/pixel-buffer.js";
+import type { PixelBuffer } from "../buffers/pixel-buffer.js";
 
 /** A host gives a replaced buffer back as soon as it has read our commit, unless it is stalled. */
 const RETURN_TIMEOUT_MS = 250;

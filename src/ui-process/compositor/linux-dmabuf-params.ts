@@ -15,8 +15,8 @@ import {
   type ZwpLinuxBufferParamsV1Requests,
 } from "../../wayland/generated/server.js";
 import { ProtocolError } from "../../wayland/resource.js";
-import type { DmabufImport } from "../scene/dmabuf-import.js";
-import { type DmabufPixels, type DmabufPlane, PixelBuffer } from "../scene/pixel-buffer.js";
+import type { DmabufImport } from "../buffers/dmabuf-import.js";
+import { type DmabufPixels, type DmabufPlane, PixelBuffer } from "../buffers/pixel-buffer.js";
 import { implementBuffer } from "./buffer.js";
 import { DmabufFence } from "./dmabuf-fence.js";
 import { checkSize, type Quota } from "./limits.js";

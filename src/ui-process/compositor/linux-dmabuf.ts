@@ -5,7 +5,7 @@ import { PIXEL_FORMATS } from "../../pixel-format.js";
 import { system } from "../../system/system.js";
 import { FORMAT_ROW_BYTES } from "../../wayland/dmabuf-feedback.js";
 import { type ZwpLinuxDmabufFeedbackV1, ZwpLinuxDmabufV1 } from "../../wayland/generated/server.js";
-import type { DmabufImport } from "../scene/dmabuf-import.js";
+import type { DmabufImport } from "../buffers/dmabuf-import.js";
 import type { Compositor } from "./compositor.js";
 import { DmabufParams } from "./linux-dmabuf-params.js";
 

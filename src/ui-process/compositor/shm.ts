@@ -11,7 +11,7 @@ import {
   type WlShmPoolRequests,
 } from "../../wayland/generated/server.js";
 import { ProtocolError } from "../../wayland/resource.js";
-import { PixelBuffer, type ShmPixels } from "../scene/pixel-buffer.js";
+import { PixelBuffer, type ShmPixels } from "../buffers/pixel-buffer.js";
 import { implementBuffer } from "./buffer.js";
 import type { Compositor } from "./compositor.js";
 import { checkSize, LIMITS, type Quota } from "./limits.js";

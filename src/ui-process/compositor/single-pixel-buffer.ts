@@ -1,5 +1,5 @@
 import { WpSinglePixelBufferManagerV1 } from "../../wayland/generated/server.js";
-import { PixelBuffer } from "../scene/pixel-buffer.js";
+import { PixelBuffer } from "../buffers/pixel-buffer.js";
 import { implementBuffer } from "./buffer.js";
 import type { Compositor } from "./compositor.js";
 

@@ -1,6 +1,6 @@
 // How a buffer maps to its surface: first the transform, then the scale, then the viewport.
 import { intersect, type Rect, type Size } from "../../geometry.js";
-import type { Transform } from "../scene/frame.js";
+import type { Transform } from "../buffers/frame.js";
 
 export interface LayoutSettings {
   readonly scale: number;

@@ -1,4 +1,4 @@
-import type { Change } from "../scene/picture.js";
+import type { Change } from "../buffers/picture.js";
 import type { Commit } from "./commit.js";
 import type { Quota } from "./limits.js";
 import type { Surface } from "./surface.js";

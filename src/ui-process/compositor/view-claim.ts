@@ -2,7 +2,7 @@
 import type { Size } from "../../geometry.js";
 import { Listeners } from "../../listeners.js";
 import type { MullionViewV1 } from "../../wayland/generated/server.js";
-import type { Change } from "../scene/picture.js";
+import type { Change } from "../buffers/picture.js";
 import type { Surface } from "./surface.js";
 
 /** The size is logical. */

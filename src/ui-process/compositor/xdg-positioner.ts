@@ -77,7 +77,7 @@ export function placePopup(rules: PopupRules, area: Rect): Rect {
   return { x, y, width, height };
 }
 
-interface Axis {
+interface PositionerAxis {
   readonly start: keyof Point;
   readonly length: keyof Size;
   readonly flip: number;
@@ -86,10 +86,22 @@ interface Axis {
 }
 
 const { flipX, slideX, resizeX, flipY, slideY, resizeY } = Adjustment;
-const HORIZONTAL: Axis = { start: "x", length: "width", flip: flipX, slide: slideX, resize: resizeX };
-const VERTICAL: Axis = { start: "y", length: "height", flip: flipY, slide: slideY, resize: resizeY };
+const HORIZONTAL: PositionerAxis = {
+  start: "x",
+  length: "width",
+  flip: flipX,
+  slide: slideX,
+  resize: resizeX,
+};
+const VERTICAL: PositionerAxis = {
+  start: "y",
+  length: "height",
+  flip: flipY,
+  slide: slideY,
+  resize: resizeY,
+};
 
-function placeOnAxis(rules: PopupRules, area: Rect, axis: Axis): [start: number, length: number] {
+function placeOnAxis(rules: PopupRules, area: Rect, axis: PositionerAxis): [start: number, length: number] {
   const length = rules.size[axis.length];
   const low = area[axis.start];
   const high = low + area[axis.length];

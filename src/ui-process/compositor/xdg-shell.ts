@@ -11,7 +11,7 @@ import {
 } from "../../wayland/generated/server.js";
 import { ProtocolError } from "../../wayland/resource.js";
 import type { Client } from "../../wayland/server-client.js";
-import type { Change } from "../scene/picture.js";
+import type { Change } from "../buffers/picture.js";
 import type { Compositor } from "./compositor.js";
 import { Surface } from "./surface.js";
 import { addXdgDecoration } from "./xdg-decoration.js";

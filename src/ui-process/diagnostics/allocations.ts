@@ -1,7 +1,7 @@
 import type { Client } from "../../wayland/server-client.js";
+import type { PixelBuffer } from "../buffers/pixel-buffer.js";
 import { buffersOf } from "../compositor/buffer.js";
 import type { Surface } from "../compositor/surface.js";
-import type { PixelBuffer } from "../scene/pixel-buffer.js";
 import { surfacesOf } from "./clients.js";
 
 /** A swapchain has two to four buffers. This leaves room for one that is rebuilt a few times. */
@@ -11,7 +11,7 @@ const RECENT_FRAMES = 64;
 const MOST_ALIVE_FOR_EACH = 4;
 
 /** A surface's recent frames at its present size. */
-interface Run {
+interface RecentFrames {
   readonly width: number;
   readonly height: number;
   /** Whether each came in newly allocated memory. */
@@ -24,7 +24,7 @@ export class Allocations {
   readonly #known = new WeakMap<object, number>();
   /** An animated cursor has a buffer for each of its images. */
   readonly #cursorImages = new WeakSet<PixelBuffer>();
-  readonly #runs = new WeakMap<Surface, Run>();
+  readonly #runs = new WeakMap<Surface, RecentFrames>();
 
   /** Notes a commit, and says what is wrong if the surface has had too many new buffers. */
   churn(surface: Surface, buffer: PixelBuffer): string | undefined {

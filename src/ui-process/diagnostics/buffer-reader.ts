@@ -1,10 +1,10 @@
 import { BYTES_PER_PIXEL } from "../../pixel-format.js";
 import type { RgbaPixels } from "../../png.js";
+import type { Frame } from "../buffers/frame.js";
+import type { PixelBuffer } from "../buffers/pixel-buffer.js";
 import { wholeOf } from "../render/damage.js";
 import type { Renderer } from "../render/renderer.js";
 import { SoftwareRenderer } from "../render/software/software-renderer.js";
-import type { Frame } from "../scene/frame.js";
-import type { PixelBuffer } from "../scene/pixel-buffer.js";
 
 /**
  * Copies buffers' pixels so that they can be compared. A renderer does the reading, since the memory may be

@@ -1,9 +1,9 @@
 // Finds the processes, surfaces and buffers behind the compositor's connections.
 import { WlSurface } from "../../wayland/generated/server.js";
 import type { Client } from "../../wayland/server-client.js";
+import type { UIProcess } from "../api/ui-process.js";
+import type { View } from "../api/view.js";
 import { Surface } from "../compositor/surface.js";
-import type { UIProcess } from "../ui-process.js";
-import type { View } from "../view.js";
 
 export function pidOf(ui: UIProcess, client: Client): number {
   return ui.probes.webProcesses.get(client)?.pid ?? client.pid;

@@ -2,11 +2,11 @@ import type { TransportName } from "../../control.js";
 import type { Rect, Size } from "../../geometry.js";
 import type { PixelFormat } from "../../pixel-format.js";
 import type { Client } from "../../wayland/server-client.js";
+import type { UIProcess } from "../api/ui-process.js";
+import type { View } from "../api/view.js";
+import type { PixelBuffer } from "../buffers/pixel-buffer.js";
 import { buffersOf } from "../compositor/buffer.js";
 import type { Surface } from "../compositor/surface.js";
-import type { PixelBuffer } from "../scene/pixel-buffer.js";
-import type { UIProcess } from "../ui-process.js";
-import type { View } from "../view.js";
 import { pidOf, surfacesIn, surfacesOf, viewsOf } from "./clients.js";
 
 /** What the compositor holds at one moment, as plain data. */

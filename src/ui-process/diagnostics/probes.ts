@@ -1,11 +1,11 @@
 import type { TransportName } from "../../control.js";
 import { Listeners } from "../../listeners.js";
 import type { Client } from "../../wayland/server-client.js";
+import type { Window } from "../api/window.js";
 import type { Surface } from "../compositor/surface.js";
-import type { Window } from "../window.js";
 
 /** A page drew the `frame`th buffer of its surface, counting from 1, between two monotonic times. */
-export interface Draw {
+export interface PageDraw {
   readonly surface: Surface;
   readonly frame: number;
   readonly start: number;
@@ -19,7 +19,7 @@ export class Probes {
   /** Web processes that start now must pass over these. */
   readonly refusedTransports = new Set<TransportName>();
   /** Web processes report their draws only if this has a listener when they start. */
-  readonly onDraw = new Listeners<[Draw]>();
+  readonly onDraw = new Listeners<[PageDraw]>();
   /** A window begins to composite. */
   readonly onCompose = new Listeners<[Window]>();
   /** Its frame has gone to the host. This does not follow if the host had no room. */

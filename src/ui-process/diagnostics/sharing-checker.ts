@@ -2,12 +2,12 @@ import { changedArea } from "../../changed-area.js";
 import { describeRect, intersect, type Rect } from "../../geometry.js";
 import { BYTES_PER_PIXEL } from "../../pixel-format.js";
 import type { RgbaPixels } from "../../png.js";
+import type { UIProcess } from "../api/ui-process.js";
+import type { PixelBuffer } from "../buffers/pixel-buffer.js";
 import type { Commit } from "../compositor/commit.js";
 import type { Surface } from "../compositor/surface.js";
 import type { SurfaceLayout } from "../compositor/surface-layout.js";
 import { subtract } from "../render/damage.js";
-import type { PixelBuffer } from "../scene/pixel-buffer.js";
-import type { UIProcess } from "../ui-process.js";
 import { Allocations } from "./allocations.js";
 import { BufferReader } from "./buffer-reader.js";
 import { followSurfaces, pidOf, surfacesOf, viewOf } from "./clients.js";
@@ -36,7 +36,7 @@ interface Held {
 }
 
 /** What a surface was last given. */
-interface Shown {
+interface LastCommit {
   readonly pixels: RgbaPixels;
   readonly layout: SurfaceLayout;
   readonly isDmabuf: boolean;
@@ -51,7 +51,7 @@ export class SharingChecker {
   readonly #reader: BufferReader;
   readonly #allocations = new Allocations();
   readonly #held = new Map<PixelBuffer, Held>();
-  readonly #shown = new Map<Surface, Shown>();
+  readonly #shown = new Map<Surface, LastCommit>();
   readonly #reported = new WeakMap<Surface, Set<SharingProblemKind>>();
   readonly #problems: SharingProblem[] = [];
   readonly #stopFollowing: (() => void)[];
@@ -124,7 +124,7 @@ export class SharingChecker {
     if (churn) this.#report("keeps-allocating", surface, churn);
   }
 
-  #remember(surface: Surface, buffer: PixelBuffer): Shown | undefined {
+  #remember(surface: Surface, buffer: PixelBuffer): LastCommit | undefined {
     this.#forget(buffer);
     this.#shown.delete(surface);
     if (this.#bytesKept() + buffer.width * buffer.height * BYTES_PER_PIXEL > MOST_BYTES) {

@@ -1,12 +1,12 @@
 // Follows each frame from its draw to its presentation, for the `trace` option.
 import { readFileSync } from "node:fs";
 import { system } from "../../system/system.js";
+import type { UIProcess } from "../api/ui-process.js";
+import type { Window } from "../api/window.js";
 import type { Commit } from "../compositor/commit.js";
 import type { Surface } from "../compositor/surface.js";
-import type { UIProcess } from "../ui-process.js";
-import type { Window } from "../window.js";
 import { followSurfaces, pidOf, surfacesIn } from "./clients.js";
-import type { Draw } from "./probes.js";
+import type { PageDraw } from "./probes.js";
 import { type Slice, TraceFile, type Track } from "./trace-file.js";
 
 const STAGES = ["draw", "commit", "composite", "present"] as const;
@@ -86,7 +86,7 @@ export class Tracer {
     };
   }
 
-  #drawn({ surface, frame, start, end }: Draw): void {
+  #drawn({ surface, frame, start, end }: PageDraw): void {
     const trace = this.#surfaces.get(surface);
     if (!trace) return;
     const slice = { track: this.#tracksOf(surface, trace).draws, start, end };

@@ -1,7 +1,7 @@
 import type { Size } from "../../geometry.js";
 import { BYTES_PER_PIXEL } from "../../pixel-format.js";
 import { SharedMemory } from "../../system/shared-memory.js";
-import type { ShmPixels } from "../scene/pixel-buffer.js";
+import type { ShmPixels } from "../buffers/pixel-buffer.js";
 
 /** Pixels of our own, in memory that a host can map. They start as zeroes. */
 export class HostImage implements ShmPixels, Size {

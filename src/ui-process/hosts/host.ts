@@ -3,8 +3,8 @@ import type { HostError } from "../../errors.js";
 import type { Point, Rect, Size } from "../../geometry.js";
 import type { Listeners } from "../../listeners.js";
 import type { Shared } from "../../system/addons.js";
-import type { InputSink } from "../input/input-sink.js";
-import type { PixelBuffer, ShmPixels } from "../scene/pixel-buffer.js";
+import type { PixelBuffer, ShmPixels } from "../buffers/pixel-buffer.js";
+import type { InputSink } from "./input-sink.js";
 
 export type HostName = "wayland" | "x11" | "headless";
 

@@ -1,4 +1,4 @@
-import type { PixelBuffer } from "../scene/pixel-buffer.js";
+import type { PixelBuffer } from "../buffers/pixel-buffer.js";
 
 /** Enough for the most planes that a window can have, with three buffers each. */
 const CAPACITY = 256;

@@ -3,7 +3,7 @@ import { fstatSync } from "node:fs";
 import type { Size } from "../../geometry.js";
 import type { PixelFormat } from "../../pixel-format.js";
 import { system } from "../../system/system.js";
-import type { PixelBuffer, ShmPixels } from "../scene/pixel-buffer.js";
+import type { PixelBuffer, ShmPixels } from "../buffers/pixel-buffer.js";
 
 /** Below this many pixels, a copy costs less than the requests for a plane. */
 const MIN_PLANE_AREA = 64 * 64;

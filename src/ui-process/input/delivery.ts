@@ -1,8 +1,8 @@
 // Finds out when what a view shows has handled the input that it was sent.
 import { setTimeout as delay } from "node:timers/promises";
+import type { View } from "../api/view.js";
 import { SeatClient } from "../compositor/seat/seat-client.js";
-import type { View } from "../view.js";
-import type { ViewContent } from "../view-content.js";
+import type { ViewContent } from "../stage/view-content.js";
 
 /** How long a plain move waits for a process that may be paused. */
 const PATIENCE_MS = 2000;

@@ -1,6 +1,6 @@
+import type { Group } from "../buffers/frame.js";
 import { offsetFrom } from "../compositor/seat/area.js";
 import type { Seat } from "../compositor/seat/seat.js";
-import type { Group } from "../scene/frame.js";
 import { SpritePane } from "./sprite-pane.js";
 import { windowAreaOf } from "./window-area.js";
 

@@ -1,10 +1,10 @@
 // Which view has the keyboard.
 import { Listeners } from "../../listeners.js";
+import type { UIProcess } from "../api/ui-process.js";
+import type { View } from "../api/view.js";
+import type { Window } from "../api/window.js";
 import type { Seat } from "../compositor/seat/seat.js";
-import type { UIProcess } from "../ui-process.js";
-import type { View } from "../view.js";
-import type { ViewContent } from "../view-content.js";
-import type { Window } from "../window.js";
+import type { ViewContent } from "../stage/view-content.js";
 
 interface Choice {
   readonly view: View;

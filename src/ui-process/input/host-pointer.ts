@@ -1,8 +1,9 @@
 // Makes the host's pointer look and behave as the client under it asks.
+
+import type { Window } from "../api/window.js";
 import type { Pointer } from "../compositor/seat/pointer.js";
 import { Sprite } from "../compositor/seat/sprite.js";
 import type { CursorImage } from "../hosts/host.js";
-import type { Window } from "../window.js";
 import { SpritePane } from "./sprite-pane.js";
 import { windowAreaOf } from "./window-area.js";
 

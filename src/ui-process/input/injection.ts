@@ -3,8 +3,8 @@ import { checkNumber } from "../../check.js";
 import { InvalidArgumentError, InvalidStateError } from "../../errors.js";
 import { containsPoint, type Point } from "../../geometry.js";
 import { type WaitOptions, waitFor } from "../../wait.js";
+import type { View } from "../api/view.js";
 import { LIMITS } from "../compositor/limits.js";
-import type { View } from "../view.js";
 import type { Input } from "./input.js";
 
 /** Runs an injection under its timeout. `work` starts at once, so calls take effect in their order. */

@@ -1,17 +1,17 @@
+import { Clipboard } from "../api/clipboard.js";
+import type { UIProcess } from "../api/ui-process.js";
 import { Seat } from "../compositor/seat/seat.js";
-import type { UIProcess } from "../ui-process.js";
-import { Clipboard } from "./clipboard.js";
 import { showDragIcons } from "./drag-icon.js";
 import { Focus } from "./focus.js";
 import { HostPointer } from "./host-pointer.js";
 import { KeyRouter } from "./key-router.js";
-import { Layout } from "./layout.js";
+import { KeyboardLayout } from "./layout.js";
 import { PointerRouter } from "./pointer-router.js";
 import { TextSelection } from "./text-selection.js";
 
 /** Joins a UI process's windows and host to its seat. */
 export class Input {
-  readonly layout: Layout;
+  readonly layout: KeyboardLayout;
   readonly seat: Seat;
   readonly focus: Focus;
   readonly keys: KeyRouter;
@@ -22,7 +22,7 @@ export class Input {
 
   constructor(ui: UIProcess) {
     const { hostDisplay: host, compositor, onClose } = ui;
-    this.layout = new Layout(host.keyboard);
+    this.layout = new KeyboardLayout(host.keyboard);
     const seat = new Seat(compositor.server, this.layout);
     this.seat = seat;
     this.focus = new Focus(ui, seat);

@@ -4,7 +4,7 @@ import { InvalidArgumentError, LimitError } from "../../errors.js";
 import { CODE_OF_NAME } from "../../keyboard/key-codes.js";
 import { isControlCharacter } from "../../keyboard/key-values.js";
 import { MODIFIER_MASKS } from "../../keyboard/modifiers.js";
-import type { Layout } from "./layout.js";
+import type { KeyboardLayout } from "./layout.js";
 import { isCharacter, type Stroke } from "./strokes.js";
 
 const ALIASES: ReadonlyMap<string, string> = new Map([
@@ -28,7 +28,7 @@ export function splitChord(chord: string): string[] {
 }
 
 /** @param held The modifiers that will be down when the key is pressed. */
-export function strokeOfName(layout: Layout, group: number, name: string, held: number): Stroke {
+export function strokeOfName(layout: KeyboardLayout, group: number, name: string, held: number): Stroke {
   const key = ALIASES.get(checkString("The key", name)) ?? name;
   if (isCharacter(key) && isTypable(key)) {
     // In "Control+C" the capital names the key. It does not ask for Shift.

@@ -8,9 +8,9 @@ import {
   modifierKeys,
   NO_MODIFIERS,
 } from "../../keyboard/modifiers.js";
-import type { Keyboard } from "../compositor/seat/keyboard.js";
+import type { SeatKeyboard } from "../compositor/seat/keyboard.js";
 import type { Focus } from "./focus.js";
-import type { Layout } from "./layout.js";
+import type { KeyboardLayout } from "./layout.js";
 import type { Stroke } from "./strokes.js";
 
 export class KeyRouter {
@@ -21,8 +21,8 @@ export class KeyRouter {
   #injectedLocks = 0;
 
   constructor(
-    private readonly keyboard: Keyboard,
-    private readonly layout: Layout,
+    private readonly keyboard: SeatKeyboard,
+    private readonly layout: KeyboardLayout,
     private readonly focus: Focus,
   ) {
     focus.onChange.add(() => {

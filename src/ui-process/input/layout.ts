@@ -2,7 +2,7 @@ import { describeKey, type KeyDescription } from "../../keyboard/describe-key.js
 import type { Modifiers } from "../../keyboard/modifiers.js";
 import { compileKeymap, type Keymap } from "../../keyboard/xkb.js";
 import { Listeners } from "../../listeners.js";
-import type { KeyboardSettings } from "../compositor/seat/keyboard.js";
+import type { KeymapSource } from "../compositor/seat/keyboard.js";
 import type { HostKeyboard } from "../hosts/host.js";
 import { FIRST_SPARE_CODE, SPARE_KEYS, type Stroke, strokesOf, withSpareKeys } from "./strokes.js";
 
@@ -12,7 +12,7 @@ const DEFAULT_REPEAT = { rate: 25, delay: 600 };
  * The keymap that clients get: the host's, or xkb's default, plus keys for characters that were typed
  * and that it lacks. Nothing is compiled until it must be.
  */
-export class Layout implements KeyboardSettings {
+export class KeyboardLayout implements KeymapSource {
   readonly onChange = new Listeners();
   readonly #host: HostKeyboard | undefined;
   #compiled: Keymap | undefined;
@@ -34,7 +34,7 @@ export class Layout implements KeyboardSettings {
     return this.#text;
   }
 
-  get repeat(): KeyboardSettings["repeat"] {
+  get repeat(): KeymapSource["repeat"] {
     return this.#host?.repeat ?? DEFAULT_REPEAT;
   }
 

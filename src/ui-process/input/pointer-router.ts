@@ -4,15 +4,15 @@ import { announce } from "../../announce.js";
 import type { Point } from "../../geometry.js";
 import { domButton, domButtons } from "../../keyboard/buttons.js";
 import { activeMask, type ModifierKeys, modifierKeys } from "../../keyboard/modifiers.js";
+import type { View } from "../api/view.js";
 import { offsetFrom, samePoint } from "../compositor/seat/area.js";
 import type { Seat } from "../compositor/seat/seat.js";
 import type { Finger } from "../compositor/seat/touch.js";
-import type { View } from "../view.js";
-import type { ViewInputEvents } from "./events.js";
+import type { ViewInputEvents } from "../stage/input-events.js";
 import type { Focus } from "./focus.js";
 import { type WindowArea, windowAreaOf } from "./window-area.js";
 
-type PointerEventType = Exclude<keyof ViewInputEvents, "keydown">;
+type ViewPointerEventName = Exclude<keyof ViewInputEvents, "keydown">;
 
 /** A finger, with the view that it came down in. */
 export interface ViewFinger {
@@ -119,7 +119,7 @@ export class PointerRouter {
     this.#emitMouse(this.#view, "pointermove");
   }
 
-  #emitMouse(view: View | undefined, type: PointerEventType, button = -1): void {
+  #emitMouse(view: View | undefined, type: ViewPointerEventName, button = -1): void {
     if (!view?.listenerCount(type)) return;
     const buttons = domButtons(this.seat.pointer.buttons);
     announce(() =>
@@ -127,7 +127,12 @@ export class PointerRouter {
     );
   }
 
-  #emitTouch({ view, finger }: ViewFinger, type: PointerEventType, button: number, buttons: number): void {
+  #emitTouch(
+    { view, finger }: ViewFinger,
+    type: ViewPointerEventName,
+    button: number,
+    buttons: number,
+  ): void {
     announce(() =>
       view?.emit(type, { ...this.#describe(view, finger.place), button, buttons, pointerType: "touch" }),
     );

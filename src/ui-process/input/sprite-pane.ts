@@ -1,8 +1,8 @@
 import type { Point } from "../../geometry.js";
 import { Listeners } from "../../listeners.js";
+import type { Window } from "../api/window.js";
 import type { Sprite } from "../compositor/seat/sprite.js";
-import { Pane, type PaneSettings } from "../pane.js";
-import type { Window } from "../window.js";
+import { Pane, type PaneSettings } from "../stage/stage-view.js";
 
 /** Lays out a cursor or a drag's icon as a view would, though it is in none. */
 export class SpritePane {

@@ -2,7 +2,7 @@
 import { closeSync, constants, openSync, readlinkSync } from "node:fs";
 import type { Listeners } from "../../listeners.js";
 import type { DataSource } from "../compositor/seat/data-source.js";
-import type { Keyboard } from "../compositor/seat/keyboard.js";
+import type { SeatKeyboard } from "../compositor/seat/keyboard.js";
 import type { Selection } from "../compositor/seat/selection.js";
 import type { HostSelection, TextSource } from "../hosts/host.js";
 import { oneAtATime } from "../hosts/incoming-text.js";
@@ -20,7 +20,7 @@ export class TextSelection {
   constructor(
     private readonly selection: Pick<Selection, "source" | "set" | "onChange">,
     private readonly host: HostSelection | undefined,
-    keyboard: Keyboard,
+    keyboard: SeatKeyboard,
     onClose: Listeners,
   ) {
     this.#owner = { onEnd: onClose };

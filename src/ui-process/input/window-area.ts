@@ -1,8 +1,8 @@
 import { containsPoint, type Point } from "../../geometry.js";
+import type { View } from "../api/view.js";
+import type { Window } from "../api/window.js";
 import { type InputArea, offsetFrom } from "../compositor/seat/area.js";
 import type { Surface } from "../compositor/surface.js";
-import type { View } from "../view.js";
-import type { Window } from "../window.js";
 
 /** Finds what lies at a point of a window. */
 export class WindowArea implements InputArea {

@@ -1,8 +1,9 @@
 import type { Point } from "../../geometry.js";
 import type { Modifiers } from "../../keyboard/modifiers.js";
-import type { Window } from "../window.js";
+import type { Scroll } from "../../keyboard/scroll.js";
+import type { Window } from "../api/window.js";
+import type { InputSink } from "../hosts/input-sink.js";
 import type { Input } from "./input.js";
-import type { InputSink, Scroll } from "./input-sink.js";
 import type { ViewFinger } from "./pointer-router.js";
 import { WindowArea } from "./window-area.js";
 

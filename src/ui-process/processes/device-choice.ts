@@ -1,8 +1,8 @@
 import { sameGpu } from "../../gpu/drm-nodes.js";
+import type { UIProcess } from "../api/ui-process.js";
+import type { WebProcessOptions } from "../api/web-process.js";
 import { chooseGpu } from "../render/choose-gpu.js";
 import type { GpuChoice } from "../render/renderer.js";
-import type { UIProcess } from "../ui-process.js";
-import type { WebProcessOptions } from "../web-process.js";
 
 /** The node that a web process renders on, and why it cannot use dma-bufs if it cannot. */
 export async function chooseDevice(

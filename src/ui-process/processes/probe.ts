@@ -1,6 +1,6 @@
 import { TRANSPORT_NAMES, type TransportName } from "../../control.js";
 import type { DriverInfo } from "../../gpu/driver-info.js";
-import type { UIProcess } from "../ui-process.js";
+import type { UIProcess } from "../api/ui-process.js";
 import { NoTransportError } from "./start-up.js";
 
 export interface WebProcessReport {

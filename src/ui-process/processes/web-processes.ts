@@ -4,8 +4,8 @@ import { checkChoice, checkNumber, checkString, invalid } from "../../check.js";
 import { TRANSPORT_NAMES } from "../../control.js";
 import { ClosedError, FileError } from "../../errors.js";
 import { type WaitOptions, waitFor } from "../../wait.js";
-import type { UIProcess } from "../ui-process.js";
-import { WebProcess, type WebProcessOptions } from "../web-process.js";
+import type { UIProcess } from "../api/ui-process.js";
+import { WebProcess, type WebProcessOptions } from "../api/web-process.js";
 import type { StartUp } from "./start-up.js";
 
 type Need = Omit<StartUp, "projects"> & { readonly project?: string };

@@ -1,7 +1,7 @@
 // Encodes one frame's drawing as numbers, which native/pixels/draw-list.h reads.
 import { enclose, type Rect } from "../../geometry.js";
-import type { Frame } from "../scene/frame.js";
-import type { PremultipliedColor } from "../scene/pixel-buffer.js";
+import type { Frame } from "../buffers/frame.js";
+import type { PremultipliedColor } from "../buffers/pixel-buffer.js";
 import { overlaps } from "./damage.js";
 import { type Axis, inMemory } from "./sampling.js";
 import type { VisibleLayer } from "./visible-layers.js";

@@ -1,6 +1,6 @@
 import type { Rect } from "../../geometry.js";
+import type { Frame } from "../buffers/frame.js";
 import type { Plane, PlaneOutput, RelayOutput } from "../hosts/host.js";
-import type { Frame } from "../scene/frame.js";
 import { subtract } from "./damage.js";
 import { FrameTracker } from "./frame-tracker.js";
 import { hasPlaneShape, Planes } from "./planes.js";

@@ -1,6 +1,6 @@
 import { containsRect, sameRect } from "../../geometry.js";
-import type { Frame, Group, Layer, LayerOwner } from "../scene/frame.js";
-import type { PixelBuffer } from "../scene/pixel-buffer.js";
+import type { Frame, Group, Layer, LayerOwner } from "../buffers/frame.js";
+import type { PixelBuffer } from "../buffers/pixel-buffer.js";
 import { Damage, simplify } from "./damage.js";
 import { affectedBy, isUpsideDown } from "./sampling.js";
 import { MAX_OPAQUE_RECTS, type VisibleLayer, visibleLayers } from "./visible-layers.js";

@@ -1,6 +1,6 @@
 import { containsRect, intersect, type Rect, sameRect } from "../../geometry.js";
+import type { Layer } from "../buffers/frame.js";
 import type { Plane } from "../hosts/host.js";
-import type { Layer } from "../scene/frame.js";
 import { simplify, wholeOf } from "./damage.js";
 import { MAX_LAYER_DAMAGE, sameShape } from "./frame-tracker.js";
 import { isUpsideDown } from "./sampling.js";

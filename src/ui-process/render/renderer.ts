@@ -1,8 +1,8 @@
 import type { RgbaPixels } from "../../png.js";
+import type { DmabufImport } from "../buffers/dmabuf-import.js";
+import type { Frame } from "../buffers/frame.js";
+import type { ShmPixels } from "../buffers/pixel-buffer.js";
 import type { HostWindow } from "../hosts/host.js";
-import type { DmabufImport } from "../scene/dmabuf-import.js";
-import type { Frame } from "../scene/frame.js";
-import type { ShmPixels } from "../scene/pixel-buffer.js";
 import type { FramePlan } from "./frame-plan.js";
 
 export type RendererName = "software" | "gles";

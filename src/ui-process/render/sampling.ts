@@ -1,7 +1,7 @@
 // How the window's pixels map to a layer's buffer, and back.
 import { intersect, type Rect } from "../../geometry.js";
-import type { Layer } from "../scene/frame.js";
-import type { PixelBuffer } from "../scene/pixel-buffer.js";
+import type { Layer } from "../buffers/frame.js";
+import type { PixelBuffer } from "../buffers/pixel-buffer.js";
 
 // Each is a set of transforms, a bit for each.
 const TURNED = 0b1010_1010;

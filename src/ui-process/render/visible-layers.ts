@@ -1,5 +1,5 @@
 import { containsRect, intersect, type Rect } from "../../geometry.js";
-import type { Frame, Group, Layer } from "../scene/frame.js";
+import type { Frame, Group, Layer } from "../buffers/frame.js";
 import { overlaps, wholeOf } from "./damage.js";
 import { type Sampling, samplingOf } from "./sampling.js";
 

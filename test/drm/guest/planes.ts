@@ -1,8 +1,8 @@
 // Runs inside the guest. Hands a dma-buf to a Wayland host, which is another UI process.
 import { UIProcess } from "../../../src/index.js";
 import { SharedMemory } from "../../../src/system/shared-memory.js";
+import { PixelBuffer } from "../../../src/ui-process/buffers/pixel-buffer.js";
 import { openHost } from "../../../src/ui-process/hosts/index.js";
-import { PixelBuffer } from "../../../src/ui-process/scene/pixel-buffer.js";
 import { openDevice } from "../../../src/web-process/gl/device.js";
 import { openDmabufTargets } from "../../../src/web-process/gl/dmabuf-target.js";
 import { drawCheckPattern } from "../../../src/web-process/gl/target-check.js";

@@ -1,8 +1,8 @@
 // What every host with a display must do with pixels. Windows lie at the top left of the screen.
 import { closeSync, openSync } from "node:fs";
 import { expect, test } from "vitest";
+import { PixelBuffer, type ShmPixels } from "../../../src/ui-process/buffers/pixel-buffer.js";
 import type { Host } from "../../../src/ui-process/hosts/host.js";
-import { PixelBuffer, type ShmPixels } from "../../../src/ui-process/scene/pixel-buffer.js";
 import type { Desktop } from "./desktops.js";
 import { BLUE, boxOf, clientBuffer, fill, GREEN, openProbe, RED, solid, whole } from "./probe-window.js";
 

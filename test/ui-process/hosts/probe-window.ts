@@ -3,9 +3,9 @@ import { expect } from "vitest";
 import type { Rect, Size } from "../../../src/geometry.js";
 import type { PixelFormat } from "../../../src/pixel-format.js";
 import { SharedMemory } from "../../../src/system/shared-memory.js";
+import { PixelBuffer, type ShmPixels } from "../../../src/ui-process/buffers/pixel-buffer.js";
 import type { Host, HostWindowOptions, Plane, ShmOutput } from "../../../src/ui-process/hosts/host.js";
-import type { InputSink } from "../../../src/ui-process/input/input-sink.js";
-import { PixelBuffer, type ShmPixels } from "../../../src/ui-process/scene/pixel-buffer.js";
+import type { InputSink } from "../../../src/ui-process/hosts/input-sink.js";
 import type { Rgb, Screen } from "../../support/display-server.js";
 
 export const RED: Rgb = [200, 10, 20];

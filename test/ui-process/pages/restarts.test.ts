@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { Restarts } from "../../../src/ui-process/pages/restarts.js";
+import { Restarts } from "../../../src/ui-process/content/pages/restarts.js";
 
 beforeEach(() => vi.useFakeTimers());
 afterEach(() => vi.useRealTimers());

@@ -3,12 +3,12 @@ import type { Rect } from "../../../src/geometry.js";
 import type { PixelFormat } from "../../../src/pixel-format.js";
 import type { RgbaPixels } from "../../../src/png.js";
 import { SharedMemory } from "../../../src/system/shared-memory.js";
-import type { Frame, Group, Layer } from "../../../src/ui-process/scene/frame.js";
+import type { Frame, Group, Layer } from "../../../src/ui-process/buffers/frame.js";
 import {
   PixelBuffer,
   type PremultipliedColor,
   type ShmPixels,
-} from "../../../src/ui-process/scene/pixel-buffer.js";
+} from "../../../src/ui-process/buffers/pixel-buffer.js";
 
 export type Color = PremultipliedColor;
 export const RED: Color = [255, 0, 0, 255];

@@ -1,7 +1,7 @@
 import { describe, expect, onTestFinished, test } from "vitest";
 import { PIXEL_FORMAT_NAMES } from "../../../src/pixel-format.js";
 import { SharedMemory } from "../../../src/system/shared-memory.js";
-import { PixelBuffer } from "../../../src/ui-process/scene/pixel-buffer.js";
+import { PixelBuffer } from "../../../src/ui-process/buffers/pixel-buffer.js";
 import {
   BLACK,
   BLUE,

@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { intersect, type Rect } from "../../../src/geometry.js";
 import { PIXEL_FORMAT_NAMES } from "../../../src/pixel-format.js";
-import type { Frame, Layer, Transform } from "../../../src/ui-process/scene/frame.js";
+import type { Frame, Layer, Transform } from "../../../src/ui-process/buffers/frame.js";
 import { type Color, draw, noise, rect, shmBuffer, solid } from "./frames.js";
 
 const between = (min: number, max: number) => fc.noBias(fc.integer({ min, max }));

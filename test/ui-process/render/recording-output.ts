@@ -1,6 +1,6 @@
 import { containsRect, intersect, type Rect, type Size } from "../../../src/geometry.js";
+import type { PixelBuffer, ShmPixels } from "../../../src/ui-process/buffers/pixel-buffer.js";
 import type { HostBuffer, HostWindow, Plane, ShmOutput } from "../../../src/ui-process/hosts/host.js";
-import type { PixelBuffer, ShmPixels } from "../../../src/ui-process/scene/pixel-buffer.js";
 import { rect, shmBuffer } from "./frames.js";
 
 /** A host that keeps what it shows in memory. It copies only the damage, so any that is missing shows. */

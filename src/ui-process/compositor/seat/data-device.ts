@@ -6,7 +6,7 @@ import type { WaylandServer } from "../../../wayland/server.js";
 import { Surface, type SurfaceRole } from "../surface.js";
 import { introduceOffer } from "./drag-offer.js";
 import { DragSource } from "./drag-source.js";
-import type { Keyboard } from "./keyboard.js";
+import type { SeatKeyboard } from "./keyboard.js";
 import { Selection, type SelectionOffer } from "./selection.js";
 
 const ICON_ROLE: SurfaceRole = { name: "drag icon" };
@@ -21,7 +21,7 @@ export interface DragRequest {
 
 export function addDataDevice(
   server: WaylandServer,
-  keyboard: Keyboard,
+  keyboard: SeatKeyboard,
   startDrag: (request: DragRequest) => void,
 ): Selection<WlDataDevice> {
   const clipboard = new Selection(keyboard, { devicesOf: (client) => client.dataDevices, announce });

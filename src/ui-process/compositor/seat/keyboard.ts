@@ -9,25 +9,25 @@ import { KeymapFile } from "./keymap-file.js";
 import { SeatClient } from "./seat-client.js";
 
 /** Read only once a client has a keyboard, so that it can put off compiling a keymap. */
-export interface KeyboardSettings {
+export interface KeymapSource {
   /** In xkb's text format. */
   readonly keymap: string;
   /** Keys a second, and milliseconds before the first repeat. */
   readonly repeat: { readonly rate: number; readonly delay: number };
 }
 
-export class Keyboard {
+export class SeatKeyboard {
   /** Another client is about to get the focus. */
   readonly onEnteringClient = new Listeners<[SeatClient]>();
   readonly onFocus = new Listeners();
-  readonly #settings: KeyboardSettings;
+  readonly #settings: KeymapSource;
   readonly #file = new KeymapFile();
-  readonly #told = new WeakMap<WlKeyboard, KeyboardSettings>();
+  readonly #told = new WeakMap<WlKeyboard, KeymapSource>();
   readonly #keys = new Set<number>();
   #modifiers = NO_MODIFIERS;
   #focus: Surface | undefined;
 
-  constructor(settings: KeyboardSettings) {
+  constructor(settings: KeymapSource) {
     this.#settings = settings;
   }
 

@@ -17,7 +17,7 @@ import { ProtocolError } from "../../../wayland/resource.js";
 import type { WaylandServer } from "../../../wayland/server.js";
 import { Region } from "../region.js";
 import { Surface } from "../surface.js";
-import type { Keyboard } from "./keyboard.js";
+import type { SeatKeyboard } from "./keyboard.js";
 import type { Pointer, Restraint } from "./pointer.js";
 import { SeatClient } from "./seat-client.js";
 
@@ -26,7 +26,7 @@ type ConstraintResource = ZwpLockedPointerV1 | ZwpConfinedPointerV1;
 /** Bounds the search for a region's edge, which may test thousands of rectangles at each step. */
 const MOST_STEPS = 64;
 
-export function addPointerConstraints(server: WaylandServer, pointer: Pointer, keyboard: Keyboard): void {
+export function addPointerConstraints(server: WaylandServer, pointer: Pointer, keyboard: SeatKeyboard): void {
   const constraints = new WeakMap<Surface, Constraint>();
   let active: Constraint | undefined;
 

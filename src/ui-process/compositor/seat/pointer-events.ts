@@ -1,21 +1,12 @@
 // wl_pointer's events, and how those that wait for a client merge.
+
 import type { Point } from "../../../geometry.js";
+import type { Scroll } from "../../../keyboard/scroll.js";
 import { system } from "../../../system/system.js";
 import { WlPointerAxis, WlPointerAxisSource } from "../../../wayland/generated/enums.js";
 import type { WlPointer, ZwpRelativePointerV1 } from "../../../wayland/generated/server.js";
 import { eventTime } from "./area.js";
 import type { Parcel } from "./outbox.js";
-
-export interface Scroll {
-  /** Logical pixels, as wl_pointer.axis has them; positive is right and down. */
-  readonly x: number;
-  readonly y: number;
-  /** For a wheel: 120 for each notch. Otherwise zero. */
-  readonly x120: number;
-  readonly y120: number;
-  /** A finger scroll with no distance means that the fingers were lifted. */
-  readonly source: "wheel" | "finger" | "continuous";
-}
 
 const VALUE120_VERSION = 8;
 const NOTCH = 120;

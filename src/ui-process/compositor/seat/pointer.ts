@@ -1,18 +1,20 @@
 // wl_pointer: which surface has the pointer, and what it is told.
+
 import type { Point } from "../../../geometry.js";
+import type { Scroll } from "../../../keyboard/scroll.js";
 import { Listeners } from "../../../listeners.js";
 import { WlPointerButtonState, WlPointerError } from "../../../wayland/generated/enums.js";
 import type { WlPointer } from "../../../wayland/generated/server.js";
 import { Surface, type SurfaceRole } from "../surface.js";
 import { eventTime, type Gesture, offsetFrom, type Place, samePoint } from "./area.js";
-import { MotionParcel, type Scroll, ScrollParcel } from "./pointer-events.js";
+import { MotionParcel, ScrollParcel } from "./pointer-events.js";
 import type { PopupGrab } from "./popup-grab.js";
 import { SeatClient } from "./seat-client.js";
 import { Sprite } from "./sprite.js";
 
 const CURSOR_ROLE: SurfaceRole = { name: "cursor" };
 
-export type Cursor = Sprite | "default" | "hidden";
+export type ClientCursor = Sprite | "default" | "hidden";
 
 /** Holds the pointer in the surface that has it. */
 export interface Restraint {
@@ -21,7 +23,7 @@ export interface Restraint {
   confine(from: Point, to: Point): Point;
 }
 
-interface Focus {
+interface PointerFocus {
   readonly surface: Surface;
   readonly client: SeatClient;
   readonly serial: number;
@@ -41,14 +43,14 @@ export class Pointer {
   #place: Place | undefined;
   /** Where the device last said it was. A restraint parts this from `#place`. */
   #reported: Place | undefined;
-  #focus: Focus | undefined;
+  #focus: PointerFocus | undefined;
   /** The buttons that are down, with where and under which serial a client saw each pressed. */
   readonly #buttons = new Map<number, { readonly serial: number; readonly place: Place } | undefined>();
   #gesture: { readonly gesture: Gesture; readonly start: Point } | undefined;
   #restraint: Restraint | undefined;
-  #cursor: Cursor = "default";
+  #cursor: ClientCursor = "default";
   /** The last focus. It outlasts a leave during a gesture, so that a drag's source can show its progress. */
-  #cursorOwner: Focus | undefined;
+  #cursorOwner: PointerFocus | undefined;
 
   constructor(grab: PopupGrab) {
     this.#grab = grab;
@@ -66,7 +68,7 @@ export class Pointer {
     return this.#buttons.keys();
   }
 
-  get cursor(): Cursor {
+  get cursor(): ClientCursor {
     return this.#cursor;
   }
 
@@ -209,7 +211,7 @@ export class Pointer {
     this.onUpdate.emit();
   }
 
-  #findTarget(): Pick<Focus, "surface" | "position"> | undefined {
+  #findTarget(): Pick<PointerFocus, "surface" | "position"> | undefined {
     const place = this.#place;
     if (!place || this.#gesture) return undefined;
     // A press keeps the pointer with its surface, except that it may slide onto the menu that it opened.
@@ -220,7 +222,7 @@ export class Pointer {
     return surface && point && { surface, position: { x: point.x, y: point.y } };
   }
 
-  #setFocus(target: Pick<Focus, "surface" | "position"> | undefined): void {
+  #setFocus(target: Pick<PointerFocus, "surface" | "position"> | undefined): void {
     const before = this.#focus;
     if (before) {
       const { client, surface } = before;
@@ -252,7 +254,7 @@ export class Pointer {
     return serial;
   }
 
-  #setCursor(cursor: Cursor): void {
+  #setCursor(cursor: ClientCursor): void {
     if (cursor === this.#cursor) return;
     if (this.#cursor instanceof Sprite) this.#cursor.close();
     this.#cursor = cursor;
@@ -260,14 +262,17 @@ export class Pointer {
   }
 }
 
-function sendMotion(focus: Focus, position: Point | undefined, movement: Point | undefined): void {
+function sendMotion(focus: PointerFocus, position: Point | undefined, movement: Point | undefined): void {
   const { pointers, relativePointers, outbox } = focus.client;
   if (pointers.all.length === 0) return;
   focus.hasMoved ||= position !== undefined;
   outbox.post(new MotionParcel(pointers.all, relativePointers.all, position, movement));
 }
 
-function sendEnter({ client, surface, serial, position }: Focus, pointers: readonly WlPointer[]): void {
+function sendEnter(
+  { client, surface, serial, position }: PointerFocus,
+  pointers: readonly WlPointer[],
+): void {
   client.post(pointers, (pointer) => {
     if (!surface.resource.alive) return;
     pointer.sendEnter(serial, surface.resource, position.x, position.y);

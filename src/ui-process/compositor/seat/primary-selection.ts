@@ -6,12 +6,12 @@ import {
 } from "../../../wayland/generated/server.js";
 import type { WaylandServer } from "../../../wayland/server.js";
 import { ClientSource } from "./data-source.js";
-import type { Keyboard } from "./keyboard.js";
+import type { SeatKeyboard } from "./keyboard.js";
 import { Selection, type SelectionOffer } from "./selection.js";
 
 export function addPrimarySelection(
   server: WaylandServer,
-  keyboard: Keyboard,
+  keyboard: SeatKeyboard,
 ): Selection<ZwpPrimarySelectionDeviceV1> {
   const selection = new Selection(keyboard, { devicesOf: (client) => client.primaryDevices, announce });
   server.addGlobal(ZwpPrimarySelectionDeviceManagerV1, (factory) =>

@@ -11,7 +11,7 @@ import type { Client } from "../../../wayland/server-client.js";
 import type { Gesture } from "./area.js";
 import { addDataDevice, type DragRequest } from "./data-device.js";
 import { Drag } from "./drag.js";
-import { Keyboard, type KeyboardSettings } from "./keyboard.js";
+import { type KeymapSource, SeatKeyboard } from "./keyboard.js";
 import { Pointer } from "./pointer.js";
 import { addPointerConstraints } from "./pointer-constraints.js";
 import { PopupGrab } from "./popup-grab.js";
@@ -25,15 +25,15 @@ export class Seat {
   readonly popupGrab = new PopupGrab();
   readonly pointer = new Pointer(this.popupGrab);
   readonly touch = new Touch(this.popupGrab);
-  readonly keyboard: Keyboard;
+  readonly keyboard: SeatKeyboard;
   readonly clipboard: Selection<WlDataDevice>;
   readonly primarySelection: Selection<ZwpPrimarySelectionDeviceV1>;
   /** A drag began, moved, redrew its icon or ended. */
   readonly onDrag = new Listeners();
   #drag: Drag | undefined;
 
-  constructor(server: WaylandServer, settings: KeyboardSettings) {
-    this.keyboard = new Keyboard(settings);
+  constructor(server: WaylandServer, settings: KeymapSource) {
+    this.keyboard = new SeatKeyboard(settings);
     server.addGlobal(WlSeat, (seat) => {
       seat.implement({
         getPointer: (pointer) => this.pointer.add(pointer),

@@ -1,7 +1,7 @@
 import { Listeners } from "../../../listeners.js";
 import type { Resource } from "../../../wayland/resource.js";
 import type { DataSource } from "./data-source.js";
-import type { Keyboard } from "./keyboard.js";
+import type { SeatKeyboard } from "./keyboard.js";
 import { type Devices, SeatClient } from "./seat-client.js";
 
 /** What a client may do with a selection that it was told of. */
@@ -24,7 +24,7 @@ export class Selection<Device extends Resource = Resource> {
   #stopFollowing: (() => void) | undefined;
 
   constructor(
-    private readonly keyboard: Keyboard,
+    private readonly keyboard: SeatKeyboard,
     private readonly protocol: SelectionProtocol<Device>,
   ) {
     keyboard.onEnteringClient.add((client) => this.#announce(client));

@@ -7,8 +7,8 @@ import { HostImage } from "../host-image.js";
 import type { CursorName } from "./cursor-theme.js";
 import type { Globals } from "./globals.js";
 import type { InputTarget } from "./input-target.js";
-import type { Layout } from "./layout.js";
-import type { Seat } from "./seat.js";
+import type { WindowLayout } from "./layout.js";
+import type { WaylandSeat } from "./seat.js";
 import { HostSurface } from "./surface.js";
 import { CLOSE_BUTTON_WIDTH, drawTitleBar, TITLE_BAR_HEIGHT } from "./title-bar.js";
 import type { Configuration } from "./toplevel.js";
@@ -32,13 +32,13 @@ const EDGE_CURSORS: Readonly<Record<number, CursorName>> = {
 
 interface DecoratedWindow {
   readonly surface: HostSurface;
-  readonly layout: Layout;
+  readonly layout: WindowLayout;
   readonly input: InputTarget["input"];
 }
 
 export class Decorations {
   readonly #globals: Globals;
-  readonly #seat: Seat;
+  readonly #seat: WaylandSeat;
   readonly #window: DecoratedWindow;
   readonly #toplevel: XdgToplevel;
   readonly #closeRequested: () => void;
@@ -46,7 +46,7 @@ export class Decorations {
   readonly #border: HostSurface;
   readonly #removeTargets: (() => void)[];
   /** What was last sent, which is what the user sees and points at. */
-  #shown: { title: string; configuration: Configuration; layout: Layout } | undefined;
+  #shown: { title: string; configuration: Configuration; layout: WindowLayout } | undefined;
   /** In the coordinates of the window with its bar. */
   #pointer: Point | undefined;
   #closePressed = false;
@@ -54,7 +54,7 @@ export class Decorations {
 
   constructor(
     globals: Globals,
-    seat: Seat,
+    seat: WaylandSeat,
     window: DecoratedWindow,
     toplevel: XdgToplevel,
     closeRequested: () => void,
@@ -109,7 +109,7 @@ export class Decorations {
   }
 
   // It is transparent, and lies behind the whole window.
-  #drawBorder({ surfaceSize }: Layout, { fixed }: Configuration): void {
+  #drawBorder({ surfaceSize }: WindowLayout, { fixed }: Configuration): void {
     if (fixed) {
       this.#border.proxy.attach(null, 0, 0);
       this.#border.proxy.commit();

@@ -6,7 +6,7 @@ import { nodeWithNumber } from "../../../gpu/drm-nodes.js";
 import { PIXEL_FORMATS } from "../../../pixel-format.js";
 import { followFeedback } from "../../../wayland/dmabuf-feedback.js";
 import { type WlBuffer, ZwpLinuxDmabufV1 } from "../../../wayland/generated/client.js";
-import type { DmabufPixels } from "../../scene/pixel-buffer.js";
+import type { DmabufPixels } from "../../buffers/pixel-buffer.js";
 import { withoutAlpha } from "../plane-rules.js";
 import type { HostConnection } from "./connection.js";
 

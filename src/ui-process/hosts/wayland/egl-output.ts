@@ -1,6 +1,6 @@
 // Shows frames on a Wayland window: EGL's picture on its own surface, and the planes above it.
 import type { Point } from "../../../geometry.js";
-import type { PixelBuffer } from "../../scene/pixel-buffer.js";
+import type { PixelBuffer } from "../../buffers/pixel-buffer.js";
 import type { EglOutput, Plane, RelayOutput } from "../host.js";
 import type { HostConnection } from "./connection.js";
 import type { PlaneSurfaces } from "./plane-surfaces.js";

@@ -1,5 +1,5 @@
-import type { InputSink } from "../../input/input-sink.js";
 import type { Cursor } from "../cursor.js";
+import type { InputSink } from "../input-sink.js";
 import type { CursorName } from "./cursor-theme.js";
 
 /** One of our surfaces that takes input: a window, or a part of its decorations. */

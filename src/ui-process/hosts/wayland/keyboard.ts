@@ -2,17 +2,17 @@ import { readSync } from "node:fs";
 import type { WlKeyboard } from "../../../wayland/generated/client.js";
 import { WlKeyboardKeymapFormat, WlKeyboardKeyState } from "../../../wayland/generated/enums.js";
 import type { InputTarget } from "./input-target.js";
-import type { Seat } from "./seat.js";
+import type { WaylandSeat } from "./seat.js";
 
 const MAX_KEYMAP_BYTES = 4 * 2 ** 20;
 
 /** Passes the host's keys to the window that has its focus. */
-export class Keyboard {
+export class WaylandKeyboard {
   readonly #proxy: WlKeyboard;
   readonly #down = new Set<number>();
   #target: InputTarget | undefined;
 
-  constructor(seat: Seat, proxy: WlKeyboard) {
+  constructor(seat: WaylandSeat, proxy: WlKeyboard) {
     this.#proxy = proxy.listen({
       keymap(format, fd, size) {
         if (format !== WlKeyboardKeymapFormat.xkbV1 || size > MAX_KEYMAP_BYTES) return;

@@ -6,7 +6,7 @@ import { logicalSize, sameSize, scaleSize } from "../metrics.js";
  * A window's size in three units. Its device pixels are always the host's own, so a forced scale changes how
  * large the window looks and never blurs it.
  */
-export interface Layout {
+export interface WindowLayout {
   /** Our logical pixels, and the device pixels in each. */
   readonly size: Size;
   readonly scale: number;
@@ -17,7 +17,12 @@ export interface Layout {
 }
 
 /** `imposed` is a surface size from the host. A side of zero in it is left to us. */
-export function layOut(wanted: Size, imposed: Size | undefined, scale: number, hostScale: number): Layout {
+export function layOut(
+  wanted: Size,
+  imposed: Size | undefined,
+  scale: number,
+  hostScale: number,
+): WindowLayout {
   const own = scaleSize(wanted, scale / hostScale);
   const surfaceSize = boundedSize(
     { width: imposed?.width || own.width, height: imposed?.height || own.height },
@@ -27,7 +32,7 @@ export function layOut(wanted: Size, imposed: Size | undefined, scale: number, h
   return { size: logicalSize(pixelSize, scale, wanted), scale, surfaceSize, hostScale, pixelSize };
 }
 
-export function sameLayout(a: Layout, b: Layout): boolean {
+export function sameLayout(a: WindowLayout, b: WindowLayout): boolean {
   return (
     a.scale === b.scale &&
     a.hostScale === b.hostScale &&

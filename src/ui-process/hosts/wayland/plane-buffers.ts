@@ -1,6 +1,6 @@
 import { PIXEL_FORMATS } from "../../../pixel-format.js";
 import type { WlBuffer } from "../../../wayland/generated/client.js";
-import type { PixelBuffer, ShmPixels } from "../../scene/pixel-buffer.js";
+import type { PixelBuffer, ShmPixels } from "../../buffers/pixel-buffer.js";
 import { type Import, ImportCache } from "../import-cache.js";
 import { isSafeToShare, withoutAlpha } from "../plane-rules.js";
 import type { Globals } from "./globals.js";

@@ -1,17 +1,17 @@
 import type { Point, Rect } from "../../../geometry.js";
 import type { WlBuffer } from "../../../wayland/generated/client.js";
-import type { PixelBuffer } from "../../scene/pixel-buffer.js";
+import type { PixelBuffer } from "../../buffers/pixel-buffer.js";
 import type { Plane, RelayOutput } from "../host.js";
 import { isWorthAPlane } from "../plane-rules.js";
 import type { Globals } from "./globals.js";
-import type { Layout } from "./layout.js";
+import type { WindowLayout } from "./layout.js";
 import { PlaneBuffers } from "./plane-buffers.js";
 import { HostSurface } from "./surface.js";
 
 /** What an output needs of its window. */
 export interface FrameTarget {
   readonly surface: HostSurface;
-  readonly layout: Layout;
+  readonly layout: WindowLayout;
   /** Sends what must arrive with the next frame, and asks `paced` to tell when another is due. */
   beginFrame(paced: HostSurface): void;
 }

@@ -10,7 +10,7 @@ import { ZwpPointerConstraintsV1Lifetime } from "../../../wayland/generated/enum
 import type { HostConnection } from "./connection.js";
 
 /** Holds the host's pointer still. Relative motion is asked for only meanwhile: it doubles the events. */
-export class PointerLock {
+export class WaylandPointerLock {
   readonly #pointer: WlPointer;
   readonly #onMotion: (dx: number, dy: number) => void;
   readonly #constraints: ZwpPointerConstraintsV1 | undefined;

@@ -1,17 +1,17 @@
+import type { Scroll } from "../../../keyboard/scroll.js";
 import type { WlPointer, WlSurface } from "../../../wayland/generated/client.js";
 import {
   WlPointerAxis,
   WlPointerAxisSource,
   WlPointerButtonState,
 } from "../../../wayland/generated/enums.js";
-import type { Scroll } from "../../input/input-sink.js";
 import { scaleSize } from "../metrics.js";
 import { Throttle } from "../throttle.js";
 import type { CursorTheme } from "./cursor-theme.js";
 import type { Globals } from "./globals.js";
 import { type InputTarget, toTarget } from "./input-target.js";
-import { PointerLock } from "./pointer-lock.js";
-import type { Seat } from "./seat.js";
+import { WaylandPointerLock } from "./pointer-lock.js";
+import type { WaylandSeat } from "./seat.js";
 import { HostSurface } from "./surface.js";
 
 type PendingScroll = { -readonly [Key in keyof Scroll]: Scroll[Key] };
@@ -22,20 +22,20 @@ const SCROLL_SOURCES: Readonly<Record<number, Scroll["source"]>> = {
 };
 
 /** Passes the host's pointer to the surface under it, and gives it that surface's cursor and lock. */
-export class Pointer {
+export class WaylandPointer {
   readonly #proxy: WlPointer;
   readonly #theme: CursorTheme;
   readonly #cursorSurface: HostSurface;
-  readonly #lock: PointerLock;
+  readonly #lock: WaylandPointerLock;
   readonly #throttle: Throttle;
   readonly #buttons = new Set<number>();
   #over: { readonly target: InputTarget; readonly surface: WlSurface; readonly serial: number } | undefined;
   #scroll: PendingScroll | undefined;
 
-  constructor(globals: Globals, seat: Seat, proxy: WlPointer, theme: CursorTheme) {
+  constructor(globals: Globals, seat: WaylandSeat, proxy: WlPointer, theme: CursorTheme) {
     this.#theme = theme;
     this.#cursorSurface = new HostSurface(globals);
-    this.#lock = new PointerLock(globals.connection, proxy, (dx, dy) => {
+    this.#lock = new WaylandPointerLock(globals.connection, proxy, (dx, dy) => {
       const target = this.#over?.target;
       target?.input?.pointerRelativeMotion?.(toTarget(target, dx), toTarget(target, dy));
     });

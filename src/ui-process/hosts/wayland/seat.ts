@@ -5,17 +5,17 @@ import { KeyboardSettings } from "../keyboard-settings.js";
 import { CursorTheme } from "./cursor-theme.js";
 import type { Globals } from "./globals.js";
 import type { InputTarget } from "./input-target.js";
-import { Keyboard } from "./keyboard.js";
-import { Pointer } from "./pointer.js";
+import { WaylandKeyboard } from "./keyboard.js";
+import { WaylandPointer } from "./pointer.js";
 import { clipboardOf, primarySelectionOf, WaylandSelection } from "./selection.js";
 import type { HostSurface } from "./surface.js";
-import { Touch } from "./touch.js";
+import { WaylandTouch } from "./touch.js";
 
 /** The first in which devices can be released and scrolling comes in frames. */
 const MIN_SEAT_VERSION = 5;
 
 /** The host's first seat, which may come late, and whose devices come and go. */
-export class Seat {
+export class WaylandSeat {
   proxy: WlSeat | undefined;
   /** Of the latest key, button, touch or focus. The host wants it as proof that the user is acting. */
   serial = 0;
@@ -25,9 +25,9 @@ export class Seat {
   readonly #globals: Globals;
   readonly #theme: CursorTheme;
   readonly #targets = new Map<WlSurface, InputTarget>();
-  #pointer: Pointer | undefined;
-  #keyboard: Keyboard | undefined;
-  #touch: Touch | undefined;
+  #pointer: WaylandPointer | undefined;
+  #keyboard: WaylandKeyboard | undefined;
+  #touch: WaylandTouch | undefined;
 
   constructor(globals: Globals, env: NodeJS.ProcessEnv) {
     const { connection } = globals;
@@ -80,9 +80,9 @@ export class Seat {
     this.#pointer = keep(
       "pointer",
       this.#pointer,
-      () => new Pointer(this.#globals, this, seat.getPointer(), this.#theme),
+      () => new WaylandPointer(this.#globals, this, seat.getPointer(), this.#theme),
     );
-    this.#keyboard = keep("keyboard", this.#keyboard, () => new Keyboard(this, seat.getKeyboard()));
-    this.#touch = keep("touch", this.#touch, () => new Touch(this, seat.getTouch()));
+    this.#keyboard = keep("keyboard", this.#keyboard, () => new WaylandKeyboard(this, seat.getKeyboard()));
+    this.#touch = keep("touch", this.#touch, () => new WaylandTouch(this, seat.getTouch()));
   }
 }

@@ -1,6 +1,6 @@
 // Shows frames on a Wayland window: the painted picture on its own surface, and the planes above it.
 import type { Point, Rect } from "../../../geometry.js";
-import type { PixelBuffer } from "../../scene/pixel-buffer.js";
+import type { PixelBuffer } from "../../buffers/pixel-buffer.js";
 import type { HostBuffer, Plane, RelayOutput, ShmOutput } from "../host.js";
 import { sameSize } from "../metrics.js";
 import { withoutAlpha } from "../plane-rules.js";

@@ -1,7 +1,7 @@
 import type { Rect, Size } from "../../../geometry.js";
 import { PIXEL_FORMATS } from "../../../pixel-format.js";
 import type { WlBuffer, WlSubsurface, WlSurface, WpViewport } from "../../../wayland/generated/client.js";
-import type { ShmPixels } from "../../scene/pixel-buffer.js";
+import type { ShmPixels } from "../../buffers/pixel-buffer.js";
 import type { HostImage } from "../host-image.js";
 import { boundedDamage } from "../limits.js";
 import { bytesNeeded } from "../plane-rules.js";

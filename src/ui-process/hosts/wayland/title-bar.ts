@@ -1,6 +1,6 @@
 // The look of the bar that we draw where the host draws none. Lengths are the host's logical pixels.
-import type { PremultipliedColor } from "../../scene/pixel-buffer.js";
-import { drawText, measureText, type TextStyle } from "../../text.js";
+import type { PremultipliedColor } from "../../buffers/pixel-buffer.js";
+import { drawText, measureText, type TextStyle } from "../../buffers/text.js";
 import { HostImage } from "../host-image.js";
 import { scaleSize } from "../metrics.js";
 

@@ -18,7 +18,7 @@ export interface Configuration {
 }
 
 /** A window's role on the host. It gathers the events of a configuration, and acknowledges them on request. */
-export class Toplevel {
+export class HostToplevel {
   readonly proxy: XdgToplevel;
   readonly #xdgSurface: XdgSurface;
   readonly #decoration: ZxdgToplevelDecorationV1 | undefined;

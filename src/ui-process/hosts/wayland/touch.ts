@@ -1,13 +1,13 @@
 import type { WlTouch } from "../../../wayland/generated/client.js";
 import { type InputTarget, toTarget } from "./input-target.js";
-import type { Seat } from "./seat.js";
+import type { WaylandSeat } from "./seat.js";
 
 /** Passes each of the host's touches to the surface where it began. */
-export class Touch {
+export class WaylandTouch {
   readonly #proxy: WlTouch;
   readonly #targets = new Map<number, InputTarget>();
 
-  constructor(seat: Seat, proxy: WlTouch) {
+  constructor(seat: WaylandSeat, proxy: WlTouch) {
     this.#proxy = proxy.listen({
       down: (serial, _time, surface, id, x, y) => {
         seat.serial = serial;

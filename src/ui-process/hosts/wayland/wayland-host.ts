@@ -11,7 +11,7 @@ import type {
 } from "../host.js";
 import { HostConnection } from "./connection.js";
 import { Globals } from "./globals.js";
-import { Seat } from "./seat.js";
+import { WaylandSeat } from "./seat.js";
 import { WaylandWindow } from "./wayland-window.js";
 
 export class WaylandHost implements Host {
@@ -21,7 +21,7 @@ export class WaylandHost implements Host {
   readonly selections: Host["selections"];
   readonly onLost = new Listeners<[HostError]>();
   readonly #globals: Globals;
-  readonly #seat: Seat;
+  readonly #seat: WaylandSeat;
 
   /** Takes one round trip, and a second where the host can name its device. */
   static async open(name: string, env: NodeJS.ProcessEnv): Promise<WaylandHost> {
@@ -31,7 +31,7 @@ export class WaylandHost implements Host {
     try {
       await roundTrip();
       const globals = new Globals(connection, env);
-      const host = new WaylandHost(name, globals, new Seat(globals, env));
+      const host = new WaylandHost(name, globals, new WaylandSeat(globals, env));
       if (globals.dmabuf) await roundTrip();
       return host;
     } catch (error) {
@@ -40,7 +40,7 @@ export class WaylandHost implements Host {
     }
   }
 
-  private constructor(name: string, globals: Globals, seat: Seat) {
+  private constructor(name: string, globals: Globals, seat: WaylandSeat) {
     this.#globals = globals;
     this.#seat = seat;
     this.eglDisplay = { platform: "wayland", display: globals.connection.display.address };

@@ -1,9 +1,9 @@
 import type { Size } from "../../../geometry.js";
 import type { WlOutput, WpFractionalScaleV1 } from "../../../wayland/generated/client.js";
-import type { InputSink } from "../../input/input-sink.js";
 import { answerOf } from "../answer.js";
 import { type Cursor, closeCursor, copyCursor } from "../cursor.js";
 import type { CursorImage, HostWindow, HostWindowListener, HostWindowOptions } from "../host.js";
+import type { InputSink } from "../input-sink.js";
 import { boundedTitle } from "../limits.js";
 import { DEFAULT_REFRESH_INTERVAL } from "../metrics.js";
 import { Throttle } from "../throttle.js";
@@ -12,13 +12,13 @@ import { WaylandEglOutput } from "./egl-output.js";
 import { FramePacer } from "./frame-pacer.js";
 import type { Globals } from "./globals.js";
 import type { InputTarget } from "./input-target.js";
-import { type Layout, layOut, sameLayout } from "./layout.js";
+import { layOut, sameLayout, type WindowLayout } from "./layout.js";
 import { type FrameTarget, PlaneSurfaces } from "./plane-surfaces.js";
-import type { Seat } from "./seat.js";
+import type { WaylandSeat } from "./seat.js";
 import { WaylandShmOutput } from "./shm-output.js";
 import { HostSurface } from "./surface.js";
 import { TITLE_BAR_HEIGHT } from "./title-bar.js";
-import { type Configuration, Toplevel } from "./toplevel.js";
+import { type Configuration, HostToplevel } from "./toplevel.js";
 
 const FRACTIONAL_SCALE_UNIT = 120;
 
@@ -28,12 +28,12 @@ export class WaylandWindow implements HostWindow, FrameTarget, InputTarget {
   readonly eglOutput: WaylandEglOutput;
   readonly pacesFrames = true;
   refreshInterval = DEFAULT_REFRESH_INTERVAL;
-  layout: Layout;
+  layout: WindowLayout;
   cursor: Cursor = "default";
   wantsPointerLock = false;
   readonly #globals: Globals;
-  readonly #seat: Seat;
-  readonly #toplevel: Toplevel;
+  readonly #seat: WaylandSeat;
+  readonly #toplevel: HostToplevel;
   readonly #pacer: FramePacer;
   readonly #planes: PlaneSurfaces;
   readonly #titleThrottle: Throttle;
@@ -53,12 +53,12 @@ export class WaylandWindow implements HostWindow, FrameTarget, InputTarget {
   #forcedScale: number | undefined;
   #preferredScale: number | undefined;
   /** The layout of the last frame. */
-  #shown: Layout | undefined;
+  #shown: WindowLayout | undefined;
   #closed = false;
 
   static async open(
     globals: Globals,
-    seat: Seat,
+    seat: WaylandSeat,
     options: HostWindowOptions,
     listener: HostWindowListener,
   ): Promise<WaylandWindow> {
@@ -73,7 +73,11 @@ export class WaylandWindow implements HostWindow, FrameTarget, InputTarget {
     return window;
   }
 
-  private constructor(globals: Globals, seat: Seat, { width, height, scale, title }: HostWindowOptions) {
+  private constructor(
+    globals: Globals,
+    seat: WaylandSeat,
+    { width, height, scale, title }: HostWindowOptions,
+  ) {
     const { connection } = globals;
     this.#globals = globals;
     this.#seat = seat;
@@ -83,7 +87,7 @@ export class WaylandWindow implements HostWindow, FrameTarget, InputTarget {
     this.layout = layOut(this.#wanted, undefined, scale ?? 1, 1);
     this.surface = new HostSurface(globals);
     this.surface.makeOpaque();
-    this.#toplevel = new Toplevel(globals, this.surface, {
+    this.#toplevel = new HostToplevel(globals, this.surface, {
       configured: (configuration) => this.#configured(configuration),
       closeRequested: () => this.#listener?.closeRequested(),
     });

@@ -28,7 +28,7 @@ export interface ServerFacts {
   readonly hasRender: boolean;
 }
 
-interface Input {
+interface InputFields {
   readonly window: number;
   /** The key code, the button, or how two windows are related. */
   readonly detail: number;
@@ -37,9 +37,9 @@ interface Input {
 }
 
 export type InputEvent =
-  | (Input & { type: "key" | "button"; pressed: boolean })
-  | (Input & { type: "motion" })
-  | (Input & { type: "crossing"; entered: boolean; mode: number })
+  | (InputFields & { type: "key" | "button"; pressed: boolean })
+  | (InputFields & { type: "motion" })
+  | (InputFields & { type: "crossing"; entered: boolean; mode: number })
   | { type: "focus"; window: number; detail: number; focused: boolean };
 
 export interface SelectionRequest {
@@ -201,7 +201,7 @@ export interface RelayTargets {
 }
 
 /** Once it has failed or is closed, requests do nothing. */
-export interface NativeConnection extends Requests {
+export interface XcbConnection extends Requests {
   /** Waits for one round trip. `error` is xcb's code for a connection that failed. */
   describe(): ServerFacts | { readonly error: number };
   generateId(): number;
@@ -217,7 +217,7 @@ export interface NativeConnection extends Requests {
 }
 
 interface X11Addon {
-  Connection: new (address: DisplayAddress) => NativeConnection;
+  Connection: new (address: DisplayAddress) => XcbConnection;
   /** Works on a thread and a connection of its own. */
   readKeymap(address: DisplayAddress): Promise<string | undefined>;
 }

@@ -5,12 +5,12 @@ import type { Shared } from "../../../system/addons.js";
 import { type FdWatch, system } from "../../../system/system.js";
 import {
   type DisplayAddress,
-  type NativeConnection,
   type RelayTargets,
   type Requests,
   type ServerEvent,
   type ServerFacts,
   type WindowEvent,
+  type XcbConnection,
   x11,
 } from "./addon.js";
 import { Attribute, EventMask, NONE, PREDEFINED_ATOMS, WindowClass } from "./protocol.js";
@@ -44,7 +44,7 @@ export class X11Connection {
   readonly onEvent = new Listeners<[ServerEvent]>();
   /** The connection broke or was closed. No callback of a reply comes after this. */
   readonly onEnd = new Listeners<[reason: "lost" | "closed"]>();
-  readonly #native: NativeConnection;
+  readonly #native: XcbConnection;
   readonly #watch: FdWatch;
   readonly #atoms = new Map<string, number>(Object.entries(PREDEFINED_ATOMS));
   readonly #windows = new Map<number, Listeners<[WindowEvent]>>();

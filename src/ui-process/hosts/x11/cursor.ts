@@ -3,18 +3,18 @@ import type { CursorImage } from "../host.js";
 import { HostImage } from "../host-image.js";
 import { Throttle } from "../throttle.js";
 import type { X11Connection } from "./connection.js";
-import type { Desktop } from "./desktop.js";
+import type { X11Desktop } from "./desktop.js";
 import { Attribute, NONE } from "./protocol.js";
 
 /** The cursor over one window. The default one is the root window's, which the desktop themes. */
 export class X11Cursor {
   readonly #x: X11Connection;
-  readonly #desktop: Desktop;
+  readonly #desktop: X11Desktop;
   readonly #throttle: Throttle;
   #wanted: Cursor = "default";
   #blank: number | undefined;
 
-  constructor(x: X11Connection, desktop: Desktop, window: number) {
+  constructor(x: X11Connection, desktop: X11Desktop, window: number) {
     this.#x = x;
     this.#desktop = desktop;
     this.#throttle = new Throttle(x, () => {

@@ -7,7 +7,7 @@ const DPI_AT_SCALE_ONE = 96;
 const MAX_RESOURCE_WORDS = 1 << 18;
 
 /** What all windows need to know about the screen. It is filled in by the next round trip. */
-export class Desktop {
+export class X11Desktop {
   scale = 1;
   readonly onScale = new Listeners();
   readonly colormap: number;

@@ -11,7 +11,7 @@ const ASYNCHRONOUS = 1;
  * X11 cannot hold a pointer still. So a lock hides it, confines it to the window, puts it back in the
  * middle after each move, and returns it to where it was at the end.
  */
-export class PointerLock {
+export class X11PointerLock {
   readonly #x: X11Connection;
   readonly #id: number;
   readonly #window: HostWindow;

@@ -2,7 +2,7 @@
 // is just another source to copy from.
 import type { Point, Rect, Size } from "../../../geometry.js";
 import { BYTES_PER_PIXEL } from "../../../pixel-format.js";
-import type { PixelBuffer, ShmPixels } from "../../scene/pixel-buffer.js";
+import type { PixelBuffer, ShmPixels } from "../../buffers/pixel-buffer.js";
 import type { HostBuffer, HostWindow, Plane, RelayOutput, ShmOutput } from "../host.js";
 import { HostImage } from "../host-image.js";
 import { type Import, ImportCache } from "../import-cache.js";

@@ -1,8 +1,10 @@
 // Turns one window's X11 input events into calls on its sink.
-import type { InputSink, Scroll } from "../../input/input-sink.js";
+
+import type { Scroll } from "../../../keyboard/scroll.js";
 import type { HostWindow } from "../host.js";
+import type { InputSink } from "../input-sink.js";
 import type { InputEvent } from "./addon.js";
-import type { PointerLock } from "./pointer-lock.js";
+import type { X11PointerLock } from "./pointer-lock.js";
 import { CURRENT_TIME } from "./protocol.js";
 import type { X11Display } from "./x11-host.js";
 
@@ -31,11 +33,11 @@ const WHEEL: Readonly<Record<number, Scroll>> = {
   7: notch(1, 0),
 };
 
-export class WindowInput {
+export class X11WindowInput {
   readonly #display: X11Display;
   readonly #id: number;
   readonly #window: HostWindow;
-  readonly #lock: PointerLock;
+  readonly #lock: X11PointerLock;
   readonly #stopListening: () => void;
   readonly #keys = new Set<number>();
   readonly #buttons = new Set<number>();
@@ -43,7 +45,7 @@ export class WindowInput {
   /** "pointer": no window has the focus, and keys go to whichever the pointer is in. */
   #focus: "none" | "pointer" | "window" = "none";
 
-  constructor(display: X11Display, id: number, window: HostWindow, lock: PointerLock, sink: InputSink) {
+  constructor(display: X11Display, id: number, window: HostWindow, lock: X11PointerLock, sink: InputSink) {
     this.#display = display;
     this.#id = id;
     this.#window = window;

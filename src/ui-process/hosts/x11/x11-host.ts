@@ -4,7 +4,7 @@ import { answerOf } from "../answer.js";
 import type { EglDisplay, Host, HostWindow, HostWindowListener, HostWindowOptions } from "../host.js";
 import { findCookie } from "./authority.js";
 import { X11Connection } from "./connection.js";
-import { Desktop } from "./desktop.js";
+import { X11Desktop } from "./desktop.js";
 import { X11Keyboard } from "./keyboard.js";
 import { X11Selection } from "./selection.js";
 import { X11Window } from "./x11-window.js";
@@ -12,7 +12,7 @@ import { X11Window } from "./x11-window.js";
 /** What the windows of one host share. */
 export interface X11Display {
   readonly x: X11Connection;
-  readonly desktop: Desktop;
+  readonly desktop: X11Desktop;
   readonly keyboard: X11Keyboard;
 }
 
@@ -33,7 +33,7 @@ export class X11Host implements Host {
       if (!x.server.visual) {
         throw new HostError(`DISPLAY "${name}" has no 24-bit true colour (for Xvfb: -screen 0 1280x1024x24)`);
       }
-      const display = { x, desktop: new Desktop(x), keyboard: new X11Keyboard(x) };
+      const display = { x, desktop: new X11Desktop(x), keyboard: new X11Keyboard(x) };
       await answerOf(x, `the X server at "${name}"`, (done) => x.roundTrip(done));
       return new X11Host(display);
     } catch (error) {

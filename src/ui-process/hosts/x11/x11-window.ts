@@ -7,10 +7,10 @@ import { Throttle } from "../throttle.js";
 import type { WindowEvent } from "./addon.js";
 import type { AtomName, X11Connection } from "./connection.js";
 import { X11Cursor } from "./cursor.js";
-import { PointerLock } from "./pointer-lock.js";
+import { X11PointerLock } from "./pointer-lock.js";
 import { Attribute, DEPTH, EventMask, WindowClass } from "./protocol.js";
 import { X11ShmOutput } from "./shm-output.js";
-import { WindowInput } from "./window-input.js";
+import { X11WindowInput } from "./window-input.js";
 import type { X11Display } from "./x11-host.js";
 
 const NORTH_WEST_GRAVITY = 1;
@@ -30,8 +30,8 @@ export class X11Window implements HostWindow {
   readonly #x: X11Connection;
   readonly #id: number;
   readonly #cursor: X11Cursor;
-  readonly #lock: PointerLock;
-  readonly #input: WindowInput;
+  readonly #lock: X11PointerLock;
+  readonly #input: X11WindowInput;
   readonly #titleThrottle: Throttle;
   readonly #subscriptions: (() => void)[];
   #listener: HostWindowListener | undefined;
@@ -65,8 +65,8 @@ export class X11Window implements HostWindow {
       },
     };
     this.#cursor = new X11Cursor(x, desktop, id);
-    this.#lock = new PointerLock(x, id, this, this.#cursor);
-    this.#input = new WindowInput(display, id, this, this.#lock, listener.input);
+    this.#lock = new X11PointerLock(x, id, this, this.#cursor);
+    this.#input = new X11WindowInput(display, id, this, this.#lock, listener.input);
     this.#titleThrottle = new Throttle(x, () => this.#sendTitle());
     this.#subscriptions = [
       x.listen(id, (event) => this.#handle(event)),

@@ -1,7 +1,7 @@
 import type { Rect } from "../../../geometry.js";
+import type { Frame } from "../../buffers/frame.js";
 import type { EglOutput } from "../../hosts/host.js";
 import { boundedDamage } from "../../hosts/limits.js";
-import type { Frame } from "../../scene/frame.js";
 import { FramePlan } from "../frame-plan.js";
 import type { Presenter } from "../renderer.js";
 import type { VisibleLayer } from "../visible-layers.js";

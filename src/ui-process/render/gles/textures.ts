@@ -1,7 +1,7 @@
 import { DriverError } from "../../../errors.js";
 import { PIXEL_FORMATS, type PixelFormat } from "../../../pixel-format.js";
-import type { Layer, LayerOwner } from "../../scene/frame.js";
-import type { PixelBuffer, ShmPixels } from "../../scene/pixel-buffer.js";
+import type { Layer, LayerOwner } from "../../buffers/frame.js";
+import type { PixelBuffer, ShmPixels } from "../../buffers/pixel-buffer.js";
 import { simplify, wholeOf } from "../damage.js";
 import { MAX_LAYER_DAMAGE } from "../frame-tracker.js";
 import type { VisibleLayer } from "../visible-layers.js";

@@ -2,8 +2,8 @@ import { DriverError } from "../../../errors.js";
 import { BYTES_PER_PIXEL, PIXEL_FORMAT_NAMES } from "../../../pixel-format.js";
 import type { PixelRows } from "../../../system/pixels-addon.js";
 import { system } from "../../../system/system.js";
-import type { DmabufImport } from "../../scene/dmabuf-import.js";
-import type { DmabufPlane, PixelBuffer } from "../../scene/pixel-buffer.js";
+import type { DmabufImport } from "../../buffers/dmabuf-import.js";
+import type { DmabufPlane, PixelBuffer } from "../../buffers/pixel-buffer.js";
 
 /** Reads linear dma-bufs through mmap. */
 export class MappedDmabufs implements DmabufImport {

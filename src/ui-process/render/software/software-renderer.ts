@@ -1,8 +1,8 @@
 import { DriverError } from "../../../errors.js";
 import type { RgbaPixels } from "../../../png.js";
 import { captureWith, type PixelRows, pixelsAddon } from "../../../system/pixels-addon.js";
+import type { Frame } from "../../buffers/frame.js";
 import type { HostWindow } from "../../hosts/host.js";
-import type { Frame } from "../../scene/frame.js";
 import { wholeOf } from "../damage.js";
 import { DrawList } from "../draw-list.js";
 import type { GpuChoice, Presenter, Renderer } from "../renderer.js";

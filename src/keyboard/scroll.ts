@@ -1,0 +1,11 @@
+/** One turn of a wheel, or one movement on a touchpad. */
+export interface Scroll {
+  /** Logical pixels, as wl_pointer.axis has them; positive is right and down. */
+  readonly x: number;
+  readonly y: number;
+  /** For a wheel: 120 for each notch. Otherwise zero. */
+  readonly x120: number;
+  readonly y120: number;
+  /** A finger scroll with no distance means that the fingers were lifted. */
+  readonly source: "wheel" | "finger" | "continuous";
+}

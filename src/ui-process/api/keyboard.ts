@@ -1,0 +1,123 @@
+import { maskOfKey, NO_MODIFIERS } from "../../keyboard/modifiers.js";
+import type { WaitOptions } from "../../wait.js";
+import { handled } from "../input/delivery.js";
+import { inject } from "../input/injection.js";
+import type { Input } from "../input/input.js";
+import { keysOfText, splitChord, strokeOfName } from "../input/key-names.js";
+import { isCharacter, type Stroke } from "../input/strokes.js";
+import type { View } from "./view.js";
+
+/**
+ * So many strokes fit libwayland's buffer, and go out in one write. If a release were held back from its
+ * press, a slow program would start to repeat the key.
+ */
+const STROKES_AT_ONCE = 32;
+
+/**
+ * The keyboard. Pressing a key gives the view the focus. Keys are named as in the DOM: by meaning ("a", "A",
+ * "Enter", "Control") or by place ("KeyA", "ShiftRight"). Each call resolves when the page or program has
+ * handled it.
+ */
+export class Keyboard {
+  readonly #view: View;
+  /** The text that is being typed, and the calls that wait behind it. */
+  #busy: Promise<unknown> | undefined;
+  /** A name may stand for another key by the time that it is released. */
+  readonly #held = new Map<string, Stroke>();
+
+  /** @internal */
+  constructor(view: View) {
+    this.#view = view;
+  }
+
+  /** Presses and releases a key, or a chord such as "Control+Shift+T". */
+  press(chord: string, options?: WaitOptions): Promise<void> {
+    return this.#inTurn(options, (input) => {
+      const { keys, layout } = input;
+      let held = keys.injectedMask;
+      const strokes = splitChord(chord).map((name) => {
+        const stroke = strokeOfName(layout, keys.group, name, held);
+        held |= maskOfKey(layout.describe(stroke.code, NO_MODIFIERS).key);
+        return stroke;
+      });
+      this.#view.focus();
+      const fresh = strokes.filter((stroke) => !keys.isInjected(stroke));
+      try {
+        for (const stroke of fresh) keys.press(stroke);
+      } finally {
+        for (const stroke of fresh.reverse()) keys.release(stroke);
+        keys.restoreModifiers();
+      }
+    });
+  }
+
+  /** Holds a key until `up`, or until the view loses the focus. It repeats as a real one does. */
+  down(key: string, options?: WaitOptions): Promise<void> {
+    return this.#inTurn(options, (input) => {
+      const stroke = strokeOf(input, key);
+      this.#view.focus();
+      this.#held.set(key, stroke);
+      input.keys.press(stroke);
+    });
+  }
+
+  /** Releases a key, if it is down. */
+  up(key: string, options?: WaitOptions): Promise<void> {
+    return this.#inTurn(options, (input) => {
+      input.keys.release(this.#held.get(key) ?? strokeOf(input, key));
+      this.#held.delete(key);
+    });
+  }
+
+  /** Types any Unicode text, whatever the layout and whatever is held. A newline is Enter. */
+  type(text: string, options?: WaitOptions): Promise<void> {
+    return this.#inTurn(options, (input, givenUp) => this.#type(input, keysOfText(text), givenUp));
+  }
+
+  async #type({ keys, layout }: Input, text: readonly string[], givenUp: AbortSignal): Promise<void> {
+    function* from(start: number): Iterable<string> {
+      for (let index = start; index < text.length; index++)
+        yield* text.slice(index, index + 1).filter(isCharacter);
+    }
+    const view = this.#view;
+    for (let start = 0; start < text.length && !givenUp.aborted; start += STROKES_AT_ONCE) {
+      view.focus();
+      try {
+        for (const [offset, key] of text.slice(start, start + STROKES_AT_ONCE).entries()) {
+          const stroke = isCharacter(key)
+            ? layout.characterStroke(key, keys.group, () => from(start + offset))
+            : strokeOfName(layout, keys.group, key, 0);
+          keys.tap(stroke);
+        }
+      } finally {
+        keys.restoreModifiers();
+      }
+      if (start + STROKES_AT_ONCE < text.length) await handled(view);
+    }
+  }
+
+  #inTurn(
+    options: WaitOptions | undefined,
+    act: (input: Input, givenUp: AbortSignal) => Promise<void> | void,
+  ): Promise<void> {
+    return inject(this.#view, options, async (input, givenUp) => {
+      const run = (): Promise<void> | void => (givenUp.aborted ? undefined : act(input, givenUp));
+      const acting = this.#busy ? this.#busy.then(run) : run();
+      if (acting) this.#waitBehind(acting);
+      await acting;
+      await handled(this.#view);
+    });
+  }
+
+  #waitBehind(acting: Promise<void>): void {
+    const done = (): void => {
+      if (this.#busy === busy) this.#busy = undefined;
+    };
+    const busy = acting.then(done, done);
+    this.#busy = busy;
+  }
+}
+
+function strokeOf({ keys, layout }: Input, key: string): Stroke {
+  return strokeOfName(layout, keys.group, key, keys.injectedMask);
+}

@@ -1,0 +1,76 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Size } from "../../../geometry.js";
+import type { Listeners } from "../../../listeners.js";
+import type { Change } from "../../buffers/picture.js";
+import type { FrameTiming } from "../../compositor/commit.js";
+import type { Surface } from "../../compositor/surface.js";
+import type { ViewClaim } from "../../compositor/view-claim.js";
+import type { FrameTimes, Placement, ViewState } from "../../stage/view-content.js";
+
+/** The part of a view's content that shows the surface which claimed it, stretched to fill the view. */
+export class ClaimedContent {
+  readonly onChange: Listeners<[change?: Change]>;
+  #state: ViewState | undefined;
+  #timeOrigin: number | undefined;
+  /** The last size at which it has had a turn to draw. */
+  #answeredSize: Size | undefined;
+
+  constructor(readonly claim: ViewClaim) {
+    this.onChange = claim.onChange;
+  }
+
+  get keyboardTarget(): Surface | undefined {
+    return this.claim.surface;
+  }
+
+  get stretched(): boolean {
+    const size = this.#state?.pixelSize;
+    const buffer = this.claim.surface?.buffer;
+    if (!buffer || isDeepStrictEqual(size, this.#answeredSize)) return false;
+    return buffer.width !== size?.width || buffer.height !== size.height;
+  }
+
+  placements(): readonly Placement[] {
+    const { surface } = this.claim;
+    return surface ? [{ picture: surface, x: 0, y: 0, size: this.#state }] : [];
+  }
+
+  configure(state: ViewState): void {
+    if (!isDeepStrictEqual(state.pixelSize, this.#state?.pixelSize))
+      this.#answeredSize = this.#state ? undefined : state.pixelSize;
+    this.#state = state;
+    this.claim.configure(state);
+  }
+
+  /** Frame times count from this time of the UI process's clock, or else from the first frame. */
+  startClock(time: number): void {
+    this.#timeOrigin = time;
+  }
+
+  beginFrame({ time }: FrameTiming): void {
+    if (!this.claim.surface) return;
+    this.#timeOrigin ??= time;
+    this.claim.announceFrame(Math.max(0, time - this.#timeOrigin));
+  }
+
+  frameClockOf(surface: Surface): FrameTimes | undefined {
+    const { view } = this.claim;
+    const origin = this.#timeOrigin;
+    return view && origin !== undefined && surface === this.claim.surface ? { view, origin } : undefined;
+  }
+
+  async catchUp(givenUp: AbortSignal): Promise<void> {
+    const size = this.#state?.pixelSize;
+    await this.settle(givenUp);
+    if (this.stretched && this.claim.surface?.wantsFrame) {
+      await this.claim.frameAnnounced(givenUp);
+      await this.settle(givenUp);
+    }
+    // A canvas of a fixed size is stretched for good.
+    if (!givenUp.aborted) this.#answeredSize = size;
+  }
+
+  settle(givenUp: AbortSignal): Promise<void> {
+    return this.claim.settle(givenUp);
+  }
+}

@@ -1,0 +1,182 @@
+import { Listeners } from "../../../listeners.js";
+import { system } from "../../../system/system.js";
+import type { Client } from "../../../wayland/server-client.js";
+import type { View } from "../../api/view.js";
+import type { Change } from "../../buffers/picture.js";
+import type { FrameTiming } from "../../compositor/commit.js";
+import type { Compositor } from "../../compositor/compositor.js";
+import { Quota } from "../../compositor/limits.js";
+import type { Grant } from "../../compositor/mullion-view.js";
+import type { Surface } from "../../compositor/surface.js";
+import { type ShellClient, XdgShell } from "../../compositor/xdg-shell.js";
+import type { FrameTimes, Placement, ViewContent, ViewState } from "../../stage/view-content.js";
+import { ClaimedContent } from "../pages/claimed-content.js";
+import type { AppLayout } from "./arrangement.js";
+import { FrameAnswers } from "./frame-answers.js";
+import { LastPicture } from "./last-picture.js";
+import { ViewDesktop } from "./view-desktop.js";
+
+/** Connections to one view's socket at a time. */
+const MOST_CONNECTIONS = 128;
+
+/** Whoever started the clients. */
+export interface DisplayOwner {
+  /** @param trouble Says why the clients may not be drawing, such as "has not connected". */
+  explain(trouble: string): string;
+  /** Ends their processes. */
+  stop(): Promise<unknown>;
+}
+
+const shells = new WeakMap<Compositor, XdgShell>();
+
+/** The content of a view that runs a program: the connections to its socket, and their windows. */
+export class AppDisplay implements ViewContent {
+  readonly onChange = new Listeners<[change?: Change]>();
+  readonly desktop: ViewDesktop;
+  /** The surface, if any, that a client has put under its windows with the token of the view. */
+  readonly claimed: ClaimedContent;
+  /** Whether it has ever had a window with pixels. */
+  hasDrawn = false;
+  readonly #clients = new Map<Client, { readonly shell: ShellClient; readonly answers: FrameAnswers }>();
+  readonly #grant: Grant;
+  readonly #quota = new Quota();
+  readonly #shell: XdgShell;
+  readonly #last: LastPicture | undefined;
+  #stopFollowing: (() => void) | undefined;
+  #hasConnected = false;
+  #lastFailure: string | undefined;
+
+  constructor(
+    private readonly view: View,
+    private readonly owner: DisplayOwner,
+    options: { readonly layout: AppLayout; readonly keepLastFrame: boolean },
+  ) {
+    const { compositor, input } = view.ui;
+    // A UI process that runs no program never pays for the shell.
+    this.#shell = shells.get(compositor) ?? new XdgShell(compositor);
+    shells.set(compositor, this.#shell);
+    this.#last = options.keepLastFrame ? new LastPicture() : undefined;
+    const { width, height } = view.pane.state;
+    this.desktop = new ViewDesktop(input, options.layout, { width, height });
+    this.#grant = view.ui.mullionViews.grant((client) => this.has(client));
+    this.claimed = new ClaimedContent(this.#grant.issueClaim());
+    this.claimed.configure(view.pane.state);
+    const changed = (change?: Change): void => {
+      this.hasDrawn ||= this.#hasPixels;
+      this.#last?.update(this.#livePlacements());
+      this.onChange.emit(change);
+    };
+    this.desktop.onChange.add(changed);
+    this.claimed.onChange.add(changed);
+  }
+
+  get keyboardTarget(): Surface | undefined {
+    return this.desktop.keyboardTarget ?? this.claimed.keyboardTarget;
+  }
+
+  /** Why a client is not drawing, as far as the compositor can tell. */
+  get trouble(): string {
+    if (this.#lastFailure) return this.#lastFailure;
+    if (!this.#hasConnected) return "never connected to the Wayland display";
+    if (!this.hasDrawn) return "connected, but never committed a buffer to a window";
+    if (!this.#hasPixels) return "has no window any more";
+    const silent = [...this.#clients.values()].some(({ shell }) => shell.silent);
+    return silent ? "is not answering pings" : "has drawn nothing new";
+  }
+
+  has(client: Client): boolean {
+    return this.#clients.has(client);
+  }
+
+  /** Serves a connected socket, and takes its descriptor. */
+  connect(fd: number): Client | undefined {
+    if (this.#clients.size >= MOST_CONNECTIONS) {
+      system().close(fd);
+      this.#lastFailure = `was refused a connection, since a view takes at most ${MOST_CONNECTIONS}`;
+      return undefined;
+    }
+    const { pane, ui } = this.view;
+    const client = ui.compositor.addClient(fd, this.#quota);
+    ui.compositor.outputOf(client).setMode(pane.state);
+    const shell = this.#shell.admit(client, this.desktop);
+    const surfaces = (): Surface[] => pane.scene.surfaces.filter((surface) => surface.client === client);
+    this.#clients.set(client, { shell, answers: new FrameAnswers(shell, surfaces, this.onChange) });
+    this.#hasConnected = true;
+    this.#stopFollowing ??= ui.compositor.server.onHandled.add(this.desktop.sendConfigures);
+    client.onDisconnect.add(() => {
+      this.#clients.delete(client);
+      if (client.error) this.#lastFailure = `was disconnected for a protocol error (${client.error})`;
+    });
+    return client;
+  }
+
+  placements(): readonly Placement[] {
+    const gone = !this.claimed.claim.surface && this.desktop.windows.size === 0;
+    return gone && this.#last ? this.#last.placements : this.#livePlacements();
+  }
+
+  configure(state: ViewState): void {
+    for (const client of this.#clients.keys()) this.view.ui.compositor.outputOf(client).setMode(state);
+    this.desktop.resize(state);
+    this.claimed.configure(state);
+  }
+
+  pressed(surface: Surface): void {
+    this.desktop.pressed(surface);
+  }
+
+  setFocused(focused: boolean): void {
+    this.desktop.setFocused(focused);
+  }
+
+  beginFrame(frame: FrameTiming): void {
+    this.claimed.beginFrame(frame);
+    if (this.view.ui.clock.kind !== "manual") return;
+    for (const { answers } of this.#clients.values()) answers.beginFrame();
+  }
+
+  frameClockOf(surface: Surface): FrameTimes | undefined {
+    return this.claimed.frameClockOf(surface);
+  }
+
+  async settle(givenUp: AbortSignal): Promise<void> {
+    const claimant = this.claimed.claim.surface?.client;
+    await Promise.all(
+      [...this.#clients].map(([client, { answers }]) =>
+        (client === claimant ? this.claimed : answers).settle(givenUp),
+      ),
+    );
+  }
+
+  async awaitReading(givenUp: AbortSignal): Promise<void> {
+    await Promise.all([...this.#clients.values()].map(({ answers }) => answers.awaitReading(givenUp)));
+  }
+
+  explain(): string {
+    return this.owner.explain(this.trouble);
+  }
+
+  disconnectAll(): void {
+    this.#grant.close();
+    this.#stopFollowing?.();
+    for (const client of this.#clients.keys()) client.disconnect();
+  }
+
+  /** The processes go first, or they would complain of a broken connection. */
+  async close(): Promise<void> {
+    this.claimed.claim.close();
+    await this.owner.stop();
+    this.disconnectAll();
+    this.view.ui.compositor.server.flush();
+    this.#last?.close();
+  }
+
+  get #hasPixels(): boolean {
+    return this.desktop.windows.size > 0 || Boolean(this.claimed.claim.surface?.buffer);
+  }
+
+  #livePlacements(): readonly Placement[] {
+    const windows = this.desktop.arrangement.placements();
+    return this.claimed.claim.surface ? [...this.claimed.placements(), ...windows] : windows;
+  }
+}

@@ -1,0 +1,163 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { statSync } from "node:fs";
+import { Socket } from "node:net";
+import { constants } from "node:os";
+import { PassThrough, type Readable, type Writable } from "node:stream";
+import { getSystemErrorMap } from "node:util";
+import { messageOf, SpawnError } from "../../../errors.js";
+import { builtFile } from "../../../system/addons.js";
+import type { Environment } from "./environment.js";
+
+/** How a program ended. One of the two is null. */
+export interface ExitStatus {
+  readonly code: number | null;
+  readonly signal: NodeJS.Signals | null;
+}
+
+export interface ProgramOptions {
+  readonly env: Environment;
+  readonly cwd: string | URL | undefined;
+  readonly stdio: "ignore" | "inherit" | "pipe";
+  /** Removed when the program has ended. */
+  readonly folder: string;
+}
+
+const KEPT_STDERR_BYTES = 2048;
+const KEPT_STDERR_LINES = 10;
+/** The status that shells give to a process that a signal ended is this plus the signal's number. */
+const SIGNAL_STATUS = 128;
+
+/**
+ * A command and everything that it starts, under the reaper (native/reaper). The reaper does what execa
+ * would, and importing execa takes longer than all the rest of the way to a program's first frame.
+ */
+export class Program {
+  /** Zero until `started` resolves. */
+  pid = 0;
+  /** Set when the command ends, which is a little before `ended` resolves. */
+  status: ExitStatus | undefined;
+  readonly started: Promise<void>;
+  /** Resolves when no process and no file of it is left. */
+  readonly ended: Promise<ExitStatus>;
+  readonly stdin: Writable | null;
+  readonly stdout: Readable | null;
+  readonly stderr: Readable | null;
+  readonly #reaper: ChildProcess;
+  readonly #control: Socket | undefined;
+  #stderrTail = Buffer.alloc(0);
+
+  constructor(command: string, args: readonly string[], { env, cwd, stdio, folder }: ProgramOptions) {
+    if (cwd !== undefined && !isFolder(cwd)) {
+      throw new SpawnError(`Cannot run ${command} in ${cwd}: there is no such folder.`);
+    }
+    const reaper = spawn(builtFile("mullion-reaper"), [folder, command, ...args], {
+      env,
+      cwd,
+      stdio: [stdio, stdio, stdio === "inherit" ? stdio : "pipe", "pipe"],
+    });
+    this.#reaper = reaper;
+    // There are no streams if we are out of descriptors. An error event follows.
+    const control = reaper.stdio?.[3];
+    this.#control = control instanceof Socket ? control.on("error", () => {}) : undefined;
+    // A write to a program that has gone must not bring the UI process down.
+    this.stdin = reaper.stdin?.on("error", () => {}) ?? null;
+    // Node discards a child's unread output when it exits, but not what has been piped on.
+    this.stdout = reaper.stdout?.pipe(new PassThrough()) ?? null;
+    this.stderr = stdio === "pipe" ? (reaper.stderr?.pipe(new PassThrough()) ?? null) : null;
+    reaper.stderr?.on("data", (chunk: Buffer) => {
+      this.#stderrTail = Buffer.concat([this.#stderrTail, chunk.subarray(-KEPT_STDERR_BYTES)]).subarray(
+        -KEPT_STDERR_BYTES,
+      );
+    });
+
+    this.ended = this.#awaitEnd();
+    this.started = new Promise((resolve, reject) => {
+      reaper.on("error", (cause) => reject(spawnError(command, messageOf(cause), cause)));
+      void this.ended.then(() => reject(spawnError(command, "its supervisor was killed")));
+      this.#readReports((event, value) => {
+        if (event === "failed") return reject(execError(command, value));
+        if (event === "started") this.pid = value;
+        else this.status = event === "exited" ? { code: value, signal: null } : killedBy(value);
+        resolve();
+      });
+    });
+  }
+
+  /** The last few lines, unless it writes straight to ours. */
+  get lastErrors(): string {
+    return this.#stderrTail.toString().trimEnd().split("\n").slice(-KEPT_STDERR_LINES).join("\n");
+  }
+
+  /** Signals the command alone. False if it has ended. */
+  kill(signal: NodeJS.Signals): boolean {
+    if (this.status || this.pid === 0) return false;
+    try {
+      return process.kill(this.pid, signal);
+    } catch {
+      return false;
+    }
+  }
+
+  /** Passes on a signal that we got, unless the command got it too, as it does a terminal's Ctrl-C. */
+  forward(signal: NodeJS.Signals): void {
+    if (this.#control?.writable) this.#control.write(Uint8Array.of(constants.signals[signal]));
+  }
+
+  /** Ends every process of it: SIGTERM, and SIGKILL a second later. */
+  stop(): void {
+    this.#control?.end();
+  }
+
+  async #awaitEnd(): Promise<ExitStatus> {
+    await Promise.all([
+      new Promise((resolve) => this.#reaper.once("exit", resolve).once("error", resolve)),
+      this.#control && new Promise((resolve) => this.#control?.once("close", resolve)),
+    ]);
+    // The kernel kills the command if its reaper dies.
+    this.status ??= { code: null, signal: "SIGKILL" };
+    return this.status;
+  }
+
+  #readReports(onReport: (event: string | undefined, value: number) => void): void {
+    let partial = "";
+    this.#control?.on("data", (chunk: Buffer) => {
+      const lines = (partial + chunk.toString()).split("\n");
+      partial = lines.pop() ?? "";
+      for (const [event, value] of lines.map((line) => line.split(" "))) onReport(event, Number(value));
+    });
+  }
+}
+
+export function isSignal(name: unknown): name is NodeJS.Signals {
+  return typeof name === "string" && Object.hasOwn(constants.signals, name);
+}
+
+function killedBy(number: number): ExitStatus {
+  const [name] = Object.entries(constants.signals).find(([, value]) => value === number) ?? [];
+  // Real-time signals have no name in Node.
+  return isSignal(name) ? { code: null, signal: name } : { code: SIGNAL_STATUS + number, signal: null };
+}
+
+function isFolder(path: string | URL): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+function spawnError(command: string, reason: string, cause?: unknown): SpawnError {
+  return new SpawnError(`Cannot run ${command}: ${reason}.`, { cause });
+}
+
+/** Its cause has the `code` that Node would give, such as ENOENT. */
+function execError(command: string, errno: number): SpawnError {
+  const [code, text] = getSystemErrorMap().get(-errno) ?? ["UNKNOWN", `error ${errno}`];
+  const remedies: Record<string, string> = {
+    ENOENT: command.includes("/")
+      ? "the file, or the interpreter that it names, was not found"
+      : "command not found. Install it, or give its path",
+    EACCES: "permission denied. Check that it is an executable file",
+  };
+  return spawnError(command, remedies[code] ?? text, Object.assign(new Error(text), { code }));
+}

@@ -1,0 +1,39 @@
+import { checkBoolean, checkChoice, checkObject, invalid } from "../../../check.js";
+import type { WaitOptions } from "../../../wait.js";
+import type { AppLayout } from "./arrangement.js";
+
+export interface RunOptions extends WaitOptions {
+  /** Added to the UI process's environment. Undefined removes a variable. */
+  env?: Readonly<Record<string, string | undefined>> | undefined;
+  /** The program's working folder. Ours by default. */
+  cwd?: string | URL | undefined;
+  /**
+   * "ignore", the default, keeps only the end of stderr, for error messages. "inherit" shares our own
+   * streams. "pipe" gives `app.stdin`, `app.stdout` and `app.stderr`, and the last two must be read.
+   */
+  stdio?: "ignore" | "inherit" | "pipe" | undefined;
+  /** "tiled", the default, makes the windows fill the view. "floating" lets each choose its size. */
+  layout?: AppLayout | undefined;
+  /** Whether the view goes on showing the program's last picture once its windows are gone. */
+  keepLastFrame?: boolean | undefined;
+}
+
+export function checkRun(command: string, args: readonly string[], options: RunOptions): void {
+  if (!isText(command) || command === "") throw invalid("The command", "a program's name or path", command);
+  if (!Array.isArray(args) || !args.every(isText))
+    throw invalid("The arguments", "an array of strings", args);
+  const { env = {}, cwd = "", stdio = "ignore", layout = "tiled", keepLastFrame = false } = options;
+  checkObject("env", env);
+  for (const [name, value] of Object.entries(env)) {
+    if (!/^[^=\0]+$/.test(name)) throw invalid("A name in env", "that of a variable", name);
+    if (value !== undefined && !isText(value)) throw invalid(`env.${name}`, "a string", value);
+  }
+  if (cwd instanceof URL ? cwd.protocol !== "file:" : !isText(cwd)) throw invalid("cwd", "a path", cwd);
+  checkChoice("stdio", stdio, ["ignore", "inherit", "pipe"]);
+  checkChoice("layout", layout, ["tiled", "floating"]);
+  checkBoolean("keepLastFrame", keepLastFrame);
+}
+
+function isText(value: unknown): boolean {
+  return typeof value === "string" && !value.includes("\0");
+}

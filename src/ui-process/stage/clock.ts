@@ -1,0 +1,123 @@
+import { setImmediate } from "node:timers/promises";
+import { checkInteger } from "../../check.js";
+import { ClosedError, InvalidStateError } from "../../errors.js";
+import { system } from "../../system/system.js";
+import { checkWaitOptions, type WaitOptions, waitFor } from "../../wait.js";
+import type { View } from "../api/view.js";
+import type { Window } from "../api/window.js";
+import type { ViewContent } from "./view-content.js";
+
+export type ClockKind = "display" | "manual";
+
+/** The source of frame callbacks, page timestamps and presentation times. */
+export interface Clock {
+  readonly kind: ClockKind;
+  /** Milliseconds. The manual clock starts at zero; the display clock is the system's monotonic one. */
+  now(): number;
+  /**
+   * Manual clock only. Gives every visible view `frames` frames, 1/60 s apart, and resolves when they are
+   * composited and their pages' messages have arrived. The timeout is for each frame.
+   */
+  step(frames?: number, options?: WaitOptions): Promise<void>;
+}
+
+/** The clock as windows see it. */
+export interface FrameClock extends Clock {
+  /** A window has shown what its views held, at a monotonic time. */
+  repainted(window: Window, time: number): void;
+  close(): void;
+}
+
+/** Each window's views draw at the pace of that window's display. */
+export class DisplayClock implements FrameClock {
+  readonly kind = "display";
+
+  now(): number {
+    return system().monotonicTime();
+  }
+
+  async step(): Promise<void> {
+    throw new InvalidStateError(
+      'Only the manual clock can step. Start the UI process with { clock: "manual" }.',
+    );
+  }
+
+  repainted(window: Window, time: number): void {
+    window.sendFrame({ time, interval: window.hostWindow.refreshInterval });
+  }
+
+  close(): void {}
+}
+
+const STEP_INTERVAL = 1000 / 60;
+/** With no client to wait for, steps would never let timers, signals and input in. */
+const FRAMES_PER_TURN = 64;
+
+/** Windows still show every change, but nobody is told to draw except by `step`. */
+export class ManualClock implements FrameClock {
+  readonly kind = "manual";
+  #frames = 0;
+  #closed = false;
+  #lastStep: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly windows: () => readonly Window[]) {}
+
+  now(): number {
+    return (this.#frames * 1000) / 60;
+  }
+
+  async step(frames = 1, options?: WaitOptions): Promise<void> {
+    checkInteger("The number of frames", frames, 0, Number.MAX_SAFE_INTEGER);
+    const { signal } = checkWaitOptions(options);
+    const earlier = this.#lastStep;
+    // The earlier steps have their own timeouts.
+    const turn = waitFor("earlier steps of the clock", { timeout: Infinity, signal }, () => earlier);
+    const step = turn.then(() => this.#step(frames, options));
+    this.#lastStep = Promise.allSettled([earlier, step]).then(() => {});
+    return step;
+  }
+
+  repainted(): void {}
+
+  close(): void {
+    this.#closed = true;
+  }
+
+  async #step(frames: number, options: WaitOptions | undefined): Promise<void> {
+    // A request for a frame may still be on its way here.
+    await this.#settle(options);
+    for (let frame = 0; frame < frames; frame++) {
+      this.#frames++;
+      for (const window of this.windows()) window.sendFrame({ time: this.now(), interval: STEP_INTERVAL });
+      await this.#settle(options);
+      for (const window of this.windows()) window.repaintNow();
+      if ((frame + 1) % FRAMES_PER_TURN === 0) await setImmediate();
+    }
+    await this.#awaitEach(options, (content) => content.awaitMessages?.());
+  }
+
+  #settle(options: WaitOptions | undefined): Promise<void> {
+    return this.#awaitEach(options, (content, givenUp) => content.settle?.(givenUp));
+  }
+
+  /** Waits for what each visible view shows. A timeout names those that are late. */
+  async #awaitEach(
+    options: WaitOptions | undefined,
+    wait: (content: ViewContent, givenUp: AbortSignal) => Promise<void> | undefined,
+  ): Promise<void> {
+    const late = new Set<View>(
+      this.windows().flatMap((window) => window.views.filter((view) => view.visible)),
+    );
+    const awaited = (): string =>
+      `frame ${this.#frames}: ${[...late].map((view) => view.explain()).join("; ")}`;
+    await waitFor(awaited, options, (givenUp) =>
+      Promise.all(
+        [...late].map(async (view) => {
+          if (view.pane.content) await wait(view.pane.content, givenUp);
+          late.delete(view);
+        }),
+      ),
+    );
+    if (this.#closed) throw new ClosedError("The UI process was closed, so its clock cannot step.");
+  }
+}
