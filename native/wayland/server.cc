@@ -2,6 +2,7 @@
 // objects that they create are made here, at once: the next request may already name them.
 #include <wayland-server-core.h>
 
+#include <algorithm>
 #include <cstdarg>
 #include <memory>
 #include <utility>
@@ -24,25 +25,33 @@ enum Notice { kBound, kClientGone, kRelayHalted };
 
 // libwayland makes registries by itself, out of sight of the limit that JavaScript puts on objects.
 constexpr int kMostRegistries = 4096;
+constexpr int kMostAudiences = 7;
 
 class Server : public Napi::ObjectWrap<Server> {
  public:
   static Napi::Function Class(Napi::Env env) {
-    return DefineClass(
-        env, "Server",
-        {InstanceMethod<&Server::Descriptor>("fd"), InstanceMethod<&Server::Dispatch>("dispatch"),
-         InstanceMethod<&Server::Flush>("flush"), InstanceMethod<&Server::AddGlobal>("addGlobal"),
-         InstanceMethod<&Server::AddClient>("addClient"),
-         InstanceMethod<&Server::DescribeClient>("describeClient"),
-         InstanceMethod<&Server::DestroyClient>("destroyClient"),
-         InstanceMethod<&Server::CreateResource>("createResource"),
-         InstanceMethod<&Server::DestroyResource>("destroyResource"),
-         InstanceMethod<&Server::ResourceId>("resourceId"), InstanceMethod<&Server::Send>("send"),
-         InstanceMethod<&Server::PostError>("postError"), InstanceMethod<&Server::Filter>("filter"),
-         InstanceMethod<&Server::StartRelay>("startRelay"), InstanceMethod<&Server::HostReady>("hostReady"),
-         InstanceMethod<&Server::UnlockRelayed>("unlockRelayed"),
-         InstanceMethod<&Server::FinishRelay>("finishRelay"),
-         InstanceMethod<&Server::CloseFromScript>("close")});
+    return DefineClass(env, "Server",
+                       {InstanceMethod<&Server::Descriptor>("fd"),
+                        InstanceMethod<&Server::Dispatch>("dispatch"),
+                        InstanceMethod<&Server::Flush>("flush"),
+                        InstanceMethod<&Server::AddGlobal>("addGlobal"),
+                        InstanceMethod<&Server::WithdrawGlobal>("withdrawGlobal"),
+                        InstanceMethod<&Server::DestroyGlobal>("destroyGlobal"),
+                        InstanceMethod<&Server::Admit>("admit"),
+                        InstanceMethod<&Server::AddClient>("addClient"),
+                        InstanceMethod<&Server::DescribeClient>("describeClient"),
+                        InstanceMethod<&Server::DestroyClient>("destroyClient"),
+                        InstanceMethod<&Server::CreateResource>("createResource"),
+                        InstanceMethod<&Server::DestroyResource>("destroyResource"),
+                        InstanceMethod<&Server::ResourceId>("resourceId"),
+                        InstanceMethod<&Server::Send>("send"),
+                        InstanceMethod<&Server::PostError>("postError"),
+                        InstanceMethod<&Server::Filter>("filter"),
+                        InstanceMethod<&Server::StartRelay>("startRelay"),
+                        InstanceMethod<&Server::HostReady>("hostReady"),
+                        InstanceMethod<&Server::UnlockRelayed>("unlockRelayed"),
+                        InstanceMethod<&Server::FinishRelay>("finishRelay"),
+                        InstanceMethod<&Server::CloseFromScript>("close")});
   }
 
   explicit Server(Info info)
@@ -50,6 +59,7 @@ class Server : public Napi::ObjectWrap<Server> {
     display_ = wl_display_create();
     if (!display_) throw ErrnoError(info.Env(), "wl_display_create");
     logger_ = wl_display_add_protocol_logger(display_, OnMessage, this);
+    wl_display_set_global_filter(display_, IsVisible, this);
   }
 
   ~Server() { Close(); }
@@ -69,12 +79,16 @@ class Server : public Napi::ObjectWrap<Server> {
     Handle handle;
     int registries;
     char error[160];
+    // Those that it belongs to. Zero fills the places that are free, and is the audience of everyone.
+    int32_t audiences[kMostAudiences + 1];
   };
 
   struct Global {
     Server* server;
     const wl_interface* interface;
-    int32_t index;
+    int32_t audience;
+    Handle handle;
+    wl_global* global;
   };
 
   static Resource& ResourceOf(void* resource) {
@@ -116,13 +130,19 @@ class Server : public Napi::ObjectWrap<Server> {
     return 0;
   }
 
+  static bool IsVisible(const wl_client* asking, const wl_global* global, void*) {
+    const Client* client = ClientOf(const_cast<wl_client*>(asking));
+    const int32_t audience = static_cast<Global*>(wl_global_get_user_data(global))->audience;
+    return client && std::count(std::begin(client->audiences), std::end(client->audiences), audience) > 0;
+  }
+
   static void OnBind(wl_client* client, void* data, uint32_t version, uint32_t id) {
     const Global& global = *static_cast<Global*>(data);
     const Handle handle = global.server->Adopt(client, global.interface, version, id);
     if (!handle) return;
     Batch& batch = global.server->batch_;
     batch.Begin(0, kBound);
-    for (const int32_t word : {ClientOf(client)->handle, global.index, handle, int32_t(version)})
+    for (const int32_t word : {ClientOf(client)->handle, global.handle, handle, int32_t(version)})
       batch.Add(word);
   }
 
@@ -207,17 +227,41 @@ class Server : public Napi::ObjectWrap<Server> {
     batch_.Deliver();
   }
 
-  void AddGlobal(Info info) {
-    Global& global = globals_.emplace_back(Global{this, &interfaces_->At(info[0]), int32_t(globals_.size())});
-    if (!wl_global_create(Display(info), global.interface, global.interface->version, &global, OnBind)) {
-      throw ErrnoError(info.Env(), "wl_global_create");
-    }
+  Napi::Value AddGlobal(Info info) {
+    wl_display* display = Display(info);
+    const Handle handle =
+        globals_.Add({this, &interfaces_->At(info[0]), info[1].As<Napi::Number>(), 0, nullptr});
+    Global& entry = *globals_.Find(handle);
+    entry.handle = handle;
+    entry.global = wl_global_create(display, entry.interface, entry.interface->version, &entry, OnBind);
+    if (!entry.global) throw ErrnoError(info.Env(), "wl_global_create");
+    return Napi::Number::New(info.Env(), handle);
+  }
+
+  void WithdrawGlobal(Info info) {
+    if (const Global* entry = display_ ? globals_.Find(info[0]) : nullptr) wl_global_remove(entry->global);
+  }
+
+  void DestroyGlobal(Info info) {
+    const Global* entry = display_ ? globals_.Find(info[0]) : nullptr;
+    if (!entry) return;
+    wl_global_destroy(entry->global);
+    globals_.Remove(Handle(entry->handle));
+  }
+
+  void Admit(Info info) {
+    Client* client = clients_.Find(info[0]);
+    if (!client) return;
+    int32_t* place = std::find(client->audiences, client->audiences + kMostAudiences, 0);
+    if (place == client->audiences + kMostAudiences)
+      throw Napi::Error::New(info.Env(), "the client belongs to too many audiences");
+    *place = info[1].As<Napi::Number>();
   }
 
   Napi::Value AddClient(Info info) {
     wl_client* created = wl_client_create(Display(info), info[0].As<Napi::Number>());
     if (!created) throw ErrnoError(info.Env(), "wl_client_create");
-    const Handle handle = clients_.Add({{{}, OnClientDestroyed}, created, this, 0, 0, {}});
+    const Handle handle = clients_.Add({{{}, OnClientDestroyed}, created, this, 0, 0, {}, {}});
     Client* client = clients_.Find(handle);
     client->handle = handle;
     wl_client_add_destroy_listener(created, &client->destroyed);
@@ -294,7 +338,7 @@ class Server : public Napi::ObjectWrap<Server> {
   wl_protocol_logger* logger_ = nullptr;
   HandleTable<Resource> resources_;
   HandleTable<Client> clients_;
-  std::deque<Global> globals_;
+  HandleTable<Global> globals_;
   Relays relays_;
   // libwayland has answered a request by itself, and only JavaScript's turn ends with a flush.
   bool needs_script_ = false;

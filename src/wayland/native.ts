@@ -16,7 +16,12 @@ export interface NativeServer {
   dispatch(): void;
   /** Also delivers the notices of clients that are gone. */
   flush(): void;
-  addGlobal(interfaceIndex: number): void;
+  /** Audience zero is everyone. */
+  addGlobal(interfaceIndex: number, audience: number): number;
+  /** Tells its audience that it is gone. It can still be bound until it is destroyed. */
+  withdrawGlobal(global: number): void;
+  destroyGlobal(global: number): void;
+  admit(client: number, audience: number): void;
   /** Takes the descriptor, unless it throws. */
   addClient(fd: number): number;
   describeClient(client: number): { pid: number; fd: number } | undefined;

@@ -1,6 +1,7 @@
 import { afterTask } from "../after-task.js";
 import { Listeners } from "../listeners.js";
 import { type FdWatch, system } from "../system/system.js";
+import type { Audience } from "./audience.js";
 import { BatchReader, callHandler, closeDescriptors, type ObjectTable } from "./batch.js";
 import { WlDisplayError } from "./generated/enums.js";
 import { CLASSES, WlSurface } from "./generated/server.js";
@@ -11,6 +12,9 @@ import { Client, type ObjectAllowance } from "./server-client.js";
 
 /** The opcodes of the addon's own notices. */
 const Notice = { bound: 0, clientGone: 1, relayHalted: 2 } as const;
+
+/** A client may bind a global before it hears of the removal, and binding one that is destroyed is fatal. */
+const LATE_BIND_MS = 5000;
 
 /** A Wayland display on Node's loop. A handler that throws disconnects the client that it was serving. */
 export class WaylandServer {
@@ -25,7 +29,7 @@ export class WaylandServer {
   readonly #resources = new Map<number, Resource>();
   /** Disposed of during this batch, whose later records may still be addressed to them. */
   #justDisposed: Resource[] = [];
-  readonly #globals: ((client: Client, handle: number, version: number) => void)[] = [];
+  readonly #globals = new Map<number, (client: Client, handle: number, version: number) => void>();
   /** What to call when each halts. */
   readonly #relays = new Map<number, () => void>();
   readonly #dropping: Client[] = [];
@@ -60,16 +64,32 @@ export class WaylandServer {
     return this.#serial;
   }
 
-  /** Advertises an interface at the version that the binding has. */
+  /**
+   * Advertises an interface at the version that the binding has, to every client or to one audience. Returns a
+   * function that removes it. An object that is bound after that is inert.
+   */
   addGlobal<Instance extends Resource>(
     type: ResourceClass<Instance>,
     bind: (resource: Instance) => void,
-  ): void {
-    this.native.addGlobal(type.index);
-    this.#globals.push((client, handle, version) => {
+    audience?: Audience,
+  ): () => void {
+    const global = this.native.addGlobal(type.index, audience?.id ?? 0);
+    let removed = false;
+    this.#globals.set(global, (client, handle, version) => {
       const resource = this.adopt(client, type, handle, version);
-      if (client.connected) bind(resource);
+      if (client.connected && !removed) bind(resource);
     });
+    this.flushSoon();
+    return () => {
+      if (removed) return;
+      removed = true;
+      this.native.withdrawGlobal(global);
+      this.flushSoon();
+      setTimeout(() => {
+        this.native.destroyGlobal(global);
+        this.#globals.delete(global);
+      }, LATE_BIND_MS).unref();
+    };
   }
 
   /** Serves a connected socket, and takes its descriptor. */
@@ -235,7 +255,7 @@ export class WaylandServer {
     if (!client) return;
     try {
       if (reader.opcode === Notice.bound) {
-        this.#globals[reader.int()]?.(client, reader.int(), reader.int());
+        this.#globals.get(reader.int())?.(client, reader.int(), reader.int());
       } else {
         this.#clients.delete(client.handle);
         client.finish(reader.string() ?? undefined);
