@@ -34,10 +34,10 @@ export interface Interface {
 
 interface Element {
   name: string;
-  since?: string;
 }
 
 interface MessageElement extends Element {
+  since?: string;
   type?: string;
   arg?: (Element & { type: ArgumentType; interface?: string; "allow-null"?: string })[];
 }
@@ -72,16 +72,17 @@ export function parseProtocol(path: string, wanted: ProtocolSource["version"]): 
 }
 
 function parseInterface(element: InterfaceElement, version: number): Interface {
-  const upToVersion = <Child extends Element>(children: Child[] = []): Child[] =>
-    children.filter((child) => Number(child.since ?? 1) <= version);
+  const upToVersion = (messages: MessageElement[] = []): MessageElement[] =>
+    messages.filter(({ since }) => Number(since ?? 1) <= version);
   return {
     name: element.name,
     version,
     requests: upToVersion(element.request).map(parseMessage),
     events: upToVersion(element.event).map(parseMessage),
-    enums: upToVersion(element.enum).map(({ name, entry }) => ({
+    // Enums are kept whole. They take no opcode, and a later release may give an old one a `since`.
+    enums: (element.enum ?? []).map(({ name, entry }) => ({
       name,
-      entries: upToVersion(entry).map(({ name, value }) => ({ name, value: Number(value) })),
+      entries: entry.map(({ name, value }) => ({ name, value: Number(value) })),
     })),
   };
 }

@@ -1,5 +1,5 @@
 // The protocols that the binding covers. Each is cut off at the version that Mullion implements, so a
-// newer distribution generates the same code. Everything in protocol/ is added whole.
+// newer distribution generates the same messages. Everything in protocol/ is added whole.
 
 export interface ProtocolSource {
   /** The pkg-config module whose data folder holds the file. */
