@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { Image } from "mullion";
 import { describe, expect, test } from "vitest";
 import manifest from "../../package.json";
+import { mesaRelease } from "../../src/gpu/mesa-release.js";
 import { mullion } from "../support/cli.js";
 import { temporaryFolder } from "../support/folder.js";
 
@@ -143,7 +144,8 @@ test("info says what works and why the rest does not", async () => {
     "readback",
   ]);
   expect(report.hosts).toContainEqual({ name: "x11", usable: false, reason: "DISPLAY is not set" });
-  expect((await mullion(["info"], { env })).stdout).toMatch(/shader loops +end silently after 65535/);
+  const loops = mesaRelease(report.driver) < 25 ? "end silently after 65535" : "run to their end";
+  expect((await mullion(["info"], { env })).stdout).toMatch(new RegExp(`shader loops +${loops}`));
 });
 
 test("--version prints the package's", async () => {

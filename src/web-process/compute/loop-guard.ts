@@ -1,4 +1,4 @@
-// llvmpipe gives each invocation a budget of 65,535 loop iterations, for all of its loops together.
+// Before Mesa 25, llvmpipe gives each invocation a budget of 65,535 iterations, for all of its loops together.
 // Once that is spent, every loop ends after one pass, and nothing is reported. So a kernel gets a last
 // loop of a few passes, and counts the invocations in which it ended early.
 import type { Gl } from "../gl/addon.js";

@@ -3,7 +3,8 @@
 import { fstatSync, ftruncateSync, openSync } from "node:fs";
 import { DriverError } from "../../errors.js";
 import type { Size } from "../../geometry.js";
-import type { SharedMemory } from "../../system/shared-memory.js";
+import { mesaRelease } from "../../gpu/mesa-release.js";
+import { SharedMemory } from "../../system/shared-memory.js";
 import { system } from "../../system/system.js";
 import type { Gl } from "./addon.js";
 import type { GlContext } from "./context.js";
@@ -17,8 +18,12 @@ export const IMPORT_HEADER_BYTES = 4096;
 /** llvmpipe wants some room after a buffer, so importing makes the file this much longer than its mapping. */
 const SPARE_BYTES = 4096;
 
-/** The first 16 bytes of the SHA-1 of "llvmpipe". */
-const DRIVER_ID = "6cb9ee074a0bad7b012e1be9697e530f";
+/** The header names the driver by the first 16 bytes of a hash of "llvmpipe". Mesa 26 changed the hash. */
+const SHA1_ID = "6cb9ee074a0bad7b012e1be9697e530f";
+const BLAKE3_ID = "c327168fb2dded6a5decdc91380a7e01";
+
+/** The id that each device takes, or null if it takes none. */
+const driverIds = new WeakMap<Device, string | null>();
 
 /** A sealed memfd and a writable mapping of all of it. */
 export type ImportableMemory = Pick<SharedMemory, "fd" | "mapping">;
@@ -33,19 +38,45 @@ export interface ImportedObject {
 }
 
 /** Why this device cannot import shared memory, or undefined if it should be able to. */
-export function importObstacle({ info, extensions }: Device): string | undefined {
+export function importObstacle(device: Device): string | undefined {
+  const { info, extensions } = device;
   if (!info.renderer.includes("llvmpipe")) return `the renderer is ${info.renderer}, not llvmpipe`;
   if (!extensions.has("GL_EXT_memory_object_fd")) return "the driver lacks GL_EXT_memory_object_fd";
+  // These take their own record of an import for the imported memory, and so draw over the heap.
+  const release = mesaRelease(info);
+  if (release === 24.1 || release === 24.2) return `Mesa ${release} corrupts its heap when it imports memory`;
+  if (!driverIdOf(device)) return `${info.version} refuses every header that Mullion knows`;
   return undefined;
 }
 
-function writeHeader({ fd, mapping }: ImportableMemory): void {
+function driverIdOf(device: Device): string | null {
+  if (!driverIds.has(device)) {
+    // Before Mesa 26 a refusal writes to freed memory, so the likelier id goes first.
+    const ids = (mesaRelease(device.info) ?? 0) < 26 ? [SHA1_ID, BLAKE3_ID] : [BLAKE3_ID, SHA1_ID];
+    driverIds.set(device, ids.find((id) => takesId(device.context, id)) ?? null);
+  }
+  return driverIds.get(device) ?? null;
+}
+
+function takesId(context: GlContext, driverId: string): boolean {
+  const scratch = new SharedMemory("mullion-scratch", IMPORT_HEADER_BYTES + 4);
+  try {
+    const imported = tryImport(context, scratch, bufferStorage(context.use(), 4), driverId);
+    imported?.close();
+    context.use().getError();
+    return imported !== undefined;
+  } finally {
+    scratch.close();
+  }
+}
+
+function writeHeader({ fd, mapping }: ImportableMemory, driverId: string): void {
   const size = mapping.size + SPARE_BYTES;
   if (fstatSync(fd).size < size) ftruncateSync(fd, size);
   const header = Buffer.from(mapping.bytes(), 0, IMPORT_HEADER_BYTES);
   header.writeBigUInt64LE(BigInt(size), 0);
   header.writeBigUInt64LE(BigInt(IMPORT_HEADER_BYTES), 8);
-  header.write(DRIVER_ID, 16, "hex");
+  header.write(driverId, 16, "hex");
   // To unmap, llvmpipe finds its way back to the header through the word just before the data.
   header.writeBigUInt64LE(BigInt(IMPORT_HEADER_BYTES), IMPORT_HEADER_BYTES - 8);
 }
@@ -69,8 +100,20 @@ interface Storage {
 function importAs(context: GlContext, memory: ImportableMemory, storage: Storage): ImportedObject {
   const obstacle = importObstacle(context.device);
   if (obstacle) throw new DriverError(`Shared memory cannot be imported: ${obstacle}.`);
+  const imported = tryImport(context, memory, storage, driverIdOf(context.device) ?? "");
+  if (imported) return imported;
+  const size = memory.mapping.size - IMPORT_HEADER_BYTES;
+  throw new DriverError(`The driver refused to import ${size} bytes of shared memory.`);
+}
+
+function tryImport(
+  context: GlContext,
+  memory: ImportableMemory,
+  storage: Storage,
+  driverId: string,
+): ImportedObject | undefined {
   const gl = context.use();
-  writeHeader(memory);
+  writeHeader(memory, driverId);
   const memoryObject = createName(gl.createMemoryObjectsEXT);
   const size = memory.mapping.size - IMPORT_HEADER_BYTES;
   // The driver takes the descriptor over.
@@ -86,7 +129,7 @@ function importAs(context: GlContext, memory: ImportableMemory, storage: Storage
   };
   if (storage.attach(name, memoryObject)) return { name, close: () => end(true), unmap: () => end(false) };
   end(true);
-  throw new DriverError(`The driver refused to import ${size} bytes of shared memory.`);
+  return undefined;
 }
 
 /** A buffer object of `byteLength` bytes. The context's bindings are left as they were. */
@@ -95,8 +138,11 @@ export function importBuffer(
   memory: ImportableMemory,
   byteLength: number,
 ): ImportedObject {
-  const gl = context.use();
-  return importAs(context, memory, {
+  return importAs(context, memory, bufferStorage(context.use(), byteLength));
+}
+
+function bufferStorage(gl: Gl, byteLength: number): Storage {
+  return {
     generate: gl.genBuffers,
     remove: gl.deleteBuffers,
     attach(name, memoryObject) {
@@ -109,7 +155,7 @@ export function importBuffer(
       gl.bindBuffer(GL.COPY_WRITE_BUFFER, previous);
       return size === byteLength;
     },
-  });
+  };
 }
 
 /** A linear 2D texture, whose rows the driver pads. The context's bindings are left as they were. */
