@@ -28,6 +28,7 @@
     {
       'target_name': 'wayland',
       'sources': ['<!@(find native -path "native/wayland/*.cc")'],
+      'cflags': ['<!@(pkg-config --cflags wayland-server wayland-client)'],
       'libraries': ['<!@(pkg-config --libs wayland-server wayland-client)'],
     },
     {

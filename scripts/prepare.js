@@ -1,6 +1,7 @@
 // npm's prepare script. It runs in a checkout: after `npm install`, before `npm pack`, and in the clone
 // that npm makes of a git dependency. It never installs system packages.
 import { compileAddons, compileTypeScript, generateCode } from "./setup/build.js";
+import { storePrebuilt } from "./setup/prebuilt.js";
 import { checkPrerequisites } from "./setup/prerequisites.js";
 import { main, ROOT, StepError, say } from "./setup/run.js";
 
@@ -24,5 +25,7 @@ await main(async () => {
   if (!canBuild()) return;
   await generateCode();
   await compileTypeScript();
-  if (!packing) await compileAddons();
+  if (inCache) return;
+  await compileAddons();
+  if (packing) storePrebuilt({ publishing: process.env.npm_command === "publish" });
 });

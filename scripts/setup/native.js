@@ -26,8 +26,11 @@ export function buildNative() {
   run(process.execPath, [...gyp, "configure", "--", sanitize]);
   // gyp does not quote a path in a compiler flag, and this one may hold spaces.
   const addonApi = dirname(createRequire(import.meta.url).resolve("node-addon-api"));
+  // A Node that shares its libuv, as conda's does, has that library's headers beside its own.
+  const ownLibuv = NODE_PREFIX !== "/usr" && existsSync(join(NODE_PREFIX, "include/uv.h"));
+  const includes = [addonApi, ownLibuv && join(NODE_PREFIX, "include"), process.env.CPLUS_INCLUDE_PATH];
   run(process.execPath, [...gyp, "build", "--jobs=max"], {
-    CPLUS_INCLUDE_PATH: [addonApi, process.env.CPLUS_INCLUDE_PATH].filter(Boolean).join(delimiter),
+    CPLUS_INCLUDE_PATH: includes.filter(Boolean).join(delimiter),
     MAKEFLAGS: "--silent --no-print-directory",
   });
 }

@@ -31,7 +31,8 @@ export const PACKAGE_GROUPS = {
   build,
   test,
   lint: ["clang-format", "git"],
-  package: ["git", "ccache"],
+  package: ["git", "ccache", "mmdebstrap", "bubblewrap"],
+  systems: ["git", "mmdebstrap", "bubblewrap"],
   sanitize: ["patchelf"],
   wlcs: ["wlcs"],
   programs: [

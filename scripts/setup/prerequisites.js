@@ -40,11 +40,11 @@ const GL_REGISTRY = "/usr/share/khronos-api/gl.xml";
 const succeeds = (file, args) => spawnSync(file, args, { stdio: "ignore" }).status === 0;
 
 /**
- * Throws a StepError that names the packages to install, if any are missing.
+ * Each program, pkg-config module or file that is missing, with its Debian package.
  *
  * @param {{ generating: boolean }} options
  */
-export function checkPrerequisites({ generating }) {
+export function lackedForBuild({ generating }) {
   const missing = [
     ...Object.entries(PROGRAMS).filter(([program]) => !succeeds(program, ["--version"])),
     ...Object.entries({
@@ -53,6 +53,16 @@ export function checkPrerequisites({ generating }) {
     }).filter(([module]) => !succeeds("pkg-config", ["--exists", module])),
   ];
   if (generating && !existsSync(GL_REGISTRY)) missing.push([GL_REGISTRY, "khronos-api"]);
+  return missing;
+}
+
+/**
+ * Throws a StepError that names the packages to install, if any are missing.
+ *
+ * @param {{ generating: boolean }} options
+ */
+export function checkPrerequisites(options) {
+  const missing = lackedForBuild(options);
   if (missing.length === 0) return;
   const packages = new Set([...missing.map(([, name]) => name), ...RUNTIME_PACKAGES]);
   throw new StepError(

@@ -1,7 +1,8 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { messageOf, SetupError } from "../errors.js";
+import { explainMissingLibraries } from "./missing-libraries.js";
 
 const require = createRequire(import.meta.url);
 
@@ -13,14 +14,27 @@ export interface Shared<Kind extends string> {
   readonly kind: Kind;
 }
 
+/** Where a tarball holds its binaries for this processor. */
+export const PREBUILT: string = join(packageRoot, `prebuilt/linux-${process.arch}`);
+
+/** Where binaries are looked for, in order. An installation compiles its own if the packed ones do not work. */
+export const BINARY_FOLDERS: readonly string[] = [join(packageRoot, "build/Release"), PREBUILT];
+
+const REBUILD = "Run `npm rebuild mullion` to compile it, or `npm run build` in a checkout.";
+
 /** The path of a file that binding.gyp builds. Throws if it is not built. */
 export function builtFile(name: string): string {
-  const path = join(packageRoot, "build/Release", name);
-  if (existsSync(path)) return path;
+  const path = BINARY_FOLDERS.map((folder) => join(folder, name)).find(existsSync);
+  if (path) return path;
   throw new SetupError(
-    `Mullion's native code is not built (${path} is missing). ` +
-      "Run `npm rebuild mullion`, or `npm run build` in a checkout.",
+    `Mullion's native code is not built for ${process.arch} (there is no ${name}). ${REBUILD}`,
   );
+}
+
+/** The paths of the addons and programs in a folder. */
+export function binariesIn(folder: string): string[] {
+  const names = existsSync(folder) ? readdirSync(folder) : [];
+  return names.filter((name) => /^mullion-|\.node$/.test(name)).map((name) => join(folder, name));
 }
 
 /** Returns a function that loads the named addon when first called. */
@@ -37,10 +51,9 @@ function load(name: string): unknown {
   try {
     return require(path);
   } catch (cause) {
-    throw new SetupError(
-      `Mullion's ${name} addon does not load: ${messageOf(cause)}. ` +
-        "Run `npm rebuild mullion`, which names any missing system package.",
-      { cause },
-    );
+    const message =
+      explainMissingLibraries(cause, binariesIn(dirname(path))) ??
+      `Mullion's ${name} addon does not load: ${messageOf(cause)}. ${REBUILD}`;
+    throw new SetupError(message, { cause });
   }
 }

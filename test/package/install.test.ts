@@ -1,46 +1,20 @@
 // Installs the package as users do, outside the checkout, and uses it there.
-import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { existsSync, readdirSync, renameSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { execa } from "execa";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import manifest from "../../package.json";
-import { packageRoot } from "../../src/system/addons.js";
+import { binariesIn, packageRoot } from "../../src/system/addons.js";
+import { packagesOf } from "../../src/system/missing-libraries.js";
+import { copyCheckout } from "../support/checkout.js";
+import { asRoot } from "../support/debian-root.js";
+import { bareProject, bootstrapRecipe, withoutLibraries } from "./bare-system.js";
+import { env, pack, project, work } from "./project.js";
 
-const work = mkdtempSync(join(tmpdir(), "mullion package "));
-afterAll(() => rmSync(work, { recursive: true, force: true }));
-
-const env = {
-  ...Object.fromEntries(
-    Object.entries(process.env).filter(
-      ([name]) => !/^(npm_(package|lifecycle|command|config_local)|DISPLAY$|WAYLAND_)/.test(name),
-    ),
-  ),
-  // Both installations compile the same files, so the second can take them from the first.
-  CC: "ccache gcc",
-  CXX: "ccache g++",
-  CCACHE_DIR: process.env.CCACHE_DIR ?? join(work, "ccache"),
-  CCACHE_NOHASHDIR: "1",
-  // The checkout's own build has run the optimizer, which takes most of the time.
-  CXXFLAGS: `${process.env.CXXFLAGS ?? ""} -O0`,
-};
-
-function project(name) {
-  const cwd = join(work, name);
-  mkdirSync(cwd);
-  writeFileSync(join(cwd, "package.json"), '{ "type": "module", "private": true }');
-  const run = execa({ cwd, env: { ...env, CCACHE_BASEDIR: cwd }, extendEnv: false, all: true });
-  const install = (args, options = {}) =>
-    run(options)("npm", ["install", "--prefer-offline", "--no-audit", ...args]);
-  /** Each file is compiled alone, so that no entry point's types lean on another's. */
-  const compile = async (name, source, ...flags) => {
-    writeFileSync(join(cwd, name), source);
-    const tsc = join(packageRoot, "node_modules/.bin/tsc");
-    await run(tsc, ["--strict", "--module", "nodenext", "--target", "es2022", ...flags, name]);
-  };
-  return { cwd, run, install, compile };
-}
+const SLOW = { timeout: 900_000 };
+const PREBUILT = `prebuilt/linux-${process.arch}`;
+const binaries = binariesIn(join(packageRoot, "build/Release"));
 
 const SCENE = `import type { PageContext } from "mullion/web";
 
@@ -81,27 +55,21 @@ test("the scene is green", { timeout: 300_000 }, async ({ view }) => {
 const BARE = ["--lib", "es2022", "--types", ""];
 
 let tarball;
+let recipeRoot;
 beforeAll(async () => {
-  const { stdout } = await execa("npm", ["pack", "--silent", "--pack-destination", work], {
-    cwd: packageRoot,
-    env,
-    extendEnv: false,
-  });
-  tarball = join(work, stdout.split("\n").at(-1));
-}, 900_000);
+  // It mostly waits for downloads and the disk, so the other tests run meanwhile.
+  recipeRoot = bootstrapRecipe();
+  recipeRoot.catch(() => {});
+  tarball = await pack();
+}, SLOW.timeout);
+afterAll(() => asRoot(["rm", "-rf", work]));
 
 /** A repository of the checkout's files as they are now, committed or not. */
 async function gitUrl() {
   const cwd = join(work, "repository");
-  const { stdout } = await execa("git", ["ls-files", "-z", "--cached", "--others", "--exclude-standard"], {
-    cwd: packageRoot,
-  });
-  for (const file of stdout.split("\0").filter((name) => name && existsSync(join(packageRoot, name)))) {
-    cpSync(join(packageRoot, file), join(cwd, file));
-  }
+  await copyCheckout(cwd);
   const git = (...args) =>
     execa("git", ["-c", "user.name=test", "-c", "user.email=test@localhost", ...args], { cwd });
-  await git("init");
   await git("add", ".");
   await git("commit", "--message", "Snapshot");
   return `git+${pathToFileURL(cwd)}`;
@@ -116,55 +84,130 @@ test("the tarball holds what an installation needs, and no more", async () => {
   for (const path of [...entryPoints, manifest.bin.mullion]) expect(files).toContain(join(path));
   expect(new Set(files.map((path) => path.split("/")[0]))).toEqual(
     new Set(
-      "LICENSE README.md api binding.gyp dist docs examples native package.json protocol scripts".split(" "),
+      "LICENSE README.md api binding.gyp dist docs examples native package.json prebuilt protocol scripts".split(
+        " ",
+      ),
     ),
   );
-  expect(files.filter((path) => /\.(test\.ts|stamp|bytecode|node|o)$/.test(path))).toEqual([]);
+  expect(files.filter((path) => /\.(test\.ts|stamp|bytecode|o)$/.test(path))).toEqual([]);
+  expect(new Set(files.filter((path) => /^prebuilt\/|\.node$/.test(path)))).toEqual(
+    new Set(binaries.map((path) => join(PREBUILT, basename(path)))),
+  );
+  expect(existsSync(join(packageRoot, "prebuilt"))).toBe(false);
+});
+
+test("every library that a binary needs has its packages listed, and Debian's is the one that dpkg names", async () => {
+  const { stdout } = await execa("readelf", ["--dynamic", ...binaries]);
+  const nodeNeedsToo = /^(ld-linux|lib(c|m|stdc\+\+|gcc_s)\.)/;
+  const needed = new Set(
+    stdout.match(/(?<=\(NEEDED\).*\[).*(?=\])/g).filter((name) => !nodeNeedsToo.test(name)),
+  );
+  expect(needed).toContain("libEGL.so.1");
+  for (const library of needed) {
+    const owner = (await execa("dpkg", ["--search", `*-linux-gnu/${library}`])).stdout.split(":")[0];
+    const listed = packagesOf(library)?.debian.split(" ")[0];
+    expect(listed, `${library} in src/system/missing-libraries.ts`).toBe(owner.replace(/t64$/, ""));
+  }
 });
 
 test.each([
   ["a tarball", () => tarball],
   ["a git URL", gitUrl],
-])(
-  "installed from %s, the command, the library and the types work",
-  { timeout: 900_000 },
-  async (name, source) => {
-    const { run, install, compile } = project(name.split(" ")[1]);
-    const { all } = await install(["--foreground-scripts", await source()]);
-    expect(all.match(/compiling the native addons/g)).toHaveLength(1);
+])("installed from %s, the command, the library and the types work", SLOW, async (name, source) => {
+  const { run, install, compile } = project(name.split(" ")[1]);
+  const { all } = await install(["--foreground-scripts", await source()]);
+  expect(all.match(/compiling the native addons/g) ?? []).toHaveLength(name === "a git URL" ? 1 : 0);
 
-    const demo = await run("npx", ["--no", "mullion", "demo", "--frames", "2"]);
-    expect(demo.stdout.split("\n").map((path) => existsSync(path))).toEqual([true, true]);
+  const demo = await run("npx", ["--no", "mullion", "demo", "--frames", "2"]);
+  expect(demo.stdout.split("\n").map((path) => existsSync(path))).toEqual([true, true]);
 
-    await compile("scene.ts", SCENE, ...BARE, "--noEmit");
-    await compile("program.ts", PROGRAM, ...BARE);
-    expect((await run(process.execPath, ["program.js"])).all).toBe("headless 0,255,0,255");
-    await compile("check.ts", CHECK, ...BARE);
-    expect((await run(process.execPath, ["check.js"])).all).toBe("");
+  await compile("scene.ts", SCENE, ...BARE, "--noEmit");
+  await compile("program.ts", PROGRAM, ...BARE);
+  expect((await run(process.execPath, ["program.js"])).all).toBe("headless 0,255,0,255");
+  await compile("check.ts", CHECK, ...BARE);
+  expect((await run(process.execPath, ["check.js"])).all).toBe("");
 
-    if (name !== "a tarball") return;
-    await install([`vitest@${manifest.devDependencies.vitest}`]);
-    await compile("scene.test.ts", VITEST_TEST, "--noEmit", "--skipLibCheck");
-    expect((await run("npx", ["--no", "vitest", "run"])).all).toContain("1 passed");
+  if (name !== "a tarball") return;
+  await install([`vitest@${manifest.devDependencies.vitest}`]);
+  await compile("scene.test.ts", VITEST_TEST, "--noEmit", "--skipLibCheck");
+  expect((await run("npx", ["--no", "vitest", "run"])).all).toContain("1 passed");
+});
+
+test("a binary that does not load is compiled anew", SLOW, async () => {
+  const { cwd, run, install } = project("damaged");
+  await install(["--ignore-scripts", tarball]);
+  writeFileSync(join(cwd, "node_modules/mullion", PREBUILT, "wayland.node"), "not a library");
+  const demo = () => run({ reject: false })("npx", ["--no", "mullion", "demo", "--frames", "2"]);
+  expect(await demo()).toMatchObject({
+    exitCode: 1,
+    stderr: expect.stringMatching(/^mullion: .*wayland addon does not load.*npm rebuild mullion.*$/),
+  });
+
+  const { all } = await run("npm", ["rebuild", "--foreground-scripts", "mullion"]);
+  expect(all).toMatch(/no prebuilt binaries can be used .*wayland\.node.*\n.*compiling the native addons/);
+  expect((await demo()).exitCode).toBe(0);
+});
+
+test(
+  "on another processor the first use says how to build, and that names missing packages",
+  SLOW,
+  async () => {
+    const { cwd, run, install } = project("unbuilt");
+    await install(["--ignore-scripts", tarball]);
+    const installed = join(cwd, "node_modules/mullion");
+    renameSync(join(installed, PREBUILT), join(installed, "prebuilt/linux-other"));
+    const use = await run({ reject: false })("npx", ["--no", "mullion", "demo"]);
+    expect([use.exitCode, use.stderr]).toEqual([
+      1,
+      expect.stringMatching(/^mullion: .*not built.*npm rebuild mullion.*$/),
+    ]);
+
+    const build = await run({ reject: false, env: { ...env, PKG_CONFIG_LIBDIR: "/nonexistent" } })("npm", [
+      "rebuild",
+      "mullion",
+    ]);
+    expect(build.exitCode).not.toBe(0);
+    expect(build.all).toMatch(/sudo apt-get install .*libwayland-dev .*libpixman-1-dev/);
+    expect(build.all).not.toContain("gyp");
   },
 );
 
-test("with no install script run, the first use says how to build, and that names missing packages", {
-  timeout: 900_000,
-}, async () => {
-  const { run, install } = project("unbuilt");
-  await install(["--ignore-scripts", tarball]);
-  const use = await run({ reject: false })("npx", ["--no", "mullion", "demo"]);
-  expect([use.exitCode, use.stderr]).toEqual([
-    1,
-    expect.stringMatching(/^mullion: .*not built.*npm rebuild mullion.*$/),
-  ]);
+describe("in a Debian that has only the packages of the manual's CI recipe, as a user who is not root", () => {
+  test.each([
+    ["on", []],
+    ["off", ["--ignore-scripts"]],
+  ])("it installs with scripts %s, and runs from a read-only folder", SLOW, async (name, flags) => {
+    const { cwd, run, install } = await bareProject(`scripts-${name}`, await recipeRoot, tarball);
+    const tools = "for tool in cc gcc g++ clang make python3 pkg-config; do command -v $tool; done; id -u";
+    expect((await run(["sh", "-c", tools])).stdout).toBe("65534");
+    expect((await install(...flags)).all).not.toContain("mullion:");
+    expect(readdirSync(join(cwd, "node_modules/mullion"))).not.toContain("build");
 
-  const build = await run({ reject: false, env: { ...env, PKG_CONFIG_LIBDIR: "/nonexistent" } })("npm", [
-    "rebuild",
-    "mullion",
-  ]);
-  expect(build.exitCode).not.toBe(0);
-  expect(build.all).toMatch(/sudo apt-get install .*libwayland-dev .*libpixman-1-dev/);
-  expect(build.all).not.toContain("gyp");
+    expect((await run(["touch", "node_modules/mullion/file"], { reject: false })).stderr).toContain(
+      "Read-only",
+    );
+    await run(["mullion", "selftest"]);
+    const demo = await run(["sh", "-c", "cd /tmp && mullion demo --frames 2"]);
+    expect([demo.stdout.match(/\.png$/gm).length, demo.stderr]).toEqual([
+      2,
+      expect.not.stringMatching(/error|fail/i),
+    ]);
+    const program = await run(["mullion", "run", "--", "sh", "-c", "exit 7"], { reject: false });
+    expect(program.exitCode).toBe(7);
+  });
+
+  test("missing libraries get one message, with the packages of three distributions", SLOW, async () => {
+    const root = await withoutLibraries(await recipeRoot, ["libGLESv2", "libxcb-xkb"]);
+    const { run, install } = await bareProject("lacking", root, tarball);
+    const message = [
+      "mullion: Mullion needs system libraries that are not installed: libGLESv2.so.2, libxcb-xkb.so.1.",
+      "  Debian, Ubuntu: sudo apt-get install libgles2 libxcb-xkb1",
+      "  Fedora:         sudo dnf install libglvnd-gles libxcb",
+      "  Arch:           sudo pacman -S libglvnd libxcb",
+    ].join("\n");
+    expect((await install()).all).toContain(message);
+    const scene = "node_modules/mullion/examples/scenes/cube.ts";
+    const show = await run(["mullion", "show", "--frames", "1", scene], { reject: false });
+    expect([show.exitCode, show.stderr]).toEqual([1, message]);
+  });
 });

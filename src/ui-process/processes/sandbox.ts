@@ -1,7 +1,9 @@
 // The bubblewrap command for a web process. docs/security.md says what it is meant to stop.
 import { existsSync, lstatSync, readFileSync, readlinkSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { packageRoot } from "../../system/addons.js";
+import { gpuFiles } from "../../gpu/gpu-files.js";
+import { BINARY_FOLDERS, packageRoot } from "../../system/addons.js";
+import { libraryPaths } from "../../system/library-paths.js";
 
 export interface Confinement {
   /** Files and folders that it may read. */
@@ -17,31 +19,22 @@ interface Command {
   readonly env: NodeJS.ProcessEnv;
 }
 
-const LIBRARIES = ["/usr/lib", "/usr/lib64", "/usr/local/lib", "/lib", "/lib64", "/etc/ld.so.cache"];
-const DRIVER_DATA = [
-  "/usr/share/glvnd",
-  "/usr/share/drirc.d",
-  "/usr/share/egl",
-  "/usr/share/libdrm",
-  "/etc/glvnd",
-];
 /** Debian's own Node keeps parts of itself there. */
 const NODE_DATA = ["/usr/share/nodejs", "/usr/share/zoneinfo"];
-const OWN_FILES = ["package.json", "dist", "build/Release"];
+const OWN_FILES = [join(packageRoot, "package.json"), join(packageRoot, "dist"), ...BINARY_FOLDERS];
 /** The rest of an environment may hold secrets. */
-const HARMLESS_VARIABLES = /^(PATH|LANG|LC_\w+|TZ|LD_LIBRARY_PATH|(LP|MESA|LIBGL|GALLIUM|EGL|__EGL)_\w+)$/;
+const HARMLESS_VARIABLES =
+  /^(PATH|LANG|LC_\w+|TZ|LD_LIBRARY_PATH|(LP|MESA|LIBGL|GALLIUM|GBM|EGL|__EGL|__GL|__NV)_\w+)$/;
 
 export function confine({ command, env }: Command, { readable, projects, node }: Confinement): Command {
   const packages = [packageRoot, ...projects]
     .flatMap(ancestors)
     .map((folder) => join(folder, "node_modules"));
+  const gpu = gpuFiles(node);
   const mounts = [
-    ...[...LIBRARIES, ...DRIVER_DATA, ...NODE_DATA].flatMap(systemPath),
-    ...[process.execPath, ...OWN_FILES.map((name) => join(packageRoot, name))].flatMap(readOnly),
-    ...[...new Set(packages), ...readable].flatMap(readOnly),
-    ...(node
-      ? ["--dev-bind", node, node, ...["/sys/dev/char", "/sys/devices", "/sys/bus"].flatMap(readOnly)]
-      : []),
+    ...[...libraryPaths(env), ...NODE_DATA].flatMap(systemPath),
+    ...[process.execPath, ...OWN_FILES, ...new Set(packages), ...readable, ...gpu.data].flatMap(readOnly),
+    ...gpu.devices.flatMap((device) => ["--dev-bind", device, device]),
   ];
   const harmless = Object.entries(env).filter(([name]) => HARMLESS_VARIABLES.test(name));
   return {
@@ -62,6 +55,21 @@ export function confine({ command, env }: Command, { readable, projects, node }:
     ],
     env: { ...Object.fromEntries(harmless), MESA_SHADER_CACHE_DISABLE: "true" },
   };
+}
+
+const APPARMOR_SWITCH = "/proc/sys/kernel/apparmor_restrict_unprivileged_userns";
+
+/** What to do when bwrap could not make its namespaces. */
+export function namespaceRemedy(): string {
+  if (!existsSync(APPARMOR_SWITCH) || readFileSync(APPARMOR_SWITCH, "latin1").trim() !== "1")
+    return "It needs user namespaces, which containers and some distributions forbid.";
+  return (
+    "It needs user namespaces, which AppArmor forbids here, as on Ubuntu 24.04. To allow them to bwrap alone:\n" +
+    "  echo 'abi <abi/4.0>, profile bwrap /usr/bin/bwrap flags=(unconfined) { userns, }' | sudo tee /etc/apparmor.d/bwrap\n" +
+    "  sudo apparmor_parser --replace /etc/apparmor.d/bwrap\n" +
+    "Or to every program, on a throwaway CI machine:\n" +
+    "  sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0"
+  );
 }
 
 /** The folder itself, then each above it. */

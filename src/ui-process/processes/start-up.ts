@@ -8,7 +8,7 @@ import type { PassedOver, WebProcessOptions } from "../api/web-process.js";
 import { chooseDevice } from "./device-choice.js";
 import { launch } from "./launch.js";
 import { errorFrom } from "./remote-error.js";
-import type { Confinement } from "./sandbox.js";
+import { type Confinement, namespaceRemedy } from "./sandbox.js";
 import { WebChild } from "./web-child.js";
 
 export interface Started {
@@ -133,8 +133,7 @@ function handshake(
         });
         resolve(undefined);
       } else if (child.sandboxed && child.lastErrors.startsWith("bwrap:")) {
-        const remedy = "It needs user namespaces, which containers and some distributions forbid.";
-        reject(new SandboxError(`The sandbox cannot be made: ${child.lastErrors}\n${remedy}`));
+        reject(new SandboxError(`The sandbox cannot be made: ${child.lastErrors}\n${namespaceRemedy()}`));
       } else {
         reject(error);
       }

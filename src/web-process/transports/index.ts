@@ -1,5 +1,5 @@
 import type { StartMessage, TransportName } from "../../control.js";
-import { messageOf } from "../../errors.js";
+import { messageOf, SetupError } from "../../errors.js";
 import type { Embedder } from "../embedder.js";
 import { sendToUi } from "../ui-channel.js";
 import { openDirect } from "./direct.js";
@@ -22,6 +22,8 @@ export async function chooseTransport(
     try {
       return { name, transport: await OPENERS[name]({ embedder, device, wantsHostOrder }) };
     } catch (error) {
+      // The other transports would lack the same library.
+      if (error instanceof SetupError) throw error;
       sendToUi({ type: "passed-over", transport: name, reason: messageOf(error) });
     }
   }

@@ -1,0 +1,71 @@
+// A Debian system in a folder, made by mmdebstrap and entered with bubblewrap. Both run as root, through sudo if need be.
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { execa } from "execa";
+
+/** Whatever is bootstrapped or downloaded for the tests stays here. Delete it to start afresh. */
+export const CACHE = join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "mullion");
+
+export function asRoot(command: string[], options = {}) {
+  const [file, ...args] = process.getuid?.() === 0 ? command : ["sudo", ...command];
+  return execa(file, args, options);
+}
+
+/** Where `bootstrap` keeps the system. It exists only once it is whole. */
+export function rootPath(suite: string, packages: string[] = []) {
+  const digest = createHash("sha1").update(packages.join()).digest("hex").slice(0, 8);
+  return join(CACHE, "roots", `${suite}-${digest}`);
+}
+
+/** The smallest Debian that has apt and these packages, without those that they recommend. */
+export async function bootstrap(suite: string, packages: string[] = []) {
+  const root = rootPath(suite, packages);
+  if (existsSync(root)) return root;
+  mkdirSync(join(CACHE, "roots"), { recursive: true });
+  const unfinished = `${root}.${process.pid}`;
+  const include = packages.map((name) => `--include=${name}`);
+  const options = [
+    "--variant=apt",
+    "--dpkgopt=force-unsafe-io",
+    "--dpkgopt=path-exclude=/usr/share/locale/*",
+  ];
+  try {
+    await asRoot(["mmdebstrap", ...options, ...include, suite, unfinished]);
+    await asRoot(["mv", "--no-target-directory", unfinished, root]);
+  } finally {
+    await asRoot(["rm", "-rf", "--one-file-system", unfinished]);
+  }
+  return root;
+}
+
+export interface Entry {
+  cwd: string;
+  /** All of the environment. */
+  env: Record<string, string>;
+  /** More arguments for bubblewrap, such as mounts. */
+  args: string[];
+}
+
+/** The command that runs `command` as root in the system. It gets a /tmp of its own. */
+export function inRoot(root: string, { cwd, env, args }: Entry, command: string[]) {
+  const variables = Object.entries(env).flatMap((entry) => ["--setenv", ...entry]);
+  return [
+    ...["bwrap", "--bind", root, "/", "--unshare-pid", "--die-with-parent", "--cap-add", "ALL"],
+    ...[
+      "--dev",
+      "/dev",
+      "--proc",
+      "/proc",
+      "--ro-bind",
+      "/sys",
+      "/sys",
+      "--perms",
+      "1777",
+      "--tmpfs",
+      "/tmp",
+    ],
+    ...["--chmod", "1777", "/dev/shm", ...args, "--clearenv", ...variables, "--chdir", cwd, "--", ...command],
+  ];
+}
