@@ -6,8 +6,8 @@
 
 namespace mullion {
 
-// A context of the newest GLES 3 that the driver has, with no config and with robust buffer access where
-// the driver offers it. It keeps its display open. Failures throw EglError.
+// A context of the newest GLES 3 that the driver has, with no config. It has robust buffer access and hears
+// of resets where the driver offers that. It keeps its display open. Failures throw EglError.
 class EglContext {
  public:
   explicit EglContext(std::shared_ptr<EglDisplay> display, const EglContext* share = nullptr);
@@ -16,6 +16,8 @@ class EglContext {
   ~EglContext();
 
   void MakeCurrent(EGLSurface surface = EGL_NO_SURFACE) const;
+  // Whether a reset of the GPU has made the context useless, and lost all its objects. It must be current.
+  bool WasReset();
 
   EGLContext handle() const { return handle_; }
   const std::shared_ptr<EglDisplay>& display() const { return display_; }
@@ -25,7 +27,8 @@ class EglContext {
  private:
   std::shared_ptr<EglDisplay> display_;
   EGLContext handle_ = EGL_NO_CONTEXT;
-  bool robust_ = false;
+  unsigned (*reset_status_)() = nullptr;
+  bool robust_ = false, was_reset_ = false;
 };
 
 }  // namespace mullion

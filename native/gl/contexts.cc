@@ -41,9 +41,7 @@ struct Display : Napi::ObjectWrap<Display> {
 };
 
 struct Context : Napi::ObjectWrap<Context> {
-  static const EglContext& Of(Napi::Value value) {
-    return *UnwrapOpen<Context>(value, kContextTag, "Context").egl;
-  }
+  static EglContext& Of(Napi::Value value) { return *UnwrapOpen<Context>(value, kContextTag, "Context").egl; }
 
   explicit Context(Info info) : ObjectWrap(info) {
     ReportingFailure(info.Env(), [&] {
@@ -57,6 +55,8 @@ struct Context : Napi::ObjectWrap<Context> {
   void MakeCurrent(Info info) {
     ReportingFailure(info.Env(), [&] { Of(info.This()).MakeCurrent(); });
   }
+
+  Napi::Value WasReset(Info info) { return Napi::Boolean::New(info.Env(), Of(info.This()).WasReset()); }
 
   void Close(Info) { egl.reset(); }
 
@@ -75,6 +75,7 @@ void ExportContexts(Napi::Env env, Napi::Object exports) {
       {Display::InstanceMethod<&Display::Query>("query"), Display::InstanceMethod<&Display::Close>("close")});
   exports["Context"] = Context::DefineClass(env, "Context",
                                             {Context::InstanceMethod<&Context::MakeCurrent>("makeCurrent"),
+                                             Context::InstanceMethod<&Context::WasReset>("wasReset"),
                                              Context::InstanceMethod<&Context::Close>("close")});
 }
 

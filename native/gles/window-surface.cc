@@ -1,5 +1,6 @@
 #include "gles/window-surface.h"
 
+#include <GLES3/gl3.h>
 #include <wayland-egl-core.h>
 #include <xcb/xcb.h>
 
@@ -54,23 +55,33 @@ void WindowSurface::Destroy() {
   eglDestroySurface(display, std::exchange(surface_, EGL_NO_SURFACE));
 }
 
+int WindowSurface::Query(EGLint name) const {
+  EGLint value = 0;
+  eglQuerySurface(context_.display()->handle(), surface_, name, &value);
+  return value;
+}
+
+// A new surface has the window's size at once. An old one may keep its own for one more frame: on X11 the
+// driver waits for an event, Mesa keeps a back buffer that it has taken, and NVIDIA resizes only a surface
+// that is current.
+void WindowSurface::Resize(int width, int height) {
+  width_ = width;
+  height_ = height;
+  if (wayland_window_) wl_egl_window_resize(wayland_window_, width, height, 0, 0);
+  if (surface_ == EGL_NO_SURFACE) return;
+  if (!wayland_window_ || Query(EGL_WIDTH) != width || Query(EGL_HEIGHT) != height) Destroy();
+}
+
 int WindowSurface::BeginFrame(int width, int height) {
-  if (width != width_ || height != height_) {
-    width_ = width;
-    height_ = height;
-    // A driver hears of an X11 window's size by an event that may be late, but a new surface asks.
-    if (wayland_window_)
-      wl_egl_window_resize(wayland_window_, width, height, 0, 0);
-    else
-      Destroy();
-  }
+  if (width != width_ || height != height_) Resize(width, height);
   if (surface_ == EGL_NO_SURFACE) Create();
   MakeCurrent();
-  const EGLDisplay display = context_.display()->handle();
-  EGLint age = 0;
-  if (has_age_) eglQuerySurface(display, surface_, EGL_BUFFER_AGE_EXT, &age);
-  const int last_height = std::exchange(buffer_height_, height);
-  if (!wayland_window_) eglQuerySurface(display, surface_, EGL_HEIGHT, &buffer_height_);
+  // A context with no config that was first current with no surface draws to GL_NONE, though not on Mesa.
+  const GLenum back = GL_BACK;
+  glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
+  glDrawBuffers(1, &back);
+  const int age = has_age_ ? Query(EGL_BUFFER_AGE_EXT) : 0;
+  const int last_height = std::exchange(buffer_height_, wayland_window_ ? height : Query(EGL_HEIGHT));
   return buffer_height_ == last_height ? age : 0;
 }
 

@@ -35,6 +35,8 @@ class WindowSurface {
  private:
   void Create();
   void Destroy();
+  void Resize(int width, int height);
+  int Query(EGLint name) const;
 
   const EglContext& context_;
   wl_surface* const wayland_surface_ = nullptr;

@@ -3,6 +3,8 @@
 
 #include <cstdarg>
 #include <memory>
+#include <mutex>
+#include <system_error>
 #include <utility>
 
 #include "common/errno-error.h"
@@ -11,6 +13,7 @@
 #include "wayland/copying-output.h"
 #include "wayland/interfaces.h"
 #include "wayland/marshal.h"
+#include "wayland/reader-thread.h"
 #include "wayland/sides.h"
 
 namespace mullion {
@@ -18,8 +21,9 @@ namespace {
 
 using Info = const Napi::CallbackInfo&;
 
-// libwayland tells the text of a protocol error only to its log.
-thread_local char last_log_line[256];
+// libwayland tells the text of a protocol error only to its log, on whichever thread comes upon it.
+std::mutex log_mutex;
+char last_log_line[256];
 
 class Connection : public Napi::ObjectWrap<Connection> {
  public:
@@ -31,6 +35,7 @@ class Connection : public Napi::ObjectWrap<Connection> {
          InstanceMethod<&Connection::Destroy>("destroy"), InstanceMethod<&Connection::Address>("address"),
          InstanceMethod<&Connection::Failure>("failure"), InstanceMethod<&Connection::Filter>("filter"),
          InstanceMethod<&Connection::OpenRelayOutput>("openRelayOutput"),
+         InstanceMethod<&Connection::ReadInThread>("readInThread"),
          InstanceMethod<&Connection::CloseFromScript>("close")});
   }
 
@@ -81,7 +86,9 @@ class Connection : public Napi::ObjectWrap<Connection> {
   // Returns whether the connection still works.
   bool CollectEvents(bool read) {
     bool works = display_ != nullptr;
-    if (works && read) {
+    if (reader_) {
+      reader_->ClearNews();
+    } else if (works && read) {
       while (works && wl_display_prepare_read(display_) != 0)
         works = wl_display_dispatch_pending(display_) >= 0;
       works = works && wl_display_read_events(display_) == 0;
@@ -94,6 +101,16 @@ class Connection : public Napi::ObjectWrap<Connection> {
     const bool works = CollectEvents(info[0].ToBoolean());
     batch_.Deliver();
     return Napi::Boolean::New(info.Env(), works);
+  }
+
+  Napi::Value ReadInThread(Info info) {
+    if (!display_) throw Napi::Error::New(info.Env(), "the connection is closed");
+    try {
+      if (!reader_) reader_ = std::make_unique<ReaderThread>(display_);
+    } catch (const std::system_error& error) {
+      throw Napi::Error::New(info.Env(), error.what());
+    }
+    return Napi::Number::New(info.Env(), reader_->news());
   }
 
   Napi::Value Filter(Info info) { return Share(info.Env(), filter_); }
@@ -166,6 +183,7 @@ class Connection : public Napi::ObjectWrap<Connection> {
     const uint32_t code = wl_display_get_protocol_error(display_, &interface, nullptr);
     const bool from_server = interface || error == EPROTO;
     auto failure = Napi::Object::New(info.Env());
+    const std::lock_guard lock(log_mutex);
     failure["message"] = from_server ? last_log_line : std::strerror(error);
     if (from_server) failure["code"] = code;
     if (interface) failure["interface"] = interface->name;
@@ -176,6 +194,7 @@ class Connection : public Napi::ObjectWrap<Connection> {
 
   void Close() {
     if (!display_) return;
+    reader_.reset();
     batch_.Close();
     relay_outputs_.clear();
     for (const auto& [handle, entry] : proxies_.entries()) {
@@ -188,6 +207,7 @@ class Connection : public Napi::ObjectWrap<Connection> {
   std::shared_ptr<const Interfaces> interfaces_;
   Batch batch_;
   wl_display* display_ = nullptr;
+  std::unique_ptr<ReaderThread> reader_;
   HandleTable<Proxy> proxies_;
   std::vector<std::shared_ptr<WaylandRelayOutput>> relay_outputs_;
   const std::shared_ptr<FdFilter> filter_ =
@@ -198,6 +218,7 @@ class Connection : public Napi::ObjectWrap<Connection> {
 
 Napi::Function ConnectionClass(Napi::Env env) {
   wl_log_set_handler_client([](const char* format, va_list args) {
+    const std::lock_guard lock(log_mutex);
     std::vsnprintf(last_log_line, sizeof last_log_line, format, args);
   });
   return Connection::Class(env);

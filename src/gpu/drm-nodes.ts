@@ -6,7 +6,10 @@ import { messageOf } from "../errors.js";
 const FOLDER = "/dev/dri";
 const DRM_MAJOR = 226;
 
-/** The render nodes, with that of the GPU that drives the screen first. */
+/** WSL2 has no render node. Its GPU is behind this device, which Mesa's d3d12 driver opens by itself. */
+export const WSL_NODE = "/dev/dxg";
+
+/** The render nodes, with that of the GPU that drives the screen first, and then WSL's device. */
 export function renderNodes(): string[] {
   const drivesScreen = (node: string): number => {
     const device = deviceOf(node);
@@ -16,7 +19,8 @@ export function renderNodes(): string[] {
   };
   return allNodes()
     .filter((node) => basename(node).startsWith("renderD"))
-    .sort((a, b) => drivesScreen(b) - drivesScreen(a));
+    .sort((a, b) => drivesScreen(b) - drivesScreen(a))
+    .concat(existsSync(WSL_NODE) ? WSL_NODE : []);
 }
 
 /** The node that has a device number, as Wayland names devices. */
@@ -39,7 +43,7 @@ export function kernelDriver(node: string): string | undefined {
 export function accessObstacle(node: string): string | undefined {
   try {
     const { gid, mode } = statSync(node);
-    if (drmMinor(node) === undefined) return "it is not a DRM node";
+    if (drmMinor(node) === undefined && node !== WSL_NODE) return "it is not a DRM node";
     try {
       closeSync(openSync(node, "r+"));
       return undefined;

@@ -44,6 +44,8 @@ export class ClientConnection {
   /** Disposed of during this batch, whose later records may still be addressed to them. */
   #justDisposed: WaylandProxy[] = [];
   readonly #roundtrips = new Set<(error: Error) => void>();
+  /** Takes the place of `#watch` for reading, once other threads may read. */
+  #newsWatch: FdWatch | undefined;
   #error: ConnectionError | undefined;
   #needsFlush = false;
   #socketFull = false;
@@ -133,10 +135,14 @@ export class ClientConnection {
     });
   }
 
-  /**
-   * Handles the events that libwayland holds, after reading more if asked to. Call it after EGL has used the
-   * connection, since EGL reads our events along with its own.
-   */
+  /** Call it before a driver gets the connection. From then on any thread may read it, and no event is missed. */
+  shareWithDriver(): void {
+    if (this.#newsWatch || this.#error) return;
+    this.#newsWatch = new (system().FdWatch)(this.native.readInThread(), () => this.dispatch());
+    this.#watchSocket();
+  }
+
+  /** Handles the events that libwayland holds, after reading more if asked to. */
   dispatch(read = false): void {
     if (this.#dispatching || this.#error) return;
     this.#dispatching = true;
@@ -149,8 +155,10 @@ export class ClientConnection {
   flush(): void {
     this.#needsFlush = false;
     const full = this.native.flush();
-    if (full !== this.#socketFull) this.#watch.setEvents(full ? READABLE | WRITABLE : READABLE);
-    this.#socketFull = full;
+    if (full !== this.#socketFull) {
+      this.#socketFull = full;
+      this.#watchSocket();
+    }
     if (this.native.failure()) this.#lose();
   }
 
@@ -190,6 +198,10 @@ export class ClientConnection {
     else this.#proxies.delete(proxy.handle);
   }
 
+  #watchSocket(): void {
+    this.#watch.setEvents((this.#newsWatch ? 0 : READABLE) | (this.#socketFull ? WRITABLE : 0));
+  }
+
   #lose(): void {
     if (this.#error) return;
     const error = new ConnectionError(this.native.failure() ?? { message: "The server hung up." });
@@ -200,6 +212,7 @@ export class ClientConnection {
   #end(error: ConnectionError): void {
     this.#error ??= error;
     this.#watch.close();
+    this.#newsWatch?.close();
     for (const reject of this.#roundtrips) reject(error);
     this.#roundtrips.clear();
   }

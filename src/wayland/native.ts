@@ -45,6 +45,8 @@ export interface NativeServer {
 export interface NativeConnection {
   /** Returns whether the connection still works. */
   dispatch(read: boolean): boolean;
+  /** Leaves the reading to a thread. Returns a descriptor that is readable when there may be events to dispatch. */
+  readInThread(): number;
   /** Returns whether the socket is full. */
   flush(): boolean;
   send(proxy: number, opcode: number, ...values: WireValue[]): void;

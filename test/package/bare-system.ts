@@ -21,7 +21,7 @@ export async function bootstrapRecipe() {
   const pages = readdirSync(docs).filter((name) => name.endsWith(".md"));
   const manual = pages.map((name) => readFileSync(join(docs, name), "utf8")).join("");
   const [, packages] = /--no-install-recommends ([^:]*?)\n +- run: npm ci/.exec(manual);
-  return bootstrap("bookworm", packages.split(/\s+/));
+  return bootstrap("bookworm", [`--include=${packages.split(/\s+/).join()}`]);
 }
 
 /** A copy of the system that lacks these libraries. It is removed when the test ends. */

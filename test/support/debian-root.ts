@@ -14,25 +14,20 @@ export function asRoot(command: string[], options = {}) {
 }
 
 /** Where `bootstrap` keeps the system. It exists only once it is whole. */
-export function rootPath(suite: string, packages: string[] = []) {
-  const digest = createHash("sha1").update(packages.join()).digest("hex").slice(0, 8);
+export function rootPath(suite: string, options: string[] = []) {
+  const digest = createHash("sha1").update(options.join()).digest("hex").slice(0, 8);
   return join(CACHE, "roots", `${suite}-${digest}`);
 }
 
-/** The smallest Debian that has apt and these packages, without those that they recommend. */
-export async function bootstrap(suite: string, packages: string[] = []) {
-  const root = rootPath(suite, packages);
+/** The smallest Debian that has apt. `options` are mmdebstrap's. */
+export async function bootstrap(suite: string, options: string[] = []) {
+  const root = rootPath(suite, options);
   if (existsSync(root)) return root;
   mkdirSync(join(CACHE, "roots"), { recursive: true });
   const unfinished = `${root}.${process.pid}`;
-  const include = packages.map((name) => `--include=${name}`);
-  const options = [
-    "--variant=apt",
-    "--dpkgopt=force-unsafe-io",
-    "--dpkgopt=path-exclude=/usr/share/locale/*",
-  ];
+  const quick = ["--dpkgopt=force-unsafe-io", "--dpkgopt=path-exclude=/usr/share/locale/*"];
   try {
-    await asRoot(["mmdebstrap", ...options, ...include, suite, unfinished]);
+    await asRoot(["mmdebstrap", "--variant=apt", ...quick, ...options, suite, unfinished]);
     await asRoot(["mv", "--no-target-directory", unfinished, root]);
   } finally {
     await asRoot(["rm", "-rf", "--one-file-system", unfinished]);

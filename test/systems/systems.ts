@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
+import { packageRoot } from "../../src/system/addons.js";
 import { asRoot, bootstrap, CACHE, inRoot, rootPath } from "../support/debian-root.js";
 
 /** Runs a command in the copy of the checkout. */
@@ -30,16 +31,22 @@ async function condaPrefix(packages: string[]) {
 }
 
 /** Conda's Node looks for libraries in its own prefix first, and so do the addons that it loads. */
-function fromConda(...packages: string[]): System {
-  return async (cwd) => {
-    const prefix = await condaPrefix(packages);
-    const env = {
-      ...OWN_ENV,
-      PATH: `${prefix}/bin:${process.env.PATH}`,
-      PKG_CONFIG_PATH: `${prefix}/lib/pkgconfig:${prefix}/share/pkgconfig`,
-    };
-    return ([file, ...args], options) => execa(file, args, { cwd, env, extendEnv: false, ...options });
-  };
+const condaEnv = (prefix: string, path: string) => ({
+  PATH: `${prefix}/bin:${path}`,
+  PKG_CONFIG_PATH: `${prefix}/lib/pkgconfig:${prefix}/share/pkgconfig`,
+});
+
+function onThisSystem(prefix: string, cwd: string): Run {
+  const env = { ...OWN_ENV, ...condaEnv(prefix, process.env.PATH) };
+  return ([file, ...args], options) => execa(file, args, { cwd, env, extendEnv: false, ...options });
+}
+
+/** The build installs the Debian packages that it needs there, as it does for a newcomer. */
+function onDebian(root: string, prefix: string, cwd: string): Run {
+  const env = { ...condaEnv(prefix, SYSTEM_PATH), HOME: "/root", LANG: "C.UTF-8" };
+  const network = ["/etc/resolv.conf", "/etc/hosts"].flatMap((path) => ["--ro-bind", path, path]);
+  const args = ["--ro-bind", prefix, prefix, "--bind", cwd, cwd, ...network];
+  return (command, options) => asRoot(inRoot(root, { cwd, env, args }, command), options);
 }
 
 async function newestDebianRoot() {
@@ -57,19 +64,23 @@ async function newestDebianRoot() {
   throw new Error("No Debian can be bootstrapped.");
 }
 
-/** The build installs the Debian packages that it needs there, as it does for a newcomer. */
-function newestDebian(node: string): System {
-  return async (cwd) => {
-    const [root, prefix] = [await newestDebianRoot(), await condaPrefix([node])];
-    const env = { PATH: `${prefix}/bin:${SYSTEM_PATH}`, HOME: "/root", LANG: "C.UTF-8" };
-    const network = ["/etc/resolv.conf", "/etc/hosts"].flatMap((path) => ["--ro-bind", path, path]);
-    const args = ["--ro-bind", prefix, prefix, "--bind", cwd, cwd, ...network];
-    return (command, options) => asRoot(inRoot(root, { cwd, env, args }, command), options);
-  };
+/** Takes everything that stable's backports have, a newer Mesa above all. */
+const BACKPORTS = `--customize-hook=cd "$1/etc/apt" &&
+  sed -n '1s/ stable / stable-backports /p' sources.list > sources.list.d/backports.list &&
+  printf 'Package: *\\nPin: release a=stable-backports\\nPin-Priority: 500\\n' > preferences.d/backports`;
+
+/** conda-forge has built its Mesa without OpenGL ES so far. For as long as it does, Debian's backport stands in. */
+async function newestLibraries(cwd: string) {
+  const packages = ["nodejs=26", "wayland", "wayland-protocols"];
+  const withMesa = await condaPrefix([...packages, "mesalib", "libgles"]);
+  const { stdout } = await onThisSystem(withMesa, packageRoot)(["node", "dist/cli/main.js", "info"]);
+  if (!stdout.includes("built without OpenGL ES")) return onThisSystem(withMesa, cwd);
+  console.error("conda-forge's Mesa has no OpenGL ES, so Mesa comes from Debian's backports.");
+  return onDebian(await bootstrap("stable", [BACKPORTS]), await condaPrefix(packages), cwd);
 }
 
 export const SYSTEMS: Record<string, System> = {
-  node22: fromConda("nodejs=22"),
-  debian: newestDebian("nodejs=24"),
-  conda: fromConda("nodejs=26", "mesalib", "libgles", "wayland", "wayland-protocols"),
+  node22: async (cwd) => onThisSystem(await condaPrefix(["nodejs=22"]), cwd),
+  debian: async (cwd) => onDebian(await newestDebianRoot(), await condaPrefix(["nodejs=24"]), cwd),
+  conda: newestLibraries,
 };

@@ -28,11 +28,8 @@ export async function chooseGpu(
   const reasons: string[] = [];
   for (const node of nodes.sort((a, b) => isHosts(b) - isHosts(a))) {
     const { driver, ...report } = await probe(node, env);
-    if (driver?.robustAccess && !driver.software) return { ...report, driver };
-    const flaw = driver?.software
-      ? "it has only a software driver"
-      : "it lacks robust buffer access, which WebGL needs";
-    reasons.push(`${node}: ${driver ? flaw : report.obstacles.rendering}`);
+    if (driver && !driver.software) return { ...report, driver };
+    reasons.push(`${node}: ${driver ? "it has only a software driver" : report.obstacles.rendering}`);
   }
   return `no render node has a working GPU driver (${reasons.join("; ")})`;
 }

@@ -1,5 +1,6 @@
 import { DriverError, messageOf } from "../../errors.js";
 import { mappableModifiers } from "../../gpu/dmabuf.js";
+import { WSL_NODE } from "../../gpu/drm-nodes.js";
 import type { Host } from "../hosts/host.js";
 import { chooseGpu, type UsableGpu } from "./choose-gpu.js";
 import type { GpuChoice, Renderer, RendererOptions } from "./renderer.js";
@@ -9,7 +10,8 @@ import { SoftwareRenderer } from "./software/software-renderer.js";
 /** Chooses the device and the renderer. EGL is loaded only for the GLES renderer. */
 export async function openRenderer(options: RendererOptions, host: Host): Promise<Renderer> {
   const gpu = await chooseGpu(options.device, host.device, options.env ?? process.env);
-  const hardware = typeof gpu !== "string" && !gpu.driver.software;
+  // WSL's GPU shares no buffers, so compositing on it would only add two copies.
+  const hardware = typeof gpu !== "string" && !gpu.driver.software && gpu.node !== WSL_NODE;
   if (options.renderer === "gles" || (options.renderer === "auto" && hardware)) {
     try {
       const { GlesRenderer } = await import("./gles/gles-renderer.js");
@@ -36,5 +38,5 @@ export async function openRenderer(options: RendererOptions, host: Host): Promis
 function choiceOf(gpu: UsableGpu | string, need: "dmabuf" | "mapping"): GpuChoice {
   return typeof gpu === "string"
     ? { node: undefined, obstacle: gpu }
-    : { node: gpu.node, obstacle: gpu.obstacles[need] };
+    : { node: gpu.node, obstacle: gpu.obstacles[need], robust: gpu.driver.robustAccess };
 }

@@ -38,6 +38,8 @@ export interface GpuChoice {
   readonly node: string | undefined;
   /** Why the renderer takes no dma-bufs, if it does not. */
   readonly obstacle: string | undefined;
+  /** Whether the node's driver has robust buffer access. */
+  readonly robust?: boolean | undefined;
 }
 
 export interface Renderer {

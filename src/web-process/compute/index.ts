@@ -86,6 +86,7 @@ export class ComputeService {
         return {};
       }
       case "compile": {
+        this.#checkReset();
         const kernel = new CompiledKernel(this.#context, kernelSource(request.file, request.source));
         this.#kernels.set(request.kernel, kernel);
         return { layout: kernel.layout };
@@ -133,11 +134,19 @@ export class ComputeService {
     return outcomes;
   }
 
+  #checkReset(): void {
+    if (this.#context.wasReset())
+      throw new DriverError(
+        "The GPU was reset, and this web process has lost its kernels. Start another one.",
+      );
+  }
+
   #checkDriver(): void {
+    this.#checkReset();
     const error = this.#context.use().getError();
     if (error === GL.NO_ERROR) return;
-    const known = { [GL.OUT_OF_MEMORY]: "ran out of memory", [GL.CONTEXT_LOST]: "was reset" }[error];
-    const what = known ?? `reported GL error 0x${error.toString(16)}`;
+    const what =
+      error === GL.OUT_OF_MEMORY ? "ran out of memory" : `reported GL error 0x${error.toString(16)}`;
     throw new DriverError(`The dispatch failed: the driver ${what}.`);
   }
 }

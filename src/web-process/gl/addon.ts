@@ -12,6 +12,8 @@ export interface NativeDisplay {
 export interface NativeContext {
   readonly robust: boolean;
   makeCurrent(): void;
+  /** The context must be current. */
+  wasReset(): boolean;
   close(): void;
 }
 

@@ -28,6 +28,12 @@ export class GlContext {
     return this.#native.robust;
   }
 
+  /** Whether a reset of the GPU has lost the context and every object in it. It makes the context current. */
+  wasReset(): boolean {
+    this.use();
+    return this.#native.wasReset();
+  }
+
   get closed(): boolean {
     return this.#closed;
   }

@@ -1,26 +1,32 @@
 import { DriverError, messageOf } from "../../errors.js";
 import type { DeviceLimits, DriverInfo } from "../../gpu/driver-info.js";
+import { withDriverOptions } from "../../gpu/driver-options.js";
 import { type Gl, glAddon, type NativeDisplay } from "./addon.js";
 import { GlContext } from "./context.js";
-import { withDriverOptions } from "./driver-options.js";
 import * as GL from "./generated/constants.js";
 import { getInteger, queryInteger, queryLong } from "./queries.js";
 
 const EGL_VERSION = 0x3054;
 const EGL_EXTENSIONS = 0x3055;
 
+const PAGE_OPTIONS = {
+  // WebGL promises that a shader's variables start at zero, and shaders written for browsers rely on it.
+  glsl_zero_init: "true",
+  // Mesa would otherwise announce the option above on standard error.
+  MESA_DEBUG: "silent",
+};
+
 /** A graphics driver, opened with no window system. */
 export class Device {
   readonly display: NativeDisplay;
-  /** For work that belongs to no page, such as start-up checks. Leave its bindings as you found them. */
-  readonly context: GlContext;
   readonly info: DriverInfo;
   /** GL's and EGL's, by their full names. */
   readonly extensions: ReadonlySet<string>;
+  #context: GlContext;
 
   constructor(display: NativeDisplay, node: string | undefined) {
     this.display = display;
-    this.context = new GlContext(this);
+    this.#context = new GlContext(this);
     const gl = this.context.use();
     const renderer = gl.getString(GL.RENDERER);
     this.extensions = new Set(
@@ -41,13 +47,23 @@ export class Device {
     };
   }
 
+  /** For work that belongs to no page, such as start-up checks. Leave its bindings as you found them. */
+  get context(): GlContext {
+    if (this.#context.wasReset()) {
+      const lost = this.#context;
+      this.#context = new GlContext(this);
+      lost.close();
+    }
+    return this.#context;
+  }
+
   createContext(): GlContext {
     return new GlContext(this);
   }
 
   /** Contexts that are still open keep the driver loaded until they close. */
   close(): void {
-    this.context.close();
+    this.#context.close();
     this.display.close();
   }
 }
@@ -70,20 +86,22 @@ function readLimits(gl: Gl): DeviceLimits {
   };
 }
 
-/** Opens a DRM node through GBM, or with no `node` the software driver. It needs GLES 3.1. */
+/** Opens a GPU's node, or with no `node` the software driver. It needs GLES 3.1. */
 export function openDevice({ node }: { readonly node?: string | undefined } = {}): Device {
   const { Display } = glAddon();
   let display: NativeDisplay | undefined;
   let device: Device | undefined;
   try {
-    display = withDriverOptions(() => new Display(node));
+    display = withDriverOptions(node, (drmNode) => new Display(drmNode), PAGE_OPTIONS);
     device = new Device(display, node);
     if (device.info.glesVersion >= 31) return device;
     throw new Error(`it has only ${device.info.version}, and Mullion needs OpenGL ES 3.1`);
   } catch (cause) {
     device?.close();
     display?.close();
-    const remedy = node ? "" : " Install Mesa (on Debian, libegl-mesa0 and libgl1-mesa-dri).";
+    const remedy = node
+      ? ""
+      : " Install Mesa: libegl-mesa0 and libgl1-mesa-dri on Debian, mesa-libEGL and mesa-dri-drivers on Fedora, mesa on Arch.";
     const reason = messageOf(cause).replace(/\.$/, "");
     throw new DriverError(`${node ?? "The software GL driver"} cannot be used: ${reason}.${remedy}`, {
       cause,

@@ -1,6 +1,7 @@
 // The GL half of the `dmabuf` transport: the GPU renders into GBM buffers.
 import { DriverError, messageOf, TransportError } from "../../errors.js";
 import { type DmabufLayout, mappableModifiers } from "../../gpu/dmabuf.js";
+import { WSL_NODE } from "../../gpu/drm-nodes.js";
 import { BYTES_PER_PIXEL, PIXEL_FORMATS, type PixelFormat } from "../../pixel-format.js";
 import { type GbmBuffer, glAddon } from "./addon.js";
 import type { GlContext } from "./context.js";
@@ -126,6 +127,7 @@ function checkWith(
 /** Runs the start-up check. Throws a TransportError that says why if GL cannot draw in dma-bufs here. */
 export function openDmabufTargets(device: Device, accepted?: AcceptedModifiers): DmabufTargetFactory {
   if (!device.info.node) throw new TransportError("no DRM device is in use");
+  if (device.info.node === WSL_NODE) throw new TransportError("WSL's GPU has no DRM node");
   for (const name of ["EGL_EXT_image_dma_buf_import", "GL_OES_EGL_image"]) {
     if (!device.extensions.has(name)) throw new TransportError(`the driver lacks ${name}`);
   }

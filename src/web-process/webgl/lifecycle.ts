@@ -1,4 +1,3 @@
-import { DriverError } from "../../errors.js";
 import type { Size } from "../../geometry.js";
 import { glAddon, KEEP_ALPHA } from "../gl/addon.js";
 import { DrawingBuffer } from "../gl/drawing-buffer.js";
@@ -90,10 +89,12 @@ export class Lifecycle<Target extends RenderTarget = RenderTarget>
   }
 
   isContextLost(): boolean {
+    this.#noticeReset();
     return !this.#live;
   }
 
   getError(): number {
+    this.#noticeReset();
     return this.enter()?.takeError() ?? this.#errorsWhileLost.shift() ?? GL.NO_ERROR;
   }
 
@@ -114,7 +115,11 @@ export class Lifecycle<Target extends RenderTarget = RenderTarget>
 
   present(): Target | undefined {
     this.#drawn = false;
-    return this.#live?.drawingBuffer.present();
+    const target = this.#live?.drawingBuffer.present();
+    if (!target || !this.#noticeReset()) return target;
+    // It holds no frame, and the view keeps its last one.
+    this.#options.swapchain.release(target);
+    return undefined;
   }
 
   resize({ width, height }: Size): void {
@@ -141,11 +146,6 @@ export class Lifecycle<Target extends RenderTarget = RenderTarget>
 
   #start(): void {
     const { device, swapchain } = this.#options;
-    if (!device.info.robustAccess) {
-      throw new DriverError(
-        `WebGL needs robust buffer access, which ${device.info.renderer} lacks. Use the software device.`,
-      );
-    }
     const context = device.createContext();
     const drawingBuffer = new DrawingBuffer(context, swapchain, this.#size, this.attributes);
     this.#live = { drawingBuffer, state: new State(this, context, drawingBuffer) };
@@ -160,6 +160,15 @@ export class Lifecycle<Target extends RenderTarget = RenderTarget>
   /** Runs `action` in a task of its own, unless the context has ended by then. */
   #later(action: () => void): void {
     setImmediate(() => this.#destroyed || action());
+  }
+
+  /** As in a browser, a page that cancels the event of a loss that it did not ask for gets its context back. */
+  #noticeReset(): boolean {
+    if (!this.#live?.state.context.wasReset()) return false;
+    this.warn("WebGL: the context is lost, because the GPU was reset.");
+    this.#lose();
+    this.#later(() => this.#restorable && this.#restore());
+    return true;
   }
 
   #lose(): void {

@@ -16,7 +16,6 @@ import { WaylandWindow } from "./wayland-window.js";
 
 export class WaylandHost implements Host {
   readonly name = "wayland";
-  readonly eglDisplay: EglDisplay;
   readonly keyboard: HostKeyboard;
   readonly selections: Host["selections"];
   readonly onLost = new Listeners<[HostError]>();
@@ -43,13 +42,18 @@ export class WaylandHost implements Host {
   private constructor(name: string, globals: Globals, seat: WaylandSeat) {
     this.#globals = globals;
     this.#seat = seat;
-    this.eglDisplay = { platform: "wayland", display: globals.connection.display.address };
     this.keyboard = seat.keyboardSettings;
     this.selections = { clipboard: seat.clipboard, primary: seat.primary };
     globals.connection.onLost.add((cause) => {
       const what = cause.code === undefined ? "went away" : `disconnected us (${cause.message})`;
       this.onLost.emit(new HostError(`The Wayland compositor at "${name}" ${what}.`, { cause }));
     });
+  }
+
+  get eglDisplay(): EglDisplay {
+    const { connection } = this.#globals;
+    connection.shareWithDriver();
+    return { platform: "wayland", display: connection.display.address };
   }
 
   get device(): string | undefined {
