@@ -45,8 +45,8 @@ export class Driver {
 
   position(key, surfaceId, x, y) {
     const { clients, display } = this.#test;
-    const window = [...display.desktop.windows].find(
-      ({ shell: { surface } }) => surface.client === clients.get(key) && surface.resource.id === surfaceId,
+    const window = [...display.desktop.windows, ...display.desktop.panels].find(
+      ({ surface }) => surface.client === clients.get(key) && surface.resource.id === surfaceId,
     );
     if (window) display.desktop.move(window, { x, y });
   }

@@ -136,9 +136,7 @@ export class App {
 
   /** Asks each of its windows to close, as a click on a close button would. The program may refuse. */
   closeWindows(): void {
-    for (const { resource } of this.display.desktop.windows) {
-      if (!resource.client.congested) resource.sendClose();
-    }
+    for (const window of this.display.desktop.windows) window.askToClose();
   }
 
   /** Ends all its processes, with SIGTERM and a second later SIGKILL. The view stays open, and gets no `crash`. */

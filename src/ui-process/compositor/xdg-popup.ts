@@ -2,15 +2,17 @@ import { type Point, type Rect, sameRect } from "../../geometry.js";
 import { XdgPopupError, XdgWmBaseError } from "../../wayland/generated/enums.js";
 import type { WlSeat, XdgPopup, XdgPopupRequests, XdgPositioner } from "../../wayland/generated/server.js";
 import { ProtocolError } from "../../wayland/resource.js";
+import type { DesktopSurface } from "./desktop.js";
+import type { Surface } from "./surface.js";
 import { keepInside, type PopupRules, placePopup, rulesOf } from "./xdg-positioner.js";
 import type { ShellRole, ShellSurface } from "./xdg-surface.js";
-import type { Toplevel } from "./xdg-toplevel.js";
 
 const MOST_POPUPS = 64;
 
 export class Popup implements XdgPopupRequests, ShellRole {
-  /** The window that it belongs to. There is none without a parent. */
-  readonly toplevel: Toplevel | undefined;
+  parent: DesktopSurface | Popup | undefined;
+  /** The window or panel that it belongs to. There is none without a parent. */
+  root: DesktopSurface | undefined;
   /** Of its window geometry, relative to its parent's. */
   position: Point = { x: 0, y: 0 };
   dismissed = false;
@@ -22,16 +24,35 @@ export class Popup implements XdgPopupRequests, ShellRole {
   constructor(
     readonly resource: XdgPopup,
     readonly shell: ShellSurface,
-    readonly parent: Toplevel | Popup | undefined,
+    parent: DesktopSurface | Popup | undefined,
     positioner: XdgPositioner,
   ) {
     this.#rules = this.#read(positioner);
-    this.toplevel = parent instanceof Popup ? parent.toplevel : parent;
-    if (this.toplevel?.popups.length === MOST_POPUPS) {
+    resource.implement(this);
+    if (parent) this.attachTo(parent);
+  }
+
+  get surface(): Surface {
+    return this.shell.surface;
+  }
+
+  get geometry(): Rect {
+    return this.shell.geometry;
+  }
+
+  get mapped(): boolean {
+    return this.shell.mapped;
+  }
+
+  /** For one that has no parent yet. */
+  attachTo(parent: DesktopSurface | Popup): void {
+    const root = parent instanceof Popup ? parent.root : parent;
+    if (root?.popups.length === MOST_POPUPS) {
       throw ProtocolError.exhausted(`a window may have at most ${MOST_POPUPS} popups`);
     }
-    resource.implement(this);
-    this.toplevel?.popups.push(this);
+    this.parent = parent;
+    this.root = root;
+    root?.popups.push(this);
     if (parent instanceof Popup && parent.dismissed) this.dismiss();
   }
 
@@ -79,7 +100,7 @@ export class Popup implements XdgPopupRequests, ShellRole {
   detach(): void {
     if (this.dismissed) return;
     this.dismissed = true;
-    this.toplevel?.popups.splice(this.toplevel.popups.indexOf(this), 1);
+    this.root?.popups.splice(this.root.popups.indexOf(this), 1);
     this.unmap();
   }
 
@@ -106,7 +127,7 @@ export class Popup implements XdgPopupRequests, ShellRole {
   }
 
   map(): void {
-    if (!this.parent?.shell.mapped) this.dismiss();
+    if (!this.parent?.mapped) this.dismiss();
   }
 
   unmap(): void {
@@ -118,11 +139,11 @@ export class Popup implements XdgPopupRequests, ShellRole {
   }
 
   changed(): void {
-    if (this.toplevel?.shell.mapped) this.toplevel.changed();
+    if (this.root?.mapped) this.shell.desktop.changed(this.root);
   }
 
   #children(): Popup[] {
-    return this.toplevel?.popups.filter(({ parent }) => parent === this) ?? [];
+    return this.root?.popups.filter(({ parent }) => parent === this) ?? [];
   }
 
   #read(positioner: XdgPositioner): PopupRules {

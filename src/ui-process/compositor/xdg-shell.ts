@@ -1,5 +1,4 @@
 // xdg_wm_base. These files keep the protocol's rules; where windows go is up to a Desktop.
-import type { Rect } from "../../geometry.js";
 import { Listeners } from "../../listeners.js";
 import { XdgWmBaseError } from "../../wayland/generated/enums.js";
 import {
@@ -11,38 +10,12 @@ import {
 } from "../../wayland/generated/server.js";
 import { ProtocolError } from "../../wayland/resource.js";
 import type { Client } from "../../wayland/server-client.js";
-import type { Change } from "../buffers/picture.js";
 import type { Compositor } from "./compositor.js";
+import type { Desktop } from "./desktop.js";
 import { Surface } from "./surface.js";
 import { addXdgDecoration } from "./xdg-decoration.js";
-import type { Popup } from "./xdg-popup.js";
 import { implementPositioner } from "./xdg-positioner.js";
 import { ShellSurface } from "./xdg-surface.js";
-import type { Toplevel, ToplevelState } from "./xdg-toplevel.js";
-
-/** Arranges the windows of some clients. */
-export interface Desktop {
-  /** The toplevel was mapped or unmapped. */
-  show(toplevel: Toplevel): void;
-  hide(toplevel: Toplevel): void;
-  /** A toplevel wants another state or parent, or has other limits to its size. */
-  rearrange(): void;
-  /** Emit it when only pixels changed. */
-  readonly onChange: Listeners<[change?: Change]>;
-  /** A size or a position changed. */
-  changed(toplevel: Toplevel): void;
-  /** What it should be told now. */
-  stateFor(toplevel: Toplevel): ToplevelState;
-  /** The user drags the window by these xdg_toplevel.resize_edge bits, or with none, moves it. */
-  drag(toplevel: Toplevel, serial: number, edges: number | undefined): void;
-  /** Where the popup should stay, relative to its parent's window geometry. */
-  areaFor(popup: Popup): Rect;
-  /** Returns whether the grab is granted. */
-  grab(popup: Popup, serial: number): boolean;
-  ungrab(popup: Popup): void;
-  /** Takes the pointer and the keyboard off surfaces that are no longer shown. */
-  refocus(): void;
-}
 
 /** One client's use of the shell. */
 export class ShellClient {

@@ -11,9 +11,9 @@ import type {
 } from "../../wayland/generated/server.js";
 import { ProtocolError, type Resource } from "../../wayland/resource.js";
 import type { Commit } from "./commit.js";
+import type { Desktop } from "./desktop.js";
 import type { Surface, SurfaceRole } from "./surface.js";
 import { Popup } from "./xdg-popup.js";
-import type { Desktop } from "./xdg-shell.js";
 import { Toplevel } from "./xdg-toplevel.js";
 
 /** A toplevel or a popup, as its xdg_surface sees it. */

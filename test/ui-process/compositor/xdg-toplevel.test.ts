@@ -184,3 +184,20 @@ test("a burst of changes gives the other windows one configure", async () => {
   await client.roundtrip();
   expect(steady.configures.slice(before)).toMatchObject([{ width: 200 }]);
 });
+
+test("a floating window that outgrows the view is asked to fit, as far as its limits allow", async () => {
+  const { app, client } = await startShell();
+  const dialog = await client.window(GREEN, {
+    ...dialogOf(await client.window(RED)),
+    width: 900,
+    height: 60,
+  });
+  expect(dialog.last()).toMatchObject({ width: 200, height: 60 });
+  await dialog.draw(GREEN);
+  expect(dialog.last()).toMatchObject({ width: 200, height: 60 });
+  expect(boundsOf(app)[1]).toEqual([0, 20, 200, 60]);
+
+  dialog.role.setMinSize(0, 120);
+  await dialog.draw(GREEN, 150, 700);
+  expect(dialog.last()).toMatchObject({ width: 150, height: 120 });
+});

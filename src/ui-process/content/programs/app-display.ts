@@ -111,7 +111,7 @@ export class AppDisplay implements ViewContent {
   }
 
   placements(): readonly Placement[] {
-    const gone = !this.claimed.claim.surface && this.desktop.windows.size === 0;
+    const gone = !this.claimed.claim.surface && this.desktop.isEmpty;
     return gone && this.#last ? this.#last.placements : this.#livePlacements();
   }
 
@@ -172,7 +172,7 @@ export class AppDisplay implements ViewContent {
   }
 
   get #hasPixels(): boolean {
-    return this.desktop.windows.size > 0 || Boolean(this.claimed.claim.surface?.buffer);
+    return !this.desktop.isEmpty || Boolean(this.claimed.claim.surface?.buffer);
   }
 
   #livePlacements(): readonly Placement[] {

@@ -1,9 +1,11 @@
-// Where a view's windows lie, and what size they should have. All rectangles are window geometry.
-import { type Point, type Rect, type Size, tile } from "../../../geometry.js";
-import type { Popup } from "../../compositor/xdg-popup.js";
+// Where a view's windows and panels lie, and what size they should have. All rectangles are window geometry.
+import { enclose, type Point, type Rect, type Size, tile } from "../../../geometry.js";
+import type { DesktopSurface, Panel, PanelRules, Screen } from "../../compositor/desktop.js";
+import { ShellWindow, type WindowMode } from "../../compositor/shell-window.js";
+import { Popup } from "../../compositor/xdg-popup.js";
 import { keepInside } from "../../compositor/xdg-positioner.js";
-import { Toplevel, type WindowMode } from "../../compositor/xdg-toplevel.js";
 import type { Placement } from "../../stage/view-content.js";
+import { PanelLayout } from "./panel-layout.js";
 
 /** How a program's main windows are laid out. Dialogs and windows of a fixed size always float. */
 export type AppLayout = "tiled" | "floating";
@@ -12,112 +14,172 @@ const ANY_SIZE: Size = { width: 0, height: 0 };
 const LEAST_SHOWING = 32;
 const ORIGIN: Point = { x: 0, y: 0 };
 
-/** Holds as long as the view's size and the windows' order, parents, limits and wishes do. */
-export class Arrangement {
-  readonly area: Rect;
-  /** Those that can be seen, bottom first. */
-  readonly stack: readonly Toplevel[];
-  readonly #tiles = new Map<Toplevel, Rect | undefined>();
+/** What an arrangement is made of. Only what is mapped counts. */
+export interface DesktopContents {
+  readonly layout: AppLayout;
+  readonly outputs: readonly [Screen, ...Screen[]];
+  /** Oldest first. */
+  readonly windows: Iterable<ShellWindow>;
+  /** The same, with the one that was raised last at the end. */
+  readonly raised: Iterable<ShellWindow>;
+  /** Oldest first. */
+  readonly panels: Iterable<Panel>;
+}
 
-  /**
-   * @param arrivals The mapped windows, oldest first.
-   * @param raised The same, with the one that was raised last at the end.
-   */
-  constructor(
-    { width, height }: Size,
-    private readonly layout: AppLayout,
-    arrivals: Iterable<Toplevel>,
-    raised: Iterable<Toplevel>,
-  ) {
-    this.area = { x: 0, y: 0, width, height };
-    const tiled = [...arrivals].filter((window) => this.#takesTile(window));
-    const tiles = tile(this.area, tiled.length);
-    for (const [index, window] of tiled.entries()) this.#tiles.set(window, tiles[index]);
+/** Holds as long as the outputs, the panels' rules and the windows' order, parents, limits and wishes do. */
+export class Arrangement {
+  /** The windows that can be seen, bottom first. */
+  readonly stack: readonly ShellWindow[];
+  /** The same with the panels. */
+  readonly shown: readonly DesktopSurface[];
+  readonly #area: Rect;
+  readonly #layouts = new Map<Screen, PanelLayout>();
+  readonly #tiles = new Map<ShellWindow, Rect>();
+  /** What one more window would get. */
+  readonly #nextTiles = new Map<Screen, Rect | undefined>();
+  readonly #panelRects = new Map<DesktopSurface, Rect>();
+
+  constructor(private readonly contents: DesktopContents) {
+    const panels = [...contents.panels];
+    const tiled = [...contents.windows].filter((window) => !window.minimized && this.#takesTile(window));
+    this.#area = contents.outputs.map(({ area }) => area).reduce(enclose);
+    for (const output of contents.outputs) {
+      const isHere = (subject: DesktopSurface): boolean => this.outputOf(subject) === output;
+      this.#layOut(output, panels.filter(isHere), tiled.filter(isHere));
+    }
 
     // Nothing may show through a fullscreen window, and a tile never buries a window that floats.
-    const all = withDialogsAbove(raised);
-    const fullscreen = all.findLastIndex((window) => window.wantsFullscreen);
-    const floats = (window: Toplevel): number =>
-      Number(!this.#tiles.has(window) && window !== all[fullscreen]);
-    this.stack = all.slice(Math.max(0, fullscreen)).sort((a, b) => floats(a) - floats(b));
+    const all = withDialogsAbove(contents.raised).filter(({ lineage }) => !lineage.some((w) => w.minimized));
+    const fullscreen = new Map<Screen, number>();
+    for (const [index, window] of all.entries()) {
+      if (window.wantsFullscreen) fullscreen.set(this.outputOf(window), index);
+    }
+    const floats = (window: ShellWindow): number =>
+      Number(!this.#tiles.has(window) && !window.wantsFullscreen);
+    this.stack = all
+      .filter((window, index) => index >= (fullscreen.get(this.outputOf(window)) ?? 0))
+      .sort((a, b) => floats(a) - floats(b));
+    const on = (layer: PanelRules["layer"]): Panel[] =>
+      panels.filter(
+        (panel) =>
+          panel.rules.layer === layer && (layer === "overlay" || !fullscreen.has(this.outputOf(panel))),
+      );
+    this.shown = [...on("background"), ...on("bottom"), ...this.stack, ...on("top"), ...on("overlay")];
   }
 
-  modeOf(window: Toplevel): WindowMode {
+  outputOf(subject: DesktopSurface | undefined): Screen {
+    const { outputs } = this.contents;
+    if (subject?.output && outputs.includes(subject.output)) return subject.output;
+    return subject instanceof ShellWindow ? this.outputOf(subject.parent) : outputs[0];
+  }
+
+  /** The part of its output that panels leave. */
+  workAreaOf(window: ShellWindow): Rect {
+    return this.#layoutOf(window).workArea;
+  }
+
+  modeOf(window: ShellWindow): WindowMode {
     if (window.wantsFullscreen) return "fullscreen";
     if (window.wantsMaximized) return "maximized";
     return this.#takesTile(window) ? "tiled" : "floating";
   }
 
   /** The size to ask of it. */
-  sizeOf(window: Toplevel): Size {
+  sizeOf(window: ShellWindow): Size {
     const mode = this.modeOf(window);
-    if (mode === "tiled") return withinLimits(window, this.#tileOf(window));
-    return mode === "floating" ? (window.floatingSize ?? ANY_SIZE) : this.area;
+    const slot = this.slotOf(window, mode);
+    if (mode !== "floating") return mode === "tiled" ? withinLimits(window, slot) : slot;
+    const size = window.floatingSize ?? (window.confined ? window.geometry : undefined);
+    if (!size) return ANY_SIZE;
+    const [width, height] = [Math.min(size.width, slot.width), Math.min(size.height, slot.height)];
+    return withinLimits(window, { width, height });
   }
 
   /** The part of the view that it may take. */
-  slotOf(window: Toplevel, mode = this.modeOf(window)): Rect {
-    return mode === "tiled" ? this.#tileOf(window) : this.area;
+  slotOf(window: ShellWindow, mode = this.modeOf(window)): Rect {
+    const { area, workArea } = this.#layoutOf(window);
+    if (mode !== "tiled") return mode === "fullscreen" ? area : workArea;
+    // A window that is not mapped yet is told of the tile that it would get.
+    return this.#tiles.get(window) ?? this.#nextTiles.get(this.outputOf(window)) ?? workArea;
   }
 
   /** Where it is, at the size that it has drawn. */
-  rectOf(window: Toplevel): Rect {
-    const { geometry, declaresGeometry } = window.shell;
+  rectOf(window: ShellWindow): Rect {
+    const { geometry, declaresGeometry } = window;
     const { width, height } = geometry;
     // A window moves only when it has drawn itself for its new mode.
     const mode = window.current?.mode ?? this.modeOf(window);
     if (mode === "floating" || (mode === "tiled" && !this.#takesTile(window))) {
       const { position, parent } = window;
-      if (!position) return keepInside(centre(geometry, parent ? this.rectOf(parent) : this.area), this.area);
+      const room = this.workAreaOf(window);
+      if (!position) return keepInside(centre(geometry, parent ? this.rectOf(parent) : room), room);
       // A subsurface that comes to stick out must not push the window aside.
       const overhang = declaresGeometry ? ORIGIN : geometry;
-      const x = withinReach(position.x + overhang.x, width, this.area.width);
-      return { x, y: withinReach(position.y + overhang.y, height, this.area.height), width, height };
+      const x = withinReach(position.x + overhang.x, width, this.#area.width);
+      return { x, y: withinReach(position.y + overhang.y, height, this.#area.height), width, height };
     }
     const slot = this.slotOf(window, mode);
     // One that is only late in growing stays in the corner. One that will not grow is centred.
     const room = window.current?.bounds ?? slot;
     const { x, y } = centre(geometry, { ...slot, width: room.width, height: room.height });
-    return keepInside({ x: Math.max(slot.x, x), y: Math.max(slot.y, y), width, height }, this.area);
+    const rect = { x: Math.max(slot.x, x), y: Math.max(slot.y, y), width, height };
+    return keepInside(rect, this.outputOf(window).area);
   }
 
-  /** The top left corner of a window or a popup. */
-  originOf(window: Toplevel | Popup | undefined): Point {
-    if (!window) return ORIGIN;
-    if (window instanceof Toplevel) return this.rectOf(window);
-    const parent = this.originOf(window.parent);
-    const { width, height } = window.shell.geometry;
-    const rect = { x: parent.x + window.position.x, y: parent.y + window.position.y, width, height };
-    return keepInside(rect, this.area);
+  /** At the size that it should have, whether or not it is mapped. */
+  rectOfPanel(panel: Panel): Rect {
+    return this.#layoutOf(panel).rectOf(panel);
   }
 
-  /** Popups lie above every window. */
+  /** The top left corner of a window, a panel or a popup. */
+  originOf(subject: DesktopSurface | Popup | undefined): Point {
+    if (subject instanceof ShellWindow) return this.rectOf(subject);
+    if (!(subject instanceof Popup)) return (subject && this.#panelRects.get(subject)) ?? ORIGIN;
+    const parent = this.originOf(subject.parent);
+    const { width, height } = subject.geometry;
+    const rect = { x: parent.x + subject.position.x, y: parent.y + subject.position.y, width, height };
+    return keepInside(rect, this.outputOf(subject.root).area);
+  }
+
+  /** Popups lie above everything else. */
   placements(): Placement[] {
-    const placements = this.stack.map((window) => this.#place(window));
-    for (const { popups } of this.stack) {
-      for (const popup of popups) if (popup.shell.mapped) placements.push(this.#place(popup));
+    const placements = this.shown.map((subject) => this.#place(subject));
+    for (const { popups } of this.shown) {
+      for (const popup of popups) if (popup.mapped) placements.push(this.#place(popup));
     }
     return placements;
   }
 
-  #place(window: Toplevel | Popup): Placement {
-    const { x, y } = this.originOf(window);
-    const { surface, geometry } = window.shell;
+  #place(subject: DesktopSurface | Popup): Placement {
+    const { x, y } = this.originOf(subject);
+    const { surface, geometry } = subject;
     return { picture: surface, x: x - geometry.x, y: y - geometry.y };
   }
 
-  #takesTile({ parent, limits: { min, max } }: Toplevel): boolean {
-    const fixed = max.width > 0 && max.height > 0 && min.width === max.width && min.height === max.height;
-    return this.layout === "tiled" && !parent && !fixed;
+  #layOut(output: Screen, panels: readonly Panel[], tiled: readonly ShellWindow[]): void {
+    const layout = new PanelLayout(output.area, panels);
+    const { workArea } = layout;
+    this.#layouts.set(output, layout);
+    for (const panel of panels) this.#panelRects.set(panel, layout.rectOf(panel));
+    const tiles = (count: number): Rect[] =>
+      tile(workArea, count).map((rect) => ({ ...rect, x: rect.x + workArea.x, y: rect.y + workArea.y }));
+    const rects = tiles(tiled.length);
+    for (const [index, window] of tiled.entries()) this.#tiles.set(window, rects[index] ?? workArea);
+    this.#nextTiles.set(output, tiles(tiled.length + 1).at(-1));
   }
 
-  /** A window that is not mapped yet is told of the tile that it would get. */
-  #tileOf(window: Toplevel): Rect {
-    return this.#tiles.get(window) ?? tile(this.area, this.#tiles.size + 1).at(-1) ?? this.area;
+  #layoutOf(subject: DesktopSurface): PanelLayout {
+    const output = this.outputOf(subject);
+    return this.#layouts.get(output) ?? new PanelLayout(output.area, []);
+  }
+
+  #takesTile({ parent, floats, limits: { min, max } }: ShellWindow): boolean {
+    const fixed = max.width > 0 && max.height > 0 && min.width === max.width && min.height === max.height;
+    return this.contents.layout === "tiled" && !parent && !floats && !fixed;
   }
 }
 
-export function withinLimits({ limits: { min, max } }: Toplevel, size: Size): Size {
+export function withinLimits({ limits: { min, max } }: ShellWindow, size: Size): Size {
   return {
     width: Math.max(1, min.width, Math.min(size.width, max.width || Infinity)),
     height: Math.max(1, min.height, Math.min(size.height, max.height || Infinity)),
@@ -136,14 +198,14 @@ function centre({ width, height }: Size, over: Rect): Rect {
 }
 
 /** Puts each window's dialogs, and theirs, directly above it. */
-function withDialogsAbove(windows: Iterable<Toplevel>): Toplevel[] {
-  const children = new Map<Toplevel | undefined, Toplevel[]>();
+function withDialogsAbove(windows: Iterable<ShellWindow>): ShellWindow[] {
+  const children = new Map<ShellWindow | undefined, ShellWindow[]>();
   for (const window of windows) {
     const siblings = children.get(window.parent) ?? [];
     children.set(window.parent, siblings);
     siblings.push(window);
   }
-  const family = (parent?: Toplevel): Toplevel[] =>
+  const family = (parent?: ShellWindow): ShellWindow[] =>
     children.get(parent)?.flatMap((child) => [child, ...family(child)]) ?? [];
   return family();
 }

@@ -1,86 +1,151 @@
-import type { Point, Rect, Size } from "../../../geometry.js";
+import { containsPoint, type Point, type Rect, type Size } from "../../../geometry.js";
 import { Listeners } from "../../../listeners.js";
 import type { Change } from "../../buffers/picture.js";
+import type { Desktop, DesktopSurface, Panel, Screen } from "../../compositor/desktop.js";
 import type { Gesture } from "../../compositor/seat/area.js";
+import { ShellWindow, type WindowState } from "../../compositor/shell-window.js";
 import type { Surface } from "../../compositor/surface.js";
-import { Popup } from "../../compositor/xdg-popup.js";
-import type { Desktop } from "../../compositor/xdg-shell.js";
-import { ShellSurface } from "../../compositor/xdg-surface.js";
-import type { Toplevel, ToplevelState } from "../../compositor/xdg-toplevel.js";
+import type { Popup } from "../../compositor/xdg-popup.js";
 import type { Input } from "../../input/input.js";
 import { type AppLayout, Arrangement } from "./arrangement.js";
+import { MenuGrab } from "./menu-grab.js";
 import { WindowDrag } from "./window-drag.js";
 
-/** The windows in one view: their order, which is active, and the grabs on them. */
+/** The windows and panels in one view: their order, which is active, and the grabs on them. */
 export class ViewDesktop implements Desktop {
   readonly onChange = new Listeners<[change?: Change]>();
+  readonly onWindow = new Listeners<[ShellWindow]>();
+  /** Every window has been told what changed for it. */
+  readonly onConfigured = new Listeners();
+  readonly windows = new Set<ShellWindow>();
   /** The mapped ones, oldest first. */
-  readonly windows = new Set<Toplevel>();
-  /** The same, in the order in which they were last raised. */
-  readonly #raised = new Set<Toplevel>();
+  readonly panels = new Set<Panel>();
+  /** The windows in the order in which they were last raised. */
+  readonly raised = new Set<ShellWindow>();
+  outputs: readonly [Screen, ...Screen[]];
+  taskLists = 0;
+  readonly #menus: MenuGrab;
   #arrangement: Arrangement | undefined;
   #configuresOwed = false;
-  #active: Toplevel | undefined;
+  #active: ShellWindow | undefined;
+  /** It took the keyboard from the active window, by a press or by appearing. */
+  #chosenPanel: Panel | undefined;
   #focused = false;
   #dragging: { readonly drag: WindowDrag; readonly gesture: Gesture } | undefined;
-  /** The popups that hold the grab, outermost first. */
-  #menus: readonly Popup[] = [];
-  #releaseGrab = (): void => {};
 
   constructor(
     private readonly input: Input,
-    private readonly layout: AppLayout,
-    private size: Size,
-  ) {}
+    readonly layout: AppLayout,
+    size: Size,
+  ) {
+    this.outputs = [{ area: { x: 0, y: 0, ...size } }];
+    this.#menus = new MenuGrab(input.seat);
+  }
 
   get arrangement(): Arrangement {
-    this.#arrangement ??= new Arrangement(this.size, this.layout, this.windows, this.#raised);
+    this.#arrangement ??= new Arrangement(this);
     return this.#arrangement;
   }
 
+  get active(): ShellWindow | undefined {
+    return this.#active;
+  }
+
+  /** Whether the view has the keyboard. */
+  get focused(): boolean {
+    return this.#focused;
+  }
+
+  get isEmpty(): boolean {
+    return this.windows.size + this.panels.size === 0;
+  }
+
   get keyboardTarget(): Surface | undefined {
-    return (this.#menus.findLast(({ shell }) => shell.mapped) ?? this.#active)?.shell.surface;
+    return (this.#menus.innermost ?? this.#keyboardOwner)?.surface;
   }
 
   resize({ width, height }: Size): void {
-    if (width === this.size.width && height === this.size.height) return;
-    this.size = { width, height };
+    const [{ area }] = this.outputs;
+    if (width === area.width && height === area.height) return;
+    this.outputs = [{ area: { x: 0, y: 0, width, height } }];
     this.rearrange();
     this.sendConfigures();
   }
 
   setFocused(focused: boolean): void {
     this.#focused = focused;
-    this.#active?.shell.configure();
+    this.#active?.configure();
+    this.onConfigured.emit();
   }
 
   /** A press raises the window that it falls on, and makes it the active one. */
-  pressed({ root: { role } }: Surface): void {
-    const pressed = role instanceof ShellSurface ? role.role : undefined;
-    const window = pressed instanceof Popup ? pressed.toplevel : pressed;
-    if (!window || window === this.#active || !this.windows.has(window)) return;
-    this.#activate(window);
+  pressed({ root }: Surface): void {
+    const holds = ({ surface, popups }: DesktopSurface): boolean =>
+      surface === root || popups.some((popup) => popup.surface === root);
+    const [window, panel] = [[...this.windows].find(holds), [...this.panels].find(holds)];
+    if (window && (window !== this.#active || this.#chosenPanel)) this.activate(window);
+    if (panel) this.#choose(panel);
     this.sendConfigures();
   }
 
-  /** Puts the top left corner of a floating window at a point of the view. */
-  move(window: Toplevel, position: Point): void {
-    window.position = position;
-    this.changed(window);
-  }
-
-  show(window: Toplevel): void {
-    this.windows.add(window);
-    this.#menus[0]?.dismiss();
-    this.#activate(window);
-  }
-
-  hide(window: Toplevel): void {
-    if (!this.windows.delete(window)) return;
-    this.#raised.delete(window);
-    if (this.#dragging?.drag.window === window) this.input.seat.cancelGesture(this.#dragging.gesture);
-    if (this.#active === window) this.#active = [...this.#raised].at(-1);
+  activate(window: ShellWindow): void {
+    if (!this.windows.has(window)) return;
+    const former = this.#active;
+    this.#active = window;
+    this.#chosenPanel = undefined;
+    const { lineage } = window;
+    for (const member of lineage.toReversed()) {
+      member.minimized = false;
+      this.raised.delete(member);
+      this.raised.add(member);
+    }
     this.rearrange();
+    for (const changed of former ? [former, ...lineage] : lineage) this.onWindow.emit(changed);
+  }
+
+  minimize(window: ShellWindow): void {
+    if (!this.windows.has(window)) return;
+    window.minimized = true;
+    for (const popup of window.popups.toReversed()) popup.dismiss();
+    this.#gone(window);
+  }
+
+  /** Puts a window's top left corner at a point of the view. A tiled window floats from then on. */
+  move(subject: DesktopSurface, position: Point): void {
+    subject.position = position;
+    if (subject instanceof ShellWindow) this.#float(subject);
+    this.#followPosition(subject);
+    this.rearrange();
+  }
+
+  /** Asks a window for a size, as far as its limits and its output allow. It floats from then on. */
+  resizeWindow(window: ShellWindow, { width, height }: Size): void {
+    this.#float(window);
+    window.floatingSize = { width, height };
+    this.rearrange();
+  }
+
+  show(window: ShellWindow): void {
+    this.windows.add(window);
+    this.#menus.dismiss();
+    this.activate(window);
+  }
+
+  hide(window: ShellWindow): void {
+    if (!this.windows.delete(window)) return;
+    this.raised.delete(window);
+    this.#gone(window);
+  }
+
+  showPanel(panel: Panel): void {
+    this.panels.add(panel);
+    this.#choose(panel);
+    this.rearrange();
+  }
+
+  hidePanel(panel: Panel): void {
+    if (this.#chosenPanel === panel) this.#chosenPanel = undefined;
+    if (this.panels.delete(panel)) this.rearrange();
   }
 
   rearrange(): void {
@@ -89,9 +154,10 @@ export class ViewDesktop implements Desktop {
     this.onChange.emit();
   }
 
-  changed(window: Toplevel): void {
-    if (this.#dragging?.drag.window === window) this.#dragging.drag.follow();
-    if (window.popups.length > 0) this.#configureSoon();
+  changed(subject: DesktopSurface): void {
+    if (this.#dragging?.drag.window === subject) this.#dragging.drag.follow();
+    const resized = subject instanceof ShellWindow && this.#confine(subject);
+    if (resized || subject.popups.length > 0 || !this.onConfigured.isEmpty) this.#configureSoon();
     this.onChange.emit();
   }
 
@@ -99,28 +165,40 @@ export class ViewDesktop implements Desktop {
   readonly sendConfigures = (): void => {
     if (!this.#configuresOwed) return;
     this.#configuresOwed = false;
-    for (const { shell, popups } of this.windows) {
-      shell.configure();
-      for (const popup of popups) popup.reconstrain();
+    for (const window of this.windows) this.#confine(window);
+    for (const subject of [...this.panels, ...this.windows]) {
+      subject.configure();
+      for (const popup of subject.popups) popup.reconstrain();
     }
+    this.onConfigured.emit();
   };
 
-  stateFor(window: Toplevel): ToplevelState {
-    const { width, height } = this.arrangement.sizeOf(window);
-    const slot = this.arrangement.slotOf(window);
+  stateFor(window: ShellWindow): WindowState {
+    const { arrangement } = this;
+    const { width, height } = arrangement.sizeOf(window);
+    const [slot, room] = [arrangement.slotOf(window), arrangement.workAreaOf(window)];
     const drag = this.#dragging?.drag;
     return {
       width,
       height,
-      mode: this.arrangement.modeOf(window),
-      fillsView: width === this.size.width && height === this.size.height,
-      activated: this.#focused && window === this.#active,
+      mode: arrangement.modeOf(window),
+      fillsView: width === room.width && height === room.height,
+      activated: this.#focused && window === this.#keyboardOwner,
       resizing: drag?.window === window && drag.resizing,
       bounds: { width: slot.width, height: slot.height },
     };
   }
 
-  drag(window: Toplevel, serial: number, edges: number | undefined): void {
+  sizeForPanel(panel: Panel): Size {
+    const { width, height } = this.arrangement.rectOfPanel(panel);
+    return { width, height };
+  }
+
+  boundsOf(window: ShellWindow): Rect {
+    return this.arrangement.rectOf(window);
+  }
+
+  drag(window: ShellWindow, serial: number, edges: number | undefined): void {
     if (this.#dragging || !this.windows.has(window) || this.arrangement.modeOf(window) !== "floating") return;
     let drag: WindowDrag | undefined;
     const gesture: Gesture = {
@@ -128,39 +206,33 @@ export class ViewDesktop implements Desktop {
         drag ??= new WindowDrag(window, this.arrangement.rectOf(window), edges);
         this.#dragging = { drag, gesture };
         drag.moveBy(x, y);
-        window.shell.configure();
+        this.#followPosition(window);
+        window.configure();
         this.changed(window);
       },
       end: () => {
         this.#dragging = undefined;
         if (!this.windows.has(window)) return;
         drag?.finish();
-        window.shell.configure();
+        window.configure();
         this.changed(window);
       },
     };
-    this.input.seat.startGesture(window.resource.client, serial, gesture);
+    this.input.seat.startGesture(window.surface.client, serial, gesture);
   }
 
   areaFor(popup: Popup): Rect {
     const { x, y } = this.arrangement.originOf(popup.parent);
-    return { x: -x, y: -y, ...this.size };
+    const { area } = this.arrangement.outputOf(popup.root);
+    return { ...area, x: area.x - x, y: area.y - y };
   }
 
   grab(popup: Popup, serial: number): boolean {
-    const { client } = popup.resource;
-    // A submenu may open from a timer, long after the click that opened its menu.
-    if (this.#menus.length === 0 || popup.parent !== this.#menus.at(-1)) {
-      if (!this.input.seat.isUserAction(client, serial)) return false;
-      this.#releaseGrab = this.input.seat.popupGrab.start(client, () => this.#menus[0]?.dismiss());
-    }
-    this.#menus = [...this.#menus, popup];
-    return true;
+    return this.#menus.add(popup, serial);
   }
 
   ungrab(popup: Popup): void {
-    this.#menus = this.#menus.filter((menu) => menu !== popup);
-    if (this.#menus.length === 0) this.#releaseGrab();
+    this.#menus.remove(popup);
   }
 
   refocus(): void {
@@ -168,17 +240,65 @@ export class ViewDesktop implements Desktop {
     this.input.seat.pointer.refresh();
   }
 
+  get #keyboardOwner(): DesktopSurface | undefined {
+    if (this.panels.size === 0) return this.#active;
+    const panels = [...this.panels];
+    const above = (layer: string): Panel | undefined =>
+      panels.findLast(({ rules }) => rules.keyboard === "always" && rules.layer === layer);
+    const chosen = this.#chosenPanel?.rules.keyboard === "never" ? undefined : this.#chosenPanel;
+    const owner = above("overlay") ?? above("top") ?? chosen ?? this.#active;
+    return owner ?? panels.findLast(({ rules }) => rules.keyboard !== "never");
+  }
+
+  #choose(panel: Panel): void {
+    if (panel.rules.keyboard === "never" || panel.rules.keyboard === "when alone") return;
+    this.#chosenPanel = panel;
+    this.rearrange();
+  }
+
   #configureSoon(): void {
     if (!this.#configuresOwed) queueMicrotask(this.sendConfigures);
     this.#configuresOwed = true;
   }
 
-  #activate(window: Toplevel): void {
-    this.#active = window;
-    for (const member of window.lineage.reverse()) {
-      this.#raised.delete(member);
-      this.#raised.add(member);
-    }
+  /** It was unmapped or minimized. */
+  #gone(window: ShellWindow): void {
+    if (this.#dragging?.drag.window === window) this.input.seat.cancelGesture(this.#dragging.gesture);
+    const former = this.#active;
+    const canBeSeen = (each: ShellWindow): boolean =>
+      this.windows.has(each) && !each.lineage.some(({ minimized }) => minimized);
+    if (former && !canBeSeen(former)) this.#active = [...this.raised].findLast(canBeSeen);
     this.rearrange();
+    for (const changed of new Set([window, former, this.#active])) if (changed) this.onWindow.emit(changed);
+  }
+
+  #float(window: ShellWindow): void {
+    if (this.arrangement.modeOf(window) === "floating") return;
+    const { width, height } = window.geometry;
+    window.floatingSize ??= { width, height };
+    window.floats = true;
+    window.wantsMaximized = window.wantsFullscreen = false;
+    this.onWindow.emit(window);
+  }
+
+  /** What has been put somewhere belongs to the output that its middle is on. */
+  #followPosition(subject: DesktopSurface): void {
+    const { position, geometry } = subject;
+    if (!position) return;
+    const [x, y] = [position.x + geometry.width / 2, position.y + geometry.height / 2];
+    const output = this.outputs.find(({ area }) => containsPoint(area, x, y));
+    if (!output || output === this.arrangement.outputOf(subject)) return;
+    subject.output = output;
+    this.rearrange();
+    if (subject instanceof ShellWindow) this.onWindow.emit(subject);
+  }
+
+  /** Notes a floating window that has outgrown its output. Returns whether its size is ours to watch. */
+  #confine(window: ShellWindow): boolean {
+    const { arrangement } = this;
+    if ((window.current?.mode ?? arrangement.modeOf(window)) !== "floating") return false;
+    const [{ width, height }, room] = [window.geometry, arrangement.workAreaOf(window)];
+    window.confined ||= width > room.width || height > room.height;
+    return window.confined;
   }
 }

@@ -1,12 +1,12 @@
 import type { Point, Rect, Size } from "../../../geometry.js";
 import { XdgToplevelResizeEdge as Edge } from "../../../wayland/generated/enums.js";
-import type { Toplevel } from "../../compositor/xdg-toplevel.js";
+import type { ShellWindow } from "../../compositor/shell-window.js";
 import { withinLimits } from "./arrangement.js";
 
 /** The user is moving a floating window, or resizing it by some of its edges. */
 export class WindowDrag {
   constructor(
-    readonly window: Toplevel,
+    readonly window: ShellWindow,
     private readonly start: Rect,
     private readonly edges: number | undefined,
   ) {
@@ -32,7 +32,7 @@ export class WindowDrag {
 
   /** Keeps the edges that are not dragged where they were, at whatever size the window has drawn. */
   follow(): void {
-    if (this.resizing) this.#holdFarEdges(this.window.shell.geometry);
+    if (this.resizing) this.#holdFarEdges(this.window.geometry);
   }
 
   /** A window that has yet to draw its last size goes to where that size will fit. */
@@ -50,7 +50,7 @@ export class WindowDrag {
   }
 
   #putAt({ x, y }: Point): void {
-    const { geometry, declaresGeometry } = this.window.shell;
+    const { geometry, declaresGeometry } = this.window;
     this.window.position = declaresGeometry ? { x, y } : { x: x - geometry.x, y: y - geometry.y };
   }
 }
