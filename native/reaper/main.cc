@@ -1,10 +1,11 @@
-// mullion-reaper FOLDER COMMAND [ARGUMENT...]
+// mullion-reaper CONTROL FOLDER COMMAND [ARGUMENT...]
 //
 // Runs a command so that nothing of it outlives either the command or the UI process. When one of them
 // ends, it ends every descendant, however detached, and removes FOLDER.
 //
-// Descriptor 3 is a socket to the UI process. The reaper writes the lines "started PID" or "failed ERRNO",
-// then "exited CODE" or "killed SIGNAL". Each byte that it reads is a signal to pass on to the command.
+// Descriptor CONTROL is a socket to the UI process. The reaper writes the lines "started PID" or "failed
+// ERRNO", then "exited CODE" or "killed SIGNAL". Each byte that it reads is a signal to pass on to the
+// command.
 #include <fcntl.h>
 #include <ftw.h>
 #include <poll.h>
@@ -17,6 +18,7 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <optional>
 
 #include "common/fd.h"
@@ -26,12 +28,12 @@
 namespace mullion {
 namespace {
 
-constexpr int kControl = 3;
+int control = -1;
 
 // Zero once it has ended.
 pid_t command = 0;
 
-void Report(const char* event, int value) { dprintf(kControl, "%s %d\n", event, value); }
+void Report(const char* event, int value) { dprintf(control, "%s %d\n", event, value); }
 
 void OnExit(int pid, int status) {
   if (pid != command) return;
@@ -80,7 +82,7 @@ void Supervise(const GroupWitness& witness) {
   const Fd signals(signalfd(-1, &wanted, SFD_CLOEXEC));
   Report("started", command);
   while (command) {
-    pollfd watched[] = {{signals.get(), POLLIN, 0}, {kControl, POLLIN, 0}};
+    pollfd watched[] = {{signals.get(), POLLIN, 0}, {control, POLLIN, 0}};
     if (poll(watched, 2, -1) < 0) continue;
     if (watched[0].revents) {
       signalfd_siginfo received;
@@ -88,7 +90,7 @@ void Supervise(const GroupWitness& witness) {
       Reap(OnExit);
     } else {
       unsigned char signal;
-      if (read(kControl, &signal, 1) != 1) return;
+      if (read(control, &signal, 1) != 1) return;
       if (!witness.Saw(signal) || getpgid(command) != getpgid(getppid())) kill(command, signal);
     }
   }
@@ -107,7 +109,8 @@ void RemoveFolder(const char* folder) {
 
 int main(int count, char** arguments) {
   using namespace mullion;
-  if (count < 3 || fcntl(kControl, F_SETFD, FD_CLOEXEC) < 0) {
+  if (count >= 4) control = std::atoi(arguments[1]);
+  if (control < 3 || fcntl(control, F_SETFD, FD_CLOEXEC) < 0) {
     std::fputs("mullion-reaper is started by Mullion, and is of no use by itself.\n", stderr);
     return 2;
   }
@@ -117,7 +120,7 @@ int main(int count, char** arguments) {
   prctl(PR_SET_CHILD_SUBREAPER, 1);
 
   std::optional<GroupWitness> witness;
-  if (const int error = Start(arguments + 2, original, witness)) {
+  if (const int error = Start(arguments + 3, original, witness)) {
     Report("failed", error);
   } else {
     Supervise(*witness);
@@ -125,6 +128,6 @@ int main(int count, char** arguments) {
   // It blocks SIGTERM, so it would last until SIGKILL. Hanging up ends it at once.
   witness.reset();
   EndDescendants(OnExit);
-  RemoveFolder(arguments[1]);
+  RemoveFolder(arguments[2]);
   return 0;
 }

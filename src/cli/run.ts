@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { constants } from "node:os";
 import { basename } from "node:path";
 import { type App, type ExitStatus, SandboxError, SpawnError, TimeoutError } from "../index.js";
+import { inheritedDescriptors } from "./inherited-descriptors.js";
 import { note } from "./report.js";
 import { Session } from "./session.js";
 import type { SessionOptions } from "./session-options.js";
@@ -21,6 +22,7 @@ export async function run(command: string, args: string[], options: RunCommandOp
       "--sandbox confines web processes, not programs. Put a sandbox in the command: mullion run -- bwrap ...",
     );
   }
+  const descriptors = inheritedDescriptors();
   let exitedFirst: Promise<ExitStatus> | undefined;
   await Session.run(options, async (session) => {
     const window = await session.createWindow({ title: basename(command) });
@@ -28,6 +30,7 @@ export async function run(command: string, args: string[], options: RunCommandOp
     try {
       app = await window.createView().run(command, args, {
         stdio: "inherit",
+        descriptors,
         layout: options.floating ? "floating" : "tiled",
         keepLastFrame: options.screenshot !== undefined,
       });

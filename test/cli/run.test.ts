@@ -107,3 +107,25 @@ test("a limit that is reached after the command has failed does not hide its sta
   const { exitCode } = await run(["--frames", "1", "--", "sh", "-c", `trap '' TERM; (${stray}) & exit 3`]);
   expect(exitCode).toBe(3);
 });
+
+test.each([
+  ["3>out", "echo hi >&3", [3]],
+  ["4>out 7<out 40<out", "echo hi >&4", [4, 7, 40]],
+  ["5>out 3<> <(:) 4>&3", "echo hi >&5", [3, 4, 5]],
+])(
+  "the command gets the descriptors of %s, as under env, and none of ours",
+  async (redirection, write, fds) => {
+    const cwd = temporaryFolder();
+    const listed = async (...prefix) => {
+      const command = [...prefix, "sh", "-c", `${write}; ls /proc/$$/fd`];
+      const { stdout } = await execa("bash", ["-c", `"$@" ${redirection}`, "bash", ...command], { cwd });
+      return stdout.split("\n").map(Number);
+    };
+    const underEnv = await listed("env");
+    expect(underEnv).toEqual(expect.arrayContaining(fds));
+    rmSync(join(cwd, "out"));
+    const cli = [join(packageRoot, "dist/cli/main.js"), "run", "--host", "headless", "--"];
+    expect(await listed(process.execPath, ...cli)).toEqual(underEnv);
+    expect(readFileSync(join(cwd, "out"), "utf8")).toBe("hi\n");
+  },
+);

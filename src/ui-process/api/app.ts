@@ -54,7 +54,7 @@ export class App {
   }
 
   private constructor(view: View, command: string, args: readonly string[], options: RunOptions) {
-    const { env, cwd, stdio = "ignore", layout = "tiled", keepLastFrame = false } = options;
+    const { env, cwd, descriptors, stdio = "ignore", layout = "tiled", keepLastFrame = false } = options;
     this.view = view;
     this.command = command;
     const owner = { explain: (trouble: string) => this.#explain(trouble), stop: () => this.close() };
@@ -66,7 +66,13 @@ export class App {
         ...programEnvironment(view.ui.env, socket.path, env),
         MULLION_VIEW_TOKEN: this.display.claimed.claim.token,
       };
-      this.program = new Program(command, args, { env: environment, cwd, stdio, folder: socket.folder });
+      this.program = new Program(command, args, {
+        env: environment,
+        cwd,
+        stdio,
+        descriptors,
+        folder: socket.folder,
+      });
     } catch (cause) {
       socket.close();
       this.display.disconnectAll();

@@ -1,4 +1,4 @@
-import { type ChildProcess, spawn } from "node:child_process";
+import { type ChildProcess, type IOType, spawn } from "node:child_process";
 import { statSync } from "node:fs";
 import { Socket } from "node:net";
 import { constants } from "node:os";
@@ -18,6 +18,8 @@ export interface ProgramOptions {
   readonly env: Environment;
   readonly cwd: string | URL | undefined;
   readonly stdio: "ignore" | "inherit" | "pipe";
+  /** Ours, which it gets under the same numbers. */
+  readonly descriptors?: readonly number[] | undefined;
   /** Removed when the program has ended. */
   readonly folder: string;
 }
@@ -46,18 +48,24 @@ export class Program {
   readonly #control: Socket | undefined;
   #stderrTail = Buffer.alloc(0);
 
-  constructor(command: string, args: readonly string[], { env, cwd, stdio, folder }: ProgramOptions) {
+  constructor(command: string, args: readonly string[], options: ProgramOptions) {
+    const { env, cwd, stdio, folder, descriptors = [] } = options;
     if (cwd !== undefined && !isFolder(cwd)) {
       throw new SpawnError(`Cannot run ${command} in ${cwd}: there is no such folder.`);
     }
-    const reaper = spawn(builtFile("mullion-reaper"), [folder, command, ...args], {
+    const streams: (IOType | number)[] = [stdio, stdio, stdio === "inherit" ? stdio : "pipe"];
+    for (const fd of descriptors) streams[fd] = fd;
+    let controlFd = 3;
+    while (descriptors.includes(controlFd)) controlFd++;
+    streams[controlFd] = "pipe";
+    const reaper = spawn(builtFile("mullion-reaper"), [String(controlFd), folder, command, ...args], {
       env,
       cwd,
-      stdio: [stdio, stdio, stdio === "inherit" ? stdio : "pipe", "pipe"],
+      stdio: Array.from(streams, (stream) => stream ?? "ignore"),
     });
     this.#reaper = reaper;
     // There are no streams if we are out of descriptors. An error event follows.
-    const control = reaper.stdio?.[3];
+    const control = reaper.stdio?.at(controlFd);
     this.#control = control instanceof Socket ? control.on("error", () => {}) : undefined;
     // A write to a program that has gone must not bring the UI process down.
     this.stdin = reaper.stdin?.on("error", () => {}) ?? null;

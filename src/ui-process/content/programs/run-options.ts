@@ -1,3 +1,4 @@
+import { fstatSync } from "node:fs";
 import { checkBoolean, checkChoice, checkObject, invalid } from "../../../check.js";
 import type { WaitOptions } from "../../../wait.js";
 import type { AppLayout } from "./arrangement.js";
@@ -12,6 +13,8 @@ export interface RunOptions extends WaitOptions {
    * streams. "pipe" gives `app.stdin`, `app.stdout` and `app.stderr`, and the last two must be read.
    */
   stdio?: "ignore" | "inherit" | "pipe" | undefined;
+  /** Open file descriptors of ours, from 3 up, that the program gets under the same numbers. */
+  descriptors?: readonly number[] | undefined;
   /** "tiled", the default, makes the windows fill the view. "floating" lets each choose its size. */
   layout?: AppLayout | undefined;
   /** Whether the view goes on showing the program's last picture once its windows are gone. */
@@ -30,10 +33,21 @@ export function checkRun(command: string, args: readonly string[], options: RunO
   }
   if (cwd instanceof URL ? cwd.protocol !== "file:" : !isText(cwd)) throw invalid("cwd", "a path", cwd);
   checkChoice("stdio", stdio, ["ignore", "inherit", "pipe"]);
+  const { descriptors = [] } = options;
+  if (!Array.isArray(descriptors) || !descriptors.every(isOpenDescriptor))
+    throw invalid("descriptors", "an array of open file descriptors, each 3 or more", descriptors);
   checkChoice("layout", layout, ["tiled", "floating"]);
   checkBoolean("keepLastFrame", keepLastFrame);
 }
 
 function isText(value: unknown): boolean {
   return typeof value === "string" && !value.includes("\0");
+}
+
+function isOpenDescriptor(fd: number): boolean {
+  try {
+    return fd > 2 && Boolean(fstatSync(fd));
+  } catch {
+    return false;
+  }
 }
