@@ -1,4 +1,4 @@
-import { NAME_OF_CODE } from "./key-codes.js";
+import { NAME_OF_CODE, SPARE_CODES } from "./key-codes.js";
 import { keyValue } from "./key-values.js";
 import type { Modifiers } from "./modifiers.js";
 import type { Keymap } from "./xkb.js";
@@ -14,5 +14,7 @@ export interface KeyDescription {
 /** Leaves the keymap's state at `modifiers`. */
 export function describeKey(keymap: Keymap, code: number, modifiers: Modifiers): KeyDescription {
   keymap.updateMask(modifiers.depressed, modifiers.latched, modifiers.locked, modifiers.group);
-  return { key: keyValue(keymap.keysym(code)), code: NAME_OF_CODE.get(code) ?? "Unidentified" };
+  const key = keyValue(keymap.keysym(code));
+  const isBorrowed = SPARE_CODES.includes(code) && [...key].length === 1;
+  return { key, code: (isBorrowed ? undefined : NAME_OF_CODE.get(code)) ?? "Unidentified" };
 }

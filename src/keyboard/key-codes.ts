@@ -32,3 +32,9 @@ const KEYS = Object.entries(RUNS).flatMap(([first, run]) =>
 
 export const CODE_OF_NAME: ReadonlyMap<string, number> = new Map(KEYS);
 export const NAME_OF_CODE: ReadonlyMap<number, string> = new Map(KEYS.map(([name, code]) => [code, name]));
+
+/**
+ * F13 to F24, which are borrowed for characters that the layout lacks. Chromium drops a code that has no DOM name,
+ * and X11 one above 247. Of the others, these are on the fewest keyboards, and are no program's shortcuts.
+ */
+export const SPARE_CODES: readonly number[] = Array.from({ length: 12 }, (_, index) => 183 + index);

@@ -11,6 +11,7 @@ import {
 import type { SeatKeyboard } from "../compositor/seat/keyboard.js";
 import type { Focus } from "./focus.js";
 import type { KeyboardLayout } from "./layout.js";
+import { SPARE_MASK } from "./spare-keys.js";
 import type { Stroke } from "./strokes.js";
 
 export class KeyRouter {
@@ -47,6 +48,7 @@ export class KeyRouter {
   hostKey(code: number, pressed: boolean): void {
     if (pressed) this.#hostKeys.add(code);
     else this.#hostKeys.delete(code);
+    if (pressed) this.layout.reclaim(code);
     this.#route(code, pressed);
   }
 
@@ -62,10 +64,12 @@ export class KeyRouter {
   }
 
   /** What the user happens to hold on the host has no effect on an injected key. */
-  press({ code, mask }: Stroke): void {
+  press({ code, mask, borrowed }: Stroke): void {
     if (this.#injectedKeys.has(code)) return;
+    if (!borrowed) this.layout.reclaim(code);
     const modifier = maskOfKey(this.layout.describe(code, { ...NO_MODIFIERS, group: this.group }).key);
-    this.#setInjectedModifiers(this.injectedMask | mask, this.#injectedLocks);
+    const ignored = borrowed ? SPARE_MASK : 0;
+    this.#setInjectedModifiers((this.injectedMask & ~ignored) | mask, this.#injectedLocks & ~ignored);
     const { view } = this.focus;
     this.#route(code, true);
     // A shortcut's listener may have moved the focus, which lets go of everything.
@@ -82,7 +86,8 @@ export class KeyRouter {
   }
 
   /** Gives exactly what the stroke means, whatever is held or locked. Call `restoreModifiers` afterwards. */
-  tap({ code, mask }: Stroke): void {
+  tap({ code, mask, borrowed }: Stroke): void {
+    if (!borrowed) this.layout.reclaim(code);
     this.#route(code, false);
     this.#setInjectedModifiers(mask, 0);
     this.#route(code, true);

@@ -1,16 +1,17 @@
 import { describeKey, type KeyDescription } from "../../keyboard/describe-key.js";
-import type { Modifiers } from "../../keyboard/modifiers.js";
+import { activeMask, type Modifiers } from "../../keyboard/modifiers.js";
 import { compileKeymap, type Keymap } from "../../keyboard/xkb.js";
 import { Listeners } from "../../listeners.js";
 import type { KeymapSource } from "../compositor/seat/keyboard.js";
 import type { HostKeyboard } from "../hosts/host.js";
-import { FIRST_SPARE_CODE, SPARE_KEYS, type Stroke, strokesOf, withSpareKeys } from "./strokes.js";
+import { isSpareKey, SPARE_PLACES, spareIndex, spareStroke, withSpareKeys } from "./spare-keys.js";
+import { type Stroke, strokesOf } from "./strokes.js";
 
 const DEFAULT_REPEAT = { rate: 25, delay: 600 };
 
 /**
- * The keymap that clients get: the host's, or xkb's default, plus keys for characters that were typed
- * and that it lacks. Nothing is compiled until it must be.
+ * The keymap that clients get: the host's, or xkb's default, with the characters that were typed
+ * and that it lacks on spare keys. Nothing is compiled until it must be.
  */
 export class KeyboardLayout implements KeymapSource {
   readonly onChange = new Listeners();
@@ -39,7 +40,7 @@ export class KeyboardLayout implements KeymapSource {
   }
 
   describe(code: number, modifiers: Modifiers): KeyDescription {
-    const spare = this.#spares[code - FIRST_SPARE_CODE];
+    const spare = this.#spares[spareIndex(code, activeMask(modifiers))];
     return spare ? { key: spare, code: "Unidentified" } : describeKey(this.#keymap, code, modifiers);
   }
 
@@ -59,16 +60,30 @@ export class KeyboardLayout implements KeymapSource {
     const own = this.ownStroke(character, group);
     if (own) return own;
     if (!this.#spares.includes(character)) {
-      const spares = new Set(this.#spares.length < SPARE_KEYS ? this.#spares : []).add(character);
+      const spares = new Set(this.#spares.length < SPARE_PLACES ? this.#spares : []).add(character);
       for (const next of upcoming()) {
-        if (spares.size >= SPARE_KEYS) break;
+        if (spares.size >= SPARE_PLACES) break;
         if (!this.ownStroke(next, group)) spares.add(next);
       }
       this.#spares = [...spares];
       this.#text = withSpareKeys(this.#keymap.text(), this.#spares);
       this.onChange.emit();
     }
-    return { code: FIRST_SPARE_CODE + this.#spares.indexOf(character), mask: 0 };
+    return spareStroke(this.#spares.indexOf(character));
+  }
+
+  /** Whether typing it would take other characters off the spare keys. */
+  displaces(character: string, group: number): boolean {
+    const spares = this.#spares;
+    return spares.length >= SPARE_PLACES && !spares.includes(character) && !this.ownStroke(character, group);
+  }
+
+  /** A key is about to be pressed for what the layout itself has on it. */
+  reclaim(code: number): void {
+    if (this.#spares.length === 0 || !isSpareKey(code)) return;
+    this.#spares = [];
+    this.#text = undefined;
+    this.onChange.emit();
   }
 
   /** Frees what was compiled. */

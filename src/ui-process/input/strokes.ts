@@ -8,13 +8,9 @@ import type { Keymap, KeySymbol } from "../../keyboard/xkb.js";
 export interface Stroke {
   readonly code: number;
   readonly mask: number;
+  /** It is on a borrowed key, and means its character only in the keymap of the moment. */
+  readonly borrowed?: boolean;
 }
-
-/** Past Linux's last key code, so that no real key is ever taken for one of these. */
-export const FIRST_SPARE_CODE = 0x300;
-export const SPARE_KEYS = 256;
-const XKB_KEYCODE_OFFSET = 8;
-const UNICODE_KEYSYMS = 0x1000000;
 
 const { Shift, AltGraph } = MODIFIER_MASKS;
 /** Any other modifier would turn a character into a shortcut. */
@@ -48,23 +44,4 @@ export function strokesOf(keymap: Keymap, group: number): Map<string, Stroke> {
   strokes.delete("Dead");
   strokes.delete("Unidentified");
   return strokes;
-}
-
-/**
- * Adds a key for each character to a keymap, and changes none that it has.
- *
- * @param keymap As xkbcommon writes it.
- */
-export function withSpareKeys(keymap: string, characters: readonly string[]): string {
-  const codes = characters.map(
-    (_, index) => `<+${index}> = ${FIRST_SPARE_CODE + index + XKB_KEYCODE_OFFSET};`,
-  );
-  const symbols = characters.map((character, index) => {
-    const point = character.codePointAt(0) ?? 0;
-    return `key <+${index}> { [ 0x${(point < 0x100 ? point : UNICODE_KEYSYMS + point).toString(16)} ] };`;
-  });
-  return keymap
-    .replace(/^\s*maximum = \d+;$/m, "")
-    .replace(/^xkb_keycodes\b.*\{$/m, (head) => [head, ...codes].join("\n\t"))
-    .replace(/^xkb_symbols\b.*\{$/m, (head) => [head, ...symbols].join("\n\t"));
 }

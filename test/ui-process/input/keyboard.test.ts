@@ -5,7 +5,7 @@ import { startView } from "../../support/ui.js";
 import { entered, probe } from "./seat-probe.js";
 
 const { Shift, Control, CapsLock } = MODIFIER_MASKS;
-const [KEY_A, KEY_C, KEY_CONTROL, KEY_SHIFT] = [30, 46, 29, 42];
+const [KEY_A, KEY_C, KEY_CONTROL, KEY_SHIFT, KEY_F13] = [30, 46, 29, 42, 183];
 const held = (depressed, locked = 0) => ({ depressed, latched: 0, locked, group: 0 });
 
 async function focusedProbe() {
@@ -147,7 +147,21 @@ describe("type", () => {
     );
     await view.keyboard.type(text);
     expect(client.typed.join("")).toBe(text);
-    expect(client.keymaps).toBe(4);
+    expect(client.keymaps).toBe(9);
+  });
+
+  test("borrows only keys that X11 and Chromium know, and gives them back", async () => {
+    const { window, view, client } = await focusedProbe();
+    await view.keyboard.press("F13");
+    window.input.key(KEY_F13, true);
+    window.input.key(KEY_F13, false);
+    await view.keyboard.type("ñ");
+    await view.keyboard.press("F13");
+    await view.keyboard.press("NumLock+世");
+    window.input.key(KEY_F13, true);
+    const presses = (await client.events()).filter((event) => event === `down ${KEY_F13}`);
+    const [own] = client.typed;
+    expect([presses.length, client.typed]).toEqual([6, [own, own, "ñ", own, "NumLock", "世", own]]);
   });
 
   test("keeps calls in order when they are not awaited", async () => {
