@@ -4,7 +4,7 @@ import { defineConfig } from "vitest/config";
 const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 
 /** Suites that need more packages or more time than `npm test` has. Each has an npm script. */
-const SEPARATE_SUITES = ["programs", "drm", "package", "soak"];
+const SEPARATE_SUITES = ["programs", "drm", "package", "soak", "libraries"];
 
 export default defineConfig({
   resolve: {
@@ -31,7 +31,7 @@ export default defineConfig({
       },
       ...SEPARATE_SUITES.map((name) => ({
         extends: true as const,
-        test: { name, include: [`test/${name}/**/*.test.ts`] },
+        test: { name, include: [`test/${name}/**/*.test.ts`], exclude: ["**/node_modules/**"] },
       })),
     ],
   },

@@ -1,7 +1,7 @@
 // The one image decoder, for pages, `Image.load` and the command line: libvips, through sharp.
-import { createRequire } from "node:module";
 import type Sharp from "sharp";
 import { FileError, messageOf } from "./errors.js";
+import { lazyPackage } from "./lazy-package.js";
 import type { RgbaPixels } from "./png.js";
 
 /** A file of a few bytes can claim any size. */
@@ -13,16 +13,8 @@ const KNOWN_START = /^(\x89PNG|\xff\xd8|RIFF.{4}WEBP|GIF8|.{4}ftypavi[fs])/s;
 /** What cameras are known to write, and browsers overlook. Any other warning means that pixels are missing. */
 const HARMLESS_WARNING = /extraneous bytes|Invalid SOS parameters|unknown JFIF|Unknown Adobe/;
 
-let loaded: typeof Sharp | undefined;
-
-function sharp(): typeof Sharp {
-  if (loaded) return loaded;
-  const library: typeof Sharp = createRequire(import.meta.url)("sharp");
-  // No file is decoded twice, so the cache would only hold on to memory.
-  library.cache(false);
-  loaded = library;
-  return library;
-}
+// No file is decoded twice, so the cache would only hold on to memory.
+const sharp = lazyPackage<typeof Sharp>("sharp", (library) => library.cache(false));
 
 /** Decodes to RGBA with straight alpha. `name` is for the FileError that a bad file gives. */
 export async function decodeImage(file: Uint8Array, name: string): Promise<RgbaPixels> {

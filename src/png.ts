@@ -18,7 +18,7 @@ export async function encodePng(pixels: RgbaPixels): Promise<Buffer> {
   return assemble(pixels, await promisify(deflate)(rowDifferences(pixels), { chunkSize: 2 ** 18 }));
 }
 
-export function encodePngSync(pixels: RgbaPixels): Buffer {
+export function encodePngSync(pixels: Size & { readonly data: Uint8Array | Uint8ClampedArray }): Buffer {
   return assemble(pixels, deflateSync(rowDifferences(pixels)));
 }
 
@@ -27,7 +27,11 @@ function assemble(size: Size, compressed: Buffer): Buffer {
 }
 
 /** Each row as its difference from the one above, which makes gradients small. */
-function rowDifferences({ width, height, data }: RgbaPixels): Buffer {
+function rowDifferences({
+  width,
+  height,
+  data,
+}: Size & { readonly data: Uint8Array | Uint8ClampedArray }): Buffer {
   const stride = width * BYTES_PER_PIXEL;
   const rows = Buffer.alloc((stride + 1) * height);
   rows.set(data.subarray(0, stride), 1);

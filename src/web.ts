@@ -18,7 +18,7 @@ export type { WebGL2ComputeRenderingContext };
 /** Decoded pixels, RGBA with straight alpha and the top row first. `texImage2D` takes it as it is. */
 export type PageImage = ImageData;
 
-/** The one canvas of a page. It fills the view. */
+/** The page's own canvas. It fills the view. */
 export interface PageCanvas {
   /**
    * In device pixels. Both sides follow the view until either is set; from then on the canvas keeps its
@@ -33,6 +33,7 @@ export interface PageCanvas {
   getContext(kind: "webgl2", attributes?: WebGLContextAttributes): WebGL2RenderingContext;
   getContext(kind: "webgl2-compute", attributes?: WebGLContextAttributes): WebGL2ComputeRenderingContext;
   getContext(kind: "webgl", attributes?: WebGLContextAttributes): WebGLRenderingContext;
+  getContext(kind: "2d", attributes?: CanvasRenderingContext2DSettings): CanvasRenderingContext2D;
 }
 
 /** The events of a page. Input reaches it after the canvas. */

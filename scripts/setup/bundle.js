@@ -34,7 +34,13 @@ const bundles = () => [
     splitting: true,
   },
   { entryPoints: ["src/web-process/main.ts"], splitting: true },
-  { entryPoints: ["src/web-process/probe.ts", "src/system/check-binaries.ts"] },
+  {
+    entryPoints: [
+      "src/web-process/probe.ts",
+      "src/web-process/workers/main.ts",
+      "src/system/check-binaries.ts",
+    ],
+  },
   // As CommonJS the command line starts without Node's module loader, and needs only the built-ins that it uses.
   { entryPoints: ["src/cli/main.ts"], format: "cjs" },
   // This one is a function, which main.ts compiles and calls.

@@ -34,6 +34,7 @@ export const PACKAGE_GROUPS = {
   package: ["git", "ccache", "mmdebstrap", "bubblewrap"],
   systems: ["git", "mmdebstrap", "bubblewrap"],
   sanitize: ["patchelf"],
+  libraries: ["chromium", "fonts-dejavu-core"],
   wlcs: ["wlcs"],
   programs: [
     ...test,

@@ -14,6 +14,7 @@ export function filesUnder(path) {
   if (!stats) return [];
   if (!stats.isDirectory()) return [path];
   return readdirSync(join(ROOT, path))
+    .filter((name) => name !== "node_modules")
     .sort()
     .flatMap((name) => filesUnder(join(path, name)));
 }

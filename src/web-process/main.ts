@@ -24,7 +24,13 @@ async function start(options: StartMessage): Promise<void> {
   if (!chosen) return;
   installBrowserGlobals();
   reportUncaughtErrors();
-  service = new Service(embedder, chosen.transport, chosen.name, options.reportsDraws);
+  service = new Service(
+    embedder,
+    chosen.transport,
+    chosen.name,
+    options.reportsDraws,
+    options.wantsHostOrder,
+  );
   sendToUi({ type: "ready", transport: chosen.name, driver: chosen.transport.device.info });
 }
 

@@ -26,6 +26,7 @@ export class Service implements PageEnvironment {
     readonly transport: Transport,
     private readonly transportName: TransportName,
     readonly reportsDraws: boolean,
+    readonly wantsHostOrder: boolean,
   ) {
     this.input = new PageInput(embedder.connection);
   }

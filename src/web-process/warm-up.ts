@@ -15,7 +15,7 @@ const FRAGMENT = "#version 300 es\nout lowp vec4 color;\nvoid main() { color = v
 export async function warmUp(transport: Transport): Promise<void> {
   keepShaderCompiler(transport.device);
   drawTriangle(transport);
-  await new ModuleGraph(() => {}).import(EMPTY_MODULE);
+  await new ModuleGraph(() => {}).importFrom("./web.js", EMPTY_MODULE);
 }
 
 /** Mesa builds GLSL's functions for the first shader, and frees them with the last context that compiled one. */

@@ -1,45 +1,59 @@
 // The globals that browser code expects. There is one set for the process, and each answers for the page
 // whose task is running.
 import { system } from "../../system/system.js";
-import { Canvas } from "../page/canvas.js";
+import { HTMLCanvasElement } from "../canvas/canvas-element.js";
+import { HTMLDocument } from "../dom/document.js";
+import { DOMParser } from "../dom/dom-parser.js";
+import { HTMLElement } from "../dom/element.js";
+import { HANDLED_EVENTS } from "../dom/event-target.js";
+import { HTMLImageElement } from "../dom/image-element.js";
+import { HTMLAudioElement, HTMLMediaElement, HTMLVideoElement } from "../dom/inert-elements.js";
+import { DocumentFragment, DomNode } from "../dom/node.js";
+import { IntersectionObserver, ResizeObserver } from "../dom/observers.js";
+import { HTMLScriptElement } from "../dom/script-element.js";
+import { computedStyle } from "../dom/style.js";
+import { INPUT_EVENT_CLASSES } from "../input/event-classes.js";
 import { currentPage, needPage } from "../page/current-page.js";
 import type { Page } from "../page/page.js";
-import { installWebGLGlobals } from "../webgl/index.js";
+import { ErrorEvent, Worker } from "../workers/worker.js";
+import { defineComputed, installCommonGlobals } from "./common-globals.js";
 import { installConsole } from "./console.js";
-import { HTMLElement } from "./element.js";
-import { installFetch, ProgressEvent } from "./fetch.js";
-import { createImageBitmap, HTMLImageElement, ImageBitmap, ImageData } from "./images.js";
+import { matchMedia } from "./match-media.js";
 import { installTimers } from "./timers.js";
 
 const PAGE_PROPERTIES: Readonly<Record<string, (page: Page) => unknown>> = {
-  document: (page) => page.canvas.ownerDocument,
-  location: (page) => new URL(page.url),
+  document: (page) => page.document,
+  location: (page) => page.document.location,
   devicePixelRatio: (page) => page.scale,
-  innerWidth: (page) => page.canvas.clientWidth,
-  innerHeight: (page) => page.canvas.clientHeight,
+  innerWidth: (page) => page.view.width,
+  innerHeight: (page) => page.view.height,
+  outerWidth: (page) => page.view.width,
+  outerHeight: (page) => page.view.height,
+  screen: ({ view: { width, height } }) => ({ width, height, availWidth: width, availHeight: height }),
 };
 
 export function installBrowserGlobals(): void {
   installConsole();
   installTimers();
-  installFetch();
-  installWebGLGlobals();
+  installCommonGlobals();
   for (const [name, read] of Object.entries(PAGE_PROPERTIES)) {
-    Object.defineProperty(globalThis, name, {
+    const forCurrentPage = (): unknown => {
+      const page = currentPage();
+      return page && read(page);
+    };
+    defineComputed({ [name]: forCurrentPage });
+  }
+  for (const type of HANDLED_EVENTS) {
+    Object.defineProperty(globalThis, `on${type}`, {
       configurable: true,
-      get() {
-        const page = currentPage();
-        return page && read(page);
-      },
-      // A scene may bring a shim of its own.
-      set(value) {
-        Object.defineProperty(globalThis, name, { value, writable: true, configurable: true });
-      },
+      get: () => Reflect.get(currentPage()?.context ?? {}, `on${type}`),
+      set: (handler) => Reflect.set(needPage().context, `on${type}`, handler),
     });
   }
-  Object.assign(globalThis, {
+  Object.assign(globalThis, INPUT_EVENT_CLASSES, {
     window: globalThis,
-    self: globalThis,
+    top: globalThis,
+    parent: globalThis,
     pageXOffset: 0,
     pageYOffset: 0,
     scrollX: 0,
@@ -51,17 +65,29 @@ export function installBrowserGlobals(): void {
     removeEventListener: (...args: Parameters<EventTarget["removeEventListener"]>) =>
       needPage().context.removeEventListener(...args),
     dispatchEvent: (event: Event) => needPage().context.dispatchEvent(event),
+    // The UI process decides which view has the keyboard.
+    focus() {},
+    getComputedStyle: computedStyle,
+    matchMedia,
+    Node: DomNode,
+    Document: HTMLDocument,
+    HTMLDocument,
+    DocumentFragment,
+    Element: HTMLElement,
     HTMLElement,
-    HTMLCanvasElement: Canvas,
+    HTMLCanvasElement,
     HTMLImageElement,
     Image: HTMLImageElement,
-    ImageData,
-    ImageBitmap,
-    createImageBitmap,
-    ProgressEvent,
+    HTMLScriptElement,
+    HTMLMediaElement,
+    HTMLVideoElement,
+    HTMLAudioElement,
+    DOMParser,
+    ResizeObserver,
+    IntersectionObserver,
+    Worker,
+    ErrorEvent,
   });
-  // Node has had one of its own since version 21.
-  if (!globalThis.navigator) Object.assign(globalThis, { navigator: { userAgent: "Mullion" } });
   countTimeFromLoad();
 }
 

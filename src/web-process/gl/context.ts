@@ -5,10 +5,13 @@ import { queuedGl } from "./queue.js";
 
 /** EGL has a current context for each thread, and each thread has its own copy of this module. */
 let current: GlContext | undefined;
+let switches = 0;
 
 /** A GLES context with no surface. */
 export class GlContext {
   readonly device: Device;
+  /** Higher for the context that became current later. */
+  lastUse = 0;
   readonly #gl = queuedGl();
   readonly #native: NativeContext;
   #closed = false;
@@ -47,6 +50,7 @@ export class GlContext {
       this.#gl.runQueue();
       this.#native.makeCurrent();
       current = this;
+      this.lastUse = ++switches;
     }
     return this.#gl;
   }

@@ -69,6 +69,11 @@ export class DomPointer {
     this.#fireBoth("move", movement);
   }
 
+  /** Under a lock the position stays, and only the movement is told. */
+  moveBy(movementX: number, movementY: number): void {
+    this.#fireBoth("move", { movementX, movementY });
+  }
+
   press(button: number, buttons: number, time: number): void {
     const last = lastPresses.get(this.recipient);
     const follows =
@@ -80,7 +85,7 @@ export class DomPointer {
     const isFirst = this.#buttons === 0;
     this.#buttons = buttons;
     if (isFirst) {
-      this.recipient.element.activePointers.set(this.#identity.pointerId, !this.#isMouse);
+      this.recipient.activePointers.set(this.#identity.pointerId, !this.#isMouse);
       this.#silenced = !this.#firePointer("pointerdown", { button });
     } else {
       this.#firePointer("pointermove", { button });
@@ -117,19 +122,19 @@ export class DomPointer {
 
   #isInside(): boolean {
     const { x, y } = this.#position;
-    const { clientWidth, clientHeight } = this.recipient.element;
+    const { clientWidth, clientHeight } = this.recipient.target();
     return x >= 0 && y >= 0 && x < clientWidth && y < clientHeight;
   }
 
   #lift(): void {
     this.#silenced = false;
-    this.recipient.element.activePointers.delete(this.#identity.pointerId);
+    this.recipient.activePointers.delete(this.#identity.pointerId);
     this.#announceCapture();
   }
 
   /** A change of capture takes effect just before the pointer's next event. */
   #announceCapture(): void {
-    const captured = this.recipient.element.hasPointerCapture(this.#identity.pointerId);
+    const captured = this.recipient.activePointers.get(this.#identity.pointerId) ?? false;
     if (captured === this.#captured) return;
     this.#captured = captured;
     this.#firePointer(captured ? "gotpointercapture" : "lostpointercapture");

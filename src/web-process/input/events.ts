@@ -1,6 +1,7 @@
 // The DOM's input events, which Node lacks.
 import type { KeyDescription } from "../../keyboard/describe-key.js";
 import { maskOfKey, modifierKeys } from "../../keyboard/modifiers.js";
+import { legacyKeyCode } from "./legacy-key-code.js";
 
 /** Events that stay at the canvas and cannot be prevented. */
 const LOCAL = /^(focus|blur|(pointer|mouse)(enter|leave))$/;
@@ -55,6 +56,8 @@ export class PageMouseEvent extends PageInputEvent {
   readonly clientY: number;
   readonly pageX: number;
   readonly pageY: number;
+  readonly screenX: number;
+  readonly screenY: number;
   readonly x: number;
   readonly y: number;
   readonly movementX: number;
@@ -69,8 +72,8 @@ export class PageMouseEvent extends PageInputEvent {
   /** @internal */
   constructor(type: string, state: PointerState) {
     super(type, state.modifiers);
-    this.offsetX = this.clientX = this.pageX = this.x = state.x;
-    this.offsetY = this.clientY = this.pageY = this.y = state.y;
+    this.offsetX = this.clientX = this.pageX = this.screenX = this.x = state.x;
+    this.offsetY = this.clientY = this.pageY = this.screenY = this.y = state.y;
     this.movementX = state.movementX ?? 0;
     this.movementY = state.movementY ?? 0;
     this.button = state.button ?? (type === "pointermove" ? -1 : 0);
@@ -119,6 +122,10 @@ export class PageKeyboardEvent extends PageInputEvent {
   /** Which key it is, such as "KeyA", whatever the layout. */
   readonly code: string;
   readonly repeat: boolean;
+  /** The key's number as older code expects it, such as 65 for A. */
+  readonly keyCode: number;
+  /** The same as `keyCode`. */
+  readonly which: number;
 
   /** @internal */
   constructor(type: string, { key, code }: KeyDescription, modifiers: number, repeat = false) {
@@ -126,6 +133,7 @@ export class PageKeyboardEvent extends PageInputEvent {
     this.key = key;
     this.code = code;
     this.repeat = repeat;
+    this.keyCode = this.which = legacyKeyCode({ key, code });
   }
 }
 

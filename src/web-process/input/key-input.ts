@@ -20,7 +20,12 @@ export class KeyInput {
   #repeat = { rate: 0, delay: 0 };
   #repeating: { readonly code: number; readonly timer: NodeJS.Timeout } | undefined;
 
-  constructor(keyboard: WlKeyboard, find: FindRecipient) {
+  /** `intercept` gets each key that goes down before the page does, and returns true to keep it. */
+  constructor(
+    keyboard: WlKeyboard,
+    find: FindRecipient,
+    private readonly intercept: (key: KeyDescription) => boolean,
+  ) {
     keyboard.listen({
       keymap: (_format, fd, size) => this.#readKeymap(fd, size),
       enter: (_serial, surface) => this.#enter(find(surface)),
@@ -62,6 +67,7 @@ export class KeyInput {
 
   #enter(recipient: Recipient | undefined): void {
     this.#focus = recipient;
+    if (recipient) recipient.focused = true;
     this.#fire(new PageInputEvent("focus", 0));
   }
 
@@ -69,12 +75,13 @@ export class KeyInput {
   #leave(): void {
     for (const code of this.#held) this.#release(code);
     this.#modifiers = NO_MODIFIERS;
+    if (this.#focus) this.#focus.focused = false;
     this.#fire(new PageInputEvent("blur", 0));
     this.#focus = undefined;
   }
 
   #press(code: number): void {
-    if (!this.#focus) return;
+    if (!this.#focus || this.intercept(this.#describe(code))) return;
     this.#held.add(code);
     if (this.#repeat.rate > 0 && this.#compiled.repeats(code)) this.#repeatAfter(code, this.#repeat.delay);
     this.#fireDown(code, false);

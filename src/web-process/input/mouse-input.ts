@@ -7,8 +7,12 @@ import { deliver, type FindRecipient } from "./recipient.js";
 
 const MOUSE = { pointerId: 1, pointerType: "mouse", isPrimary: true } as const;
 
-/** Turns a wl_pointer's events into the DOM's. */
-export function listenToMouse(pointer: WlPointer, find: FindRecipient, modifiers: () => number): void {
+/** Turns a wl_pointer's events into the DOM's. Returns a way to the mouse, while it is over a page. */
+export function listenToMouse(
+  pointer: WlPointer,
+  find: FindRecipient,
+  modifiers: () => number,
+): () => DomPointer | undefined {
   let mouse: DomPointer | undefined;
   const held = new Set<number>();
   // By axis, since the last frame. A wheel's own count wins over the distance that comes with it.
@@ -43,4 +47,5 @@ export function listenToMouse(pointer: WlPointer, find: FindRecipient, modifiers
       if (mouse && (x || y)) deliver(mouse.recipient, new PageWheelEvent(mouse.state, x, y));
     },
   });
+  return () => mouse;
 }

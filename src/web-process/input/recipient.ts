@@ -1,23 +1,20 @@
 import type { WlSurface } from "../../wayland/generated/client.js";
-import type { InputElement } from "./input-element.js";
 
 /** A page, as input sees it. */
 export interface Recipient {
-  readonly element: InputElement;
+  /** The element that gets the events. It fills the view. */
+  target(): EventTarget & { readonly clientWidth: number; readonly clientHeight: number };
   /** Runs a task as the page's own: what it draws is presented, and what it throws is the page's error. */
   runTask(task: () => void): void;
+  /** The pointers that are down, and whether each is captured. */
+  readonly activePointers: Map<number, boolean>;
+  focused: boolean;
 }
 
 export type FindRecipient = (surface: WlSurface | null) => Recipient | undefined;
 
-/** Sends an event to the element and lets it bubble. Returns false if a listener prevented it. */
-export function deliver({ element, runTask }: Recipient, event: Event): boolean {
-  runTask(() => {
-    element.dispatchEvent(event);
-    if (!event.bubbles || event.cancelBubble) return;
-    // Node's EventTarget has no tree, and would name the document as the target.
-    Object.defineProperty(event, "target", { value: element });
-    element.ownerDocument.dispatchEvent(event);
-  });
+/** Returns false if a listener prevented the event. */
+export function deliver(recipient: Recipient, event: Event): boolean {
+  recipient.runTask(() => recipient.target().dispatchEvent(event));
   return !event.defaultPrevented;
 }

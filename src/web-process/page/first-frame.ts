@@ -10,6 +10,7 @@ export interface LoadingPage {
   readonly wantsFrame: boolean;
   readonly hasContext: boolean;
   readonly hasDrawn: boolean;
+  readonly isScript: boolean;
   /** Whether it listens for messages or input. */
   readonly listens: boolean;
   /** The first error that nothing caught. */
@@ -33,11 +34,15 @@ const MOST_LOAD_ROUNDS = 32;
 export async function reachFirstFrame(page: LoadingPage, running: Promise<unknown>): Promise<void> {
   if ((await serveAwaitedFrames(page, running)) === "loops") return;
   await awaitLoads(page);
+  // A script's listeners for `load` are its function.
+  if (page.isScript && page.uncaught && !page.hasDrawn) throw page.uncaught.error;
   await runFrame(page);
   if (page.hasDrawn || page.closed) return;
   // Calls, messages and input come only after the load, so a scene may need that to end before it can draw.
   const hasMethods = isObject(await running);
-  await (hasMethods || page.listens ? offerTurns(page) : awaitDrawing(page));
+  // A script has no way to say that it is still preparing, but then it mostly has no context yet.
+  const mayBeWaiting = hasMethods || (page.listens && (page.hasContext || !page.isScript));
+  await (mayBeWaiting ? offerTurns(page) : awaitDrawing(page));
 }
 
 async function offerTurns(page: LoadingPage): Promise<void> {
@@ -52,7 +57,9 @@ async function offerTurns(page: LoadingPage): Promise<void> {
 
 /** The UI process closes the page when the load times out. */
 async function awaitDrawing(page: LoadingPage): Promise<void> {
-  page.reportStage("has not drawn");
+  page.reportStage(
+    page.hasContext ? "has not drawn" : "has not drawn: no canvas that could show has a context",
+  );
   while (!page.hasDrawn && !page.closed) {
     if (page.uncaught) throw page.uncaught.error;
     await sleep(FRAME_MS);

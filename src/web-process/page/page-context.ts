@@ -1,20 +1,21 @@
 import type { PageContext, PageImage } from "../../web.js";
 import { loadImage } from "../browser/images.js";
+import type { HTMLCanvasElement } from "../canvas/canvas-element.js";
+import { PageEventTarget } from "../dom/event-target.js";
 import { isInputEventType } from "../input/events.js";
 import { sendToUi } from "../ui-channel.js";
-import type { Canvas } from "./canvas.js";
 import type { Page } from "./page.js";
 
-/** What a scene sees of its page. Its functions are bound, so that a scene can destructure it. */
+/** What a scene sees of its page, and the window's target of events. Its functions are bound, so that a scene can destructure it. */
 export class ScenePage
-  extends EventTarget
+  extends PageEventTarget
   implements Omit<PageContext<unknown>, "canvas" | "addEventListener" | "removeEventListener">
 {
   readonly #page: Page;
 
   constructor(
     page: Page,
-    readonly canvas: Canvas,
+    readonly canvas: HTMLCanvasElement,
     readonly props: unknown,
   ) {
     super();
@@ -39,14 +40,7 @@ export class ScenePage
 
   readonly postMessage = (data: unknown): void => sendToUi({ type: "message", page: this.#page.id, data });
 
-  /** Input bubbles no further than the document, so the window's listeners are put there. */
-  override addEventListener(...args: Parameters<EventTarget["addEventListener"]>): void {
-    if (isInputEventType(args[0])) this.canvas.ownerDocument.addEventListener(...args);
-    else super.addEventListener(...args);
-  }
-
-  override removeEventListener(...args: Parameters<EventTarget["removeEventListener"]>): void {
-    if (isInputEventType(args[0])) this.canvas.ownerDocument.removeEventListener(...args);
-    else super.removeEventListener(...args);
+  protected override listenerAdded(type: string): void {
+    if (isInputEventType(type)) this.#page.input.take();
   }
 }

@@ -1,27 +1,31 @@
-import { getEventListeners } from "node:events";
+import { dirname } from "node:path";
 import { setImmediate as endOfTask } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
 import type { LoadRequest } from "../../control.js";
 import { ClosedError, InvalidArgumentError, ShaderError } from "../../errors.js";
 import { isObject } from "../../shape.js";
 import { system } from "../../system/system.js";
-import type { Embedder } from "../embedder.js";
+import type { Scope } from "../browser/scope.js";
+import type { HTMLCanvasElement } from "../canvas/canvas-element.js";
+import { WebGlContexts } from "../canvas/webgl-contexts.js";
+import { HTMLDocument } from "../dom/document.js";
 import { reportOf } from "../error-report.js";
-import type { PageInput } from "../input/page-input.js";
+import type { AttachedInput, PageInput } from "../input/page-input.js";
 import { importScene } from "../scenes/import-scene.js";
-import type { SharedTarget, Transport } from "../transports/transport.js";
+import { ModuleGraph } from "../scenes/module-graph.js";
+import type { SharedTarget } from "../transports/transport.js";
 import { sendToUi } from "../ui-channel.js";
 import { AnimationFrames } from "./animation-frames.js";
-import { Canvas } from "./canvas.js";
 import { runFor } from "./current-page.js";
 import { type LoadingPage, reachFirstFrame } from "./first-frame.js";
+import { PageCanvases } from "./page-canvases.js";
 import { ScenePage } from "./page-context.js";
 import { PendingWork } from "./pending-work.js";
+import type { PageSwapchain, Sharing } from "./swapchain.js";
 import { type ViewState, ViewSurface } from "./view-surface.js";
 
 /** What the pages of a process share. */
-export interface PageEnvironment {
-  readonly embedder: Embedder;
-  readonly transport: Transport;
+export interface PageEnvironment extends Sharing {
   readonly input: PageInput;
   /** Whether the UI process wants to know when each frame was drawn. */
   readonly reportsDraws: boolean;
@@ -29,24 +33,39 @@ export interface PageEnvironment {
 }
 
 const STEPS_PER_SECOND = 60;
+const UNCONFIGURED: ViewState = {
+  width: 0,
+  height: 0,
+  pixels: { width: 0, height: 0 },
+  scale: 1,
+  visible: false,
+};
 
-/** One running scene, with its canvas and its surface. */
-export class Page implements LoadingPage {
+/** One running scene, with its document and its surface. */
+export class Page implements LoadingPage, Scope {
   readonly id: number;
   readonly url: string;
-  readonly canvas: Canvas;
+  readonly site: string | undefined;
+  readonly modules: ModuleGraph;
+  readonly document: HTMLDocument;
+  readonly canvases: PageCanvases;
+  readonly contexts: WebGlContexts;
+  readonly input: AttachedInput;
+  /** Called when the view's size or scale has changed. */
+  readonly measurers = new Set<() => void>();
   readonly context: ScenePage;
   readonly frames = new AnimationFrames();
   readonly work = new PendingWork();
   /** When it began to load, in CLOCK_MONOTONIC. */
   readonly timeOrigin: number = system().monotonicTime();
+  view: ViewState = UNCONFIGURED;
   closed = false;
+  /** Whether it is a script or an HTML file, and so has no function that could return. */
+  isScript = false;
   uncaught: { readonly error: unknown } | undefined;
   readonly #environment: PageEnvironment;
   readonly #manualClock: boolean;
   readonly #surface: ViewSurface;
-  readonly #detachInput: () => void;
-  #view: ViewState | undefined;
   #methods: Promise<unknown> | undefined;
   #loading: { begin(): void; fail(error: unknown): void } | undefined;
   /** The timestamp of the frames that run during the load. Later ones count on from it. */
@@ -54,30 +73,35 @@ export class Page implements LoadingPage {
   #drawStart: number | undefined;
 
   constructor(environment: PageEnvironment, request: LoadRequest, props: unknown) {
-    const { embedder, transport, input } = environment;
+    const { transport, input } = environment;
     this.#environment = environment;
     this.id = request.page;
     this.url = request.url;
+    this.site = /\.html?$/i.test(this.url) ? dirname(fileURLToPath(this.url)) : undefined;
+    this.modules = new ModuleGraph((path) => sendToUi({ type: "source", page: this.id, path }), this.site);
     this.#manualClock = request.manualClock;
-    this.#surface = new ViewSurface(embedder, transport, request.token, {
+    this.#surface = new ViewSurface(environment, request.token, {
       configure: (state) => this.runTask(() => this.#configure(state)),
       frame: (time) => this.runTask(() => this.#frame(time)),
       present: () => this.#present(),
       close: () => this.#close(),
     });
-    this.canvas = new Canvas({
-      device: transport.device,
-      swapchain: this.#surface.swapchain,
-      onDraw: () => {
-        this.#noteDrawStart();
-        this.#surface.noteDraw();
-      },
-      onWarning: (text) => sendToUi({ type: "console", page: this.id, level: "warn", text }),
-      onShaderError: (message) => (this.#loading?.fail ?? this.reportError)(new ShaderError(message)),
+    this.contexts = new WebGlContexts(
+      () => ({
+        device: transport.device,
+        onWarning: (text) => this.warn(text),
+        onShaderError: (message) => (this.#loading?.fail ?? this.reportError)(new ShaderError(message)),
+      }),
+      (canvas) => canvas === this.canvases.shown,
+    );
+    this.document = new HTMLDocument(this);
+    this.canvases = new PageCanvases(this, () => {
+      this.#noteDrawStart();
+      this.#surface.noteDraw();
     });
     this.context = new ScenePage(this, this.canvas, props);
-    this.#detachInput = input.attach(this.#surface.surface, {
-      element: this.canvas,
+    this.input = input.attach(this.#surface.surface, {
+      target: () => this.canvases.inputTarget,
       runTask: (task) => {
         this.#surface.applyConfigure();
         this.runTask(task);
@@ -85,12 +109,24 @@ export class Page implements LoadingPage {
     });
   }
 
+  get canvas(): HTMLCanvasElement {
+    return this.canvases.own;
+  }
+
+  get swapchain(): PageSwapchain {
+    return this.#surface.swapchain;
+  }
+
+  get deviceNode(): string | undefined {
+    return this.#environment.transport.device.info.node;
+  }
+
   get scale(): number {
-    return this.#view?.scale ?? 1;
+    return this.view.scale;
   }
 
   get visible(): boolean {
-    return this.#view?.visible ?? false;
+    return this.view.visible;
   }
 
   get wantsFrame(): boolean {
@@ -98,7 +134,7 @@ export class Page implements LoadingPage {
   }
 
   get hasContext(): boolean {
-    return this.canvas.hasContext;
+    return this.canvases.shown !== undefined;
   }
 
   get hasDrawn(): boolean {
@@ -106,9 +142,22 @@ export class Page implements LoadingPage {
   }
 
   get listens(): boolean {
-    const { canvas, context } = this;
+    return this.input.isTaken || this.context.hasListener("message");
+  }
+
+  /** Whether its code has set anything going. */
+  get isActive(): boolean {
+    const { work, context, document } = this;
+    const awaitsLoad = [context, document].some(
+      (each) => each.hasListener("load") || each.hasListener("DOMContentLoaded"),
+    );
     return (
-      canvas.takesInput || canvas.ownerDocument.takesInput || getEventListeners(context, "message").length > 0
+      awaitsLoad ||
+      this.listens ||
+      this.wantsFrame ||
+      this.canvases.inUse ||
+      work.loading ||
+      work.timers.size > 0
     );
   }
 
@@ -155,9 +204,14 @@ export class Page implements LoadingPage {
   runEarlyFrame(): void {
     if (this.closed) return;
     if (!this.#manualClock) this.#loadTime = system().monotonicTime() - this.timeOrigin;
+    this.canvases.beginFrames();
     this.frames.run(this.#loadTime, (error) => {
       throw error;
     });
+  }
+
+  warn(text: string): void {
+    sendToUi({ type: "console", page: this.id, level: "warn", text });
   }
 
   reportStage(stage: string): void {
@@ -171,10 +225,12 @@ export class Page implements LoadingPage {
 
   async #runScene(): Promise<void> {
     this.reportStage("is being imported");
-    const scene = await importScene(this);
-    if (this.closed) return;
-    this.reportStage("has not returned from its function");
-    const running = Promise.resolve(scene(this.context));
+    const running = importScene(this).then((scene) => {
+      this.isScript = !scene;
+      if (this.closed || !scene) return undefined;
+      this.reportStage("has not returned from its function");
+      return scene(this.context);
+    });
     this.#methods = running;
     running.catch((error) => (this.#loading?.fail ?? this.reportError)(error));
     await reachFirstFrame(this, running);
@@ -187,20 +243,21 @@ export class Page implements LoadingPage {
   }
 
   #configure(state: ViewState): void {
-    const before = this.#view;
-    this.#view = state;
-    this.canvas.fitView(state);
-    if (!before) {
+    const before = this.view;
+    this.view = state;
+    this.canvases.fitView();
+    if (before === UNCONFIGURED) {
       this.#loading?.begin();
       return;
     }
     const sizes = ({ width, height, pixels, scale }: ViewState): string =>
       `${width} ${height} ${pixels.width} ${pixels.height} ${scale}`;
-    if (sizes(before) !== sizes(state)) this.context.dispatchEvent(new Event("resize"));
-    if (before.visible === state.visible) return;
-    for (const target of [this.canvas.ownerDocument, this.context]) {
-      target.dispatchEvent(new Event("visibilitychange"));
+    if (sizes(before) !== sizes(state)) {
+      this.context.dispatchEvent(new Event("resize"));
+      for (const measure of [...this.measurers]) measure();
     }
+    if (before.visible !== state.visible)
+      this.document.dispatchEvent(new Event("visibilitychange", { bubbles: true }));
   }
 
   #frame(time: number): void {
@@ -216,7 +273,7 @@ export class Page implements LoadingPage {
   }
 
   #present(): SharedTarget | undefined {
-    const target = this.canvas.present();
+    const target = this.canvases.present();
     const start = this.#drawStart;
     this.#drawStart = undefined;
     if (target && start !== undefined) {
@@ -230,9 +287,9 @@ export class Page implements LoadingPage {
     this.runTask(() => this.context.dispatchEvent(new Event("pagehide")));
     this.closed = true;
     this.#loading?.fail(new ClosedError("The view was closed while its page was loading."));
-    this.#detachInput();
+    this.input.detach();
     this.work.close();
-    this.canvas.close();
+    this.contexts.close();
     this.#surface.close();
     this.#environment.forget(this);
   }

@@ -4,6 +4,8 @@ import { clearTimeout } from "node:timers";
 export class PendingWork {
   /** Each with its delay. */
   readonly timers = new Map<NodeJS.Timeout, number>();
+  /** Called when the page closes, to end its workers. */
+  readonly endings = new Set<() => void>();
   readonly #loads = new Set<Promise<unknown>>();
 
   get loading(): boolean {
@@ -29,5 +31,6 @@ export class PendingWork {
   close(): void {
     for (const timer of this.timers.keys()) clearTimeout(timer);
     this.timers.clear();
+    for (const end of this.endings) end();
   }
 }

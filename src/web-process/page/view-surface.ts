@@ -11,8 +11,8 @@ import type {
 } from "../../wayland/generated/client.js";
 import type { Embedder } from "../embedder.js";
 import { createShmBuffer } from "../transports/shm.js";
-import type { SharedTarget, Transport } from "../transports/transport.js";
-import { PageSwapchain } from "./swapchain.js";
+import type { SharedTarget } from "../transports/transport.js";
+import { PageSwapchain, type Sharing } from "./swapchain.js";
 
 /** The size is logical. */
 export interface ViewState extends Size {
@@ -58,10 +58,11 @@ export class ViewSurface {
   #confirmation: Promise<void> | undefined;
   #scheduled = false;
 
-  constructor(embedder: Embedder, transport: Transport, token: string, owner: ViewSurfaceOwner) {
+  constructor(sharing: Sharing, token: string, owner: ViewSurfaceOwner) {
+    const { embedder } = sharing;
     this.#embedder = embedder;
     this.#owner = owner;
-    this.swapchain = new PageSwapchain(transport, () => {
+    this.swapchain = new PageSwapchain(sharing, () => {
       if (this.#drawn) this.#schedule();
     });
     this.surface = embedder.compositor.createSurface();

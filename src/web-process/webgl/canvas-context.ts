@@ -34,6 +34,8 @@ export interface CanvasContextOptions<Target extends RenderTarget> {
   onWarning?(message: string): void;
   /** Gets the logs when a page uses a program that did not link, and has never asked whether it did. */
   onShaderError?(message: string): void;
+  /** Called when the context is lost, and with false when it is restored. */
+  onLoss?(lost: boolean): void;
 }
 
 /** A canvas's handle on its context. */
@@ -49,6 +51,12 @@ export interface CanvasContext<Target extends RenderTarget> {
   resize(size: Size): void;
   /** The drawing buffer as it is now. */
   snapshot(): PixelSource;
+  /** Clears the drawing buffer. */
+  erase(): void;
+  /** Higher for the context that was used later. */
+  readonly lastUse: number;
+  /** Loses the context, as WEBGL_lose_context does. */
+  lose(): void;
   /** Frees everything. From then on the context behaves as a lost one. */
   destroy(): void;
 }

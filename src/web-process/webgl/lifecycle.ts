@@ -55,7 +55,7 @@ export class Lifecycle<Target extends RenderTarget = RenderTarget>
   readonly attributes: StateOwner["attributes"];
   readonly gl: RenderingContext;
   readonly canvas: CanvasContextOptions<Target>["canvas"];
-  readonly lossControl = { loseContext: () => this.#lose(), restoreContext: () => this.#restore() };
+  readonly lossControl = { loseContext: () => this.lose(), restoreContext: () => this.#restore() };
   readonly #options: CanvasContextOptions<Target>;
   #size: Size;
   #live: { state: State; drawingBuffer: DrawingBuffer<Target> } | undefined;
@@ -79,6 +79,10 @@ export class Lifecycle<Target extends RenderTarget = RenderTarget>
 
   get drawingBufferSize(): Size {
     return this.#live?.drawingBuffer ?? { width: 0, height: 0 };
+  }
+
+  get lastUse(): number {
+    return this.#live?.state.context.lastUse ?? 0;
   }
 
   /** Makes the context current. Undefined while it is lost. */
@@ -139,6 +143,10 @@ export class Lifecycle<Target extends RenderTarget = RenderTarget>
     return { width, height, data, premultiplied: this.attributes.premultipliedAlpha };
   }
 
+  erase(): void {
+    this.#live?.drawingBuffer.resize(this.#size);
+  }
+
   destroy(): void {
     this.#destroyed = true;
     this.#stop();
@@ -166,17 +174,18 @@ export class Lifecycle<Target extends RenderTarget = RenderTarget>
   #noticeReset(): boolean {
     if (!this.#live?.state.context.wasReset()) return false;
     this.warn("WebGL: the context is lost, because the GPU was reset.");
-    this.#lose();
+    this.lose();
     this.#later(() => this.#restorable && this.#restore());
     return true;
   }
 
-  #lose(): void {
+  lose(): void {
     if (!this.#live) {
       this.#errorsWhileLost.push(GL.INVALID_OPERATION);
       return;
     }
     this.#stop();
+    this.#options.onLoss?.(true);
     this.#errorsWhileLost = [GL.CONTEXT_LOST_WEBGL];
     this.#later(() => {
       const event = new WebGLContextEvent("webglcontextlost", { cancelable: true });
@@ -195,6 +204,7 @@ export class Lifecycle<Target extends RenderTarget = RenderTarget>
       if (!this.#restorable) return;
       this.#restorable = false;
       this.#start();
+      this.#options.onLoss?.(false);
       this.canvas.dispatchEvent(new WebGLContextEvent("webglcontextrestored", { cancelable: true }));
     });
   }

@@ -26,13 +26,14 @@ export interface LoadOptions extends WebProcessOptions, WaitOptions {
   restart?: boolean | RestartPolicy | undefined;
 }
 
-const SCENE_KINDS = /\.(m?[jt]s|frag)$/;
+const SCENE_KINDS = /\.(m?[jt]s|frag|html?)$/;
 
 /** The file URL of a scene. */
 export function checkScene(scene: string | URL): string {
   const path = pathOf(scene);
   if (path === undefined || path.includes("\0")) throw invalid("The scene", "a path or a file URL", scene);
-  if (!SCENE_KINDS.test(path)) throw invalid("The scene", "a .ts, .mts, .js, .mjs or .frag file", path);
+  if (!SCENE_KINDS.test(path))
+    throw invalid("The scene", "a .ts, .mts, .js, .mjs, .html or .frag file", path);
   return pathToFileURL(path).href;
 }
 

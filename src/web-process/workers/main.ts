@@ -1,0 +1,118 @@
+// The entry point of a worker's thread.
+import { pathToFileURL } from "node:url";
+import { parentPort, receiveMessageOnPort, type Transferable, workerData } from "node:worker_threads";
+import { FileError } from "../../errors.js";
+import { decodeText } from "../../text-file.js";
+import { installCommonGlobals } from "../browser/common-globals.js";
+import { installConsole, reportUncaughtErrors } from "../browser/console.js";
+import { askForForeignBlobs } from "../browser/fetch.js";
+import { setThreadScope } from "../browser/scope.js";
+import { PageFonts } from "../canvas/fonts.js";
+import { WebGlContexts } from "../canvas/webgl-contexts.js";
+import { PageEventTarget } from "../dom/event-target.js";
+import { reportOf } from "../error-report.js";
+import { type Device, openDevice } from "../gl/device.js";
+import { PendingWork } from "../page/pending-work.js";
+import { runClassicScript } from "../scenes/classic-script.js";
+import { ModuleGraph } from "../scenes/module-graph.js";
+import { askForHiddenFiles } from "../scenes/scene-files.js";
+import { urlOf } from "../scenes/specifiers.js";
+import {
+  ANSWERS,
+  BACKLOG,
+  type Envelope,
+  eventOf,
+  type FromWorker,
+  send,
+  type WorkerStart,
+} from "./messages.js";
+
+/** A worker that is this many messages ahead of its page waits for it. */
+const MOST_BACKLOG = 1000;
+
+const { url, pageUrl, site, name, isModule, node, answers, counts }: WorkerStart = workerData;
+const base = /^(blob|data):/.test(url) ? pageUrl : url;
+const events = new PageEventTarget();
+const modules = new ModuleGraph((path) => tell({ type: "source", path }), site);
+let device: Device | undefined;
+
+function tell(message: FromWorker, transfer: Transferable[] = []): void {
+  for (
+    let ahead = Atomics.load(counts, BACKLOG);
+    ahead >= MOST_BACKLOG;
+    ahead = Atomics.load(counts, BACKLOG)
+  )
+    Atomics.wait(counts, BACKLOG, ahead);
+  parentPort?.postMessage(message, transfer);
+  Atomics.add(counts, BACKLOG, 1);
+}
+
+/** It blocks, as `importScripts` must. */
+function readThroughPage(address: string): Uint8Array {
+  const answered = Atomics.load(counts, ANSWERS);
+  tell({ type: "read", url: address });
+  while (Atomics.load(counts, ANSWERS) === answered) Atomics.wait(counts, ANSWERS, answered);
+  const answer: Uint8Array | string = receiveMessageOnPort(answers)?.message;
+  if (typeof answer === "string") throw new FileError(answer);
+  return answer;
+}
+
+function installGlobals(): void {
+  const contexts = new WebGlContexts(() => {
+    device ??= openDevice({ node });
+    return { device, onWarning: console.warn, onShaderError: console.error };
+  });
+  setThreadScope({ url: base, site, work: new PendingWork(), contexts, closed: false });
+  askForHiddenFiles(async (path) => readThroughPage(pathToFileURL(path).href));
+  askForForeignBlobs(async (address) => readThroughPage(address));
+  installConsole((level, text) => tell({ type: "console", level, text }));
+  installCommonGlobals();
+  // Emscripten's code, and loaders.gl's, would otherwise take this for Node and look for `require`.
+  Object.assign(process, { type: "renderer", browser: true });
+  for (const handler of ["onmessage", "onerror"]) {
+    const set = (value: unknown): boolean => Reflect.set(events, handler, value);
+    Object.defineProperty(globalThis, handler, {
+      get: () => Reflect.get(events, handler),
+      set,
+      configurable: true,
+    });
+  }
+  Object.assign(globalThis, {
+    name,
+    location: new URL(url),
+    fonts: new PageFonts(),
+    WorkerGlobalScope: Object.defineProperty(() => {}, Symbol.hasInstance, {
+      value: (each: unknown) => each === globalThis,
+    }),
+    addEventListener: events.addEventListener.bind(events),
+    removeEventListener: events.removeEventListener.bind(events),
+    dispatchEvent: events.dispatchEvent.bind(events),
+    postMessage: (data: unknown, transfer?: Parameters<typeof send>[1]) =>
+      send(data, transfer, (envelope, list) => tell({ type: "message", envelope }, list)),
+    importScripts(...scripts: string[]) {
+      for (const { href } of scripts.map((script) => new URL(script, base)))
+        runClassicScript(decodeText(readThroughPage(href)), href, modules);
+    },
+    close: () => setImmediate(() => process.exit()),
+  });
+}
+
+async function prepare(): Promise<() => unknown> {
+  if (isModule) return modules.link(modules.fetch(url));
+  const { bytes, name: found } = await modules.read(url);
+  return () => runClassicScript(decodeText(bytes), urlOf(found), modules);
+}
+
+const report = (error: unknown): void => tell({ type: "error", error: reportOf(error) });
+
+installGlobals();
+reportUncaughtErrors(report);
+try {
+  const run = await prepare();
+  (async () => run())().catch(report);
+  // Until now the page's messages have waited.
+  parentPort?.on("message", (envelope: Envelope) => events.dispatchEvent(eventOf(envelope)));
+  tell({ type: "started" });
+} catch (error) {
+  report(error);
+}
