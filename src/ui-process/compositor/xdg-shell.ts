@@ -1,5 +1,6 @@
 // xdg_wm_base. These files keep the protocol's rules; where windows go is up to a Desktop.
 import { Listeners } from "../../listeners.js";
+import { Audience } from "../../wayland/audience.js";
 import { XdgWmBaseError } from "../../wayland/generated/enums.js";
 import {
   type WlSurface,
@@ -7,11 +8,15 @@ import {
   type XdgSurface,
   XdgWmBase,
   type XdgWmBaseRequests,
+  ZwlrForeignToplevelManagerV1,
+  ZwlrLayerShellV1,
 } from "../../wayland/generated/server.js";
-import { ProtocolError } from "../../wayland/resource.js";
+import { ProtocolError, type Resource, type ResourceClass } from "../../wayland/resource.js";
 import type { Client } from "../../wayland/server-client.js";
 import type { Compositor } from "./compositor.js";
 import type { Desktop } from "./desktop.js";
+import { TaskList } from "./foreign-toplevel.js";
+import { implementLayerShell } from "./layer-shell.js";
 import { Surface } from "./surface.js";
 import { addXdgDecoration } from "./xdg-decoration.js";
 import { implementPositioner } from "./xdg-positioner.js";
@@ -51,18 +56,34 @@ export class ShellClient {
 
 export class XdgShell {
   readonly #clients = new WeakMap<Client, ShellClient>();
+  readonly #programs = new Audience();
 
   constructor(compositor: Compositor) {
     compositor.server.addGlobal(XdgWmBase, (resource) =>
       resource.implement(new WmBase(resource, this.#clients.get(resource.client))),
     );
     addXdgDecoration(compositor);
+    const addForPrograms = <Instance extends Resource>(
+      type: ResourceClass<Instance>,
+      bind: (resource: Instance, desktop: Desktop) => void,
+    ): void => {
+      const bindToDesktop = (resource: Instance): void => {
+        const desktop = this.#clients.get(resource.client)?.desktop;
+        if (desktop) bind(resource, desktop);
+      };
+      compositor.server.addGlobal(type, bindToDesktop, this.#programs);
+    };
+    addForPrograms(ZwlrLayerShellV1, implementLayerShell);
+    addForPrograms(ZwlrForeignToplevelManagerV1, (resource, desktop) => {
+      new TaskList(resource, desktop, () => [...compositor.outputOf(resource.client).resources]);
+    });
   }
 
   /** Lets a client open windows. */
   admit(client: Client, desktop: Desktop): ShellClient {
     const admitted = new ShellClient(client, desktop);
     this.#clients.set(client, admitted);
+    this.#programs.admit(client);
     return admitted;
   }
 }

@@ -150,9 +150,11 @@ export class ShellSurface implements XdgSurfaceRequests, SurfaceRole {
     return new ProtocolError(this.base, code, message);
   }
 
-  /** As Mir does, a toplevel is configured once it exists, for clients that wait before they commit. */
+  /** As under Mir, a toplevel or a panel's popup need not make an initial commit to be configured. */
   #configureEarly(): void {
-    if (this.role instanceof Toplevel && !this.#configured) this.#send(true);
+    const { role } = this;
+    const lenient = role instanceof Popup ? role.root && !(role.root instanceof Toplevel) : role;
+    if (lenient && !this.#configured) this.#send(true);
   }
 
   readonly #sendOwed = (): void => {
