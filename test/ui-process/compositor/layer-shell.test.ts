@@ -84,8 +84,8 @@ test("a task bar lists its own view's windows alone, and a page is offered neith
   const neighbour = await window.createView().run("sleep", ["infinity"]);
   expect(await taskList(await ShellClient.at(neighbour.socket))).toHaveLength(0);
   const page = await TestClient.connect(ui);
-  expect(() => page.bind(ZwlrLayerShellV1)).toThrow("zwlr_layer_shell_v1");
-  expect(() => page.bind(ZwlrForeignToplevelManagerV1)).toThrow("zwlr_foreign_toplevel_manager_v1");
+  expect(page.bind(ZwlrLayerShellV1)).toBeUndefined();
+  expect(page.bind(ZwlrForeignToplevelManagerV1)).toBeUndefined();
 });
 
 test("a window is minimized only while a task bar could bring it back", async () => {
