@@ -25,11 +25,19 @@ export {
 export type { Corner, Point, Rect, Size } from "./geometry.js";
 export type { DeviceLimits, DriverInfo } from "./gpu/driver-info.js";
 export type { GpuReport } from "./gpu/probe.js";
+export type { WidgetInfo } from "./ui-process/accessibility/finder.js";
+export type { RoleOptions, TextMatch, TextOptions } from "./ui-process/accessibility/query.js";
 export type { App, AppWindow } from "./ui-process/api/app.js";
 export type { Clipboard } from "./ui-process/api/clipboard.js";
 export type { Fault, Faults, FaultTarget, ResizeStormOptions } from "./ui-process/api/faults.js";
 export { Image, type Rgba } from "./ui-process/api/image.js";
 export type { Keyboard } from "./ui-process/api/keyboard.js";
+export {
+  Locator,
+  type LocatorScope,
+  type WidgetSearch,
+  type WidgetWaitOptions,
+} from "./ui-process/api/locator.js";
 export type { Mouse, MouseButton, MouseButtonOptions, MouseMoveOptions } from "./ui-process/api/mouse.js";
 export { type ConsoleMessage, Page, type PageEvents } from "./ui-process/api/page.js";
 export { describeSystem, type SystemReport, type Usability } from "./ui-process/api/system-report.js";
@@ -43,12 +51,13 @@ export {
   type WebProcessOptions,
 } from "./ui-process/api/web-process.js";
 export { Window, type WindowEvents, type WindowOptions } from "./ui-process/api/window.js";
+export { type WindowCloseOptions, WindowHandle, type WindowQuery } from "./ui-process/api/window-handle.js";
 export { type DispatchOptions, Kernel, type KernelOptions } from "./ui-process/compute/kernel.js";
 export { SharedBuffer } from "./ui-process/compute/shared-buffer.js";
 export type { UniformValue } from "./ui-process/compute/uniform-values.js";
 export type { LoadOptions, RestartPolicy } from "./ui-process/content/pages/load-options.js";
 export type { AppLayout } from "./ui-process/content/programs/arrangement.js";
-export type { ExitStatus } from "./ui-process/content/programs/program.js";
+export type { ExitStatus, ProgramStreams } from "./ui-process/content/programs/program.js";
 export type { RunOptions } from "./ui-process/content/programs/run-options.js";
 export type {
   BufferInfo,
@@ -57,11 +66,13 @@ export type {
   SurfaceInfo,
   ViewInfo,
 } from "./ui-process/diagnostics/inspection.js";
+export type { ProtocolMessage, ProtocolProblem } from "./ui-process/diagnostics/protocol-watch.js";
 export type {
   SharingChecker,
   SharingProblem,
   SharingProblemKind,
 } from "./ui-process/diagnostics/sharing-checker.js";
+export type { StrictRule } from "./ui-process/diagnostics/strict-rules.js";
 export type { HostName } from "./ui-process/hosts/host.js";
 export type { RendererName } from "./ui-process/render/renderer.js";
 export type { Clock, ClockKind } from "./ui-process/stage/clock.js";

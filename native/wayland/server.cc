@@ -12,6 +12,7 @@
 #include "common/shared.h"
 #include "wayland/interfaces.h"
 #include "wayland/marshal.h"
+#include "wayland/message-log.h"
 #include "wayland/relays.h"
 #include "wayland/sides.h"
 
@@ -41,6 +42,7 @@ class Server : public Napi::ObjectWrap<Server> {
                         InstanceMethod<&Server::AddClient>("addClient"),
                         InstanceMethod<&Server::DescribeClient>("describeClient"),
                         InstanceMethod<&Server::DestroyClient>("destroyClient"),
+                        InstanceMethod<&Server::LogMessages>("logClient"),
                         InstanceMethod<&Server::CreateResource>("createResource"),
                         InstanceMethod<&Server::DestroyResource>("destroyResource"),
                         InstanceMethod<&Server::ResourceId>("resourceId"),
@@ -277,6 +279,11 @@ class Server : public Napi::ObjectWrap<Server> {
     description["pid"] = pid;
     description["fd"] = wl_client_get_fd(client->client);
     return description;
+  }
+
+  void LogMessages(Info info) {
+    if (const Client* client = clients_.Find(info[0]))
+      LogClient(client->client, client->handle, info[1].As<Napi::Object>());
   }
 
   void DestroyClient(Info info) {

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { Command } from "commander";
 import { packageRoot } from "../system/addons.js";
 import { addComputeCommand } from "./compute.js";
+import { addCtlCommand } from "./ctl-command.js";
 import { addDemoCommand } from "./demo-command.js";
 import { examples } from "./help.js";
 import { addInfoCommand } from "./info-command.js";
@@ -31,6 +32,7 @@ const program = new Command("mullion")
 addDemoCommand(program);
 addShowCommand(program);
 addRunCommand(program);
+addCtlCommand(program);
 addComputeCommand(program);
 addInfoCommand(program);
 addSelftestCommand(program);

@@ -1,19 +1,19 @@
-// The files that a run writes: --screenshot, --record and --trace.
+// The files that a run writes: --screenshot, --record, --trace and --report.
 import { closeSync, existsSync, mkdirSync, openSync, realpathSync, rmSync, statSync } from "node:fs";
-import { dirname, extname, resolve } from "node:path";
+import { dirname, extname, join, resolve } from "node:path";
 import { messageOf } from "../errors.js";
 import { FileError, InvalidArgumentError } from "../index.js";
 import type { SessionOptions } from "./session-options.js";
 
-const OUTPUTS = ["screenshot", "record", "trace"] as const;
+const OUTPUTS = ["screenshot", "record", "trace", "report"] as const;
 /** Formats that people ask for, and would be given a PNG under a false name. */
 const OTHER_FORMATS = /\.(gif|jpe?g|webp|bmp|avif|mp4|webm|mkv|mov|avi)$/i;
 
 /** Throws now if an output could not be written at the end. It changes no file. */
-export function checkOutputs(options: SessionOptions): void {
+export function checkOutputs(options: Pick<SessionOptions, (typeof OUTPUTS)[number]>): void {
   const taken = new Map<string, string>();
   for (const output of OUTPUTS) {
-    const path = options[output];
+    const path = output === "report" && options.report ? reportPath(options.report) : options[output];
     if (path === undefined) continue;
     const flag = `--${output}`;
     if (output !== "trace" && OTHER_FORMATS.test(path)) {
@@ -32,6 +32,10 @@ export function checkOutputs(options: SessionOptions): void {
       throw new FileError(`Cannot write ${flag} ${path}: ${messageOf(cause)}`, { cause });
     }
   }
+}
+
+export function reportPath(folder: string): string {
+  return join(folder, "index.html");
 }
 
 /** The file for a window, counted from zero: out.png, out-2.png and so on. */

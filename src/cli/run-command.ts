@@ -14,12 +14,24 @@ export function addRunCommand(program: Command): void {
     .argument("<command>", "the program to run")
     .argument("[arguments...]", "its arguments")
     .option("--floating", "let windows choose their own size instead of tiling them")
+    .option("--control [path]", "serve mullion ctl on a socket, whose path is put in MULLION_CONTROL")
+    .option("--accessibility", "give the command private buses, so that mullion ctl finds its widgets")
+    .option(
+      "--check",
+      "report what it does wrong with its buffers and the protocol, and exit with 1 if anything",
+    )
+    .option("--json", "print the verdict of --check as JSON, and the command's output on stderr")
     .passThroughOptions()
     .addHelpText(
       "after",
       examples([
         ["mullion run -- foot top", "a terminal in a window"],
-        ["mullion run --host headless -- ./gui-tests", "like xvfb-run: no window, the tests' exit status"],
+        [
+          "mullion run --host headless --floating -- ./gui-tests",
+          "like xvfb-run: no window, the tests' exit status",
+        ],
+        ["mullion run --control --accessibility -- ./tests.sh", "tests that use mullion ctl"],
+        ["mullion run --check --duration 5 -- ./client", "a verdict on a Wayland client"],
         [
           "mullion run --size 1280x720 --duration 3 --screenshot out.png -- gtk4-demo",
           "a picture of a program",

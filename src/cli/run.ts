@@ -1,14 +1,28 @@
-import { existsSync } from "node:fs";
+import { createWriteStream, existsSync } from "node:fs";
 import { constants } from "node:os";
 import { basename } from "node:path";
-import { type App, type ExitStatus, SandboxError, SpawnError, TimeoutError } from "../index.js";
+import type { Readable } from "node:stream";
+import {
+  type App,
+  type ExitStatus,
+  InvalidArgumentError,
+  SandboxError,
+  SpawnError,
+  TimeoutError,
+} from "../index.js";
+import { describeProblem } from "../testing/problems.js";
+import type { ControlSocket } from "./control/socket.js";
 import { inheritedDescriptors } from "./inherited-descriptors.js";
-import { note } from "./report.js";
+import { note, print } from "./report.js";
 import { Session } from "./session.js";
 import type { SessionOptions } from "./session-options.js";
+import { type CheckResult, checkResultOf, describeCheck } from "./verdict.js";
 
 export interface RunCommandOptions extends SessionOptions {
   floating?: boolean;
+  accessibility?: boolean;
+  check?: boolean;
+  json?: boolean;
 }
 
 // The statuses that shells give.
@@ -22,34 +36,85 @@ export async function run(command: string, args: string[], options: RunCommandOp
       "--sandbox confines web processes, not programs. Put a sandbox in the command: mullion run -- bwrap ...",
     );
   }
+  if (options.json && !options.check)
+    throw new InvalidArgumentError("--json prints the verdict of --check. Add that.");
   const descriptors = inheritedDescriptors();
-  let exitedFirst: Promise<ExitStatus> | undefined;
   await Session.run(options, async (session) => {
     const window = await session.createWindow({ title: basename(command) });
+    const view = window.createView();
+    const sharing = options.check ? await session.ui.checkSharing() : undefined;
+    const control = options.control === undefined ? undefined : await openControl(session, options.control);
+    view.on("protocolerror", (problem) => {
+      if (!options.check) session.complain(`${command} was disconnected for a ${describeProblem(problem)}`);
+    });
     let app: App;
     try {
-      app = await window.createView().run(command, args, {
-        stdio: "inherit",
+      app = await view.run(command, args, {
+        stdio: options.report || options.json ? "pipe-output" : "inherit",
         descriptors,
         layout: options.floating ? "floating" : "tiled",
-        keepLastFrame: options.screenshot !== undefined,
+        keepLastFrame: options.screenshot !== undefined || options.report !== undefined,
+        accessibility: options.accessibility,
+        strict: options.check && "report",
+        // An outer run's socket would drive another display.
+        env: { MULLION_CONTROL: undefined },
+        prepare: control?.prepare,
       });
     } catch (error) {
       if (!(error instanceof SpawnError)) throw error;
-      note(error.message);
+      session.complain(error.message);
       return session.end(isNotFound(error.cause) ? NOT_FOUND : CANNOT_EXECUTE);
     }
-    session.onSignal = (signal) => app.forwardSignal(signal);
-    void app.exited.then((status) => session.end(statusOf(status)));
-    // Ending what it left running takes time, and a limit that is reached meanwhile must not hide its status.
-    session.signal.addEventListener("abort", () => {
-      if (!existsSync(`/proc/${app.pid}`)) exitedFirst = app.exited;
-    });
+    control?.serve(app);
+    passOn(app.stdout, options.json ? 2 : 1);
+    passOn(app.stderr, 2);
+    follow(app, session);
+    if (sharing)
+      session.beforeEnd.push((status) => announce(checkResultOf(app, sharing), status, session, options));
     // The manual clock would run through all its frames before the program had started.
-    if (options.clock !== "manual") return;
+    if (options.clock !== "manual" || control) return;
     await app.firstFrame().catch((error) => error instanceof TimeoutError && note(error.message));
   });
-  if (exitedFirst) process.exitCode = statusOf(await exitedFirst);
+}
+
+/** The run ends with the command, and has its status. */
+function follow(app: App, session: Session): void {
+  session.goal = `${app.command} to exit`;
+  session.onSignal = (signal) => app.forwardSignal(signal);
+  void app.exited.then((status) => session.end(statusOf(status)));
+  // Ending what it left running takes time, and a limit that is reached meanwhile must not hide its status.
+  session.beforeEnd.push(async (status) =>
+    existsSync(`/proc/${app.pid}`) ? status : statusOf(await app.exited),
+  );
+}
+
+async function openControl(session: Session, path: string | true): Promise<ControlSocket> {
+  const { ControlSocket } = await import("./control/socket.js");
+  const control = await ControlSocket.open(path === true ? undefined : path, () => session.end(0));
+  session.obstacles.push(() =>
+    control.pending.map((request) => `This request had no answer yet: ${request}`),
+  );
+  session.afterEnd.push(() => control.close());
+  return control;
+}
+
+function announce(
+  result: CheckResult,
+  before: number,
+  session: Session,
+  { json }: RunCommandOptions,
+): number {
+  const status = result.problems.length > 0 ? 1 : before;
+  if (result.problems.length > 0) session.errors.push(describeCheck(result));
+  print(
+    `${json ? JSON.stringify({ ok: status === 0, status, ...result }, null, 2) : describeCheck(result)}\n`,
+  );
+  return status;
+}
+
+/** Through the thread pool, since `process.stdout` would stop the compositor while a pipe is full. */
+function passOn(output: Readable | null, fd: number): void {
+  output?.pipe(createWriteStream("", { fd, autoClose: false }).on("error", () => output.resume()));
 }
 
 function isNotFound(cause: unknown): boolean {

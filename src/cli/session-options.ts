@@ -1,6 +1,7 @@
 // The options that every command with windows shares.
-import { type Command, InvalidArgumentError, Option } from "commander";
-import type { ClockKind, HostName, RendererName, Size } from "../index.js";
+import { type Command, Option } from "commander";
+import type { ClockKind, HostName, Rect, RendererName, Size } from "../index.js";
+import { parseCount, parseMask, parsePositive, parseSize } from "./option-values.js";
 
 export interface SessionOptions {
   host: HostName | "auto";
@@ -17,6 +18,11 @@ export interface SessionOptions {
   screenshot?: string;
   stable?: boolean;
   stableFor?: number;
+  mask?: Rect[];
+  timeout?: number;
+  report?: string;
+  /** Of `run` alone. True stands for a socket in the command's private folder. */
+  control?: string | true;
   record?: string;
   trace?: string;
   hud?: boolean;
@@ -58,26 +64,11 @@ export function addSessionOptions(command: Command): Command {
         .argParser(parsePositive)
         .implies({ stable: true }),
     )
+    .option("--mask <X,Y,W,H>", "leave an area out of --stable and --screenshot; may be repeated", parseMask)
+    .option("--timeout <seconds>", "give up after this long, say why, and exit with 124", parsePositive)
+    .option("--report <folder>", "save an HTML report there: frames, actions, output and messages")
     .option("--screenshot <file>", "save a PNG of the window at the end")
     .option("--record <file>", "save the run as an animated PNG")
     .option("--trace <file>", "save a trace of every frame, which ui.perfetto.dev opens")
     .option("--hud", "show each view's pid, transport, frame rate and damage");
-}
-
-function parseSize(text: string): Size {
-  const [, width, height] = /^([1-9]\d*)[x×]([1-9]\d*)$/i.exec(text) ?? [];
-  if (!width || !height)
-    throw new InvalidArgumentError("Give a width and a height in pixels, such as 1280x720.");
-  return { width: Number(width), height: Number(height) };
-}
-
-function parsePositive(text: string): number {
-  const value = Number(text);
-  if (!Number.isFinite(value) || value <= 0) throw new InvalidArgumentError("Give a number above zero.");
-  return value;
-}
-
-function parseCount(text: string): number {
-  if (!/^[1-9]\d{0,14}$/.test(text)) throw new InvalidArgumentError("Give a whole number above zero.");
-  return Number(text);
 }

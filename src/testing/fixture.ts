@@ -1,49 +1,43 @@
-import { checkOptions } from "../check.js";
-import {
-  type Faults,
-  UIProcess,
-  type UIProcessOptions,
-  type View,
-  type Window,
-  type WindowOptions,
-} from "../index.js";
-
-/** The host is "headless" by default, and the window 320 by 240. */
-export interface FixtureOptions extends UIProcessOptions, WindowOptions {}
+import type { Faults, UIProcess, View, Window } from "../index.js";
+import { type RunnerContext, runningTest } from "./runner.js";
+import { createTestWindow, type FixtureOptions, TestRun } from "./test-run.js";
 
 /** A UI process with one window, and one view that fills it. */
 export interface Fixture extends AsyncDisposable {
+  /** Headless, unless the options name a host. */
   readonly ui: UIProcess;
+  /** 320 by 240, unless the options say otherwise. */
   readonly window: Window;
+  /** It fills the window. */
   readonly view: View;
+  /** The same as `ui.faults()`. */
   readonly faults: Faults;
-  /** Ends every fault and every process. */
+  /** Ends every fault and every process. Without the runner's context, it rejects if a program has crashed. */
   close(): Promise<void>;
 }
 
-/** What a runner passes to a test: node:test's context has `after`, and vitest's has `onTestFinished`. */
-export type RunnerContext =
-  { after(cleanUp: () => Promise<void>): void } | { onTestFinished(cleanUp: () => Promise<void>): void };
-
-/** Starts a fixture. Given the runner's context, it closes when the test ends, whichever way that happens. */
+/**
+ * Starts a fixture. Given the runner's context, it closes when the test ends, whichever way that happens, and
+ * leaves a report if the test has failed.
+ */
 export async function startFixture(options: FixtureOptions = {}, context?: RunnerContext): Promise<Fixture> {
-  const starting = startTestUI(options);
+  const starting = TestRun.start(options, runningTest(context));
   const close = (): Promise<void> =>
     starting.then(
-      (ui) => ui.close(),
+      (run) => run.close(),
       () => {},
     );
   try {
     // Before the first wait, during which the test may time out.
     if (context && "after" in context) context.after(close);
     else context?.onTestFinished(close);
-    const ui = await starting;
-    const window = await createTestWindow(ui, options);
+    const run = await starting;
+    const window = await createTestWindow(run.ui, options);
     return {
-      ui,
+      ui: run.ui,
       window,
       view: window.createView(),
-      faults: await ui.faults(),
+      faults: await run.ui.faults(),
       close,
       [Symbol.asyncDispose]: close,
     };
@@ -51,15 +45,4 @@ export async function startFixture(options: FixtureOptions = {}, context?: Runne
     await close();
     throw error;
   }
-}
-
-export function startTestUI(options: FixtureOptions): Promise<UIProcess> {
-  checkOptions(options);
-  const { title, width, height, scale, background, host = "headless", ...rest } = options;
-  return UIProcess.start({ host, ...rest });
-}
-
-export function createTestWindow(ui: UIProcess, options: FixtureOptions): Promise<Window> {
-  const { title, width = 320, height = 240, scale, background } = options;
-  return ui.createWindow({ title, width, height, scale, background });
 }

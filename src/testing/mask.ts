@@ -1,19 +1,35 @@
 import { invalid } from "../check.js";
-import { intersect } from "../geometry.js";
-import { Image, type Rect, View, Window } from "../index.js";
+import { intersect, outwards, scaleRect } from "../geometry.js";
+import {
+  Image,
+  Locator,
+  type Point,
+  type Rect,
+  View,
+  type WaitOptions,
+  Window,
+  WindowHandle,
+} from "../index.js";
 import { BYTES_PER_PIXEL } from "../pixel-format.js";
-import type { Subject } from "./subject.js";
+import { holderOf, type Subject } from "./subject.js";
 
-/** What to leave out: a rectangle of the screenshot's pixels, or one of the views of a window. */
-export type Mask = Rect | View;
+/** What to leave out: a rectangle of the screenshot's pixels, a view, a program's window, or a locator's widgets. */
+export type Mask = Rect | View | WindowHandle | Locator;
+
+export interface MaskOptions extends WaitOptions {
+  /** Parts that may go on changing, such as a clock. */
+  mask?: readonly Mask[] | undefined;
+}
 
 const MASK_COLOR = Uint8Array.of(255, 0, 255, 255);
 
 /** The pixels of `image` that the masks cover now. */
-export function maskedAreas(subject: Subject, image: Image, masks: readonly Mask[] = []): Rect[] {
-  if (!Array.isArray(masks)) throw invalid("mask", "an array of rectangles and views", masks);
+export async function maskedAreas(subject: Subject, image: Image, options: MaskOptions): Promise<Rect[]> {
+  const { mask: masks = [], timeout, signal } = options;
+  if (!Array.isArray(masks)) throw invalid("mask", "an array of rectangles, views and locators", masks);
   const whole = { x: 0, y: 0, width: image.width, height: image.height };
-  return masks.flatMap((mask) => intersect(outwards(areaOf(subject, mask)), whole) ?? []);
+  const areas = await Promise.all(masks.map((mask) => areasOf(subject, mask, { timeout, signal })));
+  return areas.flat().flatMap((area) => intersect(outwards(area), whole) ?? []);
 }
 
 /** A copy with the areas painted over, so that what they hold never reaches a reference. */
@@ -29,20 +45,34 @@ export function paintOver(image: Image, areas: readonly Rect[]): Image {
   return new Image({ width: image.width, height: image.height, data });
 }
 
-function areaOf(subject: Subject, mask: Mask): Rect {
-  if (!(mask instanceof View)) {
-    if ([mask?.x, mask?.y, mask?.width, mask?.height].every(Number.isFinite)) return mask;
-    throw invalid("A mask", "a view, or an object with x, y, width and height", mask);
+async function areasOf(subject: Subject, mask: Mask, options: WaitOptions): Promise<Rect[]> {
+  if (!(mask instanceof View || mask instanceof Locator || mask instanceof WindowHandle)) {
+    if ([mask?.x, mask?.y, mask?.width, mask?.height].every(Number.isFinite)) return [mask];
+    throw invalid("A mask", "a view, a locator, or an object with x, y, width and height", mask);
   }
-  if (!(subject instanceof Window) || mask.window !== subject) {
-    throw invalid("A view that is a mask", "in the window that is looked at", mask.name);
+  const view = mask instanceof View ? mask : mask.view;
+  const holder = subject instanceof Image ? undefined : holderOf(subject);
+  if (holder !== view.window && (holder !== view || mask === view)) {
+    if (mask instanceof View)
+      throw invalid("A view that is a mask", "in the window that is looked at", mask.name);
+    throw invalid("A mask", "in the view or the window that is looked at", String(mask));
   }
-  const { x, y, width, height } = mask.bounds;
-  const { scale } = subject;
-  return { x: x * scale, y: y * scale, width: width * scale, height: height * scale };
+  const corner = await cornerOf(subject, view, options);
+  const areas = mask instanceof View ? [{ ...mask.bounds, x: 0, y: 0 }] : await boundsOf(mask, options);
+  return areas.map((area) =>
+    scaleRect({ ...area, x: area.x - corner.x, y: area.y - corner.y }, view.window.scale),
+  );
 }
 
-function outwards({ x, y, width, height }: Rect): Rect {
-  const [left, top] = [Math.floor(x), Math.floor(y)];
-  return { x: left, y: top, width: Math.ceil(x + width) - left, height: Math.ceil(y + height) - top };
+/** Where the subject's picture starts, in the view's coordinates. */
+async function cornerOf(subject: Subject, view: View, options: WaitOptions): Promise<Point> {
+  if (subject instanceof Window) return { x: -view.bounds.x, y: -view.bounds.y };
+  const [bounds] =
+    subject instanceof View || subject instanceof Image ? [] : await boundsOf(subject, options);
+  return { x: Math.max(0, bounds?.x ?? 0), y: Math.max(0, bounds?.y ?? 0) };
+}
+
+async function boundsOf(part: Locator | WindowHandle, options: WaitOptions): Promise<Rect[]> {
+  if (part instanceof WindowHandle) return part.closed ? [] : [part.bounds];
+  return (await part.search(options)).bounds;
 }

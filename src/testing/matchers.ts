@@ -2,7 +2,13 @@
 
 import { expect, type RunnerTask } from "vitest";
 import { checkOptions } from "../check.js";
-import { InvalidArgumentError, InvalidStateError, TimeoutError, type WaitOptions } from "../index.js";
+import {
+  InvalidArgumentError,
+  InvalidStateError,
+  type TextMatch,
+  TimeoutError,
+  type WaitOptions,
+} from "../index.js";
 import { attemptOf } from "./attempt.js";
 import { type Color, type ColorOptions, judgeColor, type PixelOptions } from "./colors.js";
 import { referencePath } from "./reference-names.js";
@@ -10,9 +16,11 @@ import type { Verdict } from "./retry.js";
 import { judgeScreenshot, type ScreenshotOptions } from "./screenshot.js";
 import { type StableOptions, stableImage } from "./stable.js";
 import { checkSubject } from "./subject.js";
+import { judgeWidget, type WidgetExpectation } from "./widgets.js";
 
-/** For a view, a window or an image. Each retries until it holds, so await it. */
+/** Each retries until it holds, so await it. Those for pixels take a view, a window, an image or a locator. */
 export interface MullionMatchers {
+  /** One pixel has the colour. */
   toHavePixel(x: number, y: number, color: Color, options?: Omit<PixelOptions, "not">): Promise<void>;
   /** Every pixel, or every pixel of `region`. */
   toHaveColor(color: Color, options?: Omit<ColorOptions, "not">): Promise<void>;
@@ -21,6 +29,26 @@ export interface MullionMatchers {
   /** The reference is `__screenshots__/<test file>/<name>.png`, by default named after the test. */
   toMatchScreenshot(name: string, options?: Omit<ScreenshotOptions, "not">): Promise<void>;
   toMatchScreenshot(options?: Omit<ScreenshotOptions, "not">): Promise<void>;
+  /** The locator's widget exists, and has a place in a window. */
+  toBeVisible(options?: WaitOptions): Promise<void>;
+  /** It does not. */
+  toBeHidden(options?: WaitOptions): Promise<void>;
+  /** The locator's widget takes input. */
+  toBeEnabled(options?: WaitOptions): Promise<void>;
+  /** It does not. */
+  toBeDisabled(options?: WaitOptions): Promise<void>;
+  /** The locator's widget is checked or, as a toggle button, pressed. */
+  toBeChecked(options?: WaitOptions & { checked?: boolean }): Promise<void>;
+  /** The locator's widget has its window's keyboard focus. */
+  toBeFocused(options?: WaitOptions): Promise<void>;
+  /** A string is the whole text of the locator's widget. */
+  toHaveText(text: TextMatch, options?: WaitOptions): Promise<void>;
+  /** A string is a part of it. */
+  toContainText(text: TextMatch, options?: WaitOptions): Promise<void>;
+  /** What is in a field, a slider's number, or a combo box's choice. */
+  toHaveValue(value: TextMatch, options?: WaitOptions): Promise<void>;
+  /** The locator matches this many widgets. */
+  toHaveCount(count: number, options?: WaitOptions): Promise<void>;
 }
 
 /** What these use of a matcher's `this`. */
@@ -39,8 +67,34 @@ const LONGEST_WAIT_MS = 30_000;
 /** The share of a test's time that is kept for saving images and reporting. */
 const RESERVE = 1 / 3;
 
+type WidgetMatcher = Parameters<typeof expect.extend>[0][string];
+
+function hasState(expected: WidgetExpectation): WidgetMatcher {
+  return async function (received, options?: WaitOptions & { checked?: boolean }) {
+    const wanted = "checked" in expected ? { checked: options?.checked ?? true } : expected;
+    return outcomeOf(await judgeWidget(received, wanted, within(this, options)));
+  };
+}
+
+function has(key: keyof WidgetExpectation): WidgetMatcher {
+  return async function (received, value: TextMatch | number, options?: WaitOptions) {
+    return outcomeOf(await judgeWidget(received, { [key]: value }, within(this, options)));
+  };
+}
+
 export function addMatchers(): void {
   expect.extend({
+    toBeVisible: hasState({ visible: true }),
+    toBeHidden: hasState({ visible: false }),
+    toBeEnabled: hasState({ enabled: true }),
+    toBeDisabled: hasState({ enabled: false }),
+    toBeChecked: hasState({ checked: true }),
+    toBeFocused: hasState({ focused: true }),
+    toHaveText: has("text"),
+    toContainText: has("containsText"),
+    toHaveValue: has("value"),
+    toHaveCount: has("count"),
+
     async toHavePixel(received: unknown, x: number, y: number, color: Color, options?: PixelOptions) {
       const region = { x, y, width: 1, height: 1 };
       return outcomeOf(await judgeColor(received, color, { ...within(this, options), region }));

@@ -18,7 +18,7 @@ export function referencePath(test: RunnerTask, name: string | undefined): strin
       throw invalid("The screenshot's name", 'a relative name such as "menu" or "menu/open.png"', name);
     return join(folder, name.endsWith(".png") ? name : `${name}.png`);
   }
-  const path = join(folder, `${titleOf(test)}-${++attemptOf(test).screenshots}.png`);
+  const path = join(folder, `${fileNameOf(titlesOf(test))}-${++attemptOf(test).screenshots}.png`);
   const owner = owners.get(path) ?? test;
   owners.set(path, owner);
   if (owner.id === test.id) return path;
@@ -27,9 +27,13 @@ export function referencePath(test: RunnerTask, name: string | undefined): strin
   );
 }
 
-function titleOf(test: RunnerTask): string {
+export function titlesOf(test: RunnerTask): string[] {
   const titles: string[] = [];
   for (let task: RunnerTask | undefined = test; task; task = task.suite) titles.unshift(task.name);
+  return titles;
+}
+
+export function fileNameOf(titles: readonly string[]): string {
   const words = titles.join(" ").match(/[\p{L}\p{N}]+/gu) ?? ["test"];
   // The end of a long title is the test's own, and so the likelier to be unique.
   return [...words.join("-")].slice(-LONGEST_NAME).join("").replace(/^-/, "");

@@ -2,7 +2,7 @@ import { AssertionError } from "node:assert";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Image, TimeoutError, type WaitOptions } from "../index.js";
 import { waitFor } from "../wait.js";
-import { explain, nameOf, type Subject } from "./subject.js";
+import { explain, nameOf, pictureOf, type Subject } from "./subject.js";
 
 /** Whether an expectation holds, with what to say if the opposite was wanted. */
 export interface Verdict {
@@ -22,16 +22,16 @@ const LONGEST_PAUSE_MS = 100;
 export async function retry<Result extends Verdict>(
   subject: Subject,
   options: RetryOptions,
-  judge: (image: Image) => Result,
+  judge: (image: Image) => Result | Promise<Result>,
 ): Promise<Result> {
   if (subject instanceof Image) return judge(subject);
   const began = performance.now();
-  let verdict = judge(await subject.screenshot());
+  let verdict = await judge(await pictureOf(subject, options));
   try {
     await waitFor(`${nameOf(subject)} to look as expected`, options, async (signal) => {
       for (let pause = FIRST_PAUSE_MS; verdict.pass === Boolean(options.not); pause *= 2) {
         await sleep(Math.min(pause, LONGEST_PAUSE_MS), undefined, { signal });
-        verdict = judge(await subject.screenshot());
+        verdict = await judge(await pictureOf(subject, { signal, timeout: Infinity }));
       }
     });
     return verdict;

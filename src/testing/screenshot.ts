@@ -7,9 +7,10 @@ import { checkChoice, checkInteger, checkNumber, checkOptions, checkString, inva
 import { FileError, Image } from "../index.js";
 import { differenceOf, formatColor } from "./difference.js";
 import { maskedAreas, paintOver } from "./mask.js";
+import { Evidence } from "./report/evidence.js";
 import { enforce, type RetryOptions, retry, type Verdict } from "./retry.js";
 import { type StableOptions, stableImage } from "./stable.js";
-import { checkSubject, nameOf, type Subject } from "./subject.js";
+import { checkSubject, holderOf, nameOf, type Subject } from "./subject.js";
 
 export interface ScreenshotOptions extends RetryOptions, StableOptions {
   /** How far each channel of a pixel may be off, from 0, the default, to 255. */
@@ -73,6 +74,10 @@ export async function judgeScreenshot(
   const last = await retry(subject, options, (image) => compare(subject, image, expected, options));
   if (last.pass !== Boolean(options.not)) return last;
   const evidence = { expected, actual: last.actual, diff: last.drawDiff?.() };
+  Evidence.addMismatch(subject instanceof Image ? undefined : holderOf(subject).ui, {
+    reference: path,
+    ...evidence,
+  });
   let message = `Expected ${nameOf(subject)} ${options.not ? "not " : ""}to match ${path}, but ${last.message}\n`;
   for (const kind of EVIDENCE) {
     await evidence[kind]?.save(evidencePath(path, kind));
@@ -90,14 +95,19 @@ async function record(subject: Subject, path: string, options: ScreenshotOptions
   const old = await Image.load(path).catch((error) => {
     if (!(error instanceof FileError)) throw error;
   });
-  if (old && compare(subject, image, old, options).pass) return;
-  await paintOver(image, maskedAreas(subject, image, options.mask)).save(path);
+  if (old && (await compare(subject, image, old, options)).pass) return;
+  await paintOver(image, await maskedAreas(subject, image, options)).save(path);
   process.stderr.write(`mullion: wrote the reference ${path}\n`);
 }
 
-function compare(subject: Subject, image: Image, reference: Image, options: ScreenshotOptions): Comparison {
+async function compare(
+  subject: Subject,
+  image: Image,
+  reference: Image,
+  options: ScreenshotOptions,
+): Promise<Comparison> {
   const { width, height } = image;
-  const masked = maskedAreas(subject, image, options.mask);
+  const masked = await maskedAreas(subject, image, options);
   const actual = paintOver(image, masked);
   if (width !== reference.width || height !== reference.height) {
     const message = `it is ${width}x${height} and the reference is ${reference.width}x${reference.height}.`;

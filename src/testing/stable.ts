@@ -1,62 +1,128 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { changedArea } from "../changed-area.js";
 import { checkNumber, checkOptions } from "../check.js";
-import { describeRect } from "../geometry.js";
-import { Image, TimeoutError, View, type ViewInfo, type WaitOptions, type Window } from "../index.js";
+import { describeRect, enclose } from "../geometry.js";
+import { Image, type Rect, TimeoutError, View, type ViewInfo } from "../index.js";
 import { waitFor } from "../wait.js";
-import { type Mask, maskedAreas, paintOver } from "./mask.js";
-import { checkSubject, explain, isAtWork, nameOf, type Subject, viewsIn } from "./subject.js";
+import { Caret } from "./caret.js";
+import { type MaskOptions, maskedAreas, paintOver } from "./mask.js";
+import {
+  checkSubject,
+  explain,
+  holderOf,
+  isAtWork,
+  type LiveSubject,
+  nameOf,
+  pictureOf,
+  type Subject,
+  viewsIn,
+} from "./subject.js";
 
-export interface StableOptions extends WaitOptions {
+export interface StableOptions extends MaskOptions {
   /** Milliseconds for which the picture must stay the same. 500 by default. */
   quiet?: number | undefined;
-  /** Parts that may go on changing, such as a clock or a blinking cursor. */
-  mask?: readonly Mask[] | undefined;
 }
 
 const LOOK_INTERVAL_MS = 40;
 /** How much a look counts while a process may be in the middle of a frame. It may also never draw again. */
 const WEIGHT_AT_WORK = 0.2;
+/** A caret that has gone out comes back within this time, so a shorter `quiet` must not end the wait there. */
+const LONGEST_DARK_MS = 700;
+const RECENT_CHANGES = 25;
 
-/** Waits until every page and program in it has drawn and its picture has stopped changing, and returns that. */
+/**
+ * Waits until every page and program in it has drawn and its picture has stopped changing, and returns that. A
+ * blinking caret is no change, and the picture is one that shows it.
+ */
 export async function stableImage(subject: Subject, options: StableOptions = {}): Promise<Image> {
   checkSubject(subject);
   checkOptions(options);
   const quiet = checkNumber("quiet", options.quiet ?? 500, 0, 3_600_000);
   if (subject instanceof Image) return subject;
-  let obstacle = "";
-  const watch = async (signal: AbortSignal): Promise<Image> => {
+  const watch = new Stillness(subject, quiet, options);
+  try {
+    const awaited = `${nameOf(subject)} to stay the same for ${quiet} ms`;
+    return await waitFor(awaited, options, (signal) => watch.wait(signal));
+  } catch (error) {
+    if (!(error instanceof TimeoutError)) throw error;
+    const obstacle = await watch.obstacle(
+      (area) => `Leave it out with mask: [${JSON.stringify(area).replaceAll('"', "")}]`,
+    );
+    throw new TimeoutError(`${error.message}.${obstacle}`);
+  }
+}
+
+/** One wait for a picture to stop changing. */
+export class Stillness {
+  /** The latest last. Undefined stands for a change of size. */
+  #changes: (Rect | undefined)[] = [];
+
+  constructor(
+    private readonly subject: LiveSubject,
+    private readonly quiet: number,
+    private readonly options: MaskOptions,
+  ) {}
+
+  async wait(signal: AbortSignal): Promise<Image> {
+    const { subject, quiet } = this;
+    const options = { ...this.options, signal, timeout: Infinity };
     let last: Image | undefined;
     let before: ViewInfo[] = [];
+    let caret: Caret | undefined;
     // Looks are counted, not time: while this process is held up it sees nothing of what clients send.
-    for (let still = 0; ; await sleep(LOOK_INTERVAL_MS, undefined, { signal })) {
-      const views = await shownViews(subject);
+    let [still, stillButForCaret] = [0, 0];
+    for (; ; await sleep(LOOK_INTERVAL_MS, undefined, { signal })) {
+      const views = await this.#shownViews();
       if (views.some(({ blank }) => blank)) {
         last = undefined;
         continue;
       }
-      const image = await subject.screenshot();
-      const masked = paintOver(image, maskedAreas(subject, image, options.mask));
-      const change = last && changeBetween(last, masked);
-      if (change) obstacle = ` The last change was ${change}.`;
-      const weight = views.some((view) => isMidFrame(view, before)) ? WEIGHT_AT_WORK : 1;
-      still = last && !change ? still + weight * LOOK_INTERVAL_MS : 0;
+      const image = await pictureOf(subject, options);
+      const masked = paintOver(image, await maskedAreas(subject, image, options));
+      const comparable = last?.width === masked.width && last.height === masked.height ? last : undefined;
+      const change = comparable && changedArea(comparable, masked);
+      if (change || (last && !comparable)) this.#changes = [...this.#changes.slice(-RECENT_CHANGES), change];
+      if (change) caret ??= new Caret(scaleOf(subject));
+      if (!comparable || !caret?.follow(comparable, masked, change)) caret = undefined;
+      const time = LOOK_INTERVAL_MS * (views.some((view) => isMidFrame(view, before)) ? WEIGHT_AT_WORK : 1);
+      still = comparable && !change ? still + time : 0;
+      stillButForCaret = caret ? stillButForCaret + time : still;
       [last, before] = [masked, views];
-      if (still >= quiet) return image;
+      if (caret?.hasComeOn && stillButForCaret >= quiet) return image;
+      if (still >= (caret ? Math.max(quiet, LONGEST_DARK_MS) : quiet)) return image;
     }
-  };
-  try {
-    return await waitFor(`${nameOf(subject)} to stay the same for ${quiet} ms`, options, watch);
-  } catch (error) {
-    if (!(error instanceof TimeoutError)) throw error;
-    const blank = (await shownViews(subject)).find((view) => view.blank);
-    if (blank) obstacle = ` Nothing is drawn in ${blank.name}.`;
-    throw new TimeoutError(`${error.message}.${obstacle}${await explain(subject)}`);
+  }
+
+  /**
+   * Sentences that say what stands in the way.
+   *
+   * @param remedy Tells how to mask an area, as a sentence with no full stop.
+   */
+  async obstacle(remedy: (area: Rect) => string): Promise<string> {
+    const blank = (await this.#shownViews()).find((view) => view.blank);
+    // The first changes are those of starting up.
+    const recent = this.#changes.slice(this.#changes.length >> 1);
+    const areas = recent.filter((change) => change !== undefined);
+    let text = "";
+    if (blank) text = ` Nothing is drawn in ${blank.name}.`;
+    else if (areas.length < recent.length) text = " Its size keeps changing.";
+    else if (areas.length > 0) {
+      const area = areas.reduce(enclose);
+      text = ` The last change was in ${describeRect(areas.at(-1) ?? area)}.`;
+      if (areas.length > 1) text += ` The area ${describeRect(area)} keeps changing. ${remedy(area)}.`;
+    }
+    return text + (await explain(this.subject));
+  }
+
+  async #shownViews(): Promise<ViewInfo[]> {
+    const isAlone = holderOf(this.subject) instanceof View;
+    return (await viewsIn(this.subject)).filter(({ visible }) => visible || isAlone);
   }
 }
 
-async function shownViews(subject: View | Window): Promise<ViewInfo[]> {
-  return (await viewsIn(subject)).filter(({ visible }) => visible || subject instanceof View);
+function scaleOf(subject: LiveSubject): number {
+  const holder = holderOf(subject);
+  return (holder instanceof View ? holder.window : holder).scale;
 }
 
 /** One that keeps committing the same picture is at work too, but has shown what comes of it. */
@@ -64,10 +130,4 @@ function isMidFrame(view: ViewInfo, before: readonly ViewInfo[]): boolean {
   const commits = (info: ViewInfo | undefined): number =>
     info?.surfaces.reduce((sum, { frames }) => sum + frames.committed, 0) ?? 0;
   return commits(view) === commits(before.find(({ id }) => id === view.id)) && isAtWork(view);
-}
-
-function changeBetween(before: Image, after: Image): string | undefined {
-  if (before.width !== after.width || before.height !== after.height) return "of its size";
-  const area = changedArea(before, after);
-  return area && `in ${describeRect(area)}`;
 }

@@ -1,8 +1,9 @@
 // `mullion/testing/vitest`: vitest's `test` with fixtures, and its `expect` with matchers for pixels.
 import { test as baseTest, type TestAPI } from "vitest";
 import type { Faults, SharingChecker, UIProcess, View, Window } from "../index.js";
-import { createTestWindow, type FixtureOptions, startTestUI } from "./fixture.js";
 import { addMatchers, type MullionMatchers } from "./matchers.js";
+import { runningTest } from "./runner.js";
+import { createTestWindow, type FixtureOptions, TestRun } from "./test-run.js";
 
 export { expect } from "vitest";
 export type { MullionMatchers };
@@ -28,13 +29,12 @@ addMatchers();
 /** A `test` whose fixtures have these options, such as `{ clock: "manual", width: 640 }`. */
 export function createTest(options: FixtureOptions): TestAPI<Fixtures> {
   return baseTest.extend<Fixtures>({
-    // biome-ignore lint/correctness/noEmptyPattern: vitest reads a fixture's needs from this pattern.
-    ui: async ({}, use) => {
-      const ui = await startTestUI(options);
+    ui: async ({ task, signal }, use) => {
+      const run = await TestRun.start(options, runningTest({ task, signal }));
       try {
-        await use(ui);
+        await use(run.ui);
       } finally {
-        await ui.close();
+        await run.close();
       }
     },
     window: async ({ ui }, use) => use(await createTestWindow(ui, options)),

@@ -26,6 +26,7 @@ export interface NativeServer {
   addClient(fd: number): number;
   describeClient(client: number): { pid: number; fd: number } | undefined;
   destroyClient(client: number): void;
+  logClient(client: number, log: NativeMessageLog): void;
   createResource(client: number, interfaceIndex: number, version: number): number;
   destroyResource(resource: number): void;
   resourceId(resource: number): number;
@@ -67,7 +68,14 @@ export interface NativeConnection {
   close(): void;
 }
 
+/** Both give a JSON array and a comma for each message. */
+export interface NativeMessageLog {
+  recent(): string;
+  takeUnread(): string;
+}
+
 interface WaylandAddon {
+  MessageLog: new (keepsUnread: boolean) => NativeMessageLog;
   defineInterfaces(table: readonly InterfaceRow[]): void;
   Server: new (receiver: Receiver) => NativeServer;
   /** Takes the descriptor. */

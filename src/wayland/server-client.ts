@@ -21,6 +21,8 @@ export class Client {
   readonly onDisconnect = new Listeners();
   /** The protocol error that it was disconnected for, if any. */
   error: string | undefined;
+  /** The request that earned that error, such as "wl_surface@3.commit". */
+  failedRequest: string | undefined;
   /** How many requests it has made of objects other than surfaces. */
   otherRequests = 0;
   #connected = true;

@@ -238,6 +238,7 @@ export class WaylandServer {
       callHandler(resource.handlers, message, values);
       if (message.destructor) resource.dispose();
     } catch (error) {
+      resource.client.failedRequest ??= `${resource.interface.name}@${resource.id}.${message.name}`;
       resource.client.fail(error);
     } finally {
       closeDescriptors(message, values);

@@ -1,4 +1,5 @@
 import type { Readable, Writable } from "node:stream";
+import { announce } from "../../announce.js";
 import { invalid } from "../../check.js";
 import { ClosedError, MullionError, messageOf, ProcessExitedError, SpawnError } from "../../errors.js";
 import type { Rect } from "../../geometry.js";
@@ -7,8 +8,14 @@ import { AppDisplay } from "../content/programs/app-display.js";
 import { DisplaySocket } from "../content/programs/display-socket.js";
 import { programEnvironment } from "../content/programs/environment.js";
 import { type ExitStatus, isSignal, Program } from "../content/programs/program.js";
+import type { ProgramBuses } from "../content/programs/program-buses.js";
 import { checkRun, type RunOptions } from "../content/programs/run-options.js";
+import { ScreenWindows } from "../content/programs/screen-windows.js";
+import { type ProtocolMessage, type ProtocolProblem, ProtocolWatch } from "../diagnostics/protocol-watch.js";
+import { AppWindows } from "./app-windows.js";
+import { LocatorScope } from "./locator.js";
 import type { View } from "./view.js";
+import type { WindowHandle, WindowQuery } from "./window-handle.js";
 
 /** One of a program's top-level windows, at one moment. */
 export interface AppWindow {
@@ -19,7 +26,7 @@ export interface AppWindow {
 }
 
 /** A Wayland program in a view, with every process that it starts. Make one with `view.run`. */
-export class App {
+export class App extends LocatorScope {
   readonly view: View;
   readonly command: string;
   /** The path of its Wayland socket, which is its WAYLAND_DISPLAY. */
@@ -31,39 +38,67 @@ export class App {
   /** @internal */
   readonly program: Program;
   readonly #firstFrame: Promise<void>;
+  readonly #windows: AppWindows;
+  readonly #protocol: ProtocolWatch;
   #stopping = false;
 
   /** @internal */
   static start(view: View, command: string, args: readonly string[], options: RunOptions): Promise<App> {
     return waitFor(`${command} to start`, options, async (givenUp) => {
       view.assertOpen();
-      checkRun(command, args, options);
-      const app = new App(view, command, args, options);
+      const { strict = view.ui.options.strict, history = view.ui.options.history } = options;
+      const settings = { ...options, strict, history };
+      checkRun(command, args, settings);
+      const buses = options.accessibility
+        ? await (await import("../content/programs/program-buses.js")).startBuses(view.ui.env, givenUp)
+        : undefined;
+      let app: App | undefined;
       try {
+        view.assertOpen();
+        app = new App(view, command, args, settings, buses);
         await app.program.started;
         givenUp.throwIfAborted();
         view.assertOpen();
       } catch (error) {
-        await app.close();
+        await (app ?? buses)?.close();
         throw error;
       }
       // Only now, so that a command that cannot start leaves the view as it was.
       view.show(app.display);
+      announce(() => view.emit("run", app));
       return app;
     });
   }
 
-  private constructor(view: View, command: string, args: readonly string[], options: RunOptions) {
+  private constructor(
+    view: View,
+    command: string,
+    args: readonly string[],
+    options: RunOptions,
+    buses: ProgramBuses | undefined,
+  ) {
+    super(() => this.#windows, []);
     const { env, cwd, descriptors, stdio = "ignore", layout = "tiled", keepLastFrame = false } = options;
     this.view = view;
     this.command = command;
     const owner = { explain: (trouble: string) => this.#explain(trouble), stop: () => this.close() };
     this.display = new AppDisplay(view, owner, { layout, keepLastFrame });
+    const windows = new ScreenWindows(this.display.desktop);
+    this.#windows = new AppWindows(view, buses, {
+      windows: () => windows.list(),
+      explain: () => this.display.explain(),
+      end: () => (this.program.status ? this.#ending("It has no windows or widgets any more") : undefined),
+    });
+    this.#protocol = new ProtocolWatch(options.strict ?? false, options.history ?? false, (problem) =>
+      queueMicrotask(() => view.emit("protocolerror", problem, this)),
+    );
+    this.display.onClient.add((client) => this.#protocol.follow(client));
     const socket = new DisplaySocket(view.ui.env, (fd) => this.display.connect(fd));
     this.socket = socket.path;
     try {
       const environment = {
-        ...programEnvironment(view.ui.env, socket.path, env),
+        ...programEnvironment(view.ui.env, socket.path, { ...env, ...options.prepare?.(socket.folder) }),
+        ...buses?.env,
         MULLION_VIEW_TOKEN: this.display.claimed.claim.token,
       };
       this.program = new Program(command, args, {
@@ -72,6 +107,7 @@ export class App {
         stdio,
         descriptors,
         folder: socket.folder,
+        keepsOutput: options.history,
       });
     } catch (cause) {
       socket.close();
@@ -81,10 +117,11 @@ export class App {
         : new SpawnError(`Cannot run ${command}: ${messageOf(cause)}.`, { cause });
     }
     const stopListening = view.onClose.add(() => view.closeAfter(this.close()));
-    this.exited = this.program.ended.then((status) => {
-      stopListening();
+    this.exited = this.program.ended.then(async (status) => {
       socket.close();
       this.#ended(status);
+      await buses?.close();
+      stopListening();
       return status;
     });
     this.#firstFrame = this.#awaitFirstFrame();
@@ -117,6 +154,31 @@ export class App {
     return [...windows].map((window) => {
       return { title: window.title, appId: window.appId, bounds: arrangement.rectOf(window) };
     });
+  }
+
+  /** The same windows, as objects that stay current. */
+  get windowHandles(): WindowHandle[] {
+    return this.#windows.handles;
+  }
+
+  /** What it has done against the protocol: each kind once for each surface, and at most 256. */
+  get problems(): ProtocolProblem[] {
+    return this.#protocol.problems;
+  }
+
+  /** Its last 200 requests and events. There are none without `history` or `strict`. */
+  get messages(): ProtocolMessage[] {
+    return this.#protocol.messages;
+  }
+
+  /** The last 32 KiB of its stderr, and with `history` or a pipe, of its stdout. Empty if `stdio` is "inherit". */
+  get output(): string {
+    return this.program.output;
+  }
+
+  /** Resolves with its oldest window that fits, once that has been drawn. */
+  waitForWindow(query: WindowQuery = {}): Promise<WindowHandle> {
+    return this.#windows.waitFor(query);
   }
 
   /** Resolves once a window of it has been composited. Rejects if it ends without ever drawing one. */
@@ -167,7 +229,7 @@ export class App {
       void this.exited.then(() => {
         stop();
         if (display.hasDrawn) resolve();
-        else reject(this.#noMoreFrames());
+        else reject(this.#ending("No frame will come"));
       });
     });
   }
@@ -178,14 +240,14 @@ export class App {
     view.ui.compositor.server.dispatch();
     display.disconnectAll();
     if (view.pane.content !== display) return;
-    view.onFailure.emit(this.#noMoreFrames());
+    view.onFailure.emit(this.#ending("No frame will come"));
     if (!signal || this.#stopping) return;
     queueMicrotask(() => view.emit("crash", { reason: `killed by ${signal}`, signal, code: undefined }));
   }
 
-  #noMoreFrames(): Error {
+  #ending(loss: string): Error {
     if (this.#stopping) return new ClosedError(`${this.command} was closed.`);
-    return new ProcessExitedError(`No frame will come: ${this.display.explain()}`);
+    return new ProcessExitedError(`${loss}: ${this.display.explain()}`);
   }
 
   #explain(trouble: string): string {

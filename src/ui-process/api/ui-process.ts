@@ -1,7 +1,7 @@
 import { EventEmitter } from "node:events";
 import { announce } from "../../announce.js";
 import { checkBoolean, checkChoice, checkObject, checkOptions, checkString } from "../../check.js";
-import { ClosedError, type HostError } from "../../errors.js";
+import { ClosedError, type FileError, type HostError } from "../../errors.js";
 import { Listeners } from "../../listeners.js";
 import { type WaitOptions, waitFor } from "../../wait.js";
 import { Compositor } from "../compositor/compositor.js";
@@ -39,11 +39,19 @@ export interface UIProcessOptions extends WaitOptions {
   env?: NodeJS.ProcessEnv | undefined;
   /** A file for a trace of every frame, which Perfetto opens. It is complete once `close` resolves. */
   trace?: string | undefined;
+  /** The default of this option of `view.run`. */
+  strict?: boolean | "report" | undefined;
+  /** The default of this option of `view.run`. */
+  history?: boolean | undefined;
 }
 
 export interface UIProcessEvents {
+  /** A window has opened. */
+  window: [window: Window];
   /** The host went away. The UI process closes itself next. */
   hostlost: [error: HostError];
+  /** The trace could not be written in full. It comes while closing, and with no listener it is printed. */
+  traceerror: [error: FileError];
   /** Every window is closed and every child is gone. */
   close: [];
 }
@@ -220,6 +228,7 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
       this.#windows = this.#windows.filter((other) => other !== window);
     });
     this.onWindow.emit(window);
+    announce(() => this.emit("window", window));
   }
 
   /** @internal */

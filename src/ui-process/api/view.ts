@@ -11,6 +11,7 @@ import { Mirror } from "../content/mirror.js";
 import type { LoadOptions } from "../content/pages/load-options.js";
 import { Navigation } from "../content/pages/navigation.js";
 import type { RunOptions } from "../content/programs/run-options.js";
+import type { ProtocolProblem } from "../diagnostics/protocol-watch.js";
 import { assertTakesInput } from "../input/injection.js";
 import { Ending } from "../stage/ending.js";
 import type { ViewInputEvents } from "../stage/input-events.js";
@@ -47,6 +48,10 @@ export interface Crash {
 export interface ViewEvents extends ViewInputEvents {
   /** The process that drew in the view ended unasked. */
   crash: [crash: Crash];
+  /** A program has taken the view. */
+  run: [app: App];
+  /** A connection of its program was ended for a protocol error, or for a rule of `strict`. */
+  protocolerror: [problem: ProtocolProblem, app: App];
   /** The process of its page has stopped answering. */
   unresponsive: [process: WebProcess];
   responsive: [process: WebProcess];

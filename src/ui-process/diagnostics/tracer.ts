@@ -1,5 +1,7 @@
 // Follows each frame from its draw to its presentation, for the `trace` option.
 import { readFileSync } from "node:fs";
+import { announce } from "../../announce.js";
+import type { FileError } from "../../errors.js";
 import { system } from "../../system/system.js";
 import type { UIProcess } from "../api/ui-process.js";
 import type { Window } from "../api/window.js";
@@ -66,7 +68,11 @@ export class Tracer {
     ];
     ui.onClose.add(() => {
       for (const stop of listening) stop();
-      ui.closeAfter(file.close().catch((error) => process.emitWarning(error.message, { code: error.code })));
+      const tell = (error: FileError): void => {
+        if (!announce(() => ui.emit("traceerror", error)))
+          process.emitWarning(error.message, { code: error.code });
+      };
+      ui.closeAfter(file.close().catch(tell));
     });
   }
 

@@ -32,6 +32,7 @@ const shells = new WeakMap<Compositor, XdgShell>();
 /** The content of a view that runs a program: the connections to its socket, and their windows. */
 export class AppDisplay implements ViewContent {
   readonly onChange = new Listeners<[change?: Change]>();
+  readonly onClient = new Listeners<[Client]>();
   readonly desktop: ViewDesktop;
   /** The surface, if any, that a client has put under its windows with the token of the view. */
   readonly claimed: ClaimedContent;
@@ -102,6 +103,7 @@ export class AppDisplay implements ViewContent {
     const surfaces = (): Surface[] => pane.scene.surfaces.filter((surface) => surface.client === client);
     this.#clients.set(client, { shell, answers: new FrameAnswers(shell, surfaces, this.onChange) });
     this.#hasConnected = true;
+    this.onClient.emit(client);
     this.#stopFollowing ??= ui.compositor.server.onHandled.add(this.desktop.sendConfigures);
     client.onDisconnect.add(() => {
       this.#clients.delete(client);

@@ -14,16 +14,22 @@ export interface ExitStatus {
   readonly signal: NodeJS.Signals | null;
 }
 
+/** What becomes of a program's standard streams. */
+export type ProgramStreams = "ignore" | "inherit" | "pipe" | "pipe-output";
+
 export interface ProgramOptions {
   readonly env: Environment;
   readonly cwd: string | URL | undefined;
-  readonly stdio: "ignore" | "inherit" | "pipe";
   /** Ours, which it gets under the same numbers. */
   readonly descriptors?: readonly number[] | undefined;
+  readonly stdio: ProgramStreams;
+  /** Whether the end of stdout is kept even if `stdio` is "ignore". */
+  readonly keepsOutput?: boolean;
   /** Removed when the program has ended. */
   readonly folder: string;
 }
 
+const KEPT_OUTPUT_BYTES = 32_768;
 const KEPT_STDERR_BYTES = 2048;
 const KEPT_STDERR_LINES = 10;
 /** The status that shells give to a process that a signal ended is this plus the signal's number. */
@@ -46,14 +52,20 @@ export class Program {
   readonly stderr: Readable | null;
   readonly #reaper: ChildProcess;
   readonly #control: Socket | undefined;
-  #stderrTail = Buffer.alloc(0);
+  #stderrTail: Buffer = Buffer.alloc(0);
+  #outputTail: Buffer = Buffer.alloc(0);
 
   constructor(command: string, args: readonly string[], options: ProgramOptions) {
-    const { env, cwd, stdio, folder, descriptors = [] } = options;
+    const { env, cwd, stdio, folder, keepsOutput, descriptors = [] } = options;
+    const piped = stdio === "pipe" || stdio === "pipe-output";
     if (cwd !== undefined && !isFolder(cwd)) {
       throw new SpawnError(`Cannot run ${command} in ${cwd}: there is no such folder.`);
     }
-    const streams: (IOType | number)[] = [stdio, stdio, stdio === "inherit" ? stdio : "pipe"];
+    const streams: (IOType | number)[] = [
+      stdio === "pipe-output" ? "inherit" : stdio,
+      stdio === "inherit" ? stdio : piped || keepsOutput ? "pipe" : "ignore",
+      stdio === "inherit" ? stdio : "pipe",
+    ];
     for (const fd of descriptors) streams[fd] = fd;
     let controlFd = 3;
     while (descriptors.includes(controlFd)) controlFd++;
@@ -70,13 +82,16 @@ export class Program {
     // A write to a program that has gone must not bring the UI process down.
     this.stdin = reaper.stdin?.on("error", () => {}) ?? null;
     // Node discards a child's unread output when it exits, but not what has been piped on.
-    this.stdout = reaper.stdout?.pipe(new PassThrough()) ?? null;
-    this.stderr = stdio === "pipe" ? (reaper.stderr?.pipe(new PassThrough()) ?? null) : null;
+    this.stdout = piped ? (reaper.stdout?.pipe(new PassThrough()) ?? null) : null;
+    this.stderr = piped ? (reaper.stderr?.pipe(new PassThrough()) ?? null) : null;
     reaper.stderr?.on("data", (chunk: Buffer) => {
-      this.#stderrTail = Buffer.concat([this.#stderrTail, chunk.subarray(-KEPT_STDERR_BYTES)]).subarray(
-        -KEPT_STDERR_BYTES,
-      );
+      this.#stderrTail = tailOf(this.#stderrTail, chunk, KEPT_STDERR_BYTES);
     });
+    for (const stream of [reaper.stdout, reaper.stderr]) {
+      stream?.on("data", (chunk: Buffer) => {
+        this.#outputTail = tailOf(this.#outputTail, chunk, KEPT_OUTPUT_BYTES);
+      });
+    }
 
     this.ended = this.#awaitEnd();
     this.started = new Promise((resolve, reject) => {
@@ -94,6 +109,11 @@ export class Program {
   /** The last few lines, unless it writes straight to ours. */
   get lastErrors(): string {
     return this.#stderrTail.toString().trimEnd().split("\n").slice(-KEPT_STDERR_LINES).join("\n");
+  }
+
+  /** The end of both streams, as far as they pass through this process. */
+  get output(): string {
+    return this.#outputTail.toString();
   }
 
   /** Signals the command alone. False if it has ended. */
@@ -138,6 +158,10 @@ export class Program {
 
 export function isSignal(name: unknown): name is NodeJS.Signals {
   return typeof name === "string" && Object.hasOwn(constants.signals, name);
+}
+
+function tailOf(before: Buffer, chunk: Buffer, bytes: number): Buffer {
+  return Buffer.concat([before, chunk.subarray(-bytes)]).subarray(-bytes);
 }
 
 function killedBy(number: number): ExitStatus {

@@ -2,6 +2,7 @@ import { fstatSync } from "node:fs";
 import { checkBoolean, checkChoice, checkObject, invalid } from "../../../check.js";
 import type { WaitOptions } from "../../../wait.js";
 import type { AppLayout } from "./arrangement.js";
+import type { ProgramStreams } from "./program.js";
 
 export interface RunOptions extends WaitOptions {
   /** Added to the UI process's environment. Undefined removes a variable. */
@@ -11,14 +12,26 @@ export interface RunOptions extends WaitOptions {
   /**
    * "ignore", the default, keeps only the end of stderr, for error messages. "inherit" shares our own
    * streams. "pipe" gives `app.stdin`, `app.stdout` and `app.stderr`, and the last two must be read.
+   * "pipe-output" gives those two, and shares our stdin.
    */
-  stdio?: "ignore" | "inherit" | "pipe" | undefined;
+  stdio?: ProgramStreams | undefined;
   /** Open file descriptors of ours, from 3 up, that the program gets under the same numbers. */
   descriptors?: readonly number[] | undefined;
   /** "tiled", the default, makes the windows fill the view. "floating" lets each choose its size. */
   layout?: AppLayout | undefined;
   /** Whether the view goes on showing the program's last picture once its windows are gone. */
   keepLastFrame?: boolean | undefined;
+  /** Gives the program a private session bus and accessibility bus, which locators need. */
+  accessibility?: boolean | undefined;
+  /**
+   * Holds the program to the rules that Weston, Mutter or KWin enforce and Mullion does not. True disconnects it
+   * for the first that it breaks, and "report" only lists them in `app.problems`. By default the UI process's.
+   */
+  strict?: boolean | "report" | undefined;
+  /** Keeps `app.messages`, and stdout in `app.output`. By default the UI process's. */
+  history?: boolean | undefined;
+  /** Called with the program's private folder before it starts. What it returns is added to `env`. */
+  prepare?: ((folder: string) => Readonly<Record<string, string>> | undefined) | undefined;
 }
 
 export function checkRun(command: string, args: readonly string[], options: RunOptions): void {
@@ -32,12 +45,17 @@ export function checkRun(command: string, args: readonly string[], options: RunO
     if (value !== undefined && !isText(value)) throw invalid(`env.${name}`, "a string", value);
   }
   if (cwd instanceof URL ? cwd.protocol !== "file:" : !isText(cwd)) throw invalid("cwd", "a path", cwd);
-  checkChoice("stdio", stdio, ["ignore", "inherit", "pipe"]);
+  checkChoice("stdio", stdio, ["ignore", "inherit", "pipe", "pipe-output"]);
   const { descriptors = [] } = options;
   if (!Array.isArray(descriptors) || !descriptors.every(isOpenDescriptor))
     throw invalid("descriptors", "an array of open file descriptors, each 3 or more", descriptors);
   checkChoice("layout", layout, ["tiled", "floating"]);
   checkBoolean("keepLastFrame", keepLastFrame);
+  const { accessibility = false, strict = false, history = false, prepare } = options;
+  checkBoolean("accessibility", accessibility);
+  checkBoolean("history", history);
+  if (![true, false, "report"].includes(strict)) throw invalid("strict", 'true, false or "report"', strict);
+  if (prepare !== undefined && typeof prepare !== "function") throw invalid("prepare", "a function", prepare);
 }
 
 function isText(value: unknown): boolean {

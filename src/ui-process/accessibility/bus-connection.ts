@@ -1,0 +1,105 @@
+import { once } from "node:events";
+import type { DBusConnection, Message } from "dbus-native";
+import { ClosedError, LimitError } from "../../errors.js";
+
+/** An object on a bus: its owner's name and its path. */
+export type BusObject = readonly [owner: string, path: string];
+
+export interface BusCall {
+  readonly object: BusObject;
+  readonly interface: string;
+  readonly member: string;
+  readonly signature?: string;
+  readonly body?: unknown[];
+}
+
+/** What a method of ours returns. Undefined if there is no such method. */
+export type BusService = (call: Message) => Pick<Message, "signature" | "body"> | undefined;
+
+/** The daemon disconnects whoever sends a larger one, so the connection never sees it. */
+export const LARGEST_BUS_MESSAGE = 2 * 2 ** 20;
+export const BUS_DAEMON = {
+  object: ["org.freedesktop.DBus", "/org/freedesktop/DBus"],
+  interface: "org.freedesktop.DBus",
+} as const;
+
+const MOST_UNSENT_BYTES = 2 ** 20;
+/** The daemon adds the sender's name to a message. */
+const HEADER_ALLOWANCE = 4096;
+const MessageType = { call: 1, reply: 2, error: 3 } as const;
+
+/** A connection to a D-Bus daemon of our own, whose other peers are not trusted. No write of it blocks. */
+export class BusConnection {
+  readonly #connection: DBusConnection;
+  readonly #pending = new Map<number, (reply: Message | undefined) => void>();
+  #serial = 0;
+  #closed = false;
+
+  static async open(socket: string, service: BusService = () => undefined): Promise<BusConnection> {
+    const { createConnection } = (await import("dbus-native")).default;
+    const connection = createConnection({
+      socket,
+      authMethods: ["EXTERNAL"],
+      plainValues: true,
+      maxMessageSize: LARGEST_BUS_MESSAGE + HEADER_ALLOWANCE,
+    });
+    const opened = new BusConnection(connection, service);
+    await once(connection, "connect");
+    await opened.call({ ...BUS_DAEMON, member: "Hello" });
+    return opened;
+  }
+
+  private constructor(connection: DBusConnection, service: BusService) {
+    this.#connection = connection;
+    connection.on("error", () => this.close()).on("close", () => this.close());
+    connection.on("message", (message) => {
+      if (message.type === MessageType.call) this.#serve(message, service);
+      else if (message.type === MessageType.reply || message.type === MessageType.error)
+        this.#pending.get(message.replySerial ?? 0)?.(message);
+    });
+  }
+
+  /** Resolves with the reply, which may be an error's. */
+  call({ object: [destination, path], ...rest }: BusCall): Promise<Message> & { forget(): void } {
+    const serial = this.#nextSerial();
+    const forget = (): void => void this.#pending.delete(serial);
+    const reply = new Promise<Message>((resolve, reject) => {
+      const gone = (): Error => new ClosedError("The accessibility bus has ended.");
+      if (this.#closed) throw gone();
+      if (this.#isCongested) throw new LimitError("The accessibility bus has stopped reading our calls.");
+      this.#connection.message({ type: MessageType.call, serial, destination, path, ...rest });
+      this.#pending.set(serial, (message) => {
+        forget();
+        if (message) resolve(message);
+        else reject(gone());
+      });
+    });
+    return Object.assign(reply, { forget });
+  }
+
+  close(): void {
+    this.#closed = true;
+    this.#connection.stream.destroy();
+    for (const settle of this.#pending.values()) settle(undefined);
+  }
+
+  get #isCongested(): boolean {
+    return this.#connection.stream.writableLength > MOST_UNSENT_BYTES;
+  }
+
+  #nextSerial(): number {
+    this.#serial = (this.#serial % 0xffffffff) + 1;
+    return this.#serial;
+  }
+
+  #serve(call: Message, service: BusService): void {
+    if (this.#closed || this.#isCongested) return;
+    const address = { serial: this.#nextSerial(), replySerial: call.serial, destination: call.sender };
+    const answer = service(call);
+    this.#connection.message(
+      answer
+        ? { ...address, ...answer, type: MessageType.reply }
+        : { ...address, type: MessageType.error, errorName: "org.freedesktop.DBus.Error.UnknownMethod" },
+    );
+  }
+}

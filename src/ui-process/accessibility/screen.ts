@@ -1,0 +1,42 @@
+// All that locators and window handles need of the compositor. Lengths are a view's logical pixels.
+import type { Rect, Size } from "../../geometry.js";
+import type { WaitOptions } from "../../wait.js";
+
+/** A window or a popup. */
+export interface ScreenArea {
+  /** Without its shadow. */
+  readonly bounds: Rect;
+  /** With it. */
+  readonly surface: Rect;
+}
+
+/** A top-level window. The object stays the same, and current, for as long as the window is mapped. */
+export interface ScreenWindow extends ScreenArea {
+  readonly id: number;
+  readonly title: string;
+  readonly appId: string;
+  readonly popups: readonly ScreenArea[];
+  /** Its place in the stack, from zero at the bottom, or -1 behind a fullscreen window. */
+  readonly level: number;
+  readonly active: boolean;
+  /** Whether it has drawn what it was last told to. */
+  readonly upToDate: boolean;
+  /** Raises it and gives it the keyboard. */
+  activate(): void;
+  /** Makes it float at this size. */
+  resize(size: Size): void;
+  requestClose(): void;
+}
+
+/** The display of one program. */
+export interface ProgramScreen {
+  /** Oldest first. */
+  windows(): readonly ScreenWindow[];
+  readonly size: Size;
+  readonly scale: number;
+  /** Throws if the program has ended. */
+  assertLive(): void;
+  /** Names the program, and says why it may have no window. */
+  explain(): string;
+  press(chord: string, options: WaitOptions): Promise<void>;
+}

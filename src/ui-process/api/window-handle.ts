@@ -1,0 +1,173 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { noteAction } from "../../actions.js";
+import { checkBoolean, checkInteger, checkOptions } from "../../check.js";
+import { ClosedError } from "../../errors.js";
+import type { Rect } from "../../geometry.js";
+import { type WaitOptions, waitFor } from "../../wait.js";
+import type { ProgramScreen, ScreenWindow } from "../accessibility/screen.js";
+import { LIMITS } from "../compositor/limits.js";
+import type { Image } from "./image.js";
+import { checkTextMatch, LocatorScope, type LocatorSource, screenshotOf } from "./locator.js";
+import type { View } from "./view.js";
+
+/** What `app.waitForWindow` looks for. A string must be the whole text, and what is left out may be anything. */
+export interface WindowQuery extends WaitOptions {
+  /** The window's title. */
+  title?: string | RegExp | undefined;
+  /** The name that the program gives itself, such as "org.gnome.Calculator". */
+  appId?: string | RegExp | undefined;
+}
+
+/** Options of a window handle's `close`. */
+export interface WindowCloseOptions extends WaitOptions {
+  /** False only asks, for a program that will answer with a question of its own. */
+  wait?: boolean | undefined;
+}
+
+const LOOK_INTERVAL_MS = 4;
+
+/** One of a program's top-level windows, which stays current. Get one from `app.waitForWindow`. */
+export class WindowHandle extends LocatorScope {
+  /** Unique in this process. */
+  readonly id: number;
+  /** The view that its program runs in. */
+  readonly view: View;
+  readonly #screen: ProgramScreen;
+  readonly #window: ScreenWindow;
+
+  /** @internal */
+  constructor(source: LocatorSource, screen: ProgramScreen, window: ScreenWindow) {
+    super(() => source, [{ kind: "window", subject: window.id }]);
+    this.id = window.id;
+    this.view = source.view;
+    this.#screen = screen;
+    this.#window = window;
+  }
+
+  /** Once it has closed, the last that it had. */
+  get title(): string {
+    return this.#window.title;
+  }
+
+  /** The name that the program gives itself. */
+  get appId(): string {
+    return this.#window.appId;
+  }
+
+  /** In the view's logical pixels, without any shadow. */
+  get bounds(): Rect {
+    return { ...this.#window.bounds };
+  }
+
+  /** Whether it is the one of its view's windows that gets the keys. */
+  get active(): boolean {
+    return !this.closed && this.#window.active;
+  }
+
+  /** Whether the program has answered the last size and state that it was given. */
+  get upToDate(): boolean {
+    return this.closed || this.#window.upToDate;
+  }
+
+  /** It stays closed, even if the program shows its window again. */
+  get closed(): boolean {
+    return !this.#screen.windows().includes(this.#window);
+  }
+
+  /** Raises it and gives it the keyboard, as a click would. */
+  async activate(): Promise<void> {
+    this.#begin("activate");
+    this.#window.activate();
+    this.view.focus();
+  }
+
+  /**
+   * Makes it float at a size, within the limits that the program has set. Resolves when the program has
+   * answered; `bounds` then tells what size it took.
+   */
+  async resize(width: number, height: number, options?: WaitOptions): Promise<void> {
+    const size = {
+      width: checkInteger("The width", width, 1, LIMITS.size),
+      height: checkInteger("The height", height, 1, LIMITS.size),
+    };
+    this.#begin("resize", width, height);
+    this.#window.resize(size);
+    const hint = this.view.ui.clock.kind === "manual" ? ". The clock is manual, so step it meanwhile" : "";
+    await poll(
+      () => `${this} to take the size ${width}x${height}${hint}`,
+      options,
+      () => this.upToDate,
+    );
+  }
+
+  /** Asks it to close, as its close button would, and resolves when it has. */
+  async close(options: WindowCloseOptions = {}): Promise<void> {
+    checkOptions(options);
+    const wait = checkBoolean("wait", options.wait ?? true);
+    if (this.closed) return;
+    this.#begin("close");
+    this.#window.requestClose();
+    const awaited = (): string => `${this} to close. The program may be asking first.${listOf(this.#screen)}`;
+    if (wait) await poll(awaited, options, () => this.closed);
+  }
+
+  /** The part of the view's picture that it takes, with whatever lies over it. */
+  async screenshot(): Promise<Image> {
+    this.#assertOpen();
+    return screenshotOf(this.view, this.bounds);
+  }
+
+  /** Names it in messages. */
+  override toString(): string {
+    return `the window ${JSON.stringify(this.title)}`;
+  }
+
+  #begin(method: string, ...args: unknown[]): void {
+    this.#assertOpen();
+    noteAction(this.view.ui, `window(${this.id}).${method}`, args);
+  }
+
+  #assertOpen(): void {
+    if (this.closed) throw new ClosedError(`The window ${JSON.stringify(this.title)} is closed.`);
+  }
+}
+
+/** @internal The oldest window that fits. */
+export async function findWindow(screen: ProgramScreen, query: WindowQuery): Promise<ScreenWindow> {
+  checkOptions(query);
+  const wanted = (["title", "appId"] as const).flatMap((key) => {
+    const text = query[key];
+    return text === undefined ? [] : [{ key, text: checkTextMatch(key, text) }];
+  });
+  const fits = (window: ScreenWindow): boolean =>
+    wanted.every(({ key, text }) =>
+      typeof text === "string" ? window[key] === text : window[key].search(text) >= 0,
+    );
+  const terms = wanted.map(
+    ({ key, text }) => ` the ${key} ${typeof text === "string" ? JSON.stringify(text) : text}`,
+  );
+  const awaited = (): string =>
+    `a window${terms.length > 0 ? ` with${terms.join(" and")}` : ""}.${listOf(screen)}`;
+  return poll(awaited, query, () => {
+    screen.assertLive();
+    return screen.windows().find(fits);
+  });
+}
+
+function listOf(screen: ProgramScreen): string {
+  const lines = screen.windows().map(({ title, appId }) => `\n  ${JSON.stringify(title)} (${appId})`);
+  return lines.length > 0 ? ` The windows are:${lines.join("")}` : ` There is none: ${screen.explain()}`;
+}
+
+function poll<Value>(
+  awaited: () => string,
+  options: WaitOptions | undefined,
+  look: () => Value | undefined | false,
+): Promise<Value> {
+  return waitFor(awaited, options, async (signal) => {
+    for (; ; await sleep(LOOK_INTERVAL_MS, undefined, { signal })) {
+      const value = look();
+      if (value) return value;
+    }
+  });
+}

@@ -1,0 +1,104 @@
+// A view's windows, as locators and window handles see them.
+import type { Rect, Size } from "../../../geometry.js";
+import type { ScreenArea, ScreenWindow } from "../../accessibility/screen.js";
+import type { ShellWindow } from "../../compositor/shell-window.js";
+import type { Popup } from "../../compositor/xdg-popup.js";
+import type { ViewDesktop } from "./view-desktop.js";
+
+export class ScreenWindows {
+  readonly #open = new Map<ShellWindow, DesktopWindow>();
+
+  constructor(private readonly desktop: ViewDesktop) {
+    desktop.onWindow.add((window) => {
+      if (desktop.windows.has(window)) return;
+      this.#open.get(window)?.freeze();
+      this.#open.delete(window);
+    });
+  }
+
+  /** Oldest first. */
+  list(): ScreenWindow[] {
+    return [...this.desktop.windows].map((window) => {
+      const known = this.#open.get(window) ?? new DesktopWindow(this.desktop, window);
+      this.#open.set(window, known);
+      return known;
+    });
+  }
+}
+
+class DesktopWindow implements ScreenWindow {
+  #last: Pick<ScreenWindow, "title" | "appId"> | undefined;
+  #lastBounds: Rect;
+
+  constructor(
+    private readonly desktop: ViewDesktop,
+    private readonly window: ShellWindow,
+  ) {
+    this.#lastBounds = this.bounds;
+  }
+
+  get id(): number {
+    return this.window.id;
+  }
+
+  get title(): string {
+    return (this.#last ?? this.window).title;
+  }
+
+  get appId(): string {
+    return (this.#last ?? this.window).appId;
+  }
+
+  get bounds(): Rect {
+    if (!this.#last) this.#lastBounds = this.desktop.arrangement.rectOf(this.window);
+    return this.#lastBounds;
+  }
+
+  get surface(): Rect {
+    return this.#areaOf(this.window).surface;
+  }
+
+  get popups(): ScreenArea[] {
+    return this.window.popups.filter(({ mapped }) => mapped).map((popup) => this.#areaOf(popup));
+  }
+
+  get level(): number {
+    return this.desktop.arrangement.stack.indexOf(this.window);
+  }
+
+  get active(): boolean {
+    return this.desktop.active === this.window;
+  }
+
+  get upToDate(): boolean {
+    return this.window.upToDate;
+  }
+
+  activate(): void {
+    this.desktop.activate(this.window);
+    this.desktop.sendConfigures();
+  }
+
+  resize(size: Size): void {
+    this.desktop.resizeWindow(this.window, size);
+    this.desktop.sendConfigures();
+  }
+
+  requestClose(): void {
+    this.window.askToClose();
+  }
+
+  /** Keeps what it is now, before an unmap clears it. */
+  freeze(): void {
+    this.#last = { title: this.title, appId: this.appId };
+  }
+
+  #areaOf(window: ShellWindow | Popup): ScreenArea {
+    const { x, y } = this.desktop.arrangement.originOf(window);
+    const { geometry, surface } = window;
+    return {
+      bounds: { ...geometry, x, y },
+      surface: { x: x - geometry.x, y: y - geometry.y, width: surface.width, height: surface.height },
+    };
+  }
+}
