@@ -207,7 +207,7 @@ describe("in one process", () => {
   test.each([
     [`\n// é\n${HEAD}void main() {\n  oops = 1;\n}`, /a b\.comp:7: error: .*oops.*\n {4}7 \| {3}oops = 1;/],
     ["\n\n#version 999 es\nvoid main() {}", /a b\.comp:3: error/],
-    ["layout(local_size_x = 4096) in; void main() {}", /MAX_COMPUTE_WORK_GROUP_SIZE \(1024\)/],
+    ["layout(local_size_x = 4096) in; void main() {}", /work.group.size \(1024\)/i],
     [`${HEAD}${DATA}shared float s[9999]; void main() { s[I] = 1.; data[0] = s[0]; }`, /shared memory/],
     [
       `${HEAD}${DATA}uniform highp sampler2D t; void main() { data[0] = texture(t, vec2(0)).x; }`,

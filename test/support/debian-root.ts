@@ -46,21 +46,23 @@ export interface Entry {
 /** The command that runs `command` as root in the system. It gets a /tmp of its own. */
 export function inRoot(root: string, { cwd, env, args }: Entry, command: string[]) {
   const variables = Object.entries(env).flatMap((entry) => ["--setenv", ...entry]);
+  // bwrap would cover parts of a /proc of its own, and then no sandbox inside could mount one.
+  const kernel = [
+    "--dev",
+    "/dev",
+    "--chmod",
+    "1777",
+    "/dev/shm",
+    "--bind",
+    "/proc",
+    "/proc",
+    "--ro-bind",
+    "/sys",
+    "/sys",
+  ];
   return [
-    ...["bwrap", "--bind", root, "/", "--unshare-pid", "--die-with-parent", "--cap-add", "ALL"],
-    ...[
-      "--dev",
-      "/dev",
-      "--proc",
-      "/proc",
-      "--ro-bind",
-      "/sys",
-      "/sys",
-      "--perms",
-      "1777",
-      "--tmpfs",
-      "/tmp",
-    ],
-    ...["--chmod", "1777", "/dev/shm", ...args, "--clearenv", ...variables, "--chdir", cwd, "--", ...command],
+    ...["bwrap", "--bind", root, "/", "--die-with-parent", "--cap-add", "ALL", ...kernel],
+    ...["--perms", "1777", "--tmpfs", "/tmp", ...args],
+    ...["--clearenv", ...variables, "--chdir", cwd, "--", ...command],
   ];
 }

@@ -11,6 +11,7 @@ import type { Device } from "../gl/device.js";
 import * as GL from "../gl/generated/constants.js";
 import { AttachedMemory, type ReceivedMemory } from "./attached-memory.js";
 import { CompiledKernel } from "./compiled-kernel.js";
+import { DriverSlots } from "./driver-slots.js";
 import { probeLoopLimit } from "./loop-guard.js";
 import type { PageBuffer } from "./page-buffer.js";
 import { kernelSource } from "./program.js";
@@ -36,6 +37,7 @@ export class ComputeService {
   readonly #buffers = new Map<number, AttachedBuffer>();
   readonly #kernels = new Map<number, CompiledKernel>();
   #openContext: GlContext | undefined;
+  #slots: DriverSlots | undefined;
   #lastTurn: Promise<unknown> = Promise.resolve();
 
   constructor(options: ComputeServiceOptions) {
@@ -83,6 +85,10 @@ export class ComputeService {
         buffer?.forKernels?.close();
         buffer?.memory.close();
         this.#buffers.delete(request.buffer);
+        if (buffer?.forKernels && this.#options.importMemory) {
+          this.#slots ??= new DriverSlots(this.#context);
+          this.#slots.emptySoon();
+        }
         return {};
       }
       case "compile": {

@@ -195,7 +195,7 @@ test.each([
   [
     "a request newer than its object",
     [...bindCompositor(1), ...message(3, 0, 4), ...message(4, 8, 2)],
-    /invalid method 8/,
+    /invalid method 8|invalid version for wl_surface.4\.set_buffer_scale/,
   ],
   ["a message cut short", [...bindCompositor(1), ...message(3, 0)], /invalid arguments/],
   [

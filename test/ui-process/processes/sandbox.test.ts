@@ -63,6 +63,32 @@ test("a sandboxed page draws, and reaches only what it needs", async () => {
   expect((await once(view, "crash"))[0].signal).toBe("SIGKILL");
 });
 
+test("a folder of libraries outside /usr is mounted, but no other folder in LD_LIBRARY_PATH", async () => {
+  const scene = writeFiles({
+    "scene.mjs": sceneSource(
+      "fill(0, 0, 0); return { existsSync };",
+      'import { existsSync } from "node:fs";',
+    ),
+    "prefix/lib/libdriver.so": "",
+    "prefix/share/glvnd/driver.json": "",
+    "prefix/share/notes.txt": "",
+    "home/notes.txt": "",
+  });
+  const beside = (name) => join(dirname(scene), name);
+  const { view } = await startView({
+    env: { ...process.env, LD_LIBRARY_PATH: `${beside("prefix/lib")}:${beside("home")}` },
+  });
+  const page = await view.load(scene, { sandbox: true });
+  const paths = [
+    "prefix/lib/libdriver.so",
+    "prefix/share/glvnd/driver.json",
+    "prefix/share/notes.txt",
+    "home/notes.txt",
+  ];
+  const seen = await Promise.all(paths.map((path) => page.call("existsSync", beside(path))));
+  expect(seen).toEqual([true, true, false, false]);
+});
+
 test("without bubblewrap a sandbox is an error, not a plain process", async () => {
   const { view } = await startView({ env: { PATH: dirname(writeFiles({ empty: "" })) } });
   await expect(view.load(SOLID, { sandbox: true })).rejects.toMatchObject({

@@ -136,6 +136,10 @@ test("a shared buffer is written in place, and stays mapped while a vertex array
   gl.getBufferSubData(gl.SHADER_STORAGE_BUFFER, 0, copy);
   expect([copy, errors(gl)]).toEqual([numbers, []]);
   memory.close();
+  // Newer releases of Mesa hold a dispatch's buffers until the next one.
+  gl.bindBufferBase(gl.SHADER_STORAGE_BUFFER, 1, gl.createBuffer());
+  gl.bufferData(gl.SHADER_STORAGE_BUFFER, 16, gl.DYNAMIC_COPY);
+  gl.dispatchCompute(2, 1, 1);
 
   const mapped = () => readFileSync("/proc/self/maps", "utf8").includes("wrapped-by-webgl");
   const array = gl.createVertexArray();
