@@ -53,6 +53,8 @@ export interface LoadRequest {
   readonly url: string;
   readonly props: unknown;
   readonly manualClock: boolean;
+  /** Whether shaders that a browser would refuse are refused. */
+  readonly strict: boolean;
 }
 
 /** Each is answered with `resolved` or `rejected`. They are begun in order. */

@@ -2,7 +2,6 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { formatShaderLog, prepareShader } from "../src/shader-source.js";
 import { decodeText, readTextFile } from "../src/text-file.js";
 
 const folder = mkdtempSync(join(tmpdir(), "mullion text "));
@@ -37,23 +36,4 @@ test("says why a file cannot be read", async () => {
   writeFileSync(path, Buffer.from([0x89, 0x50, 0, 0, 0, 1, 0xff]));
   await expect(readTextFile(path)).rejects.toThrow("is not a text file");
   await expect(readTextFile(path, 3)).rejects.toThrow("limit of 3 bytes");
-});
-
-test("puts #version first and keeps the number of every line", () => {
-  const source = prepareShader("\uFEFF\r\n/* 影\r\n */\r\n #version 310 es // é\r\nint\u00A0a;");
-  const [version, reset, ...lines] = source.split("\n");
-  expect([version, reset]).toEqual(["#version 310 es", "#line 1"]);
-  expect(lines.map((line) => line.trim())).toEqual(["", "", "", "", "int a;", ""]);
-});
-
-test("puts a preamble after the extensions", () => {
-  expect(
-    prepareShader("#extension A : enable\nint a;", { defaultVersion: "300 es", preamble: "int b;" }),
-  ).toBe("#version 300 es\n#line 1\n#extension A : enable\nint b;\n#line 2\nint a;\n");
-});
-
-test.each(["0:2(5): error: bad", "0(2) : error: bad", "ERROR: 0:2: bad"])("formats the log %s", (log) => {
-  expect(formatShaderLog(log, { file: "a.comp", text: "int a;\r\nb = 1; // é" })).toBe(
-    "a.comp:2: error: bad\n    2 | b = 1; // é",
-  );
 });

@@ -69,6 +69,8 @@ const std::shared_ptr<EglDisplay>& UnwrapDisplay(Napi::Value value) {
   return UnwrapOpen<Display>(value, kDisplayTag, "Display").egl;
 }
 
+const EglContext& UnwrapContext(Napi::Value value) { return Context::Of(value); }
+
 void ExportContexts(Napi::Env env, Napi::Object exports) {
   exports["Display"] = Display::DefineClass(
       env, "Display",

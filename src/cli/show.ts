@@ -6,11 +6,12 @@ import type { SessionOptions } from "./session-options.js";
 
 export interface ShowOptions extends SessionOptions {
   watch?: boolean;
+  strict?: boolean;
   props?: string;
 }
 
 export async function show(scenes: string[], options: ShowOptions): Promise<void> {
-  const { transport, sandbox, watch } = options;
+  const { transport, sandbox, watch, strict } = options;
   const props = parseProps(options.props);
   let failed = false;
   await Session.run(options, async (session) => {
@@ -27,7 +28,7 @@ export async function show(scenes: string[], options: ShowOptions): Promise<void
         if (running.size === 0 && !watch) session.end(1);
       });
       try {
-        await view.load(scene, { props, transport, sandbox, watch, signal: session.signal });
+        await view.load(scene, { props, transport, sandbox, watch, strict, signal: session.signal });
       } catch (error) {
         if (!watch || error instanceof InvalidArgumentError || session.signal.aborted) throw error;
         note(`${describeFailure(error)}\nSave ${scene} to try again.`);

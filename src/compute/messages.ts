@@ -60,7 +60,13 @@ export type ComputeRequest =
       readonly type: ArrayTypeName;
     }
   | { readonly op: "detach"; readonly buffer: number }
-  | { readonly op: "compile"; readonly kernel: number; readonly source: string; readonly file: string }
+  | {
+      readonly op: "compile";
+      readonly kernel: number;
+      readonly source: string;
+      readonly file: string;
+      readonly includes: Readonly<Record<string, string>>;
+    }
   | { readonly op: "discard"; readonly kernel: number }
   | { readonly op: "dispatch"; readonly commands: readonly DispatchCommand[] }
   | { readonly op: "probe-loops" };

@@ -17,6 +17,7 @@ export function openCanvas({
   transport = "direct",
   width = 4,
   height = 4,
+  strict = false,
   ...attributes
 } = {}) {
   const canvas = Object.assign(new EventTarget(), {
@@ -28,6 +29,7 @@ export function openCanvas({
   const context = createCanvasContext(kind, {
     device,
     canvas,
+    strict,
     attributes: { antialias: false, ...attributes },
     swapchain: {
       acquire(glContext, request) {

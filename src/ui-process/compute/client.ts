@@ -3,6 +3,7 @@ import { type ArrayType, isArrayTypeName, type TypedArray } from "../../compute/
 import { findReferences } from "../../compute/buffer-reference.js";
 import type { ComputeReply, ComputeRequest } from "../../compute/messages.js";
 import { DriverError, LimitError } from "../../errors.js";
+import { isObject } from "../../shape.js";
 import { type WaitOptions, waitFor } from "../../wait.js";
 import { type ComputeLimits, checkBufferSize } from "./dispatch-checks.js";
 import { type Dispatch, DispatchQueue } from "./dispatch-queue.js";
@@ -81,12 +82,17 @@ export class ComputeClient implements BufferHolder {
     const file = String(options?.file ?? "kernel");
     return this.waitFor(`${file} to compile`, options, async (givenUp) => {
       if (typeof source !== "string") throw invalid("source", "a string of GLSL", source);
-      if (source.length > MAX_SOURCE_LENGTH) {
+      const includes = options?.includes ?? {};
+      const texts = isObject(includes) ? Object.values(includes) : [includes];
+      if (typeof includes !== "object" || texts.some((text) => typeof text !== "string")) {
+        throw invalid("includes", "an object of GLSL strings by file name", includes);
+      }
+      if (texts.reduce((length, text) => length + text.length, source.length) > MAX_SOURCE_LENGTH) {
         throw new LimitError(`${file} is longer than the limit of ${MAX_SOURCE_LENGTH} characters.`);
       }
       const kernel = ++this.#lastKernel;
       givenUp.addEventListener("abort", () => this.discard(kernel));
-      const { layout } = await this.#request({ op: "compile", kernel, source, file });
+      const { layout } = await this.#request({ op: "compile", kernel, source, file, includes });
       if (!layout) throw new DriverError(`The web process did not describe ${file}.`);
       return new Kernel(this, kernel, file, layout);
     });

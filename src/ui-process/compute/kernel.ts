@@ -10,6 +10,8 @@ import { UniformTable, type UniformValue } from "./uniform-values.js";
 export interface KernelOptions extends WaitOptions {
   /** What errors call the source. "kernel" by default. */
   file?: string | undefined;
+  /** The text of each file that `#include` can name, by its path from the kernel's folder. */
+  includes?: Readonly<Record<string, string>> | undefined;
 }
 
 export interface DispatchOptions extends WaitOptions {

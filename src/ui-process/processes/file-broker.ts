@@ -1,6 +1,6 @@
 // A sandbox is made before its scenes are known, so it sees none of their files, and asks for each.
 import { existsSync, realpathSync } from "node:fs";
-import { realpath, stat } from "node:fs/promises";
+import { readdir, realpath, stat } from "node:fs/promises";
 import { dirname, join, relative } from "node:path";
 import { messageOf } from "../../errors.js";
 import { fileProblem, readFileUpTo } from "../../text-file.js";
@@ -34,8 +34,9 @@ export class FileBroker {
 
   /** Allows the scene, the code of its package, and the assets in and below its folder. Returns its real path. */
   allowScene(path: string): string {
-    const scene = existsSync(path) ? realpathSync(path) : path;
-    const folder = dirname(scene);
+    const slash = path.endsWith("/") ? "/" : "";
+    const scene = existsSync(path) ? realpathSync(path) + slash : path;
+    const folder = slash ? scene.slice(0, -1) : dirname(scene);
     this.#scenes.add(scene);
     this.#assetFolders.add(folder);
     this.#codeFolders.add(
@@ -49,6 +50,8 @@ export class FileBroker {
     const refusal = `Cannot read ${path}: the sandbox does not allow it. Add it to the option sandbox.read.`;
     if (!this.#allows(path)) return refusal;
     try {
+      // A scene that is a folder reads as the names in it.
+      if (path.endsWith("/") && this.#scenes.has(path)) return Buffer.from((await readdir(path)).join("/"));
       const real = await realpath(path);
       if (!this.#allows(real) || !(await stat(real)).isFile()) return refusal;
       return await readFileUpTo(real, MAX_FILE_BYTES).catch(messageOf);

@@ -1,9 +1,10 @@
 import type { DispatchCommand, DispatchOutcome, KernelLayout } from "../../compute/messages.js";
 import type { GlContext } from "../gl/context.js";
 import * as GL from "../gl/generated/constants.js";
+import { GlslError } from "../glsl/problems.js";
 import { readDeclarations } from "./declarations.js";
-import { cutsLoops, needsLoopGuard, withLoopGuard } from "./loop-guard.js";
-import { buildProgram, type KernelSource } from "./program.js";
+import { addLoopGuard, cutsLoops, needsLoopGuard } from "./loop-guard.js";
+import { buildProgram, type KernelSource, kernelFailure } from "./program.js";
 import { readStorageBlocks } from "./storage-blocks.js";
 import { ProgramUniforms } from "./uniforms.js";
 
@@ -18,18 +19,20 @@ export class CompiledKernel {
   constructor(context: GlContext, source: KernelSource) {
     const gl = context.use();
     this.#context = context;
-    this.#guarded = needsLoopGuard(context, source);
     // Errors must be about the author's code alone, so that is built first.
     this.#program = buildProgram(gl, source);
     try {
-      const blocks = readStorageBlocks(gl, this.#program, source);
-      const declarations = readDeclarations(source.code);
+      const { syntax, file } = source;
+      if (syntax instanceof GlslError) throw kernelFailure(source.files, syntax);
+      this.#guarded = needsLoopGuard(context, syntax);
+      const blocks = readStorageBlocks(gl, this.#program, file, syntax);
+      const declarations = readDeclarations(syntax);
       const readUniforms = (): ProgramUniforms =>
-        new ProgramUniforms(gl, this.#program, source.file, declarations.instances);
+        new ProgramUniforms(gl, this.#program, file, declarations.instances);
       this.#uniforms = readUniforms();
       if (this.#guarded) {
         this.#uniforms.close();
-        const guarded = buildProgram(gl, withLoopGuard(source));
+        const guarded = buildProgram(gl, source, addLoopGuard);
         gl.deleteProgram(this.#program);
         this.#program = guarded;
         this.#uniforms = readUniforms();

@@ -1,6 +1,6 @@
-// What GL's reflection does not tell, read from a kernel's code (without comments): the uniforms that
-// the compiler dropped, the declared lengths of arrays, and which blocks are never written.
+// What GL's reflection does not tell: the uniforms that the compiler dropped, and the declared lengths of arrays.
 import type { Declaration } from "../../compute/messages.js";
+import type { GlslVariable, ShaderSyntax } from "../glsl/syntax.js";
 
 export interface Declarations {
   readonly uniforms: Declaration[];
@@ -9,59 +9,26 @@ export interface Declarations {
   readonly instances: Map<string, string>;
 }
 
-const UNIFORM = /\buniform\b([^;{]*)(?:\{([^}]*)\}([^;]*))?;/g;
-const STRUCT = /\bstruct\b[^;{]*\{([^}]*)\}/g;
-const DECLARATOR = /(?:\[([^\]]*)\]\s*)?(\w+)\s*((?:\[[^\]]*\]\s*)*)$/;
-
-export function readDeclarations(code: string): Declarations {
-  const found: Declarations = { uniforms: [], members: [], instances: new Map() };
-  for (const [, body = ""] of code.matchAll(STRUCT)) found.members.push(...declarators(body, code));
-  for (const [, head = "", body, tail = ""] of code.matchAll(UNIFORM)) {
-    const [instance] = declarators(tail, code);
-    if (body === undefined || !instance) {
-      found.uniforms.push(...declarators(body ?? head, code));
-    } else {
-      found.uniforms.push(instance);
-      found.members.push(...declarators(body, code));
-      found.instances.set(head.trim(), instance.name);
-    }
-  }
-  return found;
+function describe({ name, type: { sizes } }: GlslVariable): Declaration {
+  const lengths = sizes.map((size) => size ?? Number.POSITIVE_INFINITY);
+  return { name, length: lengths.length > 0 ? Math.max(...lengths) : undefined };
 }
 
-function declarators(text: string, code: string): Declaration[] {
-  return text
-    .replace(/\blayout\s*\([^)]*\)/g, "")
-    .split(/[,;]/)
-    .flatMap((part): Declaration[] => {
-      const [, sizeOnType, name, sizes = ""] = DECLARATOR.exec(part) ?? [];
-      if (!name) return [];
-      const all = [...sizes.matchAll(/\[([^\]]*)\]/g)].map(([, size = ""]) => size);
-      if (sizeOnType !== undefined) all.push(sizeOnType);
-      if (all.length === 0) return [{ name, length: undefined }];
-      return [{ name, length: Math.max(...all.map((size) => evaluateLength(size.trim(), code))) }];
-    });
-}
-
-/** A literal, or the name of one. Infinity for any other expression. */
-function evaluateLength(size: string, code: string): number {
-  if (/^\d+u?$/i.test(size)) return Number.parseInt(size, 10);
-  if (!/^\w+$/.test(size)) return Number.POSITIVE_INFINITY;
-  const definition = new RegExp(`#\\s*define +${size} +(.*)|\\bconst\\b[\\w ]+ ${size} *=([^;]*)`, "g");
-  const values = [...code.matchAll(definition)].map(([, macro, constant]) =>
-    (macro ?? constant ?? "").trim(),
+export function readDeclarations({ declarations, structs, blocks }: ShaderSyntax): Declarations {
+  const uniformBlocks = blocks.filter(({ qualifiers }) => qualifiers.storage === "uniform");
+  const named = uniformBlocks.flatMap(({ name, struct, instance }) =>
+    instance ? [{ name, struct, instance }] : [],
   );
-  const [value = ""] = values;
-  return values.length === 1 && /^\d+u?$/i.test(value)
-    ? Number.parseInt(value, 10)
-    : Number.POSITIVE_INFINITY;
-}
-
-/** What stands before `buffer NAME {`, once for each place where the block is declared. */
-export function blockQualifiers(code: string, blockName: string): string[] {
-  const name = blockName.replace(/\[.*/, "");
-  const declaration = new RegExp(`\\bbuffer\\s+${name}\\s*\\{`, "g");
-  return [...code.matchAll(declaration)].map(({ index }) =>
-    code.slice(code.lastIndexOf(";", index) + 1, index),
-  );
+  const uniforms = [
+    ...declarations
+      .flatMap(({ variables }) => variables)
+      .filter(({ qualifiers }) => qualifiers.storage === "uniform"),
+    ...uniformBlocks.flatMap(({ instance, struct }) => instance ?? [...struct.members.values()]),
+  ];
+  const holders = [...structs.filter(({ isBlock }) => !isBlock), ...named.map(({ struct }) => struct)];
+  return {
+    uniforms: uniforms.map(describe),
+    members: holders.flatMap(({ members }) => Array.from(members.values(), describe)),
+    instances: new Map(named.map(({ name, instance }) => [name, instance.name])),
+  };
 }

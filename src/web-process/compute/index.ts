@@ -14,7 +14,7 @@ import { CompiledKernel } from "./compiled-kernel.js";
 import { DriverSlots } from "./driver-slots.js";
 import { probeLoopLimit } from "./loop-guard.js";
 import type { PageBuffer } from "./page-buffer.js";
-import { kernelSource } from "./program.js";
+import { readKernel } from "./program.js";
 import { createStorageBuffer, type StorageBuffer } from "./storage-buffer.js";
 
 export interface ComputeServiceOptions {
@@ -93,7 +93,10 @@ export class ComputeService {
       }
       case "compile": {
         this.#checkReset();
-        const kernel = new CompiledKernel(this.#context, kernelSource(request.file, request.source));
+        const kernel = new CompiledKernel(
+          this.#context,
+          readKernel(request, this.#options.device.extensions),
+        );
         this.#kernels.set(request.kernel, kernel);
         return { layout: kernel.layout };
       }

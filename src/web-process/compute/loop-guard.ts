@@ -5,34 +5,26 @@ import type { Gl } from "../gl/addon.js";
 import type { GlContext } from "../gl/context.js";
 import * as GL from "../gl/generated/constants.js";
 import { createName, deleteName } from "../gl/queries.js";
-import { buildProgram, type KernelSource, kernelSource } from "./program.js";
+import type { Rewrite } from "../glsl/rewrite.js";
+import type { ShaderSyntax } from "../glsl/syntax.js";
+import { buildProgram, readKernel } from "./program.js";
 
 /** The start of the names that the guard adds to a kernel. */
 export const GUARD_PREFIX = "mullion_guard_";
 
-// The bound is a uniform, which stays zero, so that the compiler cannot unroll the loop. It may
-// still peel a pass off, so two passes would not be enough.
-const GUARD = `
-#undef main
-layout(binding = 0) uniform highp atomic_uint ${GUARD_PREFIX}cuts;
-uniform highp uint ${GUARD_PREFIX}zero;
-void main() {
-  ${GUARD_PREFIX}main();
-  highp uint ${GUARD_PREFIX}passes = 0u;
-  for (highp uint ${GUARD_PREFIX}i = 0u; ${GUARD_PREFIX}i < ${GUARD_PREFIX}zero + 4u; ${GUARD_PREFIX}i++) {
-    ${GUARD_PREFIX}passes++;
-  }
-  if (${GUARD_PREFIX}passes < 4u) atomicCounterIncrement(${GUARD_PREFIX}cuts);
-}
-`;
-
-export function needsLoopGuard({ device }: GlContext, { code }: KernelSource): boolean {
-  return device.info.renderer.includes("llvmpipe") && /\b(for|while)\b/.test(code);
+export function needsLoopGuard({ device }: GlContext, { loops }: ShaderSyntax): boolean {
+  return device.info.renderer.includes("llvmpipe") && loops.length > 0;
 }
 
-export function withLoopGuard(source: KernelSource): KernelSource {
-  const renamed = source.code.replace("\n", `\n#define main ${GUARD_PREFIX}main\n`);
-  return { ...source, code: renamed + GUARD };
+export function addLoopGuard(rewrite: Rewrite): void {
+  const [cuts, zero, passes, i] = ["cuts", "zero", "passes", "i"].map((name) => GUARD_PREFIX + name);
+  rewrite.insert(0, `layout(binding = 0) uniform highp atomic_uint ${cuts}; uniform highp uint ${zero};`);
+  // The bound is a uniform, which stays zero, so that the compiler cannot unroll the loop. It may
+  // still peel a pass off, so two passes would not be enough.
+  rewrite.afterMain(
+    `highp uint ${passes} = 0u; for (highp uint ${i} = 0u; ${i} < ${zero} + 4u; ${i}++) ${passes}++;`,
+  );
+  rewrite.afterMain(`if (${passes} < 4u) atomicCounterIncrement(${cuts});`);
 }
 
 /** Runs `dispatch` with a counter bound to `target`, and returns what the counter then holds. */
@@ -65,7 +57,7 @@ void main() {
 /** Counts to a million in one invocation. Returns where the driver stopped it, if it did. */
 export function probeLoopLimit(context: GlContext): number | undefined {
   const gl = context.use();
-  const program = buildProgram(gl, kernelSource("loop probe", PROBE));
+  const program = buildProgram(gl, readKernel({ file: "loop probe", source: PROBE }, []));
   gl.useProgram(program);
   const reached = countDuring(gl, GL.SHADER_STORAGE_BUFFER, PROBE_ITERATIONS, () =>
     gl.dispatchCompute(1, 1, 1),

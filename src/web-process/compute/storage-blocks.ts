@@ -2,32 +2,46 @@ import type { StorageBlock } from "../../compute/messages.js";
 import { ShaderError } from "../../errors.js";
 import type { Gl } from "../gl/addon.js";
 import * as GL from "../gl/generated/constants.js";
-import { blockQualifiers } from "./declarations.js";
-import type { KernelSource } from "./program.js";
+import type { InterfaceBlock, ShaderSyntax } from "../glsl/syntax.js";
 import { componentOffsets, listResources, type ProgramResource, typeOf } from "./resources.js";
 
 /** Describes a program's storage blocks, and refuses those that could only give wrong answers. */
-export function readStorageBlocks(gl: Gl, program: number, source: KernelSource): StorageBlock[] {
+export function readStorageBlocks(
+  gl: Gl,
+  program: number,
+  file: string,
+  syntax: ShaderSyntax,
+): StorageBlock[] {
+  const declared = (name: string): InterfaceBlock | undefined =>
+    syntax.blocks.find(
+      (block) => block.qualifiers.storage === "buffer" && block.name === name.replace(/\[.*/, ""),
+    );
+  const statesPadding = [...syntax.blocks, ...syntax.defaults].some(({ qualifiers }) =>
+    qualifiers.layout.has("std140"),
+  );
   const variables = listResources(gl, program, GL.BUFFER_VARIABLE);
   const blocks = listResources(gl, program, GL.SHADER_STORAGE_BLOCK).map((block): StorageBlock => {
     // GL lists the members of an array of blocks only once.
     const first = block.name.replace(/\[\d+\]/g, "[0]");
     const owner = gl.getProgramResourceIndex(program, GL.SHADER_STORAGE_BLOCK, first);
     const members = variables.filter((variable) => variable.get(GL.BLOCK_INDEX) === owner);
-    refuseImplicitPadding(block, members, source);
+    if (!statesPadding) refuseImplicitPadding(block, members, file);
     const scalars = new Set(members.map((member) => typeOf(member)?.scalar));
-    const qualifiers = blockQualifiers(source.code, block.name);
     return {
       name: block.name,
       binding: block.get(GL.BUFFER_BINDING),
-      readonly: qualifiers.length > 0 && qualifiers.every((words) => /\breadonly\b/.test(words)),
+      readonly: declared(block.name)?.qualifiers.words.has("readonly") ?? false,
       scalar: scalars.size === 1 ? [...scalars][0] : undefined,
       // BUFFER_DATA_SIZE will not do: it is rounded up to 16 bytes.
       minBytes: members.reduce((end, member) => Math.max(end, endOf(member)), 0),
       tail: findTail(members),
     };
   });
-  refuseImplicitBindings(blocks, source);
+  refuseImplicitBindings(
+    blocks,
+    file,
+    ({ name }) => declared(name)?.qualifiers.layout.has("binding") ?? true,
+  );
   return blocks.sort((a, b) => a.binding - b.binding);
 }
 
@@ -59,13 +73,13 @@ function findTail(members: readonly ProgramResource[]): StorageBlock["tail"] {
 function refuseImplicitPadding(
   block: ProgramResource,
   members: readonly ProgramResource[],
-  { code, file }: KernelSource,
+  file: string,
 ): void {
   const padded = members.find((member) => {
     const type = typeOf(member);
     return type?.columns === 1 && type.rows <= 2 && member.get(GL.ARRAY_STRIDE) === 16;
   });
-  if (!padded || /\bstd140\b/.test(code)) return;
+  if (!padded) return;
   throw new ShaderError(
     `${file}: block ${block.name} pads each element of ${padded.name.replace(/\[0\]$/, "")} to 16 bytes. ` +
       "Declare it with layout(std430), or with layout(std140) if the padding is meant.",
@@ -73,11 +87,13 @@ function refuseImplicitPadding(
 }
 
 /** A block with no binding gets binding 0, so a kernel's input would also be its output. */
-function refuseImplicitBindings(blocks: readonly StorageBlock[], { code, file }: KernelSource): void {
+function refuseImplicitBindings(
+  blocks: readonly StorageBlock[],
+  file: string,
+  statesBinding: (block: StorageBlock) => boolean,
+): void {
   const atZero = blocks.filter(({ binding }) => binding === 0);
-  const unbound = atZero.find(({ name }) =>
-    blockQualifiers(code, name).some((words) => /^[^A-Z]*$/.test(words) && !/\bbinding\b/.test(words)),
-  );
+  const unbound = atZero.find((block) => !statesBinding(block));
   if (atZero.length < 2 || !unbound) return;
   throw new ShaderError(
     `${file}: blocks ${atZero.map(({ name }) => name).join(" and ")} would share binding 0. ` +

@@ -17,6 +17,14 @@ export interface NativeContext {
   close(): void;
 }
 
+/** A thread that links the programs of one context, in the order in which they are added. */
+export interface NativeLinker {
+  add(program: number): void;
+  /** Returns how many links have ended, once at least `count` have. It is -1 if the thread cannot link. */
+  waitFor(count: number): number;
+  close(): void;
+}
+
 /** It owns the descriptors of its planes. */
 export interface GbmBuffer extends DmabufLayout {
   close(): void;
@@ -59,6 +67,7 @@ interface GlAddon extends Gl {
     node?: string,
   ) => NativeDisplay;
   Context: new (display: NativeDisplay, shareWith?: NativeContext) => NativeContext;
+  Linker: new (context: NativeContext) => NativeLinker;
   /** The driver picks one of `modifiers`. */
   GbmBuffer: new (
     display: NativeDisplay,

@@ -1,5 +1,5 @@
 import { DriverError, messageOf } from "../../errors.js";
-import { type Gl, glAddon, type NativeContext } from "./addon.js";
+import { type Gl, glAddon, type NativeContext, type NativeLinker } from "./addon.js";
 import type { Device } from "./device.js";
 import { queuedGl } from "./queue.js";
 
@@ -53,6 +53,11 @@ export class GlContext {
       this.lastUse = ++switches;
     }
     return this.#gl;
+  }
+
+  /** Close it before the context. */
+  createLinker(): NativeLinker {
+    return new (glAddon().Linker)(this.#native);
   }
 
   /** Frees the context and every GL object in it. */

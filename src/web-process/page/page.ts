@@ -46,6 +46,8 @@ export class Page implements LoadingPage, Scope {
   readonly id: number;
   readonly url: string;
   readonly site: string | undefined;
+  /** Whether shaders that a browser would refuse are refused. */
+  readonly strict: boolean;
   readonly modules: ModuleGraph;
   readonly document: HTMLDocument;
   readonly canvases: PageCanvases;
@@ -77,6 +79,7 @@ export class Page implements LoadingPage, Scope {
     this.#environment = environment;
     this.id = request.page;
     this.url = request.url;
+    this.strict = request.strict;
     this.site = /\.html?$/i.test(this.url) ? dirname(fileURLToPath(this.url)) : undefined;
     this.modules = new ModuleGraph((path) => sendToUi({ type: "source", page: this.id, path }), this.site);
     this.#manualClock = request.manualClock;
@@ -89,6 +92,7 @@ export class Page implements LoadingPage, Scope {
     this.contexts = new WebGlContexts(
       () => ({
         device: transport.device,
+        strict: this.strict,
         onWarning: (text) => this.warn(text),
         onShaderError: (message) => (this.#loading?.fail ?? this.reportError)(new ShaderError(message)),
       }),

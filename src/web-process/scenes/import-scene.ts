@@ -1,20 +1,18 @@
-import { extname } from "node:path";
 import { setImmediate } from "node:timers";
 import { fileURLToPath } from "node:url";
 import { SceneError } from "../../errors.js";
-import { decodeText } from "../../text-file.js";
 import type { Page } from "../page/page.js";
 import type { ScenePage } from "../page/page-context.js";
-import { readSceneFile } from "./scene-files.js";
+import { sendToUi } from "../ui-channel.js";
 
 export type Scene = (page: ScenePage) => unknown;
 
 /** Undefined for a page or a script that has no function to call, and has done its work by running. */
 export async function importScene(page: Page): Promise<Scene | undefined> {
   const path = fileURLToPath(page.url);
-  if (extname(path) === ".frag") {
-    const { shadertoy } = await import("./shadertoy.js");
-    return shadertoy(path, decodeText(await readSceneFile(path)));
+  if (/(\.frag|\.json|\/)$/.test(path)) {
+    const { shadertoy } = await import("./shadertoy/index.js");
+    return shadertoy(path, (source) => sendToUi({ type: "source", page: page.id, path: source }));
   }
   const { document, modules } = page;
   // As in a browser, these events do not wait for a top-level await, which may be waiting for them.

@@ -28,6 +28,8 @@ export interface CanvasContextOptions<Target extends RenderTarget> {
   readonly swapchain: Swapchain<Target>;
   /** The second argument of `getContext`, as the scene passed it. */
   readonly attributes?: unknown;
+  /** Whether a shader that breaks a rule of WebGL fails to compile even if the driver accepts it. */
+  readonly strict?: boolean;
   /** Called inside the first GL call of each frame that changes the drawing buffer. */
   onDraw(): void;
   /** Gets the reason for each of the first GL errors, which a browser prints in its console. */

@@ -77,6 +77,10 @@ export class Lifecycle<Target extends RenderTarget = RenderTarget>
     this.#start();
   }
 
+  get strict(): boolean {
+    return this.#options.strict ?? false;
+  }
+
   get drawingBufferSize(): Size {
     return this.#live?.drawingBuffer ?? { width: 0, height: 0 };
   }

@@ -5,6 +5,7 @@ import * as GL from "./constants.js";
 import type { ImageFormat } from "./formats.js";
 import { handleClass, INTERNAL, WebGLObject } from "./handles.js";
 import type { Executable } from "./reflection.js";
+import type { Translation } from "./shaders/translate.js";
 import type { State } from "./state.js";
 
 export abstract class ObjectRecord {
@@ -154,9 +155,9 @@ export class ShaderRecord extends ObjectRecord {
   static override readonly Handle = handleClass("WebGLShader");
   type = 0;
   source = "";
-  /** What the driver last compiled. */
-  translated = "";
-  /** WebGL's own complaints, which explain a failure to compile. */
+  /** What the driver last compiled, unless WebGL refused that. */
+  translation: Translation | undefined;
+  /** What WebGL adds to the driver's log. */
   notes = "";
   programCount = 0;
   /** Whether the page has asked how the last compilation went. */
@@ -166,6 +167,8 @@ export class ShaderRecord extends ObjectRecord {
 export class ProgramRecord extends ObjectRecord {
   static override readonly Handle = handleClass("WebGLProgram");
   readonly shaders = new Set<ShaderRecord>();
+  /** The shaders of a link whose result has not been read yet. */
+  linking: readonly Translation[] | undefined;
   /** The result of the last link, if that succeeded. */
   executable: Executable | undefined;
   /** Why WebGL refuses a link that the driver accepted. */

@@ -2,9 +2,9 @@
 import type { Gl } from "../gl/addon.js";
 import { queryInteger, queryString } from "../gl/queries.js";
 import * as GL from "./constants.js";
-import { DRAW_ID_UNIFORM } from "./draw-id.js";
 import { glslType, sampledType } from "./glsl-types.js";
-import type { ProgramRecord } from "./objects.js";
+import { CLIP_MASK_UNIFORM, DRAW_ID_UNIFORM } from "./shaders/added-uniforms.js";
+import { driverName, withPageNames } from "./shaders/names.js";
 
 export interface Variable {
   readonly name: string;
@@ -30,8 +30,11 @@ export interface Block {
 export interface Executable {
   readonly attributes: readonly Variable[];
   readonly uniforms: readonly Variable[];
-  /** The uniform that stands for gl_DrawID. `uniforms` leaves it out, so later ones have lower indices there. */
-  readonly drawId: { readonly index: number; readonly location: number } | undefined;
+  /** The driver's index of each of `uniforms`, which leaves out those that were added to the shaders. */
+  readonly uniformIndices: readonly number[];
+  /** The locations of those. */
+  readonly drawId: number | undefined;
+  readonly clipMask: number | undefined;
   readonly varyings: readonly Variable[];
   /** One for each location that the vertex shader reads. */
   readonly inputs: readonly { readonly location: number; readonly baseType: number }[];
@@ -78,8 +81,10 @@ export class Resources {
   }
 
   name(index: number): string {
-    return queryString(this.value(index, GL.NAME_LENGTH), (...into) =>
-      this.gl.getProgramResourceName(this.program, this.kind, index, ...into),
+    return withPageNames(
+      queryString(this.value(index, GL.NAME_LENGTH), (...into) =>
+        this.gl.getProgramResourceName(this.program, this.kind, index, ...into),
+      ),
     );
   }
 
@@ -105,19 +110,12 @@ export class Resources {
   }
 }
 
-function outputTypes(
-  resources: Resources,
-  program: ProgramRecord,
-  drawBuffers: number,
-): (number | undefined)[] {
+function outputTypes(resources: Resources, colorOutputs: number): (number | undefined)[] {
   const types: (number | undefined)[] = [];
-  const broadcasts = [...program.shaders].some(({ translated }) =>
-    /#\s*extension\s+GL_EXT_draw_buffers/.test(translated),
-  );
   for (const [index, { name, size, type }] of resources.variables().entries()) {
     const builtIn = /^gl_Frag(Color|Data)/.test(name);
     const first = builtIn ? 0 : resources.value(index, GL.LOCATION);
-    const count = builtIn ? (broadcasts ? drawBuffers : 1) : size;
+    const count = builtIn ? colorOutputs : size;
     for (let at = first; first >= 0 && at < first + count; at++) types[at] = glslType(type).baseType;
   }
   return types;
@@ -127,40 +125,42 @@ function samplersOf(gl: Gl, program: number, { name, size, type }: Variable): Sa
   const { target } = glslType(type);
   if (!target) return [];
   return Array.from({ length: size }, (_, index) => ({
-    location: gl.getUniformLocation(program, name.replace(/\[0\]$/, `[${index}]`)),
+    location: gl.getUniformLocation(program, driverName(name.replace(/\[0\]$/, `[${index}]`))),
     target,
     sampledType: sampledType(type),
     unit: 0,
   }));
 }
 
-export function reflect(gl: Gl, program: ProgramRecord, drawBuffers: number): Executable {
-  const resources = (kind: number): Resources => new Resources(gl, program.name, kind);
+/** `colorOutputs` is how many draw buffers WebGL 1's own outputs reach. */
+export function reflect(gl: Gl, program: number, colorOutputs: number): Executable {
+  const resources = (kind: number): Resources => new Resources(gl, program, kind);
   const attributes = resources(GL.PROGRAM_INPUT).variables();
   const uniforms = resources(GL.UNIFORM).variables();
-  const drawId = uniforms.findIndex(({ name }) => name === DRAW_ID_UNIFORM);
+  const isShown = ({ name }: Variable): boolean => name !== DRAW_ID_UNIFORM && name !== CLIP_MASK_UNIFORM;
+  const added = (name: string): number | undefined =>
+    uniforms.some((uniform) => uniform.name === name) ? gl.getUniformLocation(program, name) : undefined;
   const varyings = resources(GL.TRANSFORM_FEEDBACK_VARYING).variables();
   const strides = varyings.map(({ size, type }) => size * glslType(type).components * 4);
-  const mode = queryInteger((into) => gl.getProgramiv(program.name, GL.TRANSFORM_FEEDBACK_BUFFER_MODE, into));
+  const mode = queryInteger((into) => gl.getProgramiv(program, GL.TRANSFORM_FEEDBACK_BUFFER_MODE, into));
   const interleaved = mode === GL.INTERLEAVED_ATTRIBS && strides.length > 0;
   return {
     attributes,
-    uniforms: uniforms.filter((_, index) => index !== drawId),
-    drawId:
-      drawId < 0
-        ? undefined
-        : { index: drawId, location: gl.getUniformLocation(program.name, DRAW_ID_UNIFORM) },
+    uniforms: uniforms.filter(isShown),
+    uniformIndices: uniforms.flatMap((uniform, index) => (isShown(uniform) ? [index] : [])),
+    drawId: added(DRAW_ID_UNIFORM),
+    clipMask: added(CLIP_MASK_UNIFORM),
     varyings,
     inputs: attributes.flatMap(({ name, type }) => {
-      const first = gl.getAttribLocation(program.name, name);
+      const first = gl.getAttribLocation(program, driverName(name));
       const { columns, baseType } = glslType(type);
       return Array.from({ length: first < 0 ? 0 : columns }, (_, index) => ({
         location: first + index,
         baseType,
       }));
     }),
-    outputs: outputTypes(resources(GL.PROGRAM_OUTPUT), program, drawBuffers),
-    samplers: uniforms.flatMap((uniform) => samplersOf(gl, program.name, uniform)),
+    outputs: outputTypes(resources(GL.PROGRAM_OUTPUT), colorOutputs),
+    samplers: uniforms.flatMap((uniform) => samplersOf(gl, program, uniform)),
     samplersStale: true,
     blocks: [
       ...resources(GL.UNIFORM_BLOCK).blocks(GL.UNIFORM_BUFFER),

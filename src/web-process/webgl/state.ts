@@ -19,6 +19,7 @@ import {
   VertexArrayRecord,
 } from "./objects.js";
 import { invalidOperation, Refusal } from "./refusal.js";
+import { LinkQueue } from "./shaders/link-queue.js";
 
 /** As many as browsers print for a context. */
 const MAX_WARNINGS = 32;
@@ -27,6 +28,7 @@ const MAX_WARNINGS = 32;
 export interface StateOwner {
   readonly kind: ContextKind;
   readonly attributes: DrawingBufferAttributes & WebGLContextAttributes;
+  readonly strict: boolean;
   /** The object that the page holds. */
   readonly gl: object;
   noteDraw(): void;
@@ -96,6 +98,7 @@ export class State {
   readonly defaultFeedback: TransformFeedbackRecord;
   feedback: TransformFeedbackRecord;
   program: ProgramRecord | null = null;
+  readonly links: LinkQueue;
   readonly textureUnits: TextureUnit[];
   activeUnit: TextureUnit;
   readonly imageUnits: (TextureRecord | null)[] = [];
@@ -135,6 +138,7 @@ export class State {
   ) {
     const gl = context.use();
     this.gl = gl;
+    this.links = new LinkQueue(context);
     this.version = owner.kind === "webgl" ? 1 : 2;
     this.features.add(`webgl${this.version}`);
     if (owner.kind === "webgl2-compute") {
@@ -169,9 +173,13 @@ export class State {
   recover(method: string, error: unknown): void {
     if (!(error instanceof Refusal)) throw error;
     this.#errors.add(error.code);
+    this.warn(`${method}: ${error}`);
+  }
+
+  warn(message: string): void {
     if (++this.#warnings > MAX_WARNINGS) return;
     const last = this.#warnings === MAX_WARNINGS ? " (further errors are not reported)" : "";
-    this.owner.warn(`WebGL: ${method}: ${error}${last}`);
+    this.owner.warn(`WebGL: ${message}${last}`);
   }
 
   takeError(): number {
@@ -227,6 +235,7 @@ export class State {
   }
 
   close(): void {
+    this.links.close();
     this.drawingBuffer.close();
     // Nothing can draw from the imported memory any more, so it may go while it is still attached.
     for (const { imported } of this.importedBuffers) imported?.unmap();

@@ -30,7 +30,7 @@ import {
 /** A worker that is this many messages ahead of its page waits for it. */
 const MOST_BACKLOG = 1000;
 
-const { url, pageUrl, site, name, isModule, node, answers, counts }: WorkerStart = workerData;
+const { url, pageUrl, site, name, isModule, strict, node, answers, counts }: WorkerStart = workerData;
 const base = /^(blob|data):/.test(url) ? pageUrl : url;
 const events = new PageEventTarget();
 const modules = new ModuleGraph((path) => tell({ type: "source", path }), site);
@@ -60,7 +60,7 @@ function readThroughPage(address: string): Uint8Array {
 function installGlobals(): void {
   const contexts = new WebGlContexts(() => {
     device ??= openDevice({ node });
-    return { device, onWarning: console.warn, onShaderError: console.error };
+    return { device, strict, onWarning: console.warn, onShaderError: console.error };
   });
   setThreadScope({ url: base, site, work: new PendingWork(), contexts, closed: false });
   askForHiddenFiles(async (path) => readThroughPage(pathToFileURL(path).href));

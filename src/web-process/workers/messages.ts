@@ -11,6 +11,7 @@ export interface WorkerStart {
   readonly site: string | undefined;
   readonly name: string;
   readonly isModule: boolean;
+  readonly strict: boolean;
   /** The DRM node that the page renders on. */
   readonly node: string | undefined;
   /** Carries the page's answers to "read": the bytes, or why not. */

@@ -52,6 +52,7 @@ export class Worker extends PageEventTarget {
     const { port1, port2: answers } = new (threads().MessageChannel)();
     const isModule = type === "module";
     const workerData: WorkerStart = {
+      strict: this.#page.strict,
       url: url.href,
       pageUrl,
       site,

@@ -172,7 +172,7 @@ test("WebGL 1's extensions exist only once asked for", () => {
   const { gl } = openCanvas({ kind: "webgl", width: 2, height: 1 });
   const source =
     "#extension GL_OES_standard_derivatives : require\nvoid main() { gl_FragColor = vec4(dFdx(gl_FragCoord.x)); }";
-  expect(logOf(gl, source)).toMatch(/unsupported/);
+  expect(logOf(gl, source)).toMatch(/needs getExtension\("OES_standard_derivatives"\)/);
   gl.getExtension("oes_standard_DERIVATIVES");
   expect(logOf(gl, `precision highp float;\n${source}\nint a = oops;`)).toMatch(/^ERROR: 0:4: .*oops/);
   const arrays = gl.getExtension("OES_vertex_array_object");

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { checkBoolean, checkInteger, checkNumber, checkOptions, invalid } from "../../../check.js";
@@ -24,17 +25,23 @@ export interface LoadOptions extends WebProcessOptions, WaitOptions {
   watch?: boolean | undefined;
   /** Loads the scene again after a crash. Off by default. */
   restart?: boolean | RestartPolicy | undefined;
+  /** Refuses a shader that a browser would refuse. By default one that the driver accepts runs, with a warning. */
+  strict?: boolean | undefined;
 }
 
-const SCENE_KINDS = /\.(m?[jt]s|frag|html?)$/;
+const SCENE_KINDS = /\.(m?[jt]s|frag|html?|json)$/;
 
 /** The file URL of a scene. */
 export function checkScene(scene: string | URL): string {
   const path = pathOf(scene);
   if (path === undefined || path.includes("\0")) throw invalid("The scene", "a path or a file URL", scene);
-  if (!SCENE_KINDS.test(path))
-    throw invalid("The scene", "a .ts, .mts, .js, .mjs, .html or .frag file", path);
-  return pathToFileURL(path).href;
+  if (SCENE_KINDS.test(path)) return pathToFileURL(path).href;
+  if (existsSync(`${path}/.`)) return pathToFileURL(`${resolve(path)}/`).href;
+  throw invalid(
+    "The scene",
+    "a .ts, .mts, .js, .mjs, .html or .frag file, or Shadertoy's .json or folder",
+    path,
+  );
 }
 
 function pathOf(scene: unknown): string | undefined {
@@ -48,8 +55,9 @@ function pathOf(scene: unknown): string | undefined {
 
 export function checkLoadOptions(ui: UIProcess, options: LoadOptions): void {
   checkOptions(options);
-  const { process, watch = false, restart = false } = options;
+  const { process, watch = false, strict = false, restart = false } = options;
   checkBoolean("watch", watch);
+  checkBoolean("strict", strict);
   if (typeof restart !== "object" || restart === null) checkBoolean("restart", restart);
   else {
     if (restart.limit !== Number.POSITIVE_INFINITY)

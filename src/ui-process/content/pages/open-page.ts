@@ -34,12 +34,14 @@ export async function openPage(
   givenUp.addEventListener("abort", close);
   try {
     givenUp.throwIfAborted();
-    const { props = {} } = options;
+    const { props = {}, strict = false } = options;
     web.compute.share(props);
     const scene = pathToFileURL(web.child.broker?.allowScene(path) ?? path).href;
     const manualClock = clock.kind === "manual";
     const { token } = content.claim;
-    await page.whileOpen(web.request({ kind: "load", page: page.id, token, url: scene, props, manualClock }));
+    await page.whileOpen(
+      web.request({ kind: "load", page: page.id, token, url: scene, props, manualClock, strict }),
+    );
     await content.claim.commitsApplied(givenUp);
     givenUp.throwIfAborted();
     if (web.child.exit) throw web.child.exit.error;

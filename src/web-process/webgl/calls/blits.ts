@@ -1,4 +1,5 @@
 import { ALL_BUFFER_BITS } from "../../gl/neutral-state.js";
+import { blit } from "../clipped-blit.js";
 import * as GL from "../constants.js";
 import {
   beginDrawing,
@@ -54,5 +55,5 @@ export function blitFramebuffer(state: State, ...values: Parameters<State["gl"][
   if (mask & GL.STENCIL_BUFFER_BIT) checkDepthOrStencil(state, GL.STENCIL_ATTACHMENT, stencil);
   if (!state.readFramebuffer) state.drawingBuffer.prepare();
   beginDrawing(state);
-  state.gl.blitFramebuffer(...values);
+  blit(state, [fromX0, fromX1, toX0, toX1], [fromY0, fromY1, toY0, toY1], mask, filter);
 }

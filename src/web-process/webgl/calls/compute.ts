@@ -6,6 +6,7 @@ import { EnumSet, run } from "../enum-set.js";
 import type { ProgramRecord, TextureRecord } from "../objects.js";
 import { Resources } from "../reflection.js";
 import { checkNotNegative, invalidOperation, invalidValue } from "../refusal.js";
+import { driverName } from "../shaders/names.js";
 import type { State } from "../state.js";
 import { checkName, executableOf, programName } from "./programs.js";
 import { getUniformLocation } from "./uniforms.js";
@@ -78,7 +79,9 @@ export function getProgramResourceIndex(
   name: string,
 ): number {
   checkName(state, name);
-  return ask(state, program, kind, () => state.gl.getProgramResourceIndex(program.name, kind, name));
+  return ask(state, program, kind, () =>
+    state.gl.getProgramResourceIndex(program.name, kind, driverName(name)),
+  );
 }
 
 export function getProgramResourceName(
@@ -119,5 +122,7 @@ export function getProgramResourceLocation(
   if (kind === GL.UNIFORM) return getUniformLocation(state, program, name);
   checkName(state, name);
   executableOf(state, program);
-  return ask(state, program, kind, () => state.gl.getProgramResourceLocation(program.name, kind, name));
+  return ask(state, program, kind, () =>
+    state.gl.getProgramResourceLocation(program.name, kind, driverName(name)),
+  );
 }

@@ -53,6 +53,12 @@ export function checkIndexRange(
     throw invalidOperation("the index buffer is too short for the draw");
 }
 
+function enabledClipDistances({ enabled }: State): number {
+  let mask = 0;
+  for (let index = 0; index < 8; index++) mask |= Number(enabled.has(GL.CLIP_DISTANCE0_EXT + index)) << index;
+  return mask;
+}
+
 /** Checks what all draws have in common, and gets the framebuffer ready. Pass the result to `endDraw`. */
 export function beginDraw(state: State, vertices: number, instances: number): Sampler[] | undefined {
   const executable = currentExecutable(state);
@@ -64,6 +70,7 @@ export function beginDraw(state: State, vertices: number, instances: number): Sa
   const hidden = checkTextures(state, executable);
   beginDrawing(state);
   if (hidden) showTextures(state, hidden, false);
+  if (executable.clipMask !== undefined) state.gl.uniform1i(executable.clipMask, enabledClipDistances(state));
   return hidden;
 }
 

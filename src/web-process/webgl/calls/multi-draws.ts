@@ -41,7 +41,7 @@ function drawAll(
     most(verticesOf),
     most(({ instances }) => instances),
   );
-  const location = state.program?.executable?.drawId?.location;
+  const location = state.program?.executable?.drawId;
   for (const [id, draw] of draws.entries()) {
     if (isEmpty(draw)) continue;
     if (location !== undefined) state.gl.uniform1i(location, id);

@@ -1,28 +1,32 @@
-import { queryInteger, queryString } from "../../gl/queries.js";
+import { queryInteger } from "../../gl/queries.js";
 import { activeFeedbacks } from "../buffer-bindings.js";
 import * as GL from "../constants.js";
 import { EnumSet } from "../enum-set.js";
 import { INTERNAL, WebGLActiveInfo } from "../handles.js";
 import { ProgramRecord, type ShaderRecord } from "../objects.js";
-import { type Executable, reflect, type Variable } from "../reflection.js";
+import type { Executable, Variable } from "../reflection.js";
 import { invalidOperation, invalidValue, itemAt } from "../refusal.js";
-import { isReservedName, maxNameLength } from "../shader-source.js";
+import { isCompiled } from "../shaders/compiling.js";
+import { beginLink, finishLink, linkerLog } from "../shaders/linking.js";
+import { driverName, isReservedName, maxNameLength } from "../shaders/names.js";
 import type { State } from "../state.js";
-import { compilerLog, isCompiled, shaderName } from "./shaders.js";
+import { shaderName } from "./shaders.js";
 
 const NUMBERS = new EnumSet("program parameter", {
   webgl: [GL.ATTACHED_SHADERS, GL.ACTIVE_ATTRIBUTES],
   webgl2: [GL.TRANSFORM_FEEDBACK_BUFFER_MODE, GL.TRANSFORM_FEEDBACK_VARYINGS, GL.ACTIVE_UNIFORM_BLOCKS],
 });
-const FLAGS = new EnumSet("program parameter", {
-  webgl: [GL.VALIDATE_STATUS],
-  KHR_parallel_shader_compile: [GL.COMPLETION_STATUS_KHR],
-});
 
 /** A deleted program lives on while it is in use. */
-export function programName(state: State, program: ProgramRecord): number {
+function checkProgram(state: State, program: ProgramRecord): void {
   state.checkOwned(program);
   if (!isProgram(state, program)) throw invalidValue("the program has been deleted");
+}
+
+/** Waits for its link, if it is being linked. */
+export function programName(state: State, program: ProgramRecord): number {
+  checkProgram(state, program);
+  finishLink(state, program);
   return program.name;
 }
 
@@ -54,6 +58,7 @@ function releaseIfGone(state: State, program: ProgramRecord | null): void {
 
 export function deleteProgram(state: State, program: ProgramRecord | null): void {
   if (!state.mayDelete(program)) return;
+  finishLink(state, program);
   program.deleted = true;
   state.gl.deleteProgram(program.name);
   releaseIfGone(state, program);
@@ -84,37 +89,18 @@ export function bindAttribLocation(state: State, program: ProgramRecord, index: 
   programName(state, program);
   checkName(state, name);
   if (isReservedName(name)) throw invalidOperation(`the name ${name} is reserved`);
-  state.gl.bindAttribLocation(program.name, index, name);
-}
-
-/** Why WebGL refuses what the driver has linked. */
-function linkProblem({ inputs }: Executable): string {
-  const aliased = new Set(inputs.map(({ location }) => location)).size < inputs.length;
-  return aliased ? "WebGL: two attributes are bound to the same location\n" : "";
+  state.gl.bindAttribLocation(program.name, index, driverName(name));
 }
 
 export function linkProgram(state: State, program: ProgramRecord): void {
-  const { gl } = state;
-  const name = programName(state, program);
+  programName(state, program);
   if (activeFeedbacks(state).some(({ capture }) => capture?.program === program))
     throw invalidOperation("transform feedback is using the program");
-  gl.linkProgram(name);
-  const linked = queryInteger((into) => gl.getProgramiv(name, GL.LINK_STATUS, into));
-  const executable = linked ? reflect(gl, program, state.limits.drawBuffers) : undefined;
-  program.notes = executable ? linkProblem(executable) : "";
-  program.executable = program.notes ? undefined : executable;
-  program.unseenFailure = program.executable ? "" : describeFailure(state, program);
-}
-
-/** Empty if the page already knows of a shader that did not compile. */
-function describeFailure(state: State, program: ProgramRecord): string {
-  const broken = [...program.shaders].filter((shader) => !isCompiled(state, shader));
-  if (broken.some(({ inspected }) => inspected)) return "";
-  const logs = broken.map((shader) => `A shader did not compile:\n${compilerLog(state, shader)}`);
-  return (logs.join("") || `A program did not link:\n${getProgramInfoLog(state, program)}`).trim();
+  beginLink(state, program);
 }
 
 export function useProgram(state: State, program: ProgramRecord | null): void {
+  if (program?.owner === state) finishLink(state, program);
   if (
     program?.owner === state &&
     program.unseenFailure &&
@@ -136,6 +122,10 @@ export function validateProgram(state: State, program: ProgramRecord): void {
 }
 
 export function getProgramParameter(state: State, program: ProgramRecord, parameter: number): unknown {
+  if (parameter === GL.COMPLETION_STATUS_KHR && state.features.has("KHR_parallel_shader_compile")) {
+    checkProgram(state, program);
+    return state.links.isComplete(program);
+  }
   const name = programName(state, program);
   if (parameter === GL.LINK_STATUS) {
     program.unseenFailure = "";
@@ -148,17 +138,16 @@ export function getProgramParameter(state: State, program: ProgramRecord, parame
     state.confirm(() => state.gl.getProgramiv(name, parameter, size));
     return size;
   }
-  const isFlag = FLAGS.has(state, parameter);
+  const isFlag = parameter === GL.VALIDATE_STATUS;
   if (!isFlag) NUMBERS.check(state, parameter);
   const value = queryInteger((into) => state.gl.getProgramiv(name, parameter, into));
   return isFlag ? value !== 0 : value;
 }
 
 export function getProgramInfoLog(state: State, program: ProgramRecord): string {
-  const name = programName(state, program);
+  programName(state, program);
   program.unseenFailure = "";
-  const length = queryInteger((into) => state.gl.getProgramiv(name, GL.INFO_LOG_LENGTH, into));
-  return queryString(length, (...into) => state.gl.getProgramInfoLog(name, ...into)) + program.notes;
+  return linkerLog(state, program);
 }
 
 function activeInfo(
@@ -191,11 +180,11 @@ export function getTransformFeedbackVarying(
 export function getAttribLocation(state: State, program: ProgramRecord, name: string): number {
   checkName(state, name);
   executableOf(state, program);
-  return state.gl.getAttribLocation(program.name, name);
+  return state.gl.getAttribLocation(program.name, driverName(name));
 }
 
 export function getFragDataLocation(state: State, program: ProgramRecord, name: string): number {
   checkName(state, name);
   executableOf(state, program);
-  return state.gl.getFragDataLocation(program.name, name);
+  return state.gl.getFragDataLocation(program.name, driverName(name));
 }

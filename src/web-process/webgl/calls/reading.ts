@@ -180,12 +180,22 @@ export function copyTexImage2D(
   if (overflows(x, y, width, height)) throw invalidValue("the rectangle is out of range");
   const { gl } = state;
   const source = attachedImage(readAttachment(state)) ?? state.drawingBuffer;
-  const stored = isFloat(image.format) ? image.format.sized : internalFormat;
+  const {
+    sized,
+    format,
+    types: [type = 0],
+  } = image.format;
+  const stored = isFloat(image.format) ? sized : internalFormat;
+  // GLES has no sized name for WebGL 1's floats of luminance or alpha, so only texImage2D can make those.
+  const madeEmpty = isFloat(image.format) && sized === format;
   whileReading(state, () => {
-    state.confirm(() => gl.copyTexImage2D(face, level, stored, x, y, width, height, 0));
+    state.confirm(() => {
+      if (madeEmpty) gl.texImage2D(face, level, format, width, height, 0, format, type, null);
+      else gl.copyTexImage2D(face, level, stored, x, y, width, height, 0);
+    });
     texture.setImage(face, level, image);
     // GL leaves undefined the texels that come from outside the framebuffer.
-    if (x >= 0 && y >= 0 && x + width <= source.width && y + height <= source.height) return;
+    if (!madeEmpty && x >= 0 && y >= 0 && x + width <= source.width && y + height <= source.height) return;
     initializeTexture(state, face, level, image);
     gl.copyTexSubImage2D(face, level, 0, 0, x, y, width, height);
   });

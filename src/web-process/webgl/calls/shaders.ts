@@ -1,10 +1,10 @@
-import { queryInteger, queryString } from "../../gl/queries.js";
+import { queryInteger } from "../../gl/queries.js";
 import * as GL from "../constants.js";
 import { EnumSet, run } from "../enum-set.js";
 import { INTERNAL, WebGLShaderPrecisionFormat } from "../handles.js";
 import { ShaderRecord } from "../objects.js";
 import { invalidValue } from "../refusal.js";
-import { translateShader } from "../shader-source.js";
+import { compile, compilerLog, isCompiled } from "../shaders/compiling.js";
 import type { State } from "../state.js";
 
 const DRAWING_STAGES = { webgl: [GL.VERTEX_SHADER, GL.FRAGMENT_SHADER] };
@@ -53,16 +53,8 @@ export function getShaderSource(state: State, shader: ShaderRecord): string {
 }
 
 export function compileShader(state: State, shader: ShaderRecord): void {
-  const name = shaderName(state, shader);
-  const { sources, notes } = translateShader(shader.source, shader.type, state.features);
-  shader.notes = notes;
-  shader.inspected = false;
-  for (const source of sources) {
-    shader.translated = source;
-    state.gl.shaderSource(name, 1, [source], null);
-    state.gl.compileShader(name);
-    if (isCompiled(state, shader)) return;
-  }
+  shaderName(state, shader);
+  compile(state, shader);
 }
 
 export function getShaderParameter(state: State, shader: ShaderRecord, parameter: number): number | boolean {
@@ -70,12 +62,11 @@ export function getShaderParameter(state: State, shader: ShaderRecord, parameter
   if (parameter === GL.SHADER_TYPE) return shader.type;
   if (parameter === GL.DELETE_STATUS) return shader.deleted;
   FLAGS.check(state, parameter);
-  shader.inspected ||= parameter === GL.COMPILE_STATUS;
+  if (parameter === GL.COMPILE_STATUS) {
+    shader.inspected = true;
+    return isCompiled(state, shader);
+  }
   return queryInteger((into) => state.gl.getShaderiv(name, parameter, into)) !== 0;
-}
-
-export function isCompiled(state: State, { name }: ShaderRecord): boolean {
-  return queryInteger((into) => state.gl.getShaderiv(name, GL.COMPILE_STATUS, into)) !== 0;
 }
 
 export function getShaderInfoLog(state: State, shader: ShaderRecord): string {
@@ -84,20 +75,8 @@ export function getShaderInfoLog(state: State, shader: ShaderRecord): string {
   return compilerLog(state, shader);
 }
 
-export function compilerLog(state: State, shader: ShaderRecord): string {
-  const { name } = shader;
-  const length = queryInteger((into) => state.gl.getShaderiv(name, GL.INFO_LOG_LENGTH, into));
-  const log = queryString(length, (...into) => state.gl.getShaderInfoLog(name, ...into));
-  // Libraries such as three.js find the line in a browser's form of message: "ERROR: 0:12: ...".
-  const reworded = log.replace(
-    /^(\d+:\d+)\(\d+\): (?:preprocessor )?(error|warning):/gm,
-    (_, place, kind) => `${kind.toUpperCase()}: ${place}:`,
-  );
-  return isCompiled(state, shader) ? reworded : reworded + shader.notes;
-}
-
 export function getTranslatedShaderSource(state: State, shader: ShaderRecord): string {
-  return getShaderParameter(state, shader, GL.COMPILE_STATUS) ? shader.translated : "";
+  return getShaderParameter(state, shader, GL.COMPILE_STATUS) ? (shader.translation?.code.text ?? "") : "";
 }
 
 export function getShaderPrecisionFormat(

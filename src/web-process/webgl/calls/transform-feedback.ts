@@ -4,6 +4,7 @@ import * as GL from "../constants.js";
 import { EnumSet } from "../enum-set.js";
 import { availableBytes, type ProgramRecord, TransformFeedbackRecord } from "../objects.js";
 import { invalidEnum, invalidOperation } from "../refusal.js";
+import { driverName } from "../shaders/names.js";
 import type { State } from "../state.js";
 import { programName } from "./programs.js";
 
@@ -53,7 +54,7 @@ export function transformFeedbackVaryings(
   names: string[],
   mode: number,
 ): void {
-  state.gl.transformFeedbackVaryings(programName(state, program), names.length, names, mode);
+  state.gl.transformFeedbackVaryings(programName(state, program), names.length, names.map(driverName), mode);
 }
 
 export function beginTransformFeedback(state: State, mode: number): void {

@@ -6,6 +6,7 @@ import { glslType } from "../glsl-types.js";
 import { type ProgramRecord, UniformLocationRecord } from "../objects.js";
 import type { Block } from "../reflection.js";
 import { invalidOperation, invalidValue, itemAt } from "../refusal.js";
+import { driverName } from "../shaders/names.js";
 import type { State } from "../state.js";
 import { checkName, executableOf, programName } from "./programs.js";
 
@@ -37,7 +38,7 @@ export function getUniformLocation(
 ): WebGLUniformLocation | null {
   checkName(state, name);
   const executable = executableOf(state, program);
-  const index = state.gl.getUniformLocation(program.name, name);
+  const index = state.gl.getUniformLocation(program.name, driverName(name));
   const uniform = executable.uniforms.find((each) => withoutIndex(each.name) === withoutIndex(name));
   // The driver reads an index in 32 bits, so that a huge one could wrap round.
   if (index < 0 || !uniform || Number(/\[(\d+)\]$/.exec(name)?.[1] ?? 0) >= uniform.size) return null;
@@ -129,8 +130,7 @@ export function getUniformIndices(state: State, program: ProgramRecord, names: s
   );
 }
 
-/** The driver's index of the one uniform that the page does not see. */
-const hiddenIndex = ({ executable }: ProgramRecord): number => executable?.drawId?.index ?? Infinity;
+const driverIndices = ({ executable }: ProgramRecord): readonly number[] => executable?.uniformIndices ?? [];
 
 export function getActiveUniforms(
   state: State,
@@ -141,17 +141,14 @@ export function getActiveUniforms(
   const name = programName(state, program);
   UNIFORM_PARAMETERS.check(state, parameter);
   const values = new Int32Array(indices.length);
-  const hidden = hiddenIndex(program);
-  const inDriver = Uint32Array.from(indices, (index) =>
-    Math.min(index + Number(index >= hidden), GL.INVALID_INDEX),
-  );
+  const inDriver = Uint32Array.from(indices, (index) => driverIndices(program)[index] ?? GL.INVALID_INDEX);
   state.confirm(() => state.gl.getActiveUniformsiv(name, indices.length, inDriver, parameter, values));
   return parameter === GL.UNIFORM_IS_ROW_MAJOR ? Array.from(values, Boolean) : Array.from(values);
 }
 
 export function getUniformBlockIndex(state: State, program: ProgramRecord, name: string): number {
   checkName(state, name);
-  return state.gl.getUniformBlockIndex(programName(state, program), name);
+  return state.gl.getUniformBlockIndex(programName(state, program), driverName(name));
 }
 
 function uniformBlock(state: State, program: ProgramRecord, index: number): Block {
@@ -176,7 +173,7 @@ export function getActiveUniformBlockParameter(
   if (parameter === GL.UNIFORM_BLOCK_ACTIVE_UNIFORM_INDICES) {
     const indices = new Int32Array(number(GL.UNIFORM_BLOCK_ACTIVE_UNIFORMS));
     query(parameter, indices);
-    return Uint32Array.from(indices, (each) => each - Number(each > hiddenIndex(program)));
+    return Uint32Array.from(indices, (each) => driverIndices(program).indexOf(each));
   }
   if (BLOCK_FLAGS.includes(parameter)) return number(parameter) !== 0;
   BLOCK_NUMBERS.check(state, parameter);
