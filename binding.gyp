@@ -53,7 +53,7 @@
       'target_name': 'x11',
       'sources': ['<!@(find native -path "native/x11/*.cc")'],
       'libraries': [
-        '<!@(pkg-config --libs xcb xcb-shm xcb-xkb xcb-xfixes xcb-render xkbcommon xkbcommon-x11)',
+        '<!@(pkg-config --libs xcb xcb-shm xcb-xkb xcb-xfixes xcb-render xau xkbcommon xkbcommon-x11)',
       ],
     },
     {

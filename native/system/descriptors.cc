@@ -88,7 +88,9 @@ Fd SocketAt(Info info, int (*attach)(int, const sockaddr*, socklen_t), const cha
   }
   path.copy(address.sun_path, path.size());
   Fd fd(Checked(info, socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0), "socket"));
-  Checked(info, attach(fd.get(), reinterpret_cast<sockaddr*>(&address), sizeof address), call);
+  // An abstract name, which begins with a zero byte, is exactly as long as the address says.
+  const socklen_t length = offsetof(sockaddr_un, sun_path) + path.size();
+  Checked(info, attach(fd.get(), reinterpret_cast<sockaddr*>(&address), length), call);
   return fd;
 }
 

@@ -5,6 +5,7 @@
 
 #include "common/shared.h"
 #include "x11/fields.h"
+#include "x11/greeting.h"
 
 namespace mullion {
 namespace {
@@ -53,13 +54,15 @@ Napi::Function Connection::Class(Napi::Env env) {
   return DefineClass(env, "Connection", methods);
 }
 
-Connection::Connection(Info info) : ObjectWrap(info) { xcb_ = DisplayAddress(info[0]).Connect(&screen_); }
+Connection::Connection(Info info) : ObjectWrap(info) {
+  auto [xcb, screen] = Greeting::Unwrap(info[0].As<Napi::Object>())->Take(info.Env());
+  xcb_ = std::move(xcb);
+  screen_ = screen;
+}
 
 Napi::Value Connection::Describe(Info info) {
   xcb_connection_t* xcb = xcb_.get();
   if (!xcb) return info.Env().Undefined();
-  xcb_extension_t* const wanted[] = {&xcb_shm_id, &xcb_xkb_id, &xcb_xfixes_id, &xcb_render_id};
-  for (xcb_extension_t* extension : wanted) xcb_prefetch_extension_data(xcb, extension);
   const auto lookup = [xcb](xcb_extension_t& extension) {
     const xcb_query_extension_reply_t* data = xcb_get_extension_data(xcb, &extension);
     return data && data->present ? *data : xcb_query_extension_reply_t{};

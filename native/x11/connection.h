@@ -15,7 +15,7 @@
 
 namespace mullion {
 
-// A connection to an X server. After the constructor and `describe`, nothing here waits for an answer:
+// A connection to an X server. Nothing here waits for an answer:
 // a request takes a callback, which `receive` calls.
 class Connection : public Napi::ObjectWrap<Connection> {
  public:

@@ -1,5 +1,7 @@
 #include "x11/decode.h"
 
+#include <algorithm>
+
 #include "x11/fields.h"
 
 namespace mullion {
@@ -18,6 +20,11 @@ Fields InputEvent(Napi::Env env, const char* type, const void* data) {
       .Add("detail", event.detail)
       .Add("x", event.event_x)
       .Add("y", event.event_y);
+}
+
+template <typename Struct>
+Fields Rectangle(Fields fields, const Struct& source) {
+  return fields.Add("x", source.x).Add("y", source.y).Add("width", source.width).Add("height", source.height);
 }
 
 template <typename State>
@@ -67,30 +74,46 @@ Napi::Value DecodeCoreEvent(Napi::Env env, uint8_t type, const xcb_generic_event
       return Fields(env, "focus")
           .Add("window", event.event)
           .Add("detail", event.detail)
+          .Add("mode", event.mode)
           .Add("focused", type == XCB_FOCUS_IN);
     }
     case XCB_EXPOSE: {
       const auto& event = As<xcb_expose_event_t>(data);
       return Fields(env, "expose").Add("window", event.window).Add("following", event.count);
     }
-    case XCB_MAP_NOTIFY:
-      return Fields(env, "map").Add("window", As<xcb_map_notify_event_t>(data).window);
+    case XCB_MAP_REQUEST:
+      return Fields(env, "mapRequest").Add("window", As<xcb_map_request_event_t>(data).window);
+    case XCB_MAP_NOTIFY: {
+      const auto& event = As<xcb_map_notify_event_t>(data);
+      return Fields(env, "map")
+          .Add("window", event.window)
+          .Add("overridesRedirect", event.override_redirect != 0);
+    }
+    case XCB_UNMAP_NOTIFY:
+      return Fields(env, "unmap").Add("window", As<xcb_unmap_notify_event_t>(data).window);
+    case XCB_CONFIGURE_REQUEST: {
+      const auto& event = As<xcb_configure_request_event_t>(data);
+      return Rectangle(Fields(env, "configureRequest"), event)
+          .Add("window", event.window)
+          .Add("mask", event.value_mask);
+    }
     case XCB_DESTROY_NOTIFY:
       return Fields(env, "destroy").Add("window", As<xcb_destroy_notify_event_t>(data).window);
     case XCB_CONFIGURE_NOTIFY: {
       const auto& event = As<xcb_configure_notify_event_t>(data);
-      return Fields(env, "configure")
+      return Rectangle(Fields(env, "configure"), event)
           .Add("window", event.window)
-          .Add("sequence", data->full_sequence)
-          .Add("width", event.width)
-          .Add("height", event.height);
+          .Add("sequence", data->full_sequence);
     }
     case XCB_CLIENT_MESSAGE: {
       const auto& event = As<xcb_client_message_event_t>(data);
+      auto values = Napi::Uint32Array::New(env, std::size(event.data.data32));
+      std::copy_n(event.data.data32, values.ElementLength(), values.Data());
       return Fields(env, "message")
           .Add("window", event.window)
           .Add("kind", event.type)
-          .Add("value", event.data.data32[0]);
+          .Add("fromServer", event.response_type == type)
+          .Add("values", values);
     }
     case XCB_PROPERTY_NOTIFY: {
       const auto& event = As<xcb_property_notify_event_t>(data);
@@ -152,6 +175,11 @@ Napi::Value DecodeReply<xcb_get_property_cookie_t>(Napi::Env env, const void* da
 template <>
 Napi::Value DecodeReply<xcb_get_window_attributes_cookie_t>(Napi::Env env, const void* data) {
   return Fields(env).Add("allEventMasks", As<xcb_get_window_attributes_reply_t>(data).all_event_masks);
+}
+
+template <>
+Napi::Value DecodeReply<xcb_get_geometry_cookie_t>(Napi::Env env, const void* data) {
+  return Rectangle(Fields(env), As<xcb_get_geometry_reply_t>(data));
 }
 
 template <>

@@ -14,6 +14,9 @@
 
 namespace mullion {
 
+// The Composite extension, whose one request that we need is not worth a library.
+extern xcb_extension_t composite_id;
+
 // The first event number of each extension, or zero if the server lacks it.
 struct ExtensionEvents {
   uint8_t xkb = 0;
@@ -34,6 +37,8 @@ template <>
 Napi::Value DecodeReply<xcb_get_property_cookie_t>(Napi::Env env, const void* data);
 template <>
 Napi::Value DecodeReply<xcb_get_window_attributes_cookie_t>(Napi::Env env, const void* data);
+template <>
+Napi::Value DecodeReply<xcb_get_geometry_cookie_t>(Napi::Env env, const void* data);
 template <>
 Napi::Value DecodeReply<xcb_grab_pointer_cookie_t>(Napi::Env env, const void* data);
 template <>

@@ -1,5 +1,6 @@
 // The requests that JavaScript can send. Most are xcb's functions as they are, bound by their signatures.
 #include <fcntl.h>
+#include <xcb/xcbext.h>
 
 #include <algorithm>
 #include <type_traits>
@@ -9,7 +10,24 @@
 #include "x11/connection.h"
 
 namespace mullion {
+
+xcb_extension_t composite_id = {"Composite", 0};
+
 namespace {
+
+// Has each child of the window drawn into a buffer of its own, which the server does not put on its screen.
+xcb_void_cookie_t RedirectSubwindows(xcb_connection_t* xcb, xcb_window_t window) {
+  constexpr uint8_t kOpcode = 2, kManual = 1;
+  struct {
+    uint32_t header;
+    xcb_window_t window;
+    uint8_t update[4];
+  } body = {0, window, {kManual}};
+  // xcb fills in the header, and uses the two parts before ours.
+  iovec parts[3] = {{}, {}, {&body, sizeof body}};
+  const xcb_protocol_request_t request = {1, &composite_id, kOpcode, /*isvoid=*/1};
+  return {xcb_send_request(xcb, 0, &parts[2], &request)};
+}
 
 // A number for an integer, and a typed array or null for a pointer.
 template <typename Parameter>
@@ -103,6 +121,9 @@ std::vector<Connection::PropertyDescriptor> Connection::Requests() {
       REQUEST("getWindowAttributes", xcb_get_window_attributes),
       REQUEST("configureWindow", xcb_configure_window),
       REQUEST("mapWindow", xcb_map_window),
+      REQUEST("getGeometry", xcb_get_geometry),
+      REQUEST("killClient", xcb_kill_client),
+      REQUEST("redirectSubwindows", RedirectSubwindows),
       REQUEST("destroyWindow", xcb_destroy_window),
       REQUEST("createColormap", xcb_create_colormap),
       REQUEST("createGc", xcb_create_gc),

@@ -10,6 +10,8 @@ const build = [
 
 const test = [
   "xvfb",
+  "xwayland",
+  "xterm",
   "xdotool",
   "xclip",
   "x11-apps",

@@ -20,6 +20,7 @@ export const LIBRARIES = {
   "xcb-xkb": "libxcb-xkb-dev",
   "xcb-xfixes": "libxcb-xfixes0-dev",
   "xcb-render": "libxcb-render0-dev",
+  xau: "libxau-dev",
   xkbcommon: "libxkbcommon-dev",
   "xkbcommon-x11": "libxkbcommon-x11-dev",
   pangocairo: "libpango1.0-dev",

@@ -5,9 +5,9 @@ import { addSessionOptions } from "./session-options.js";
 
 export function addRunCommand(program: Command): void {
   addSessionOptions(program.command("run"))
-    .summary("run a Wayland program in a window, with or without a display")
+    .summary("run a graphical program in a window, with or without a display")
     .description(
-      "Run a Wayland program on a display of its own, with its windows tiled in one view. Standard streams, " +
+      "Run a Wayland or X11 program on a display of its own, with its windows tiled in one view. Standard streams, " +
         "signals and the exit status pass through. Whatever the command leaves running is ended with it.",
     )
     .usage("[options] -- <command> [arguments...]")
@@ -21,11 +21,13 @@ export function addRunCommand(program: Command): void {
       "report what it does wrong with its buffers and the protocol, and exit with 1 if anything",
     )
     .option("--json", "print the verdict of --check as JSON, and the command's output on stderr")
+    .option("--x11", "give it an X11 display too, through Xwayland")
     .passThroughOptions()
     .addHelpText(
       "after",
       examples([
         ["mullion run -- foot top", "a terminal in a window"],
+        ["mullion run --x11 -- xterm", "an X11 program"],
         [
           "mullion run --host headless --floating -- ./gui-tests",
           "like xvfb-run: no window, the tests' exit status",

@@ -23,12 +23,15 @@ export interface RunCommandOptions extends SessionOptions {
   accessibility?: boolean;
   check?: boolean;
   json?: boolean;
+  x11?: boolean;
 }
 
 // The statuses that shells give.
 const CANNOT_EXECUTE = 126;
 const NOT_FOUND = 127;
 const SIGNALLED = 128;
+/** How programs end that find no X server: a plain failure, SIGTRAP, SIGABRT, SIGSEGV, or -1. */
+const NO_DISPLAY_STATUSES = [1, 133, 134, 139, 255];
 
 export async function run(command: string, args: string[], options: RunCommandOptions): Promise<void> {
   if (options.sandbox) {
@@ -52,6 +55,7 @@ export async function run(command: string, args: string[], options: RunCommandOp
       app = await view.run(command, args, {
         stdio: options.report || options.json ? "pipe-output" : "inherit",
         descriptors,
+        x11: options.x11,
         layout: options.floating ? "floating" : "tiled",
         keepLastFrame: options.screenshot !== undefined || options.report !== undefined,
         accessibility: options.accessibility,
@@ -86,6 +90,15 @@ function follow(app: App, session: Session): void {
   session.beforeEnd.push(async (status) =>
     existsSync(`/proc/${app.pid}`) ? status : statusOf(await app.exited),
   );
+  // The command's own death shows in its status.
+  app.view.on("crash", ({ reason }) => reason.startsWith("Xwayland") && session.complain(`${reason}.`));
+  session.beforeEnd.push((status) => {
+    const failed = NO_DISPLAY_STATUSES.includes(status) || (status === 0 && existsSync(`/proc/${app.pid}`));
+    if (failed && !app.hasConnected && !app.x11) {
+      note(`${app.command} never connected to its Wayland display. If it speaks only X11, add --x11.`);
+    }
+    return status;
+  });
 }
 
 async function openControl(session: Session, path: string | true): Promise<ControlSocket> {

@@ -13,8 +13,8 @@ export interface ObjectAllowance {
 
 /** One connection to a WaylandServer. */
 export class Client {
-  /** The process that connected, or that made the socket pair. */
-  readonly pid: number;
+  /** The process that connected, or that made the socket pair, unless its maker knows better. */
+  pid: number;
   /** In the order of their creation. */
   readonly resources = new Set<Resource>();
   /** After all its resources are disposed of. */

@@ -11,6 +11,7 @@ import { type ExitStatus, isSignal, Program } from "../content/programs/program.
 import type { ProgramBuses } from "../content/programs/program-buses.js";
 import { checkRun, type RunOptions } from "../content/programs/run-options.js";
 import { ScreenWindows } from "../content/programs/screen-windows.js";
+import type { Xwayland } from "../content/programs/xwayland/xwayland.js";
 import { type ProtocolMessage, type ProtocolProblem, ProtocolWatch } from "../diagnostics/protocol-watch.js";
 import { AppWindows } from "./app-windows.js";
 import { LocatorScope } from "./locator.js";
@@ -31,6 +32,8 @@ export class App extends LocatorScope {
   readonly command: string;
   /** The path of its Wayland socket, which is its WAYLAND_DISPLAY. */
   readonly socket: string;
+  /** With the option `x11`, the variables with which another program, such as xdotool, reaches its X11 display. */
+  readonly x11: { readonly DISPLAY: string; readonly XAUTHORITY: string } | undefined;
   /** Resolves when the command has ended, and whatever it left running has been ended too. Never rejects. */
   readonly exited: Promise<ExitStatus>;
   /** @internal */
@@ -49,13 +52,14 @@ export class App extends LocatorScope {
       const { strict = view.ui.options.strict, history = view.ui.options.history } = options;
       const settings = { ...options, strict, history };
       checkRun(command, args, settings);
+      const x11 = options.x11 ? await import("../content/programs/xwayland/xwayland.js") : undefined;
       const buses = options.accessibility
         ? await (await import("../content/programs/program-buses.js")).startBuses(view.ui.env, givenUp)
         : undefined;
       let app: App | undefined;
       try {
         view.assertOpen();
-        app = new App(view, command, args, settings, buses);
+        app = new App(view, command, args, settings, buses, x11?.Xwayland);
         await app.program.started;
         givenUp.throwIfAborted();
         view.assertOpen();
@@ -76,6 +80,7 @@ export class App extends LocatorScope {
     args: readonly string[],
     options: RunOptions,
     buses: ProgramBuses | undefined,
+    X11: typeof Xwayland | undefined,
   ) {
     super(() => this.#windows, []);
     const { env, cwd, descriptors, stdio = "ignore", layout = "tiled", keepLastFrame = false } = options;
@@ -95,9 +100,20 @@ export class App extends LocatorScope {
     this.display.onClient.add((client) => this.#protocol.follow(client));
     const socket = new DisplaySocket(view.ui.env, (fd) => this.display.connect(fd));
     this.socket = socket.path;
+    let xwayland: Xwayland | undefined;
     try {
+      const { compositor, input } = view.ui;
+      const { display } = this;
+      const served = { compositor, seat: input.seat, display, pid: () => this.pid };
+      xwayland = display.x11 = X11 && new X11(served, view.ui.env, socket.folder);
+      this.x11 = xwayland?.env;
       const environment = {
-        ...programEnvironment(view.ui.env, socket.path, { ...env, ...options.prepare?.(socket.folder) }),
+        ...programEnvironment(
+          view.ui.env,
+          socket.path,
+          { ...env, ...options.prepare?.(socket.folder) },
+          this.x11,
+        ),
         ...buses?.env,
         MULLION_VIEW_TOKEN: this.display.claimed.claim.token,
       };
@@ -110,6 +126,7 @@ export class App extends LocatorScope {
         keepsOutput: options.history,
       });
     } catch (cause) {
+      void xwayland?.close();
       socket.close();
       this.display.disconnectAll();
       throw cause instanceof MullionError
@@ -117,7 +134,14 @@ export class App extends LocatorScope {
         : new SpawnError(`Cannot run ${command}: ${messageOf(cause)}.`, { cause });
     }
     const stopListening = view.onClose.add(() => view.closeAfter(this.close()));
+    xwayland?.onFailure.add(({ reason, signal, code }) => {
+      if (this.#stopping || view.pane.content !== this.display) return;
+      queueMicrotask(() =>
+        view.emit("crash", { reason, signal: signal ?? undefined, code: code ?? undefined }),
+      );
+    });
     this.exited = this.program.ended.then(async (status) => {
+      if (xwayland) await xwayland.close();
       socket.close();
       this.#ended(status);
       await buses?.close();
@@ -131,6 +155,11 @@ export class App extends LocatorScope {
   /** Of the command itself. */
   get pid(): number {
     return this.program.pid;
+  }
+
+  /** Whether any of its processes has ever connected to its display. */
+  get hasConnected(): boolean {
+    return this.display.hasConnected;
   }
 
   /** Null unless `stdio` is "pipe". */

@@ -79,7 +79,7 @@ export interface Desktop {
   /** Where a window is in the view, at the size that it has drawn. */
   boundsOf(window: ShellWindow): Rect;
   /** The user drags the window by these xdg_toplevel.resize_edge bits, or with none, moves it. */
-  drag(window: ShellWindow, serial: number, edges: number | undefined): void;
+  drag(window: ShellWindow, serial: number | undefined, edges: number | undefined): void;
   /** Where the popup should stay, relative to its parent's window geometry. */
   areaFor(popup: Popup): Rect;
   /** Returns whether the grab is granted. */

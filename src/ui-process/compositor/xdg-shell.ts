@@ -1,5 +1,6 @@
 // xdg_wm_base. These files keep the protocol's rules; where windows go is up to a Desktop.
 import { Listeners } from "../../listeners.js";
+import { isWorking } from "../../system/activity.js";
 import { Audience } from "../../wayland/audience.js";
 import { XdgWmBaseError } from "../../wayland/generated/enums.js";
 import {
@@ -36,6 +37,10 @@ export class ShellClient {
   /** Whether a ping is unanswered. */
   get silent(): boolean {
     return this.#awaitedPong !== undefined;
+  }
+
+  isWorking(): boolean {
+    return isWorking(this.client.pid);
   }
 
   /** There is one ping at a time, so a client that does not read is not flooded. */

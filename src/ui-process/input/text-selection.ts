@@ -25,8 +25,8 @@ export class TextSelection {
   ) {
     this.#owner = { onEnd: onClose };
     if (!host) return;
-    this.#take(host.current);
-    host.onChange.add((text) => this.#take(text));
+    this.take(host.current);
+    host.onChange.add((text) => this.take(text));
     selection.onChange.add(() => {
       // Only the program that the user is working in may replace what the whole desktop pastes.
       const client = selection.source?.client;
@@ -46,15 +46,16 @@ export class TextSelection {
 
   write(bytes: Uint8Array): void {
     const text = async (): Promise<Uint8Array> => bytes;
-    this.#take(text);
+    this.take(text);
     this.host?.offer(text);
   }
 
-  #take(text: TextSource | undefined): void {
+  /** Puts text from outside the seat into the selection. */
+  take(text: TextSource | undefined, origin?: Omit<DataSource, "mimeTypes" | "send">): void {
     const send = (type: string, fd: number): void => {
       if (text && TEXT_TYPES.has(type)) this.#send(text, fd);
     };
-    this.#own = text && { text, source: { mimeTypes: TEXT_TYPES, send } };
+    this.#own = text && { text, source: { ...origin, mimeTypes: TEXT_TYPES, send } };
     this.selection.set(this.#own?.source);
   }
 

@@ -101,7 +101,7 @@ describe("under a bare X server", () => {
       .toContain('_NET_WM_NAME(UTF8_STRING) = "Grüße 世界"');
     expect(await xvfb.run("xprop", "-id", id, "WM_PROTOCOLS")).toContain("WM_DELETE_WINDOW");
 
-    const other = new X11Connection({ name: xvfb.env.DISPLAY, cookie: undefined });
+    const other = await X11Connection.open({ name: xvfb.env.DISPLAY }, new AbortController().signal);
     onTestFinished(() => other.close());
     await new Promise((resolve) => other.roundTrip(resolve));
     const clientMessage = [

@@ -20,6 +20,7 @@ export interface Parcel {
 export class Outbox {
   readonly #onEmpty = new Listeners();
   readonly #client: Client;
+  readonly #holds = new Set<object>();
   readonly #updates = new Set<object>();
   #waiting: Parcel[] = [];
 
@@ -50,13 +51,22 @@ export class Outbox {
     const next = typeof parcel === "function" ? { send: parcel } : parcel;
     const client = this.#client;
     if (!client.connected || this.#waiting.at(-1)?.absorb?.(next)) return;
-    if (this.isEmpty && !client.congested) {
+    if (this.isEmpty && this.#holds.size === 0 && !client.congested) {
       next.send();
     } else if (this.#waiting.push(next) > MOST_WAITING_INPUT) {
       client.fail(ProtocolError.exhausted(`a client may leave at most ${MOST_WAITING_INPUT} events unread`));
-    } else {
+    } else if (this.#holds.size === 0) {
       client.whenDrained(this.#resume);
     }
+  }
+
+  /** Keeps input back until the function that it returns is called. */
+  hold(): () => void {
+    const hold = {};
+    this.#holds.add(hold);
+    return () => {
+      if (this.#holds.delete(hold)) this.#resume();
+    };
   }
 
   /** For state that another client can change at any rate. `send` must send it as it is by then. */
@@ -70,6 +80,7 @@ export class Outbox {
   }
 
   readonly #resume = (): void => {
+    if (this.#holds.size > 0) return;
     let sent = 0;
     while (sent < this.#waiting.length && !this.#client.congested) this.#waiting[sent++]?.send();
     this.#waiting.splice(0, sent);

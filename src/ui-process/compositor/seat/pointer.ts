@@ -158,8 +158,10 @@ export class Pointer {
   }
 
   /** Succeeds only while the button of that serial is down on one of the client's surfaces. */
-  startGesture(client: SeatClient, serial: number, gesture: Gesture): boolean {
-    const press = [...this.#buttons.values()].find((candidate) => candidate?.serial === serial);
+  startGesture(client: SeatClient, serial: number | undefined, gesture: Gesture): boolean {
+    const press = [...this.#buttons.values()].find(
+      (candidate) => candidate && candidate.serial === (serial ?? candidate.serial),
+    );
     const place = this.#place;
     if (!press || !place || this.#focus?.client !== client) return false;
     this.#gesture = { gesture, start: press.place };

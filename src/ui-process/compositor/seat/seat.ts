@@ -61,12 +61,14 @@ export class Seat {
 
   /**
    * Hands a gesture the button or finger that went down on the client with that serial, and moves it to
-   * where that is now. Returns false, and calls nothing, if it is no longer down.
+   * where that is now. Returns false, and calls nothing, if it is no longer down. X11 has no serials,
+   * and without one any button will do.
    */
-  startGesture(client: Client, serial: number, gesture: Gesture): boolean {
+  startGesture(client: Client, serial: number | undefined, gesture: Gesture): boolean {
     const owner = SeatClient.of({ client });
     return (
-      this.pointer.startGesture(owner, serial, gesture) || this.touch.startGesture(owner, serial, gesture)
+      this.pointer.startGesture(owner, serial, gesture) ||
+      (serial !== undefined && this.touch.startGesture(owner, serial, gesture))
     );
   }
 

@@ -12,12 +12,14 @@ import { type ShellClient, XdgShell } from "../../compositor/xdg-shell.js";
 import type { FrameTimes, Placement, ViewContent, ViewState } from "../../stage/view-content.js";
 import { ClaimedContent } from "../pages/claimed-content.js";
 import type { AppLayout } from "./arrangement.js";
-import { FrameAnswers } from "./frame-answers.js";
+import { FrameAnswers, type Pinged } from "./frame-answers.js";
 import { LastPicture } from "./last-picture.js";
 import { ViewDesktop } from "./view-desktop.js";
 
 /** Connections to one view's socket at a time. */
 const MOST_CONNECTIONS = 128;
+
+const X11_HINT = " (a program that speaks only X11 needs the option x11: true, or --x11)";
 
 /** Whoever started the clients. */
 export interface DisplayOwner {
@@ -38,13 +40,15 @@ export class AppDisplay implements ViewContent {
   readonly claimed: ClaimedContent;
   /** Whether it has ever had a window with pixels. */
   hasDrawn = false;
-  readonly #clients = new Map<Client, { readonly shell: ShellClient; readonly answers: FrameAnswers }>();
+  hasConnected = false;
+  /** The X11 display, if the program has one. */
+  x11: { readonly failure: string | undefined } | undefined;
+  readonly #clients = new Map<Client, { readonly shell: Pinged; readonly answers: FrameAnswers }>();
   readonly #grant: Grant;
   readonly #quota = new Quota();
   readonly #shell: XdgShell;
   readonly #last: LastPicture | undefined;
   #stopFollowing: (() => void) | undefined;
-  #hasConnected = false;
   #lastFailure: string | undefined;
 
   constructor(
@@ -77,8 +81,10 @@ export class AppDisplay implements ViewContent {
 
   /** Why a client is not drawing, as far as the compositor can tell. */
   get trouble(): string {
+    if (this.x11?.failure) return `lost its X11 display: ${this.x11.failure}`;
     if (this.#lastFailure) return this.#lastFailure;
-    if (!this.#hasConnected) return "never connected to the Wayland display";
+    if (!this.hasConnected)
+      return `never connected to the Wayland display${this.x11 ? ", or to the X11 one" : X11_HINT}`;
     if (!this.hasDrawn) return "connected, but never committed a buffer to a window";
     if (!this.#hasPixels) return "has no window any more";
     const silent = [...this.#clients.values()].some(({ shell }) => shell.silent);
@@ -90,7 +96,7 @@ export class AppDisplay implements ViewContent {
   }
 
   /** Serves a connected socket, and takes its descriptor. */
-  connect(fd: number): Client | undefined {
+  connect(fd: number, pinged = (shell: ShellClient): Pinged => shell): Client | undefined {
     if (this.#clients.size >= MOST_CONNECTIONS) {
       system().close(fd);
       this.#lastFailure = `was refused a connection, since a view takes at most ${MOST_CONNECTIONS}`;
@@ -99,10 +105,10 @@ export class AppDisplay implements ViewContent {
     const { pane, ui } = this.view;
     const client = ui.compositor.addClient(fd, this.#quota);
     ui.compositor.outputOf(client).setMode(pane.state);
-    const shell = this.#shell.admit(client, this.desktop);
+    const shell = pinged(this.#shell.admit(client, this.desktop));
     const surfaces = (): Surface[] => pane.scene.surfaces.filter((surface) => surface.client === client);
     this.#clients.set(client, { shell, answers: new FrameAnswers(shell, surfaces, this.onChange) });
-    this.#hasConnected = true;
+    this.hasConnected = true;
     this.onClient.emit(client);
     this.#stopFollowing ??= ui.compositor.server.onHandled.add(this.desktop.sendConfigures);
     client.onDisconnect.add(() => {

@@ -1,15 +1,25 @@
 // How steps and injected input wait for a program. No message says "I will not draw", a pong may come before
 // the drawing, and a client that is blocked in eglSwapBuffers sends no pong. So we also look at the process.
 import type { Listeners } from "../../../listeners.js";
-import { isWorking } from "../../../system/activity.js";
+import type { Client } from "../../../wayland/server-client.js";
 import type { Surface } from "../../compositor/surface.js";
-import type { ShellClient } from "../../compositor/xdg-shell.js";
 
 const LOOK_INTERVAL_MS = 10;
 /** Toolkits draw from a timer of up to a frame's length, so one look at a sleeping process proves nothing. */
 const LOOKS_UNTIL_IDLE = 5;
 /** A program that stays busy is waited for this long, provided that it answers pings or draws. */
 const LOOKS_UNTIL_BUSY = 200;
+
+/** A client that can be asked whether it has read all that it was sent. */
+export interface Pinged {
+  readonly client: Client;
+  /** Whether a ping is unanswered. */
+  readonly silent: boolean;
+  readonly onPong: Listeners;
+  ping(): void;
+  /** Whether any process behind it is running. */
+  isWorking(): boolean;
+}
 
 /** Follows whether one client has answered the last frame. */
 export class FrameAnswers {
@@ -20,7 +30,7 @@ export class FrameAnswers {
 
   /** @param surfaces Those of the client that the view holds. */
   constructor(
-    private readonly owner: ShellClient,
+    private readonly owner: Pinged,
     private readonly surfaces: () => readonly Surface[],
     private readonly onChange: Listeners,
   ) {}
@@ -61,7 +71,7 @@ export class FrameAnswers {
       };
       let [asleep, busy] = [0, 0];
       const timer = setInterval(() => {
-        const working = isWorking(owner.client.pid);
+        const working = owner.isWorking();
         asleep = working ? 0 : asleep + 1;
         if (working && (drawing || !owner.silent)) busy++;
         if (asleep >= LOOKS_UNTIL_IDLE || busy >= LOOKS_UNTIL_BUSY) finish();

@@ -19,6 +19,8 @@ export interface RunOptions extends WaitOptions {
   descriptors?: readonly number[] | undefined;
   /** "tiled", the default, makes the windows fill the view. "floating" lets each choose its size. */
   layout?: AppLayout | undefined;
+  /** Gives the program a `DISPLAY` too, served by an Xwayland that starts at the first connection. */
+  x11?: boolean | undefined;
   /** Whether the view goes on showing the program's last picture once its windows are gone. */
   keepLastFrame?: boolean | undefined;
   /** Gives the program a private session bus and accessibility bus, which locators need. */
@@ -51,7 +53,8 @@ export function checkRun(command: string, args: readonly string[], options: RunO
     throw invalid("descriptors", "an array of open file descriptors, each 3 or more", descriptors);
   checkChoice("layout", layout, ["tiled", "floating"]);
   checkBoolean("keepLastFrame", keepLastFrame);
-  const { accessibility = false, strict = false, history = false, prepare } = options;
+  const { accessibility = false, strict = false, history = false, x11 = false, prepare } = options;
+  checkBoolean("x11", x11);
   checkBoolean("accessibility", accessibility);
   checkBoolean("history", history);
   if (![true, false, "report"].includes(strict)) throw invalid("strict", 'true, false or "report"', strict);

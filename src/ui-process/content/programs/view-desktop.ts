@@ -61,7 +61,7 @@ export class ViewDesktop implements Desktop {
   }
 
   get keyboardTarget(): Surface | undefined {
-    return (this.#menus.innermost ?? this.#keyboardOwner)?.surface;
+    return (this.#menus.innermost ?? this.keyboardOwner)?.surface;
   }
 
   resize({ width, height }: Size): void {
@@ -183,7 +183,7 @@ export class ViewDesktop implements Desktop {
       height,
       mode: arrangement.modeOf(window),
       fillsView: width === room.width && height === room.height,
-      activated: this.#focused && window === this.#keyboardOwner,
+      activated: this.#focused && window === this.keyboardOwner,
       resizing: drag?.window === window && drag.resizing,
       bounds: { width: slot.width, height: slot.height },
     };
@@ -198,7 +198,12 @@ export class ViewDesktop implements Desktop {
     return this.arrangement.rectOf(window);
   }
 
-  drag(window: ShellWindow, serial: number, edges: number | undefined): void {
+  /** What has been put somewhere belongs to the output that its middle is on. */
+  outputUnder({ x, y, width, height }: Rect): Screen | undefined {
+    return this.outputs.find(({ area }) => containsPoint(area, x + width / 2, y + height / 2));
+  }
+
+  drag(window: ShellWindow, serial: number | undefined, edges: number | undefined): void {
     if (this.#dragging || !this.windows.has(window) || this.arrangement.modeOf(window) !== "floating") return;
     let drag: WindowDrag | undefined;
     const gesture: Gesture = {
@@ -240,7 +245,8 @@ export class ViewDesktop implements Desktop {
     this.input.seat.pointer.refresh();
   }
 
-  get #keyboardOwner(): DesktopSurface | undefined {
+  /** What has the keyboard whenever the view has, menus aside. */
+  get keyboardOwner(): DesktopSurface | undefined {
     if (this.panels.size === 0) return this.#active;
     const panels = [...this.panels];
     const above = (layer: string): Panel | undefined =>
@@ -281,12 +287,8 @@ export class ViewDesktop implements Desktop {
     this.onWindow.emit(window);
   }
 
-  /** What has been put somewhere belongs to the output that its middle is on. */
   #followPosition(subject: DesktopSurface): void {
-    const { position, geometry } = subject;
-    if (!position) return;
-    const [x, y] = [position.x + geometry.width / 2, position.y + geometry.height / 2];
-    const output = this.outputs.find(({ area }) => containsPoint(area, x, y));
+    const output = subject.position && this.outputUnder({ ...subject.geometry, ...subject.position });
     if (!output || output === this.arrangement.outputOf(subject)) return;
     subject.output = output;
     this.rearrange();

@@ -1,6 +1,6 @@
 // The types of native/x11. Requests keep xcb's names and the order of its arguments.
 
-import type { Point } from "../../../geometry.js";
+import type { Point, Rect } from "../../../geometry.js";
 import type { Modifiers } from "../../../keyboard/modifiers.js";
 import { lazyAddon, type Shared } from "../../../system/addons.js";
 import type { Mapping } from "../../../system/system.js";
@@ -40,7 +40,7 @@ export type InputEvent =
   | (InputFields & { type: "key" | "button"; pressed: boolean })
   | (InputFields & { type: "motion" })
   | (InputFields & { type: "crossing"; entered: boolean; mode: number })
-  | { type: "focus"; window: number; detail: number; focused: boolean };
+  | { type: "focus"; window: number; detail: number; mode: number; focused: boolean };
 
 export interface SelectionRequest {
   readonly type: "selectionRequest";
@@ -55,10 +55,12 @@ export interface SelectionRequest {
 export type WindowEvent =
   | InputEvent
   | SelectionRequest
-  | { type: "map" | "destroy"; window: number }
+  | { type: "mapRequest" | "unmap" | "destroy"; window: number }
+  | { type: "map"; window: number; overridesRedirect: boolean }
   | { type: "expose"; window: number; following: number }
-  | { type: "configure"; window: number; sequence: number; width: number; height: number }
-  | { type: "message"; window: number; kind: number; value: number }
+  | (Rect & { type: "configure"; window: number; sequence: number })
+  | (Rect & { type: "configureRequest"; window: number; mask: number })
+  | { type: "message"; window: number; kind: number; fromServer: boolean; values: Uint32Array }
   | { type: "property"; window: number; property: number; deleted: boolean }
   | { type: "selectionReady"; window: number; property: number }
   | { type: "selectionOwner"; window: number; owner: number; time: number };
@@ -93,6 +95,11 @@ export interface Requests {
   /** Returns the request's sequence number. */
   configureWindow(window: number, ...values: Values): number;
   mapWindow(window: number): void;
+  getGeometry(window: number, onReply: OnReply<Rect>): void;
+  /** Disconnects the client that made the window. */
+  killClient(window: number): void;
+  /** Of the Composite extension, with manual updates. */
+  redirectSubwindows(window: number): void;
   destroyWindow(window: number): void;
   createColormap(allocate: number, colormap: number, window: number, visual: number): void;
   createGc(gc: number, drawable: number, ...values: Values): void;
@@ -202,7 +209,7 @@ export interface RelayTargets {
 
 /** Once it has failed or is closed, requests do nothing. */
 export interface XcbConnection extends Requests {
-  /** Waits for one round trip. `error` is xcb's code for a connection that failed. */
+  /** `error` is xcb's code for a connection that failed. */
   describe(): ServerFacts | { readonly error: number };
   generateId(): number;
   /** True if `receive` has work that the socket will not announce. */
@@ -216,8 +223,20 @@ export interface XcbConnection extends Requests {
   close(): void;
 }
 
+/** A connection that is being opened, on a thread of its own. */
+interface Greeting {
+  abandon(): void;
+}
+
 interface X11Addon {
-  Connection: new (address: DisplayAddress) => XcbConnection;
+  /** Takes both descriptors, and closes `notice` when it has finished. */
+  Greeting: new (
+    server: DisplayAddress | number,
+    notice: number,
+  ) => Greeting;
+  Connection: new (finished: Greeting) => XcbConnection;
+  readCookie(fd: number, hostname: string, displayNumber: string): Buffer | undefined;
+  writeCookie(fd: number, hostname: string, displayNumber: string, cookie: Buffer): void;
   /** Works on a thread and a connection of its own. */
   readKeymap(address: DisplayAddress): Promise<string | undefined>;
 }

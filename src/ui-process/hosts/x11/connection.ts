@@ -3,16 +3,16 @@ import { HostError } from "../../../errors.js";
 import { Listeners } from "../../../listeners.js";
 import type { Shared } from "../../../system/addons.js";
 import { type FdWatch, system } from "../../../system/system.js";
-import {
-  type DisplayAddress,
-  type RelayTargets,
-  type Requests,
-  type ServerEvent,
-  type ServerFacts,
-  type WindowEvent,
-  type XcbConnection,
-  x11,
+import type {
+  DisplayAddress,
+  RelayTargets,
+  Requests,
+  ServerEvent,
+  ServerFacts,
+  WindowEvent,
+  XcbConnection,
 } from "./addon.js";
+import { greet } from "./greeting.js";
 import { Attribute, EventMask, NONE, PREDEFINED_ATOMS, WindowClass } from "./protocol.js";
 
 const ATOM_NAMES = [
@@ -37,11 +37,14 @@ const CONNECT_FAILURES: Readonly<Record<number, string>> = {
   6: "names a screen that the server lacks",
 };
 
-export class X11Connection {
+/** @typeParam Extra The names of atoms that its user needs besides the common ones. */
+export class X11Connection<Extra extends string = never> {
   readonly address: DisplayAddress;
   readonly server: ServerFacts;
   /** Events that concern no window. */
   readonly onEvent = new Listeners<[ServerEvent]>();
+  /** Events of windows that nobody listens to. */
+  readonly onStrayEvent = new Listeners<[WindowEvent]>();
   /** The connection broke or was closed. No callback of a reply comes after this. */
   readonly onEnd = new Listeners<[reason: "lost" | "closed"]>();
   readonly #native: XcbConnection;
@@ -51,9 +54,18 @@ export class X11Connection {
   #unflushed = false;
   #ended = false;
 
-  constructor(address: DisplayAddress) {
+  /** @param options.socket Connected to that display already. It is taken. */
+  static async open<Extra extends string = never>(
+    address: DisplayAddress,
+    givenUp: AbortSignal,
+    options: { readonly socket?: number; readonly atoms?: readonly Extra[] } = {},
+  ): Promise<X11Connection<Extra>> {
+    return new X11Connection(address, await greet(options.socket ?? address, givenUp), options.atoms ?? []);
+  }
+
+  private constructor(address: DisplayAddress, native: XcbConnection, extraAtoms: readonly Extra[]) {
     this.address = address;
-    this.#native = new (x11().Connection)(address);
+    this.#native = native;
     const server = this.#native.describe();
     if ("error" in server) {
       this.#native.close();
@@ -62,7 +74,7 @@ export class X11Connection {
     }
     this.server = server;
     this.#watch = new (system().FdWatch)(server.fd, this.#receive, this.#native.filter());
-    for (const name of ATOM_NAMES) {
+    for (const name of [...ATOM_NAMES, ...extraAtoms]) {
       this.send.internAtom(0, name.length, Buffer.from(name), (atom) => this.#atoms.set(name, atom ?? NONE));
     }
   }
@@ -84,7 +96,7 @@ export class X11Connection {
   };
 
   /** Known after the first round trip. */
-  atom(name: AtomName): number {
+  atom(name: AtomName | Extra): number {
     return this.#atoms.get(name) ?? NONE;
   }
 
@@ -156,7 +168,7 @@ export class X11Connection {
   };
 
   readonly #dispatch = (event: WindowEvent | ServerEvent): void => {
-    if ("window" in event) this.#windows.get(event.window)?.emit(event);
+    if ("window" in event) (this.#windows.get(event.window) ?? this.onStrayEvent).emit(event);
     else this.onEvent.emit(event);
   };
 }

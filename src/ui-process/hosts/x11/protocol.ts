@@ -18,12 +18,16 @@ export const Attribute = {
   cursor: 1 << 14,
 } as const;
 
+/** The same holds for these, of ConfigureWindow. */
+export const Geometry = { x: 1, y: 2, width: 4, height: 8, border: 16, sibling: 32, stackMode: 64 } as const;
+
 export const EventMask = {
   keys: (1 << 0) | (1 << 1),
   /** Buttons, crossings and motion. */
   pointer: (1 << 2) | (1 << 3) | (1 << 4) | (1 << 5) | (1 << 6),
   exposure: 1 << 15,
   structure: 1 << 17,
+  substructure: 1 << 19,
   substructureRedirect: 1 << 20,
   focus: 1 << 21,
   property: 1 << 22,
@@ -36,8 +40,11 @@ export const PREDEFINED_ATOMS = {
   INTEGER: 19,
   RESOURCE_MANAGER: 23,
   STRING: 31,
+  WINDOW: 33,
   WM_HINTS: 35,
   WM_CLIENT_MACHINE: 36,
   WM_NAME: 39,
+  WM_NORMAL_HINTS: 40,
   WM_CLASS: 67,
+  WM_TRANSIENT_FOR: 68,
 } as const;

@@ -51,7 +51,9 @@ export async function answerWithText(
       timer.refresh();
       if (piece.length === 0) finish();
     });
-    x.send.changeWindowAttributes(requestor, Attribute.eventMask, Uint32Array.of(EventMask.property));
+    // This replaces our whole mask, and as a window manager we follow the focus of the same window.
+    const events = Uint32Array.of(EventMask.property | EventMask.focus);
+    x.send.changeWindowAttributes(requestor, Attribute.eventMask, events);
     answerRequest(x, request, x.atom("INCR"), Uint32Array.of(text.length));
   });
 }

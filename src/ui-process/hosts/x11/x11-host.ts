@@ -1,7 +1,9 @@
 import { HostError } from "../../../errors.js";
 import { Listeners } from "../../../listeners.js";
+import { waitFor } from "../../../wait.js";
 import { answerOf } from "../answer.js";
 import type { EglDisplay, Host, HostWindow, HostWindowListener, HostWindowOptions } from "../host.js";
+import { ANSWER_TIMEOUT_MS } from "../limits.js";
 import { findCookie } from "./authority.js";
 import { X11Connection } from "./connection.js";
 import { X11Desktop } from "./desktop.js";
@@ -28,7 +30,12 @@ export class X11Host implements Host {
 
   /** Takes three round trips: the greeting, the extensions, and everything else. */
   static async open(name: string, env: NodeJS.ProcessEnv): Promise<X11Host> {
-    const x = new X11Connection({ name, cookie: findCookie(name, env.XAUTHORITY) });
+    const address = { name, cookie: findCookie(name, env.XAUTHORITY) };
+    const x = await waitFor(
+      `an answer from the X server at "${name}"`,
+      { timeout: ANSWER_TIMEOUT_MS },
+      (givenUp) => X11Connection.open(address, givenUp),
+    );
     try {
       if (!x.server.visual) {
         throw new HostError(`DISPLAY "${name}" has no 24-bit true colour (for Xvfb: -screen 0 1280x1024x24)`);

@@ -181,7 +181,10 @@ export class X11Window implements HostWindow {
         this.#input.takeFocus();
         break;
       case "message":
-        if (event.kind === this.#x.atom("WM_PROTOCOLS") && event.value === this.#x.atom("WM_DELETE_WINDOW")) {
+        if (
+          event.kind === this.#x.atom("WM_PROTOCOLS") &&
+          event.values[0] === this.#x.atom("WM_DELETE_WINDOW")
+        ) {
           this.#listener?.closeRequested();
         }
         break;
