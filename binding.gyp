@@ -32,6 +32,10 @@
       'libraries': ['<!@(pkg-config --libs wayland-server wayland-client)'],
     },
     {
+      'target_name': 'frames',
+      'sources': ['<!@(find native -path "native/frames/*.cc")'],
+    },
+    {
       'target_name': 'pixels',
       'sources': ['<!@(find native -path "native/pixels/*.cc")'],
       'cflags': ['<!@(pkg-config --cflags pixman-1)'],

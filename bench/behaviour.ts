@@ -2,7 +2,8 @@
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { execa } from "execa";
-import { UIProcess, type View, type Window } from "mullion";
+import { UIProcess, type View, type Window } from "../src/index.js";
+import { uiProcesses } from "../src/ui-process/api/cores.js";
 import { HEIGHT, startDisplay, WIDTH } from "./displays.js";
 import { beside, cpuMs, median, wakeUps } from "./measure.js";
 
@@ -37,15 +38,15 @@ async function idle(env: NodeJS.ProcessEnv): Promise<Finding> {
 }
 
 async function latency(window: Window, client: string): Promise<Finding> {
-  const { ui } = window;
+  const { stage } = uiProcesses.coreOf(window.ui);
   const delays: number[] = [];
   let committed: number | undefined;
-  ui.compositor.onSurface.add((surface) =>
-    surface.onApplied.add(() => {
+  stage.compositor.onSurface.add((surface) =>
+    surface.picture.onUpdate.add(() => {
       committed ??= performance.now();
     }),
   );
-  ui.probes.onComposed.add(() => {
+  stage.onComposed.add(() => {
     if (committed !== undefined) delays.push(performance.now() - committed);
     committed = undefined;
   });

@@ -95,3 +95,32 @@ export function inCorner(area: Rect, corner: Corner, { width, height }: Size, ma
     height,
   };
 }
+
+/** What is left of `rects` outside every hole. */
+export function subtract(rects: readonly Rect[], holes: readonly Rect[]): readonly Rect[] {
+  return holes.reduce((rest, hole) => rest.flatMap((rect) => around(rect, hole)), rects);
+}
+
+function around(rect: Rect, hole: Rect): Rect[] {
+  const cut = intersect(rect, hole);
+  if (!cut) return [rect];
+  const [right, bottom] = [cut.x + cut.width, cut.y + cut.height];
+  return [
+    { ...rect, height: cut.y - rect.y },
+    { ...cut, x: rect.x, width: cut.x - rect.x },
+    { ...cut, x: right, width: rect.x + rect.width - right },
+    { ...rect, y: bottom, height: rect.y + rect.height - bottom },
+  ].filter(({ width, height }) => width > 0 && height > 0);
+}
+
+/** Rounds each edge, so that rectangles that touch still touch. */
+export function snapToPixels(left: number, top: number, width: number, height: number): Rect {
+  const x = roundEdge(left);
+  const y = roundEdge(top);
+  return { x, y, width: roundEdge(left + width) - x, height: roundEdge(top + height) - y };
+}
+
+/** Scales such as 1.5 put edges exactly on halves, where the last bit of a product must not decide. */
+function roundEdge(position: number): number {
+  return Math.round(position + 1e-6);
+}

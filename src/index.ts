@@ -3,6 +3,7 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 export type { ArrayType, TypedArray } from "./compute/array-types.js";
 export type { ConsoleLevel, TransportName } from "./control.js";
+export type { Crash } from "./crash.js";
 export {
   AbortError,
   ClosedError,
@@ -32,6 +33,7 @@ export type { Clipboard } from "./ui-process/api/clipboard.js";
 export type { Fault, Faults, FaultTarget, ResizeStormOptions } from "./ui-process/api/faults.js";
 export { Image, type Rgba } from "./ui-process/api/image.js";
 export type { Keyboard } from "./ui-process/api/keyboard.js";
+export type { LoadOptions } from "./ui-process/api/load-options.js";
 export {
   Locator,
   type LocatorScope,
@@ -43,19 +45,17 @@ export { type ConsoleMessage, Page, type PageEvents } from "./ui-process/api/pag
 export { describeSystem, type SystemReport, type Usability } from "./ui-process/api/system-report.js";
 export type { TouchOptions, Touchscreen } from "./ui-process/api/touchscreen.js";
 export { UIProcess, type UIProcessEvents, type UIProcessOptions } from "./ui-process/api/ui-process.js";
-export { type Crash, View, type ViewEvents, type ViewOptions } from "./ui-process/api/view.js";
+export { View, type ViewEvents, type ViewOptions } from "./ui-process/api/view.js";
 export {
-  type PassedOver,
   WebProcess,
   type WebProcessEvents,
-  type WebProcessOptions,
 } from "./ui-process/api/web-process.js";
 export { Window, type WindowEvents, type WindowOptions } from "./ui-process/api/window.js";
 export { type WindowCloseOptions, WindowHandle, type WindowQuery } from "./ui-process/api/window-handle.js";
 export { type DispatchOptions, Kernel, type KernelOptions } from "./ui-process/compute/kernel.js";
 export { SharedBuffer } from "./ui-process/compute/shared-buffer.js";
 export type { UniformValue } from "./ui-process/compute/uniform-values.js";
-export type { LoadOptions, RestartPolicy } from "./ui-process/content/pages/load-options.js";
+export type { RestartPolicy } from "./ui-process/content/pages/page-options.js";
 export type { AppLayout } from "./ui-process/content/programs/arrangement.js";
 export type { ExitStatus, ProgramStreams } from "./ui-process/content/programs/program.js";
 export type { RunOptions } from "./ui-process/content/programs/run-options.js";
@@ -74,9 +74,11 @@ export type {
 } from "./ui-process/diagnostics/sharing-checker.js";
 export type { StrictRule } from "./ui-process/diagnostics/strict-rules.js";
 export type { HostName } from "./ui-process/hosts/host.js";
+export type { PassedOver, WebProcessOptions } from "./ui-process/processes/process-options.js";
 export type { RendererName } from "./ui-process/render/renderer.js";
 export type { Clock, ClockKind } from "./ui-process/stage/clock.js";
 export type { KeyDownEvent, ViewPointerEvent } from "./ui-process/stage/input-events.js";
+export type { ContentKind } from "./ui-process/stage/view-content.js";
 export type { WaitOptions } from "./wait.js";
 export { Label, type LabelOptions, type LabelStyle } from "./widgets/label.js";
 export { Overlay, type OverlayOptions } from "./widgets/overlay.js";

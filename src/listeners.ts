@@ -3,13 +3,20 @@ export class Listeners<Args extends unknown[] = []> {
   // A client decides how many there are, so adding and removing must not depend on their number.
   #entries: Set<{ readonly order: number; readonly listener: (...args: Args) => void }> | undefined;
   #added = 0;
+  #stop: (() => void) | undefined;
+
+  /** @param start For an event that costs something to follow. It runs for the first listener, and returns what ends that. */
+  constructor(private readonly start?: () => () => void) {}
 
   /** Returns a function that removes the listener. */
   add(listener: (...args: Args) => void): () => void {
     const entry = { order: this.#added++, listener };
     this.#entries ??= new Set();
     this.#entries.add(entry);
-    return () => void this.#entries?.delete(entry);
+    if (this.#entries.size === 1) this.#stop = this.start?.();
+    return () => {
+      if (this.#entries?.delete(entry) && this.isEmpty) this.#stop?.();
+    };
   }
 
   get isEmpty(): boolean {
@@ -22,4 +29,11 @@ export class Listeners<Args extends unknown[] = []> {
     const end = this.#added;
     for (const { order, listener } of this.#entries) if (order < end) listener(...args);
   }
+}
+
+/** Joins functions that each remove a listener. */
+export function stopAll(stops: readonly (() => void)[]): () => void {
+  return () => {
+    for (const stop of stops) stop();
+  };
 }

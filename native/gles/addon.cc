@@ -1,11 +1,10 @@
 // The JavaScript face of the GLES renderer. src/ui-process/render/gles/addon.ts describes it.
 #include <napi.h>
 
-#include <map>
-
-#include "egl/dmabuf-image.h"
+#include "common/shared.h"
 #include "egl/reporting-failure.h"
 #include "gles/painter.h"
+#include "gles/textures.h"
 #include "gles/window-surface.h"
 
 namespace mullion {
@@ -38,147 +37,66 @@ std::shared_ptr<EglDisplay> OpenDisplay(Napi::Value place) {
   return display;
 }
 
-std::vector<Box> ReadRects(Napi::Value value, int width, int height) {
-  const auto rects = value.As<Napi::Array>();
-  std::vector<Box> boxes;
-  for (uint32_t i = 0; i < rects.Length(); i++) {
-    const auto rect = rects.Get(i).As<Napi::Object>();
-    const auto field = [&](const char* name) { return rect.Get(name).As<Napi::Number>().DoubleValue(); };
-    const auto within = [](double edge, int end) {
-      return edge > 0 ? static_cast<int>(std::min<double>(edge, end)) : 0;
-    };
-    const double x = field("x"), y = field("y");
-    const Box box = {within(x, width), within(y, height), within(x + field("width"), width),
-                     within(y + field("height"), height)};
-    if (!box.empty()) boxes.push_back(box);
+// A context, and all that lives in it.
+struct Driver {
+  explicit Driver(Napi::Value place) : context(OpenDisplay(place)) {
+    context.MakeCurrent();
+    painter = std::make_unique<GlesPainter>();
   }
-  return boxes;
-}
 
-void ThrowIfGlFailed(const std::string& what) {
-  if (const GLenum error = glGetError())
-    throw std::runtime_error(what + " failed with GL error " + std::to_string(error));
-}
+  EglContext context;
+  std::unique_ptr<GlesPainter> painter;
+  Textures textures;
+  std::map<const WindowPainter*, std::unique_ptr<WindowSurface>> windows;
+};
 
-class Driver {
+// Presenters may outlive the driver, which JavaScript closes.
+class DriverPainter : public Painter {
  public:
-  explicit Driver(Napi::Value place) : context_(OpenDisplay(place)) {
-    context_.MakeCurrent();
-    painter_ = std::make_unique<GlesPainter>();
-  }
-
-  const EglDisplay& display() const { return *context_.display(); }
-
   // Several renderers may share a thread.
-  void MakeCurrent() const {
-    if (eglGetCurrentContext() != context_.handle()) context_.MakeCurrent();
+  Driver& Current() {
+    if (!driver) throw std::runtime_error("the renderer is closed");
+    if (eglGetCurrentContext() != driver->context.handle()) driver->context.MakeCurrent();
+    return *driver;
   }
 
-  Napi::Value Modifiers(Info info) { return ImportableModifiers(display(), info[0]); }
-
-  Napi::Value NewTexture(Info info) {
-    const GLuint texture = CreateTexture();
-    glTexStorage2D(GL_TEXTURE_2D, 1, GL_RGBA8, info[0].As<Napi::Number>(), info[1].As<Napi::Number>());
-    return Checked(info, texture, "making a texture");
-  }
-
-  void Upload(Info info) {
-    const int width = info[2].As<Napi::Number>(), height = info[3].As<Napi::Number>();
-    const std::vector<Box> boxes = ReadRects(info[4], width, height);
-    const PixelRows rows = UnwrapPixels(info[1], width, height, Access::kRead);
-    glBindTexture(GL_TEXTURE_2D, info[0].As<Napi::Number>());
-    glPixelStorei(GL_UNPACK_ROW_LENGTH, rows.stride);
-    for (const Box& box : boxes) {
-      glTexSubImage2D(GL_TEXTURE_2D, 0, box.x1, box.y1, box.width(), box.height(), GL_RGBA, GL_UNSIGNED_BYTE,
-                      rows.data + box.y1 * rows.stride + box.x1);
-    }
-    ThrowIfGlFailed("uploading pixels");
-  }
-
-  Napi::Value ImportDmabuf(Info info) {
-    auto image = std::make_unique<DmabufImage>(context_.display(), ReadDmabuf(info[0]));
-    const GLuint texture = CreateTexture();
-    image->AttachToTexture();
-    const Napi::Value name = Checked(info, texture, "making a texture of the dma-buf");
-    images_[texture] = std::move(image);
-    return name;
-  }
-
-  void DeleteTexture(Info info) {
-    const GLuint texture = info[0].As<Napi::Number>();
-    glDeleteTextures(1, &texture);
-    if (images_.erase(texture)) painter_->ReleaseLastTexture();
-  }
-
-  void Paint(Info info) {
-    const DrawList list = ReadList(info[0]);
-    painter_->DrawToMemory(list, UnwrapPixels(info[1], list.width, list.height, Access::kWrite));
+  void Paint(DrawList list, PixelRows target) override {
+    Current().textures.Prepare(list);
+    driver->painter->DrawToMemory(list, target);
     ThrowIfGlFailed("drawing a frame");
   }
 
-  Napi::Value OpenWindow(Info info) {
-    const auto native = info[0].As<Napi::Object>();
-    windows_[++last_window_] =
-        IsWayland(native)
-            ? std::make_unique<WindowSurface>(context_, Address<wl_surface>(native["surface"]))
-            : std::make_unique<WindowSurface>(context_, Address<xcb_connection_t>(native["connection"]),
-                                              native.Get("window").As<Napi::Number>().Uint32Value());
-    return Napi::Number::New(info.Env(), last_window_);
+  void Sweep() override {
+    if (driver) Current().textures.Sweep();
   }
 
-  Napi::Value BeginFrame(Info info) {
-    return Napi::Number::New(info.Env(),
-                             Window(info).BeginFrame(info[1].As<Napi::Number>(), info[2].As<Napi::Number>()));
-  }
+  std::unique_ptr<Driver> driver;
+};
 
-  void FinishFrame(Info info) {
-    WindowSurface& window = Window(info);
-    const DrawList list = ReadList(info[1]);
-    window.MakeCurrent();
-    painter_->DrawToWindow(list, window.buffer_height());
+class SurfacePainter : public WindowPainter {
+ public:
+  explicit SurfacePainter(std::shared_ptr<DriverPainter> painter) : painter_(std::move(painter)) {}
+
+  int BeginFrame(int width, int height) override { return Surface().BeginFrame(width, height); }
+
+  void FinishFrame(DrawList list, const Boxes& changed) override {
+    WindowSurface& surface = Surface();
+    surface.MakeCurrent();
+    painter_->driver->textures.Prepare(list);
+    painter_->driver->painter->DrawToWindow(list, surface.buffer_height());
     ThrowIfGlFailed("drawing a frame");
-    window.Swap(ReadRects(info[2], list.width, list.height));
+    surface.Swap(changed);
   }
-
-  void CloseWindow(Info info) { windows_.erase(info[0].As<Napi::Number>()); }
 
  private:
-  static Napi::Value Checked(Info info, GLuint texture, const char* what) {
-    try {
-      ThrowIfGlFailed(what);
-    } catch (...) {
-      glDeleteTextures(1, &texture);
-      throw;
-    }
-    return Napi::Number::New(info.Env(), texture);
-  }
-
-  WindowSurface& Window(Info info) {
-    const auto found = windows_.find(info[0].As<Napi::Number>());
-    if (found == windows_.end()) throw std::runtime_error("the window is closed");
+  WindowSurface& Surface() {
+    const auto& windows = painter_->Current().windows;
+    const auto found = windows.find(this);
+    if (found == windows.end()) throw std::runtime_error("the window is closed");
     return *found->second;
   }
 
-  DrawList ReadList(Napi::Value numbers) {
-    NumberReader reader(numbers);
-    DrawList list = ReadDrawList(reader);
-    for (DrawLayer& layer : list.layers) {
-      const auto image = layer.solid ? images_.end() : images_.find(layer.source);
-      if (image == images_.end()) continue;
-      // The driver knows a dma-buf's format, and gives its channels in the right order.
-      layer.red_first = true;
-      // Another process's drawing is certain to show only once the image is attached anew.
-      glBindTexture(GL_TEXTURE_2D, layer.source);
-      image->second->AttachToTexture();
-    }
-    return list;
-  }
-
-  EglContext context_;
-  std::unique_ptr<GlesPainter> painter_;
-  std::map<GLuint, std::unique_ptr<DmabufImage>> images_;
-  std::map<int, std::unique_ptr<WindowSurface>> windows_;
-  int last_window_ = 0;
+  const std::shared_ptr<DriverPainter> painter_;
 };
 
 class Gles : public Napi::ObjectWrap<Gles> {
@@ -186,23 +104,21 @@ class Gles : public Napi::ObjectWrap<Gles> {
   static Napi::Function Class(Napi::Env env) {
     return DefineClass(
         env, "Gles",
-        {Method<&Driver::Modifiers>("importableModifiers"), Method<&Driver::NewTexture>("createTexture"),
-         Method<&Driver::Upload>("upload"), Method<&Driver::ImportDmabuf>("importDmabuf"),
-         Method<&Driver::DeleteTexture>("deleteTexture"), Method<&Driver::Paint>("paint"),
-         Method<&Driver::OpenWindow>("openWindow"), Method<&Driver::BeginFrame>("beginFrame"),
-         Method<&Driver::FinishFrame>("finishFrame"), Method<&Driver::CloseWindow>("closeWindow"),
-         InstanceMethod<&Gles::Close>("close")});
+        {Method<&Gles::Modifiers>("importableModifiers"), Method<&Gles::ImportDmabuf>("importDmabuf"),
+         Method<&Gles::ForgetDmabuf>("forgetDmabuf"), Method<&Gles::OpenWindow>("openWindow"),
+         Method<&Gles::CloseWindow>("closeWindow"), InstanceMethod<&Gles::Close>("close")});
   }
 
   explicit Gles(Info info) : ObjectWrap(info), on_host_(info[0].IsObject()) {
-    ReportingFailure(info.Env(), [&] { driver_ = std::make_unique<Driver>(info[0]); });
-    const std::string node = driver_->display().DrmNode();
+    ReportingFailure(info.Env(), [&] { painter_->driver = std::make_unique<Driver>(info[0]); });
+    const std::string node = painter_->driver->context.display()->DrmNode();
     if (!node.empty()) info.This().As<Napi::Object>().Set("node", node);
+    info.This().As<Napi::Object>().Set("painter", Share<Painter>(info.Env(), painter_));
   }
 
   // When a thread ends with the renderer open, the host's connection may be gone first, and EGL would use it.
   ~Gles() {
-    if (on_host_) static_cast<void>(driver_.release());
+    if (on_host_) static_cast<void>(painter_->driver.release());
   }
 
  private:
@@ -212,18 +128,39 @@ class Gles : public Napi::ObjectWrap<Gles> {
   }
 
   template <auto kMethod>
-  auto Call(Info info) -> decltype((std::declval<Driver&>().*kMethod)(info)) {
-    if (!driver_) throw Napi::Error::New(info.Env(), "the renderer is closed");
-    return ReportingFailure(info.Env(), [&] {
-      driver_->MakeCurrent();
-      return (*driver_.*kMethod)(info);
-    });
+  auto Call(Info info) -> decltype((std::declval<Gles&>().*kMethod)(std::declval<Driver&>(), info)) {
+    return ReportingFailure(info.Env(), [&] { return (this->*kMethod)(painter_->Current(), info); });
   }
 
-  void Close(Info) { driver_.reset(); }
+  Napi::Value Modifiers(Driver& driver, Info info) {
+    return ImportableModifiers(*driver.context.display(), info[0]);
+  }
+
+  void ImportDmabuf(Driver& driver, Info info) {
+    driver.textures.Import(info[0].As<Napi::Number>(),
+                           std::make_unique<DmabufImage>(driver.context.display(), ReadDmabuf(info[1])));
+  }
+
+  void ForgetDmabuf(Driver& driver, Info info) {
+    if (driver.textures.Forget(info[0].As<Napi::Number>())) driver.painter->ReleaseLastTexture();
+  }
+
+  Napi::Value OpenWindow(Driver& driver, Info info) {
+    const auto native = info[0].As<Napi::Object>();
+    const auto window = std::make_shared<SurfacePainter>(painter_);
+    driver.windows[window.get()] =
+        IsWayland(native)
+            ? std::make_unique<WindowSurface>(driver.context, Address<wl_surface>(native["surface"]))
+            : std::make_unique<WindowSurface>(driver.context, Address<xcb_connection_t>(native["connection"]),
+                                              native.Get("window").As<Napi::Number>().Uint32Value());
+    return Share<WindowPainter>(info.Env(), window);
+  }
+
+  void CloseWindow(Driver& driver, Info info) { driver.windows.erase(Shared<WindowPainter>(info[0]).get()); }
+  void Close(Info) { painter_->driver.reset(); }
 
   const bool on_host_;
-  std::unique_ptr<Driver> driver_;
+  const std::shared_ptr<DriverPainter> painter_ = std::make_shared<DriverPainter>();
 };
 
 Napi::Object Init(Napi::Env env, Napi::Object exports) {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "egl/context.h"
-#include "pixels/draw-list.h"
+#include "frames/draw-list.h"
 
 struct wl_egl_window;
 struct wl_surface;

@@ -1,6 +1,7 @@
 #include <napi.h>
 
 #include "common/dmabuf-reads.h"
+#include "common/shared.h"
 #include "pixels/compose.h"
 
 namespace mullion {
@@ -8,25 +9,30 @@ namespace {
 
 using Info = const Napi::CallbackInfo&;
 
-void ComposeList(Info info) {
-  NumberReader reader(info[0]);
-  const DrawList list = ReadDrawList(reader);
-  const auto pixels = info[1].As<Napi::Array>();
-  std::vector<PixelRows> sources;
-  sources.reserve(list.layers.size());
-  for (const DrawLayer& layer : list.layers) {
-    sources.push_back(layer.solid
-                          ? PixelRows{}
-                          : UnwrapPixels(pixels[layer.source], layer.width, layer.height, Access::kRead));
+class SoftwarePainter : public Painter {
+ public:
+  explicit SoftwarePainter(const RowLoops& loops) : loops_(loops) {}
+
+  void Paint(DrawList list, PixelRows target) override {
+    std::vector<PixelRows> sources;
+    DmabufReads reads;
+    for (const DrawLayer& layer : list.layers) {
+      const Buffer& buffer = *layer.picture->buffer();
+      sources.push_back(layer.solid ? PixelRows{} : buffer.Rows());
+      // A commit is held until its frame is finished. A client that draws on afterwards gets torn pixels.
+      if (buffer.kind == Buffer::kDmabuf) reads.Begin(buffer.planes[0].fd, 0);
+    }
+    Compose(loops_, list, sources, target);
   }
-  const PixelRows target = UnwrapPixels(info[2], list.width, list.height, Access::kWrite);
-  const uint32_t set = info[3].As<Napi::Number>();
+
+ private:
+  const RowLoops& loops_;
+};
+
+Napi::Value CreatePainter(Info info) {
+  const uint32_t set = info[0].As<Napi::Number>();
   if (set >= AvailableRowLoops().size()) throw Napi::RangeError::New(info.Env(), "no such instruction set");
-  const auto dmabufs = info[4].As<Napi::Array>();
-  // A commit is held until its frame is finished. A client that draws on afterwards gets torn pixels.
-  DmabufReads reads;
-  for (uint32_t i = 0; i < dmabufs.Length(); i++) reads.Begin(dmabufs.Get(i).As<Napi::Number>(), 0);
-  Compose(AvailableRowLoops()[set], list, sources, target);
+  return Share<Painter>(info.Env(), std::make_shared<SoftwarePainter>(AvailableRowLoops()[set]));
 }
 
 void Straighten(Info info) {
@@ -62,7 +68,7 @@ Napi::Object Init(Napi::Env env, Napi::Object exports) {
   auto sets = Napi::Array::New(env);
   for (const RowLoops& loops : AvailableRowLoops()) sets[sets.Length()] = loops.instruction_set;
   exports["instructionSets"] = sets;
-  exports["compose"] = Napi::Function::New<ComposeList>(env);
+  exports["createPainter"] = Napi::Function::New<CreatePainter>(env);
   exports["straighten"] = Napi::Function::New<Straighten>(env);
   exports["fill"] = Napi::Function::New<Fill>(env);
   exports["reorderOpaque"] = Napi::Function::New<ReorderOpaque>(env);

@@ -18,10 +18,10 @@ struct Canvas {
 
 // Paints one canvas. The background is not painted first: a layer that lies directly on it is blended
 // with the colour itself, and what is still bare at the end is filled. So most pixels are written once.
-class Painter {
+class CanvasPainter {
  public:
-  Painter(const RowLoops& loops, const DrawList& list, const std::vector<PixelRows>& sources, Canvas canvas,
-          bool inside_group)
+  CanvasPainter(const RowLoops& loops, const DrawList& list, const std::vector<PixelRows>& sources,
+                Canvas canvas, bool inside_group)
       : loops_(loops),
         list_(list),
         sources_(sources),
@@ -89,7 +89,7 @@ class Painter {
     for (int top = all.y1; top < all.y2; top += kStripRows) {
       const Region strip(Box{all.x1, top, all.x2, top + kStripRows});
       const Canvas apart = {{scratch.data(), size_t(all.width())}, all.x1, top};
-      Painter(loops_, list_, sources_, apart, true).Paint(step.first, step.end, region & strip);
+      CanvasPainter(loops_, list_, sources_, apart, true).Paint(step.first, step.end, region & strip);
       (region & strip).ForEach([&](const Box& box) {
         for (int y = box.y1; y < box.y2; y++) {
           uint32_t* out = canvas_.At(box.x1, y);
@@ -115,7 +115,7 @@ class Painter {
 void Compose(const RowLoops& loops, const DrawList& list, const std::vector<PixelRows>& sources,
              PixelRows target) {
   const DrawLayer* first = list.layers.data();
-  Painter(loops, list, sources, {target, 0, 0}, false)
+  CanvasPainter(loops, list, sources, {target, 0, 0}, false)
       .Paint(first, first + list.layers.size(), DamageRegion(list));
 }
 

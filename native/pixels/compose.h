@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "pixels/draw-list.h"
+#include "frames/draw-list.h"
 #include "pixels/rows.h"
 #include "pixels/sampler.h"
 

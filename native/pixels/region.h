@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "pixels/draw-list.h"
+#include "frames/draw-list.h"
 
 namespace mullion {
 

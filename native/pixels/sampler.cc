@@ -2,6 +2,8 @@
 // no fast path for bilinear turns or for red-first pixels. This scales one axis after the other instead.
 #include "pixels/sampler.h"
 
+#include <cmath>
+
 namespace mullion {
 namespace {
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "pixels/draw-list.h"
+#include "frames/draw-list.h"
 #include "pixels/pixel-memory.h"
 #include "pixels/rows.h"
 

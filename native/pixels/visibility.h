@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "pixels/draw-list.h"
+#include "frames/draw-list.h"
 #include "pixels/region.h"
 
 namespace mullion {
@@ -41,11 +41,7 @@ inline Visibility FindVisible(const DrawLayer* first, const DrawLayer* end, Regi
     const DrawLayer* layer = end - 1;
     const bool faded = !inside_group && layer->opacity < 255;
     Box area = layer->area;
-    while (faded && layer != first && layer[-1].group == layer->group) {
-      const Box& next = (--layer)->area;
-      area = {std::min(area.x1, next.x1), std::min(area.y1, next.y1), std::max(area.x2, next.x2),
-              std::max(area.y2, next.y2)};
-    }
+    while (faded && layer != first && layer[-1].group == layer->group) area = area | (--layer)->area;
     DrawStep step{layer, end, {}, uncovered & Region(area)};
     end = layer;
     if (step.blended.empty()) continue;

@@ -55,14 +55,13 @@ Napi::Value CreateConstantMemory(Info info) {
   return HandOver(info, std::move(fd));
 }
 
-Napi::Value FreezeSeals(Info info) {
-  const int fd = IntArgument(info, 0);
-  fcntl(fd, F_ADD_SEALS, F_SEAL_SEAL);
-  const int seals = fcntl(fd, F_GET_SEALS);
-  const int checked = F_SEAL_SEAL | F_SEAL_SHRINK | F_SEAL_WRITE | F_SEAL_FUTURE_WRITE;
-  const bool writable = (fcntl(fd, F_GETFL) & O_ACCMODE) == O_RDWR;
-  return Napi::Boolean::New(info.Env(),
-                            writable && seals >= 0 && (seals & checked) == (F_SEAL_SEAL | F_SEAL_SHRINK));
+Napi::Value IsSealable(Info info) {
+  const int seals = fcntl(IntArgument(info, 0), F_GET_SEALS);
+  return Napi::Boolean::New(info.Env(), seals >= 0 && !(seals & F_SEAL_SEAL));
+}
+
+Napi::Value SealAgainstShrinking(Info info) {
+  return Napi::Boolean::New(info.Env(), fcntl(IntArgument(info, 0), F_ADD_SEALS, F_SEAL_SHRINK) == 0);
 }
 
 Napi::Value SocketPair(Info info) {
@@ -148,21 +147,14 @@ void DieWithParent(Info info) { Checked(info, prctl(PR_SET_PDEATHSIG, SIGKILL), 
 
 Napi::Value MonotonicTime(Info info) { return Napi::Number::New(info.Env(), mullion::MonotonicTime()); }
 
-Napi::Value CreateTimer(Info info) {
-  return HandOver(info, Fd(Checked(info, mullion::CreateTimer(), "timerfd_create")));
-}
-
-void SetTimer(Info info) {
-  Checked(info, mullion::SetTimer(IntArgument(info, 0), info[1].As<Napi::Number>()), "timerfd_settime");
-}
-
 }  // namespace
 
 void ExportDescriptors(Napi::Env env, Napi::Object exports) {
   env.SetInstanceData(new ThreadDescriptors);
   exports["createSealedMemory"] = Napi::Function::New<CreateSealedMemory>(env);
   exports["createConstantMemory"] = Napi::Function::New<CreateConstantMemory>(env);
-  exports["freezeSeals"] = Napi::Function::New<FreezeSeals>(env);
+  exports["isSealable"] = Napi::Function::New<IsSealable>(env);
+  exports["sealAgainstShrinking"] = Napi::Function::New<SealAgainstShrinking>(env);
   exports["socketPair"] = Napi::Function::New<SocketPair>(env);
   exports["pipe"] = Napi::Function::New<Pipe>(env);
   exports["listen"] = Napi::Function::New<Listen>(env);
@@ -177,8 +169,6 @@ void ExportDescriptors(Napi::Env env, Napi::Object exports) {
   exports["randomBytes"] = Napi::Function::New<RandomBytes>(env);
   exports["dieWithParent"] = Napi::Function::New<DieWithParent>(env);
   exports["monotonicTime"] = Napi::Function::New<MonotonicTime>(env);
-  exports["createTimer"] = Napi::Function::New<CreateTimer>(env);
-  exports["setTimer"] = Napi::Function::New<SetTimer>(env);
 }
 
 }  // namespace mullion

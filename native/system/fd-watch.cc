@@ -20,7 +20,7 @@ class FdWatch : public Napi::ObjectWrap<FdWatch> {
       : ObjectWrap(info),
         callback_(Napi::Persistent(info[1].As<Napi::Function>())),
         context_(info.Env(), "mullion.FdWatch") {
-    if (!info[2].IsUndefined()) filter_ = Shared<FdFilter>(info[2]);
+    filter_ = Shared<FdFilter>(info[2]);
     uv_loop_t* loop = nullptr;
     napi_get_uv_event_loop(info.Env(), &loop);
     auto poll = std::make_unique<Poll>();
@@ -47,7 +47,7 @@ class FdWatch : public Napi::ObjectWrap<FdWatch> {
 
   static void OnReady(uv_poll_t* handle, int status, int events) {
     FdWatch* self = static_cast<Poll*>(handle->data)->owner;
-    const auto filter = self->filter_.lock();
+    const auto filter = self->filter_;
     if (filter && status == 0 && events == UV_READABLE && filter->handle()) return;
     // The filter may have run JavaScript, which may have closed the watch.
     if (!static_cast<Poll*>(handle->data)->owner) return;
@@ -90,7 +90,7 @@ class FdWatch : public Napi::ObjectWrap<FdWatch> {
 
   Napi::FunctionReference callback_;
   Napi::AsyncContext context_;
-  std::weak_ptr<FdFilter> filter_;
+  std::shared_ptr<FdFilter> filter_;
   Poll* poll_ = nullptr;
 };
 

@@ -7,6 +7,7 @@ static Napi::Object Init(Napi::Env env, Napi::Object exports) {
   exports["Server"] = mullion::ServerClass(env);
   exports["Connection"] = mullion::ConnectionClass(env);
   exports["MessageLog"] = mullion::MessageLogClass(env);
+  mullion::ExportSurface(exports);
   return exports;
 }
 

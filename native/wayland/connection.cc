@@ -10,11 +10,11 @@
 #include "common/errno-error.h"
 #include "common/fd-filter.h"
 #include "common/shared.h"
-#include "wayland/copying-output.h"
 #include "wayland/interfaces.h"
 #include "wayland/marshal.h"
 #include "wayland/reader-thread.h"
 #include "wayland/sides.h"
+#include "wayland/sink.h"
 
 namespace mullion {
 namespace {
@@ -34,8 +34,9 @@ class Connection : public Napi::ObjectWrap<Connection> {
          InstanceMethod<&Connection::Send>("send"), InstanceMethod<&Connection::Create>("create"),
          InstanceMethod<&Connection::Destroy>("destroy"), InstanceMethod<&Connection::Address>("address"),
          InstanceMethod<&Connection::Failure>("failure"), InstanceMethod<&Connection::Filter>("filter"),
-         InstanceMethod<&Connection::OpenRelayOutput>("openRelayOutput"),
          InstanceMethod<&Connection::ReadInThread>("readInThread"),
+         InstanceMethod<&Connection::OpenSink>("openSink"),
+         InstanceMethod<&Connection::SetHostScale>("setHostScale"),
          InstanceMethod<&Connection::CloseFromScript>("close")});
   }
 
@@ -72,11 +73,7 @@ class Connection : public Napi::ObjectWrap<Connection> {
   static int OnEvent(const void* data, void* target, uint32_t opcode, const wl_message* message,
                      wl_argument* args) {
     auto& self = *static_cast<Connection*>(const_cast<void*>(data));
-    const Handle handle = self.HandleOf(target);
-    for (const auto& output : self.relay_outputs_) {
-      if (output->Take(handle)) return 0;
-    }
-    self.batch_.Begin(handle, opcode);
+    self.batch_.Begin(self.HandleOf(target), opcode);
     self.batch_.AddArguments(
         *message, args, [&](wl_object* object) { return self.HandleOf(object); },
         [&](int i) { return self.Adopt(reinterpret_cast<wl_proxy*>(args[i].o), message->types[i]); });
@@ -113,24 +110,21 @@ class Connection : public Napi::ObjectWrap<Connection> {
     return Napi::Number::New(info.Env(), reader_->news());
   }
 
-  Napi::Value Filter(Info info) { return Share(info.Env(), filter_); }
-
-  bool DispatchForRelays() {
-    DropFinished(relay_outputs_);
-    return !relay_outputs_.empty() && CollectEvents(true) && batch_.empty();
+  // Sinks have listeners of their own, so their events leave nothing in the batch.
+  Napi::Value Filter(Info info) {
+    const auto filter = [this] { return CollectEvents(true) && batch_.empty(); };
+    return Share(info.Env(), std::make_shared<FdFilter>(FdFilter{filter}));
   }
 
-  Napi::Value OpenRelayOutput(Info info) {
-    const auto find = [this](Handle handle) {
-      const Proxy* entry = proxies_.Find(handle);
-      return entry ? entry->proxy : nullptr;
-    };
-    const auto targets = info[0].As<Napi::Object>();
-    const std::shared_ptr<WaylandRelayOutput> output =
-        targets.Has("copies") ? std::make_shared<CopyingRelayOutput>(display_, find, targets)
-                              : std::make_shared<WaylandRelayOutput>(display_, find, targets);
-    if (display_) relay_outputs_.push_back(output);
-    return Share<RelayOutput>(info.Env(), output);
+  Napi::Value OpenSink(Info info) {
+    if (!display_) throw Napi::Error::New(info.Env(), "the connection is closed");
+    const auto sink = std::make_shared<WaylandSink>(info[0], &interfaces_->At(info[1]));
+    return Share(info.Env(), AddSink(sinks_, sink));
+  }
+
+  void SetHostScale(Info info) {
+    std::static_pointer_cast<WaylandSink>(Shared<FrameSink>(info[0]))->host_scale =
+        info[1].As<Napi::Number>();
   }
 
   // Returns whether some of it must wait for room in the socket.
@@ -196,7 +190,7 @@ class Connection : public Napi::ObjectWrap<Connection> {
     if (!display_) return;
     reader_.reset();
     batch_.Close();
-    relay_outputs_.clear();
+    CloseSinks(sinks_);
     for (const auto& [handle, entry] : proxies_.entries()) {
       if (entry.proxy != reinterpret_cast<wl_proxy*>(display_)) wl_proxy_destroy(entry.proxy);
     }
@@ -209,9 +203,7 @@ class Connection : public Napi::ObjectWrap<Connection> {
   wl_display* display_ = nullptr;
   std::unique_ptr<ReaderThread> reader_;
   HandleTable<Proxy> proxies_;
-  std::vector<std::shared_ptr<WaylandRelayOutput>> relay_outputs_;
-  const std::shared_ptr<FdFilter> filter_ =
-      std::make_shared<FdFilter>(FdFilter{[this] { return DispatchForRelays(); }});
+  FrameSinks sinks_;
 };
 
 }  // namespace

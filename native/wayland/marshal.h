@@ -42,7 +42,6 @@ class HandleTable {
   }
 
   Entry* Find(Napi::Value handle) { return Find(handle.As<Napi::Number>().Int32Value()); }
-  bool empty() const { return entries_.empty(); }
   void Remove(Handle handle) { entries_.erase(handle); }
   std::unordered_map<Handle, Entry>& entries() { return entries_; }
 
@@ -75,8 +74,7 @@ class Batch {
   void AddString(const char* text);
   // Moves the record that was begun last out of the batch.
   void TakeLast(Record& record);
-  // Adds whole records.
-  void Append(const std::vector<int32_t>& words) { words_.insert(words_.end(), words.begin(), words.end()); }
+  void Append(const Record& record) { words_.insert(words_.end(), record.words.begin(), record.words.end()); }
   bool empty() const { return words_.empty(); }
 
   // `object` gives the handle of an object argument, and `created` that of a new one.

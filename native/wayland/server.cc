@@ -1,20 +1,22 @@
 // libwayland-server. Requests are collected in a Batch and handled by JavaScript afterwards, so the
-// objects that they create are made here, at once: the next request may already name them.
-#include <wayland-server-core.h>
+// objects that they create are made here, at once: the next request may already name them. The requests that
+// make up a frame go to their Surface instead.
+#include <wayland-client-protocol.h>
+#include <wayland-server-protocol.h>
 
 #include <algorithm>
 #include <cstdarg>
 #include <memory>
 #include <utility>
 
+#include "common/bind.h"
 #include "common/errno-error.h"
 #include "common/fd-filter.h"
-#include "common/shared.h"
 #include "wayland/interfaces.h"
 #include "wayland/marshal.h"
 #include "wayland/message-log.h"
-#include "wayland/relays.h"
 #include "wayland/sides.h"
+#include "wayland/surface.h"
 
 namespace mullion {
 namespace {
@@ -22,38 +24,34 @@ namespace {
 using Info = const Napi::CallbackInfo&;
 
 // Records with handle zero come from the server itself.
-enum Notice { kBound, kClientGone, kRelayHalted };
+enum ServerNotice { kBound, kClientGone, kExhausted, kFrameNotices, kHandled };
+
+// wp_presentation.feedback
+constexpr uint32_t kFeedbackRequest = 1;
 
 // libwayland makes registries by itself, out of sight of the limit that JavaScript puts on objects.
 constexpr int kMostRegistries = 4096;
 constexpr int kMostAudiences = 7;
 
-class Server : public Napi::ObjectWrap<Server> {
+class Server : public Napi::ObjectWrap<Server>, Surface::Owner {
  public:
   static Napi::Function Class(Napi::Env env) {
-    return DefineClass(env, "Server",
-                       {InstanceMethod<&Server::Descriptor>("fd"),
-                        InstanceMethod<&Server::Dispatch>("dispatch"),
-                        InstanceMethod<&Server::Flush>("flush"),
-                        InstanceMethod<&Server::AddGlobal>("addGlobal"),
-                        InstanceMethod<&Server::WithdrawGlobal>("withdrawGlobal"),
-                        InstanceMethod<&Server::DestroyGlobal>("destroyGlobal"),
-                        InstanceMethod<&Server::Admit>("admit"),
-                        InstanceMethod<&Server::AddClient>("addClient"),
-                        InstanceMethod<&Server::DescribeClient>("describeClient"),
-                        InstanceMethod<&Server::DestroyClient>("destroyClient"),
-                        InstanceMethod<&Server::LogMessages>("logClient"),
-                        InstanceMethod<&Server::CreateResource>("createResource"),
-                        InstanceMethod<&Server::DestroyResource>("destroyResource"),
-                        InstanceMethod<&Server::ResourceId>("resourceId"),
-                        InstanceMethod<&Server::Send>("send"),
-                        InstanceMethod<&Server::PostError>("postError"),
-                        InstanceMethod<&Server::Filter>("filter"),
-                        InstanceMethod<&Server::StartRelay>("startRelay"),
-                        InstanceMethod<&Server::HostReady>("hostReady"),
-                        InstanceMethod<&Server::UnlockRelayed>("unlockRelayed"),
-                        InstanceMethod<&Server::FinishRelay>("finishRelay"),
-                        InstanceMethod<&Server::CloseFromScript>("close")});
+    return DefineClass(
+        env, "Server",
+        {InstanceMethod<&Server::Descriptor>("fd"), InstanceMethod<&Server::Dispatch>("dispatch"),
+         InstanceMethod<&Server::Flush>("flush"), InstanceMethod<&Server::AddGlobal>("addGlobal"),
+         InstanceMethod<&Server::WithdrawGlobal>("withdrawGlobal"),
+         InstanceMethod<&Server::DestroyGlobal>("destroyGlobal"), InstanceMethod<&Server::Admit>("admit"),
+         InstanceMethod<&Server::AddClient>("addClient"),
+         InstanceMethod<&Server::DescribeClient>("describeClient"),
+         InstanceMethod<&Server::DestroyClient>("destroyClient"),
+         InstanceMethod<&Server::LogMessages>("logClient"), InstanceMethod<&Server::CreateResource>("createResource"),
+         InstanceMethod<&Server::DestroyResource>("destroyResource"),
+         InstanceMethod<&Server::ResourceId>("resourceId"), InstanceMethod<&Server::Send>("send"),
+         InstanceMethod<&Server::PostError>("postError"), InstanceMethod<&Server::Filter>("filter"),
+         InstanceMethod<&Server::ServeSurface>("serveSurface"),
+         InstanceMethod<&Server::ServeBuffer>("serveBuffer"),
+         InstanceMethod<&Server::CloseFromScript>("close")});
   }
 
   explicit Server(Info info)
@@ -67,11 +65,19 @@ class Server : public Napi::ObjectWrap<Server> {
   ~Server() { Close(); }
 
  private:
+  // How many objects a client has, and how many it may have. JavaScript counts in the same array.
+  using Allowance = std::shared_ptr<int32_t[]>;
+
   struct Resource {
     wl_resource* resource;
     const wl_interface* interface;
     Server* server;
     Handle handle;
+    // JavaScript has given a wl_surface or a wl_buffer one of these.
+    std::shared_ptr<Surface> surface = {};
+    std::shared_ptr<Buffer> buffer = {};
+    // Set for an object that JavaScript never sees, which is counted here.
+    Allowance allowance = {};
   };
 
   struct Client {
@@ -83,6 +89,17 @@ class Server : public Napi::ObjectWrap<Server> {
     char error[160];
     // Those that it belongs to. Zero fills the places that are free, and is the audience of everyone.
     int32_t audiences[kMostAudiences + 1];
+    Allowance allowance;
+  };
+
+  // Has the events of surfaces and buffers sent, although no JavaScript runs.
+  struct Flusher {
+    Server* server;
+    bool queued = false;
+
+    void Run() {
+      if (server) server->FlushFrames();
+    }
   };
 
   struct Global {
@@ -113,6 +130,9 @@ class Server : public Napi::ObjectWrap<Server> {
     wl_resource_set_dispatcher(resource, OnRequest, this, entry, [](wl_resource* destroyed) {
       const Resource gone = ResourceOf(destroyed);
       gone.server->resources_.Remove(gone.handle);
+      if (gone.buffer) gone.buffer->on_release = nullptr;
+      if (gone.surface) gone.surface->Close();
+      if (gone.allowance) gone.allowance[0]--;
     });
     return handle;
   }
@@ -128,7 +148,9 @@ class Server : public Napi::ObjectWrap<Server> {
           return server.Adopt(wl_resource_get_client(self.resource), message->types[i],
                               wl_resource_get_version(self.resource), args[i].n);
         });
-    server.relays_.Offer(server.batch_, self.resource, *self.interface);
+    const bool is_surface = !std::strcmp(self.interface->name, "wl_surface");
+    if (is_surface || (opcode == kFeedbackRequest && !std::strcmp(self.interface->name, "wp_presentation")))
+      server.HandleFrameRequest(is_surface, wl_resource_get_client(self.resource));
     return 0;
   }
 
@@ -136,6 +158,91 @@ class Server : public Napi::ObjectWrap<Server> {
     const Client* client = ClientOf(const_cast<wl_client*>(asking));
     const int32_t audience = static_cast<Global*>(wl_global_get_user_data(global))->audience;
     return client && std::count(std::begin(client->audiences), std::end(client->audiences), audience) > 0;
+  }
+
+  // Takes the request that was added to the batch last, and puts it back if JavaScript must see it.
+  void HandleFrameRequest(bool is_surface, wl_client* client) {
+    batch_.TakeLast(request_);
+    // Earlier requests may make, change or destroy what this one names.
+    Deliver();
+    const int32_t* arguments = request_.arguments();
+    const Resource* target = resources_.Find(is_surface ? request_.handle() : arguments[0]);
+    const bool names_buffer = is_surface && request_.opcode() == WL_SURFACE_ATTACH && arguments[0];
+    if (!target || (names_buffer && !resources_.Find(arguments[0]))) {
+      return wl_resource_post_error(wl_client_get_object(client, 1), WL_DISPLAY_ERROR_INVALID_OBJECT,
+                                    "a request for a surface uses a destroyed object");
+    }
+    Surface* surface = target->surface.get();
+    if (surface && !is_surface) return surface->Feedback(Count(arguments[1], client));
+    if (!surface || !Handles(*surface, client)) return batch_.Append(request_);
+    // A subscriber must see each buffer before the next commit replaces it.
+    if (HasNotices()) batch_.Begin(0, kFrameNotices);
+  }
+
+  bool Handles(Surface& surface, wl_client* client) {
+    const int32_t* arguments = request_.arguments();
+    switch (request_.opcode()) {
+      case WL_SURFACE_ATTACH:
+        return surface.Attach(arguments[0], arguments[1] || arguments[2]);
+      case WL_SURFACE_DAMAGE:
+      case WL_SURFACE_DAMAGE_BUFFER:
+        return surface.Damage(arguments, request_.opcode() == WL_SURFACE_DAMAGE_BUFFER), true;
+      case WL_SURFACE_FRAME:
+        return surface.Frame(Count(arguments[0], client)), true;
+      case WL_SURFACE_SET_BUFFER_SCALE:
+      case WL_SURFACE_SET_BUFFER_TRANSFORM:
+        return surface.Repeats(request_.opcode() == WL_SURFACE_SET_BUFFER_SCALE, arguments[0]);
+      case WL_SURFACE_COMMIT:
+        return surface.Commit();
+      default:
+        return false;
+    }
+  }
+
+  Handle Count(Handle handle, wl_client* owner) {
+    Resource* created = resources_.Find(handle);
+    const Client* client = ClientOf(owner);
+    if (!created || !client) return 0;
+    created->allowance = client->allowance;
+    if (++client->allowance[0] > client->allowance[1]) {
+      batch_.Begin(0, kExhausted);
+      batch_.Add(client->handle);
+    }
+    return handle;
+  }
+
+  bool HasNotices() const { return loop_ && loop_->HasNotices(); }
+
+  void Deliver() {
+    owes_handled_ |= !batch_.empty();
+    batch_.Deliver();
+  }
+
+  // Ends a run of requests. JavaScript answers them together.
+  void DeliverLast() {
+    if (HasNotices()) batch_.Begin(0, kFrameNotices);
+    if (!std::exchange(owes_handled_, false) && batch_.empty()) return;
+    batch_.Begin(0, kHandled);
+    batch_.Deliver();
+  }
+
+  wl_resource* FindResource(Handle handle) override {
+    const Resource* entry = resources_.Find(handle);
+    return entry ? entry->resource : nullptr;
+  }
+
+  std::shared_ptr<Buffer> FindBuffer(Handle handle) override {
+    const Resource* entry = resources_.Find(handle);
+    return entry ? entry->buffer : nullptr;
+  }
+
+  wl_event_loop* EventLoop() override { return wl_display_get_event_loop(display_); }
+  void FlushSoon() override { loop_->Defer(flusher_, &Flusher::Run, flusher_->queued); }
+
+  // A flush may find that a client is gone.
+  void FlushFrames() {
+    wl_display_flush_clients(display_);
+    if (!batch_.empty()) loop_->Notify(id_, Notice::kUnread);
   }
 
   static void OnBind(wl_client* client, void* data, uint32_t version, uint32_t id) {
@@ -152,7 +259,7 @@ class Server : public Napi::ObjectWrap<Server> {
   static void OnMessage(void* data, wl_protocol_logger_type type, const wl_protocol_logger_message* message) {
     if (wl_resource_get_id(message->resource) != 1) return;
     Server& server = *static_cast<Server*>(data);
-    if (type == WL_PROTOCOL_LOGGER_REQUEST) server.needs_script_ = true;
+    if (type == WL_PROTOCOL_LOGGER_REQUEST) server.answered_ = true;
     Client* client = ClientOf(wl_resource_get_client(message->resource));
     if (!client) return;
     const bool first = message->message_opcode == 0;
@@ -160,8 +267,8 @@ class Server : public Napi::ObjectWrap<Server> {
       if (first) std::snprintf(client->error, sizeof client->error, "%s", message->arguments[2].s);
     } else if (first) {
       // The answer to a sync must follow the answers to everything before it.
-      server.relays_.HaltFor(client->client);
-      server.batch_.Deliver();
+      server.ran_script_ |= server.owes_handled_ || !server.batch_.empty() || server.HasNotices();
+      server.DeliverLast();
     } else if (++client->registries > kMostRegistries) {
       wl_client_post_no_memory(client->client);
     }
@@ -169,7 +276,6 @@ class Server : public Napi::ObjectWrap<Server> {
 
   static void OnClientDestroyed(wl_listener* listener, void*) {
     const Client client = *reinterpret_cast<Client*>(listener);
-    client.server->relays_.HaltFor(client.client);
     Batch& batch = client.server->batch_;
     batch.Begin(0, kClientGone);
     batch.Add(client.handle);
@@ -186,47 +292,45 @@ class Server : public Napi::ObjectWrap<Server> {
     return Napi::Number::New(info.Env(), wl_event_loop_get_fd(wl_display_get_event_loop(Display(info))));
   }
 
-  void ReadRequests(wl_display* display) {
-    wl_event_loop_dispatch(wl_display_get_event_loop(display), 0);
-    relays_.Advance();
+  void Dispatch(Info info) { wl_event_loop_dispatch(wl_display_get_event_loop(Display(info)), 0); }
+
+  Napi::Value Filter(Info info) {
+    return Share(info.Env(), std::make_shared<FdFilter>(FdFilter{[this] {
+                   if (!display_) return true;
+                   wl_event_loop_dispatch(EventLoop(), 0);
+                   if (owes_handled_ || !batch_.empty() || std::exchange(ran_script_, false)) return false;
+                   if (std::exchange(answered_, false)) wl_display_flush_clients(display_);
+                   return batch_.empty();
+                 }}));
   }
-
-  void Dispatch(Info info) {
-    ReadRequests(Display(info));
-    batch_.Deliver();
-  }
-
-  Napi::Value Filter(Info info) { return Share(info.Env(), filter_); }
-
-  bool DispatchForRelays() {
-    if (relays_.empty()) return false;
-    needs_script_ = false;
-    ReadRequests(display_);
-    return !needs_script_ && batch_.empty();
-  }
-
-  Napi::Value StartRelay(Info info) {
-    const auto find = [this](Handle resource) {
-      const Resource* entry = resources_.Find(resource);
-      return entry ? entry->resource : nullptr;
-    };
-    const Relay::Context context = {wl_display_get_event_loop(Display(info)), batch_, kRelayHalted, find};
-    return Napi::Number::New(info.Env(), relays_.Start(context, info[0].As<Napi::Object>()));
-  }
-
-  void HostReady(Info info) {
-    if (Relay* relay = relays_.Find(info[0])) relay->OnReady();
-  }
-
-  void UnlockRelayed(Info info) {
-    if (Relay* relay = relays_.Find(info[0])) relay->Unlock(info[1].As<Napi::Number>().Uint32Value());
-  }
-
-  Napi::Value FinishRelay(Info info) { return relays_.Finish(info[0]); }
 
   void Flush(Info info) {
+    DeliverLast();
     wl_display_flush_clients(Display(info));
-    batch_.Deliver();
+    DeliverLast();
+  }
+
+  // Arguments: the wl_surface, its picture, and the id under which the frame loop knows this server.
+  Napi::Value ServeSurface(Info info) {
+    const auto surface = std::make_shared<Surface>(static_cast<Owner&>(*this), Shared<Picture>(info[1]));
+    loop_ = surface->picture().loop;
+    id_ = info[2].As<Napi::Number>();
+    if (Resource* entry = resources_.Find(info[0]))
+      entry->surface = surface;
+    else
+      surface->Close();
+    return Share(info.Env(), surface);
+  }
+
+  void ServeBuffer(Info info) {
+    Resource* entry = resources_.Find(info[0]);
+    if (!entry) return;
+    entry->buffer = Shared<Buffer>(info[1]);
+    loop_ = entry->buffer->loop;
+    entry->buffer->on_release = [this, resource = entry->resource] {
+      wl_buffer_send_release(resource);
+      FlushSoon();
+    };
   }
 
   Napi::Value AddGlobal(Info info) {
@@ -263,7 +367,10 @@ class Server : public Napi::ObjectWrap<Server> {
   Napi::Value AddClient(Info info) {
     wl_client* created = wl_client_create(Display(info), info[0].As<Napi::Number>());
     if (!created) throw ErrnoError(info.Env(), "wl_client_create");
-    const Handle handle = clients_.Add({{{}, OnClientDestroyed}, created, this, 0, 0, {}, {}});
+    auto counts = info[1].As<Napi::Int32Array>();
+    const auto kept = std::make_shared<Napi::Reference<Napi::Int32Array>>(Napi::Persistent(counts));
+    const Handle handle =
+        clients_.Add({{{}, OnClientDestroyed}, created, this, 0, 0, {}, {}, {kept, counts.Data()}});
     Client* client = clients_.Find(handle);
     client->handle = handle;
     wl_client_add_destroy_listener(created, &client->destroyed);
@@ -333,7 +440,7 @@ class Server : public Napi::ObjectWrap<Server> {
   void Close() {
     if (!display_) return;
     batch_.Close();
-    relays_.Clear();
+    flusher_->server = nullptr;
     wl_display_destroy_clients(display_);
     wl_protocol_logger_destroy(logger_);
     wl_display_destroy(std::exchange(display_, nullptr));
@@ -346,14 +453,32 @@ class Server : public Napi::ObjectWrap<Server> {
   HandleTable<Resource> resources_;
   HandleTable<Client> clients_;
   HandleTable<Global> globals_;
-  Relays relays_;
-  // libwayland has answered a request by itself, and only JavaScript's turn ends with a flush.
-  bool needs_script_ = false;
-  const std::shared_ptr<FdFilter> filter_ =
-      std::make_shared<FdFilter>(FdFilter{[this] { return DispatchForRelays(); }});
+  Batch::Record request_;
+  std::shared_ptr<FrameLoop> loop_;
+  int id_ = 0;
+  const std::shared_ptr<Flusher> flusher_ = std::make_shared<Flusher>(Flusher{this});
+  // JavaScript has handled requests, and has yet to hear that no more follow.
+  bool owes_handled_ = false;
+  // JavaScript has run from the filter, so Node must have a turn to run what it queued.
+  bool ran_script_ = false;
+  // libwayland has answered a request by itself.
+  bool answered_ = false;
 };
 
 }  // namespace
+
+void ExportSurface(Napi::Object exports) {
+  Bind(exports, "setAttended", &Surface::SetAttended);
+  Bind(exports, "pendingBuffer", &Surface::PendingBuffer);
+  Bind(exports, "hold", &Surface::Hold);
+  Bind(exports, "merge", &Surface::Merge);
+  Bind(exports, "apply", &Surface::Apply);
+  Bind(exports, "abandon", &Surface::Abandon);
+  Bind(exports, "wantsFrame", &Surface::WantsFrame);
+  Bind(exports, "setOutputs", &Surface::SetOutputs);
+  Bind(exports, "setClock", &Surface::SetClock);
+  Bind(exports, "setSpareBuffers", &Surface::SetSpareBuffers);
+}
 
 Napi::Function ServerClass(Napi::Env env) {
   // What libwayland would print about a client reaches JavaScript as that client's error instead.

@@ -6,6 +6,7 @@
 #include "common/shared.h"
 #include "x11/fields.h"
 #include "x11/greeting.h"
+#include "x11/sink.h"
 
 namespace mullion {
 namespace {
@@ -49,8 +50,7 @@ Napi::Function Connection::Class(Napi::Env env) {
       {InstanceMethod<&Connection::Describe>("describe"),
        InstanceMethod<&Connection::GenerateId>("generateId"), InstanceMethod<&Connection::Flush>("flush"),
        InstanceMethod<&Connection::Receive>("receive"), InstanceMethod<&Connection::Filter>("filter"),
-       InstanceMethod<&Connection::OpenRelayOutput>("openRelayOutput"),
-       InstanceMethod<&Connection::Close>("close")});
+       InstanceMethod<&Connection::OpenSink>("openSink"), InstanceMethod<&Connection::Close>("close")});
   return DefineClass(env, "Connection", methods);
 }
 
@@ -92,10 +92,11 @@ Napi::Value Connection::GenerateId(Info info) {
 }
 
 // xcb also reads while it writes, and so does EGL. What they read never makes the socket readable again.
-Napi::Value Connection::Flush(Info info) {
-  const bool unseen = xcb_ && (xcb_flush(xcb_.get()) <= 0 || xcb_total_read(xcb_.get()) != collected_bytes_);
-  return Napi::Boolean::New(info.Env(), unseen);
+bool Connection::FlushRequests() {
+  return xcb_ && (xcb_flush(xcb_.get()) <= 0 || xcb_total_read(xcb_.get()) != collected_bytes_);
 }
+
+Napi::Value Connection::Flush(Info info) { return Napi::Boolean::New(info.Env(), FlushRequests()); }
 
 void Connection::Collect() {
   xcb_connection_t* xcb = xcb_.get();
@@ -125,7 +126,7 @@ Napi::Value Connection::Receive(Info info) {
     if (arrived_ > 0 && (events_.empty() || static_cast<int32_t>(events_.front()->full_sequence -
                                                                  replies_.front().sequence) >= 0)) {
       const Reply reply = TakeReply();
-      if (const auto output = reply.output.lock()) output->OnCopied();
+      if (reply.done) reply.done();
       if (!reply.decode) continue;
       reply.callback.Call({reply.data ? reply.decode(env, reply.data.get()) : env.Undefined()});
     } else {
@@ -144,29 +145,28 @@ Connection::Reply Connection::TakeReply() {
   return reply;
 }
 
-Napi::Value Connection::Filter(Info info) { return Share(info.Env(), filter_); }
-
-Napi::Value Connection::OpenRelayOutput(Info info) {
-  const auto round_trip = [this](std::weak_ptr<X11RelayOutput> output) {
-    replies_.push_back({xcb_get_input_focus(xcb_.get()).sequence, nullptr, {}, std::move(output)});
-  };
-  const auto output = std::make_shared<X11RelayOutput>(xcb_.get(), round_trip, info[0].As<Napi::Object>());
-  if (xcb_) relay_outputs_.push_back(output);
-  return Share<RelayOutput>(info.Env(), output);
+Napi::Value Connection::Filter(Info info) {
+  return Share(info.Env(), std::make_shared<FdFilter>(FdFilter{[this] { return ReceiveForSinks(); }}));
 }
 
-bool Connection::ReceiveForRelays() {
-  DropFinished(relay_outputs_);
-  if (relay_outputs_.empty()) return false;
+Napi::Value Connection::OpenSink(Info info) {
+  if (!xcb_) throw Napi::Error::New(info.Env(), "the connection is closed");
+  return Share(info.Env(), AddSink(sinks_, std::make_shared<X11Sink>(*this, info[0])));
+}
+
+void Connection::RoundTrip(std::function<void()> done) {
+  replies_.push_back({xcb_get_input_focus(xcb_.get()).sequence, nullptr, {}, std::move(done)});
+}
+
+bool Connection::ReceiveForSinks() {
+  if (!xcb_) return false;
   Collect();
-  while (arrived_ > 0 && events_.empty() && !replies_.front().decode) {
-    if (const auto output = TakeReply().output.lock()) output->OnCopied();
-  }
+  while (arrived_ > 0 && events_.empty() && replies_.front().done) TakeReply().done();
   return arrived_ == 0 && events_.empty() && !xcb_connection_has_error(xcb_.get());
 }
 
-void Connection::Close(Info) {
-  relay_outputs_.clear();
+void Connection::Disconnect() {
+  CloseSinks(sinks_);
   replies_.clear();
   arrived_ = 0;
   events_.clear();

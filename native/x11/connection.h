@@ -9,9 +9,9 @@
 #include <vector>
 
 #include "common/fd-filter.h"
+#include "frames/sink.h"
 #include "x11/decode.h"
 #include "x11/display-address.h"
-#include "x11/relay-output.h"
 
 namespace mullion {
 
@@ -21,6 +21,16 @@ class Connection : public Napi::ObjectWrap<Connection> {
  public:
   static Napi::Function Class(Napi::Env env);
   explicit Connection(const Napi::CallbackInfo& info);
+  ~Connection() { Disconnect(); }
+
+  // For sinks, which are closed before the connection is.
+  xcb_connection_t* xcb() const { return xcb_.get(); }
+  // Calls `done`, with no JavaScript, when the server has carried out every request so far.
+  void RoundTrip(std::function<void()> done);
+  // Returns true if `receive` has work that the socket will not announce.
+  bool FlushRequests();
+  // Copies a box of pixels to the same place in a drawable, in strips that each fit a request.
+  void PutRows(xcb_drawable_t drawable, xcb_gcontext_t gc, uint8_t depth, PixelRows rows, const Box& box);
 
  private:
   using Info = const Napi::CallbackInfo&;
@@ -32,7 +42,7 @@ class Connection : public Napi::ObjectWrap<Connection> {
     Napi::Value (*decode)(Napi::Env, const void*);
     Napi::FunctionReference callback;
     // For a reply that has no callback.
-    std::weak_ptr<X11RelayOutput> output = {};
+    std::function<void()> done = {};
     Malloced<void> data = {nullptr, std::free};
   };
 
@@ -46,13 +56,14 @@ class Connection : public Napi::ObjectWrap<Connection> {
   Napi::Value GenerateId(Info info);
   Napi::Value Flush(Info info);
   Napi::Value Receive(Info info);
-  void Close(Info info);
+  void Close(Info) { Disconnect(); }
+  void Disconnect();
   void Collect();
   Reply TakeReply();
 
   Napi::Value Filter(Info info);
-  Napi::Value OpenRelayOutput(Info info);
-  bool ReceiveForRelays();
+  Napi::Value OpenSink(Info info);
+  bool ReceiveForSinks();
 
   XcbConnection xcb_ = {nullptr, xcb_disconnect};
   int screen_ = 0;
@@ -62,9 +73,7 @@ class Connection : public Napi::ObjectWrap<Connection> {
   size_t arrived_ = 0;
   std::deque<Malloced<xcb_generic_event_t>> events_;
   uint64_t collected_bytes_ = 0;
-  std::vector<std::shared_ptr<X11RelayOutput>> relay_outputs_;
-  const std::shared_ptr<FdFilter> filter_ =
-      std::make_shared<FdFilter>(FdFilter{[this] { return ReceiveForRelays(); }});
+  FrameSinks sinks_;
 };
 
 }  // namespace mullion

@@ -6,7 +6,6 @@
 #include <type_traits>
 #include <utility>
 
-#include "common/mapped-memory.h"
 #include "x11/connection.h"
 
 namespace mullion {
@@ -80,36 +79,30 @@ void Connection::ShmAttach(Info info) {
   if (fd >= 0) xcb_shm_attach_fd(xcb_.get(), segment, fd, /*read_only=*/1);
 }
 
-// Copies a rectangle of a Mapping to the same place in a drawable, in strips that each fit a request.
 void Connection::PutPixels(Info info) {
-  const auto drawable = Argument<xcb_drawable_t>(info[0]);
-  const auto gc = Argument<xcb_gcontext_t>(info[1]);
-  const auto depth = Argument<uint8_t>(info[2]);
-  const MappedMemory& memory = UnwrapMapping(info[3]);
-  const size_t stride = Argument<uint32_t>(info[4]);
-  const size_t x = Argument<uint16_t>(info[5]), y = Argument<uint16_t>(info[6]);
-  const size_t width = Argument<uint16_t>(info[7]), height = Argument<uint16_t>(info[8]);
-  const size_t row_bytes = width * 4;
-  if (x * 4 + row_bytes > stride || (y + height) * stride > memory.size) {
-    throw Napi::RangeError::New(info.Env(), "the rectangle lies outside the Mapping");
-  }
-  if (!xcb_ || xcb_connection_has_error(xcb_.get()) || width == 0) return;
+  const Box box = {0, 0, Argument<uint16_t>(info[4]), Argument<uint16_t>(info[5])};
+  PutRows(Argument<xcb_drawable_t>(info[0]), Argument<xcb_gcontext_t>(info[1]), Argument<uint8_t>(info[2]),
+          UnwrapPixels(info[3], box.x2, box.y2, Access::kRead), box);
+}
 
+void Connection::PutRows(xcb_drawable_t drawable, xcb_gcontext_t gc, uint8_t depth, PixelRows rows,
+                         const Box& box) {
+  if (!xcb_ || xcb_connection_has_error(xcb_.get())) return;
+  const size_t width = box.width();
   const size_t room = xcb_get_setup(xcb_.get())->maximum_request_length * 4 - sizeof(xcb_put_image_request_t);
-  const size_t strip_rows = std::max<size_t>(1, room / row_bytes);
-  std::vector<uint8_t> packed;
-  for (size_t top = y; top < y + height; top += strip_rows) {
-    const size_t rows = std::min(strip_rows, y + height - top);
-    const uint8_t* strip = memory.data + top * stride + x * 4;
-    if (row_bytes != stride) {
-      packed.resize(rows * row_bytes);
-      for (size_t row = 0; row < rows; row++) {
-        std::copy_n(strip + row * stride, row_bytes, &packed[row * row_bytes]);
-      }
+  const int strip_rows = std::max<size_t>(1, room / (width * 4));
+  std::vector<uint32_t> packed;
+  for (int top = box.y1; top < box.y2; top += strip_rows) {
+    const size_t count = std::min(strip_rows, box.y2 - top);
+    const uint32_t* strip = rows.data + top * rows.stride + box.x1;
+    if (width != rows.stride) {
+      packed.resize(count * width);
+      for (size_t row = 0; row < count; row++)
+        std::copy_n(strip + row * rows.stride, width, &packed[row * width]);
       strip = packed.data();
     }
-    xcb_put_image(xcb_.get(), XCB_IMAGE_FORMAT_Z_PIXMAP, drawable, gc, width, rows, x, top, 0, depth,
-                  rows * row_bytes, strip);
+    xcb_put_image(xcb_.get(), XCB_IMAGE_FORMAT_Z_PIXMAP, drawable, gc, width, count, box.x1, top, 0, depth,
+                  count * width * 4, reinterpret_cast<const uint8_t*>(strip));
   }
 }
 
@@ -143,7 +136,6 @@ std::vector<Connection::PropertyDescriptor> Connection::Requests() {
       REQUEST("ungrabPointer", xcb_ungrab_pointer),
       REQUEST("warpPointer", xcb_warp_pointer),
       REQUEST("shmDetach", xcb_shm_detach),
-      REQUEST("shmPutImage", xcb_shm_put_image),
       REQUEST("renderQueryPictFormats", xcb_render_query_pict_formats),
       REQUEST("renderCreatePicture", xcb_render_create_picture),
       REQUEST("renderFreePicture", xcb_render_free_picture),

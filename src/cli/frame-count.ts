@@ -26,7 +26,7 @@ export class FrameCount {
     window.on("view", (view) =>
       view.on("frame", () => {
         // A label changes now and then for as long as the run lasts.
-        if (view.name === "label") return;
+        if (view.contentKind === "drawing") return;
         this.#views.set(view, { frames: (this.#views.get(view)?.frames ?? 0) + 1, looks: 0, asleep: 0 });
         this.#check();
       }),

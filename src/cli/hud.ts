@@ -27,8 +27,8 @@ class HudPanel {
   constructor(private readonly view: View) {}
 
   countFrame(): void {
-    // Labels, the panels among them, show no client.
-    if (this.view.name === "label") return;
+    // A drawing, such as a panel, shows no client.
+    if (this.view.contentKind === "drawing") return;
     const { clock } = this.view.ui;
     this.#frames++;
     if (this.#since === undefined || (clock.kind === "manual" && clock.now() - this.#since >= UPDATE_MS))
@@ -63,7 +63,8 @@ class HudPanel {
   #avoidLabels(overlay: Overlay): void {
     const { view } = this;
     const others = view.window.views.filter(
-      (other) => other.name === "label" && other.visible && other !== overlay.view,
+      (other) =>
+        other.contentKind === "drawing" && other.inputTransparent && other.visible && other !== overlay.view,
     );
     const isFree = (corner: Corner): boolean => {
       const place = inCorner(view.bounds, corner, overlay.view.bounds, MARGIN);

@@ -1,7 +1,7 @@
 import type { Size } from "../geometry.js";
 import { BYTES_PER_PIXEL } from "../pixel-format.js";
 import type { RgbaPixels } from "../png.js";
-import { lazyAddon } from "./addons.js";
+import { lazyAddon, type Shared } from "./addons.js";
 import type { Mapping } from "./system.js";
 
 /** Where rows of pixels lie. Native code throws unless they fit in the memory. */
@@ -14,14 +14,8 @@ export interface PixelRows {
 interface PixelsAddon {
   /** Those that this processor has, the fastest first. */
   readonly instructionSets: readonly string[];
-  /** Draws a draw list as "argb8888". A layer's source is its index in `sources`, some of which may be mappings of `dmabufs`. */
-  compose(
-    list: Float64Array,
-    sources: readonly PixelRows[],
-    target: PixelRows,
-    instructionSet: number,
-    dmabufs: readonly number[],
-  ): void;
+  /** The software renderer, with an index into `instructionSets`. */
+  createPainter(instructionSet: number): Shared<"painter">;
   /** Turns "argb8888" into red, green, blue and straight alpha. */
   straighten(pixels: PixelRows, width: number, height: number): void;
   /** Sets every pixel, and the padding between rows, to a 32-bit word. */

@@ -51,11 +51,10 @@ export interface SystemAddon {
   createSealedMemory(name: string, size: number): number;
   /** A memfd that holds `bytes` and can never change, so it is safe to give to many clients. */
   createConstantMemory(name: string, bytes: Uint8Array): number;
-  /**
-   * Forbids further seals on a memfd, and tells whether it will for ever be safe for a host to map: it
-   * cannot shrink, and neither a seal nor its mode forbids the writable mapping that hosts make.
-   */
-  freezeSeals(fd: number): boolean;
+  /** Whether it is a memfd that takes more seals. */
+  isSealable(fd: number): boolean;
+  /** Returns whether that worked. */
+  sealAgainstShrinking(fd: number): boolean;
   socketPair(): [number, number];
   /** The read end, then the write end. */
   pipe(): [number, number];
@@ -80,9 +79,6 @@ export interface SystemAddon {
   dieWithParent(): void;
   /** CLOCK_MONOTONIC in milliseconds, comparable between processes. */
   monotonicTime(): number;
-  createTimer(): number;
-  /** Makes the timer readable from a monotonic time on. Zero stops it. */
-  setTimer(fd: number, time: number): void;
 }
 
 export const system: () => SystemAddon = lazyAddon<SystemAddon>("system");

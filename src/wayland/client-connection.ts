@@ -65,13 +65,13 @@ export class ClientConnection {
   };
 
   /** Connects to the socket at a path, or takes a connected descriptor. */
-  constructor(socket: string | number) {
+  constructor(socket: string | number, { hasSinks = false } = {}) {
     const fd = typeof socket === "string" ? system().connect(socket) : socket;
     this.native = new (waylandAddon().Connection)(fd, (words, count) => this.#receive(words, count));
     this.#watch = new (system().FdWatch)(
       fd,
       (events) => this.dispatch((events & READABLE) !== 0),
-      this.native.filter(),
+      hasSinks ? this.native.filter() : undefined,
     );
     this.display = this.adopt(WlDisplay, DISPLAY_HANDLE, 1);
     this.#registry = this.display.getRegistry().listen({
@@ -138,7 +138,11 @@ export class ClientConnection {
   /** Call it before a driver gets the connection. From then on any thread may read it, and no event is missed. */
   shareWithDriver(): void {
     if (this.#newsWatch || this.#error) return;
-    this.#newsWatch = new (system().FdWatch)(this.native.readInThread(), () => this.dispatch());
+    this.#newsWatch = new (system().FdWatch)(
+      this.native.readInThread(),
+      () => this.dispatch(),
+      this.native.filter(),
+    );
     this.#watchSocket();
   }
 

@@ -1,7 +1,6 @@
 import { lazyAddon, type Shared } from "../system/addons.js";
 import { INTERFACE_TABLE } from "./generated/interfaces.js";
 import type { InterfaceRow } from "./interface.js";
-import type { RelayOutcome, RelayPlan, RelayTargets } from "./relay.js";
 
 /** An argument as the addon takes it: objects are handles. Descriptors are duplicated, not taken. */
 export type WireValue = number | string | null | ArrayBufferView;
@@ -14,7 +13,7 @@ export interface NativeServer {
   /** Readable when `dispatch` has work. */
   fd(): number;
   dispatch(): void;
-  /** Also delivers the notices of clients that are gone. */
+  /** Also delivers the last requests that were read, and the notices of clients that are gone. */
   flush(): void;
   /** Audience zero is everyone. */
   addGlobal(interfaceIndex: number, audience: number): number;
@@ -23,7 +22,7 @@ export interface NativeServer {
   destroyGlobal(global: number): void;
   admit(client: number, audience: number): void;
   /** Takes the descriptor, unless it throws. */
-  addClient(fd: number): number;
+  addClient(fd: number, objects: Int32Array): number;
   describeClient(client: number): { pid: number; fd: number } | undefined;
   destroyClient(client: number): void;
   logClient(client: number, log: NativeMessageLog): void;
@@ -32,14 +31,11 @@ export interface NativeServer {
   resourceId(resource: number): number;
   send(resource: number, opcode: number, ...values: WireValue[]): void;
   postError(client: number, resource: number, code: number, text: string): void;
-  /** Dispatches without JavaScript while a relay runs. */
+  /** Dispatches, and leaves JavaScript alone if only the requests of frames have come. */
   filter(): Shared<"filter">;
-  startRelay(plan: RelayPlan): number;
-  hostReady(relay: number): void;
-  /** Gives up one of the locks that a buffer had when the relay started. */
-  unlockRelayed(relay: number, buffer: number): void;
-  /** The requests that it had kept come with the next batch. */
-  finishRelay(relay: number): RelayOutcome;
+  /** Has native code handle a wl_surface's frames. `subject` is told when a flush leaves something to deliver. */
+  serveSurface(resource: number, picture: Shared<"picture">, subject: number): Shared<"surface">;
+  serveBuffer(resource: number, buffer: Shared<"buffer">): void;
   close(): void;
 }
 
@@ -61,10 +57,10 @@ export interface NativeConnection {
   destroy(proxy: number): void;
   address(proxy: number): bigint;
   failure(): { message: string; code?: number; interface?: string } | undefined;
-  /** Dispatches without JavaScript while a relay runs. */
+  /** Dispatches, and leaves JavaScript alone if only sinks had events. */
   filter(): Shared<"filter">;
-  /** It lasts as long as the relay that it is given to. */
-  openRelayOutput(targets: RelayTargets): Shared<"relay output">;
+  openSink(options: SinkOptions, dmabufParamsIndex: number): Shared<"sink">;
+  setHostScale(sink: Shared<"sink">, scale: number): void;
   close(): void;
 }
 
@@ -74,7 +70,36 @@ export interface NativeMessageLog {
   takeUnread(): string;
 }
 
-interface WaylandAddon {
+/** Where native/wayland/sink.h shows frames. The bigints are the addresses of proxies. */
+export interface SinkOptions
+  extends Readonly<Record<"display" | "surface" | "compositor" | "subcompositor" | "shm", bigint>> {
+  readonly dmabuf: bigint | undefined;
+  readonly dmabufFormats: readonly { readonly fourcc: number; readonly modifier: bigint }[];
+  readonly takesXbgr: boolean;
+  readonly slowWithSubsurfaces: boolean;
+}
+
+/** native/wayland/surface.h documents these. */
+interface SurfaceCalls {
+  setAttended(surface: Shared<"surface">, attended: boolean): void;
+  pendingBuffer(surface: Shared<"surface">): number;
+  hold(
+    surface: Shared<"surface">,
+    matrix: number[],
+    width: number,
+    height: number,
+    reshaped: boolean,
+  ): number;
+  merge(surface: Shared<"surface">, earlier: number, later: number): void;
+  apply(surface: Shared<"surface">, commit: number): void;
+  abandon(surface: Shared<"surface">, commit: number): void;
+  wantsFrame(surface: Shared<"surface">): boolean;
+  setOutputs(surface: Shared<"surface">, outputs: number[]): void;
+  setClock(surface: Shared<"surface">, view: number, origin: number): void;
+  setSpareBuffers(surface: Shared<"surface">, spare: boolean): void;
+}
+
+interface WaylandAddon extends SurfaceCalls {
   MessageLog: new (keepsUnread: boolean) => NativeMessageLog;
   defineInterfaces(table: readonly InterfaceRow[]): void;
   Server: new (receiver: Receiver) => NativeServer;

@@ -6,9 +6,18 @@ import { ProtocolError, type Resource, type ResourceClass } from "./resource.js"
 import type { WaylandServer } from "./server.js";
 
 /** How many protocol objects one client, or several together, may have. */
-export interface ObjectAllowance {
-  readonly most: number;
-  used: number;
+export class ObjectAllowance {
+  /** How many there are, and `most`. The addon counts here too, for the objects that only it handles. */
+  readonly counts: Int32Array;
+
+  constructor(readonly most: number) {
+    this.counts = Int32Array.of(0, most);
+  }
+
+  /** Returns whether they are within the allowance. */
+  add(count: number): boolean {
+    return Atomics.add(this.counts, 0, count) + count <= this.most;
+  }
 }
 
 /** One connection to a WaylandServer. */
@@ -23,8 +32,6 @@ export class Client {
   error: string | undefined;
   /** The request that earned that error, such as "wl_surface@3.commit". */
   failedRequest: string | undefined;
-  /** How many requests it has made of objects other than surfaces. */
-  otherRequests = 0;
   #connected = true;
   #drain: { fd: number; watch: FdWatch; listeners: Set<() => void> } | undefined;
 
@@ -95,15 +102,18 @@ export class Client {
 
   /** For WaylandServer alone. */
   remember(resource: Resource): void {
-    const { objects } = this;
     this.resources.add(resource);
-    if (++objects.used > objects.most)
-      this.fail(ProtocolError.exhausted(`a client may have at most ${objects.most} objects`));
+    if (!this.objects.add(1)) this.failExhausted();
+  }
+
+  /** For WaylandServer alone. */
+  failExhausted(): void {
+    this.fail(ProtocolError.exhausted(`a client may have at most ${this.objects.most} objects`));
   }
 
   /** For Resource alone. */
   forget(resource: Resource): void {
-    this.objects.used--;
+    this.objects.add(-1);
     this.resources.delete(resource);
     this.server.forget(resource);
   }

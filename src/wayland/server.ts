@@ -4,14 +4,13 @@ import { type FdWatch, system } from "../system/system.js";
 import type { Audience } from "./audience.js";
 import { BatchReader, callHandler, closeDescriptors, type ObjectTable } from "./batch.js";
 import { WlDisplayError } from "./generated/enums.js";
-import { CLASSES, WlSurface } from "./generated/server.js";
+import { CLASSES } from "./generated/server.js";
 import { type NativeServer, waylandAddon } from "./native.js";
-import type { RelayOutcome, RelayPlan } from "./relay.js";
 import { ProtocolError, type Resource, type ResourceClass } from "./resource.js";
 import { Client, type ObjectAllowance } from "./server-client.js";
 
 /** The opcodes of the addon's own notices. */
-const Notice = { bound: 0, clientGone: 1, relayHalted: 2 } as const;
+const ServerNotice = { bound: 0, clientGone: 1, exhausted: 2, frameNotices: 3, handled: 4 } as const;
 
 /** A client may bind a global before it hears of the removal, and binding one that is destroyed is fatal. */
 const LATE_BIND_MS = 5000;
@@ -23,6 +22,8 @@ export class WaylandServer {
   readonly onInternalError = new Listeners<[unknown, Client]>();
   /** Some requests were handled. What is sent now precedes the answer to any sync that followed them. */
   readonly onHandled = new Listeners();
+  /** The addon has left notices in the frame loop, which must be delivered before anything else happens. */
+  readonly onFrameNotices = new Listeners();
   readonly #watch: FdWatch;
   readonly #reader = new BatchReader();
   readonly #clients = new Map<number, Client>();
@@ -30,8 +31,6 @@ export class WaylandServer {
   /** Disposed of during this batch, whose later records may still be addressed to them. */
   #justDisposed: Resource[] = [];
   readonly #globals = new Map<number, (client: Client, handle: number, version: number) => void>();
-  /** What to call when each halts. */
-  readonly #relays = new Map<number, () => void>();
   readonly #dropping: Client[] = [];
   #needsFlush = false;
   #busy = false;
@@ -51,7 +50,7 @@ export class WaylandServer {
 
   constructor() {
     this.native = new (waylandAddon().Server)((words, count) => this.#receive(words, count));
-    this.#watch = new (system().FdWatch)(this.native.fd(), () => this.dispatch(), this.native.filter());
+    this.#watch = new (system().FdWatch)(this.native.fd(), () => this.flush(), this.native.filter());
   }
 
   get clients(): Iterable<Client> {
@@ -96,7 +95,7 @@ export class WaylandServer {
   addClient(fd: number, objects: ObjectAllowance): Client {
     let handle: number;
     try {
-      handle = this.native.addClient(fd);
+      handle = this.native.addClient(fd, objects.counts);
     } catch (error) {
       system().close(fd);
       throw error;
@@ -155,19 +154,6 @@ export class WaylandServer {
     this.flush();
   }
 
-  /** `onHalt` precedes the requests that the relay did not show, and must finish it. */
-  startRelay(onHalt: () => void, plan: RelayPlan): number {
-    const relay = this.native.startRelay(plan);
-    this.#relays.set(relay, onHalt);
-    return relay;
-  }
-
-  finishRelay(relay: number): RelayOutcome {
-    this.#relays.delete(relay);
-    this.flushSoon();
-    return this.native.finishRelay(relay);
-  }
-
   /** For Client alone. */
   dropSoon(client: Client): void {
     this.#dropping.push(client);
@@ -196,7 +182,7 @@ export class WaylandServer {
   }
 
   #receive(words: Int32Array, count: number): void {
-    // A batch may come from the filter too, and `dispatch` then follows.
+    // A batch may come from the filter too, and `flush` then follows.
     const wasBusy = this.#busy;
     this.#busy = true;
     try {
@@ -214,7 +200,6 @@ export class WaylandServer {
       if (resource) this.#request(resource);
       else if (reader.handle === 0) this.#notice();
     }
-    this.onHandled.emit();
     if (this.#justDisposed.length === 0) return;
     for (const { handle } of this.#justDisposed) this.#resources.delete(handle);
     this.#justDisposed = [];
@@ -224,7 +209,6 @@ export class WaylandServer {
     const message = resource.interface.requests[this.#reader.opcode];
     if (!message) return;
     const values = this.#reader.arguments(message, resource, this.#objects);
-    if (!(resource instanceof WlSurface)) resource.client.otherRequests++;
     try {
       if (!resource.client.connected) return;
       if (!resource.alive || values.includes(undefined)) {
@@ -246,17 +230,21 @@ export class WaylandServer {
   }
 
   #notice(): void {
+    const { opcode } = this.#reader;
+    if (opcode === ServerNotice.handled) this.onHandled.emit();
+    else if (opcode === ServerNotice.frameNotices) this.onFrameNotices.emit();
+    else this.#noticeOfClient();
+  }
+
+  #noticeOfClient(): void {
     const reader = this.#reader;
-    const subject = reader.int();
-    if (reader.opcode === Notice.relayHalted) {
-      this.#relays.get(subject)?.();
-      return;
-    }
-    const client = this.#clients.get(subject);
+    const client = this.#clients.get(reader.int());
     if (!client) return;
     try {
-      if (reader.opcode === Notice.bound) {
+      if (reader.opcode === ServerNotice.bound) {
         this.#globals.get(reader.int())?.(client, reader.int(), reader.int());
+      } else if (reader.opcode === ServerNotice.exhausted) {
+        client.failExhausted();
       } else {
         this.#clients.delete(client.handle);
         client.finish(reader.string() ?? undefined);

@@ -1,10 +1,9 @@
 import { checkBoolean, checkChoice, checkNumber, checkString } from "../check.js";
 import { parseColor } from "../color.js";
 import type { Rect, Size } from "../geometry.js";
+import { type Brush, Drawing, measureText, showDrawing } from "../ui-process/api/drawings.js";
 import type { View, ViewOptions } from "../ui-process/api/view.js";
 import type { Window } from "../ui-process/api/window.js";
-import { measureText } from "../ui-process/buffers/text.js";
-import { type Brush, Drawing } from "../ui-process/content/drawing.js";
 import { checkWindow } from "./check-window.js";
 
 /** Lengths are logical pixels, and colours are written as a window's background is. */
@@ -48,7 +47,7 @@ export class Label {
     const { x = 0, y = 0, alwaysOnTop } = options;
     this.view = window.createView({ x, y, ...this.#size(window), alwaysOnTop, name: "label" });
     this.view.inputTransparent = true;
-    this.view.show(this.#drawing);
+    showDrawing(this.view, this.#drawing);
     // Text does not grow exactly in proportion to the scale.
     let { scale } = window;
     this.view.on("layout", () => {

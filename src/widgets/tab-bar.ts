@@ -1,8 +1,8 @@
 // Draws the bar of a Tabs widget, and turns the pointer's doings on it into selecting, closing and detaching.
 import { announce } from "../announce.js";
 import { containsPoint, type Point, type Rect, type Size } from "../geometry.js";
+import { type Brush, Drawing, showDrawing } from "../ui-process/api/drawings.js";
 import type { View } from "../ui-process/api/view.js";
-import { type Brush, Drawing } from "../ui-process/content/drawing.js";
 import type { ViewPointerEvent } from "../ui-process/stage/input-events.js";
 import type { Tab, Tabs } from "./tabs.js";
 
@@ -42,7 +42,7 @@ export class TabBar {
       height: TAB_BAR_HEIGHT,
       alwaysOnTop: true,
     });
-    this.view.show(this.#drawing);
+    showDrawing(this.view, this.#drawing);
     this.view.on("pointermove", (event) => this.#hover(this.#targetAt(event)));
     this.view.on("pointerleave", () => this.#hover(undefined));
     this.view.on("pointerdown", (event) => this.#press(event));

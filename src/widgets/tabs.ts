@@ -1,6 +1,7 @@
 import { EventEmitter } from "node:events";
 import { announce } from "../announce.js";
 import { checkString, invalid } from "../check.js";
+import { assertOpen, whenClosing } from "../ui-process/api/drawings.js";
 import type { View } from "../ui-process/api/view.js";
 import type { Window } from "../ui-process/api/window.js";
 import { checkWindow } from "./check-window.js";
@@ -24,7 +25,7 @@ export class Tab {
     this.#tabs = tabs;
     this.#title = checkString("The tab's title", title);
     this.view = tabs.window.createView({ name: title, x: 0, y: 0, visible: false });
-    this.view.onClose.add(() => this.#tabs.remove(this));
+    whenClosing(this.view, () => this.#tabs.remove(this));
   }
 
   get tabs(): Tabs {
@@ -42,7 +43,7 @@ export class Tab {
 
   /** Shows it, hides the others and gives it the keyboard. */
   select(): void {
-    this.view.assertOpen();
+    assertOpen(this.view);
     this.#tabs.show(this);
   }
 

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { UIProcess } from "mullion";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { mesaRelease } from "../../src/gpu/mesa-release.js";
+import { coreOf } from "../support/cores.js";
 
 const HEAD = "#version 310 es\nlayout(local_size_x = 4) in;\n#define I gl_GlobalInvocationID.x\n";
 const DATA = "layout(std430, binding = 0) buffer Data { float data[]; };\n";
@@ -247,11 +248,11 @@ describe("in one process", () => {
       return counts[0];
     };
     if (mesaRelease(web.driver) < 25) {
-      expect(await web.compute.probeLoopLimit()).toBe(65_535);
+      expect(await coreOf(web).compute.probeLoopLimit()).toBe(65_535);
       await expect(count(1, 100_000)).rejects.toMatchObject(failure("ERR_LIMIT", /65535 loop iterations/));
       await expect(count(300, 300)).rejects.toMatchObject({ code: "ERR_LIMIT" });
     } else {
-      expect(await web.compute.probeLoopLimit()).toBeUndefined();
+      expect(await coreOf(web).compute.probeLoopLimit()).toBeUndefined();
       expect([await count(1, 100_000), await count(300, 300)]).toEqual([100_000, 90_000]);
     }
     expect(await count(1, 65_000)).toBe(65_000);

@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { coreOf } from "../support/cores.js";
 import { boundsOf, find, seen, startProgram } from "./looking.js";
 
 const [MENU, BORDER, ENABLED_ITEM, SELECTED_TEXT, SELECTED_ROW] = [
@@ -65,7 +66,7 @@ describe.each([3, 4])("GTK %i", (version) => {
     const { window, view } = await startDemo();
     const row = await find(view, SELECTED_ROW);
     window.scale = 2;
-    await expect.poll(() => view.pane.scene.mapped[0].layout.settings.scale).toBe(2);
+    await expect.poll(() => coreOf(view).nodes.mapped[0].layout.settings.scale).toBe(2);
     await seen(view, (image) => boundsOf(image, SELECTED_ROW)?.y).toBe(row.y * 2);
   });
 });

@@ -1,4 +1,5 @@
 // A real libwayland client inside the test's own process, for tests that speak the protocol themselves.
+
 import { onTestFinished } from "vitest";
 import { Listeners } from "../../src/listeners.js";
 import { PIXEL_FORMATS } from "../../src/pixel-format.js";
@@ -6,6 +7,7 @@ import { SharedMemory } from "../../src/system/shared-memory.js";
 import { system } from "../../src/system/system.js";
 import { ClientConnection } from "../../src/wayland/client-connection.js";
 import { WlCompositor, WlShm } from "../../src/wayland/generated/client.js";
+import { coreOf, stageOf } from "./cores.js";
 
 export class TestClient {
   /** Connects to a socket path or takes a descriptor. It is closed when the test ends. */
@@ -19,7 +21,7 @@ export class TestClient {
   /** Connects straight to the compositor. `peer` is the compositor's side of it. */
   static async connect(ui) {
     const [ours, theirs] = system().socketPair();
-    const peer = ui.compositor.addClient(ours);
+    const peer = stageOf(ui).compositor.addClient(ours);
     return Object.assign(await TestClient.over(theirs), { ui, peer });
   }
 
@@ -72,7 +74,7 @@ export class TestClient {
   /** Makes a surface and puts it at the top left of a view, with no shell. Needs `connect`. */
   async surfaceIn(view) {
     let served;
-    const stop = this.ui.compositor.onSurface.add((created) => {
+    const stop = stageOf(this.ui).compositor.onSurface.add((created) => {
       if (created.client === this.peer) served = created;
     });
     const surface = this.compositor.createSurface();
@@ -80,12 +82,13 @@ export class TestClient {
     stop();
     served.assignRole({ name: "test" });
     const onChange = new Listeners();
-    served.onTreeChange.add((change) => onChange.emit(change));
-    view.show({
+    served.onTreeChange.add(() => onChange.emit());
+    coreOf(view).show({
+      kind: "program",
       onChange,
       keyboardTarget: served,
-      placements: () => [{ picture: served, x: 0, y: 0 }],
-      configure: (state) => this.ui.compositor.outputOf(this.peer).setMode(state),
+      placements: () => [{ drawable: served, x: 0, y: 0 }],
+      configure: (state) => stageOf(this.ui).compositor.outputOf(this.peer).setMode(state),
       settle: () => this.error().then(() => this.error()),
       explain: () => "it holds a test surface",
       close: async () => {},

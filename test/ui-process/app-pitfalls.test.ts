@@ -1,7 +1,9 @@
 // Cases that break other nested compositors. Pixels are read from a real host, which is repainted only
 // where there is damage.
+
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
 import { WlSubcompositor } from "../../src/wayland/generated/client.js";
+import { coreOf } from "../support/cores.js";
 import { untilEmpty } from "../support/display-server.js";
 import { isRunning } from "../support/processes.js";
 import { startShell } from "../support/shell-client.js";
@@ -16,7 +18,7 @@ beforeEach(() => untilEmpty(xvfb));
 afterAll(() => xvfb.stop());
 
 const onHost = (x, y) => expect.poll(async () => (await xvfb.screenshot()).pixel(x, y));
-const awaitsFrame = (view) => view.pane.scene.surfaces.some((surface) => surface.wantsFrame);
+const awaitsFrame = (view) => coreOf(view).nodes.surfaces.some((surface) => surface.wantsFrame);
 
 test("a client is killed with a frame callback pending", async () => {
   const { ui, window, view } = await startView({ clock: "manual" });

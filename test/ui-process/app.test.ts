@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import { text } from "node:stream/consumers";
 import { expect, test } from "vitest";
 import { TestClient } from "../support/client.js";
+import { coreOf } from "../support/cores.js";
 import { firstLine, isRunning } from "../support/processes.js";
 import { startShell } from "../support/shell-client.js";
 import { startView } from "../support/ui.js";
@@ -135,10 +136,10 @@ test.each(["weston-simple-shm", "weston-simple-egl"])("each step gives %s one fr
   const { ui, view } = await startView({ clock: "manual" });
   await (await view.run(command)).firstFrame();
   await ui.clock.step();
-  const { frames } = view.pane.scene.mapped[0];
-  const before = frames.committed;
+  const { picture } = coreOf(view).nodes.mapped[0];
+  const before = picture.counts.committed;
   await ui.clock.step(20);
-  expect(frames.committed - before).toBe(20);
+  expect(picture.counts.committed - before).toBe(20);
 });
 
 test("input does not wait for ever on a busy program that draws but answers no ping", async () => {

@@ -5,13 +5,14 @@ import { ClientConnection } from "../../src/wayland/client-connection.js";
 import * as proxies from "../../src/wayland/generated/client.js";
 import { WlOutput } from "../../src/wayland/generated/server.js";
 import { WaylandServer } from "../../src/wayland/server.js";
+import { ObjectAllowance } from "../../src/wayland/server-client.js";
 
 function start() {
   const server = new WaylandServer();
   onTestFinished(() => server.close());
   async function connect(audience) {
     const [ours, theirs] = system().socketPair();
-    const client = server.addClient(ours, { most: 100, used: 0 });
+    const client = server.addClient(ours, new ObjectAllowance(100));
     audience?.admit(client);
     const connection = new ClientConnection(theirs);
     onTestFinished(() => connection.close());

@@ -6,6 +6,7 @@ import * as client from "../../src/wayland/generated/client.js";
 import * as served from "../../src/wayland/generated/server.js";
 import { ProtocolError } from "../../src/wayland/resource.js";
 import { WaylandServer } from "../../src/wayland/server.js";
+import { ObjectAllowance } from "../../src/wayland/server-client.js";
 
 let server;
 let connections;
@@ -20,7 +21,7 @@ afterEach(() => {
   server.close();
 });
 
-async function connect(objects = { most: 100, used: 0 }) {
+async function connect(objects = new ObjectAllowance(100)) {
   const [ours, theirs] = system().socketPair();
   const peer = server.addClient(ours, objects);
   const connection = new ClientConnection(theirs);
@@ -160,7 +161,7 @@ test.each([
 
 test("clients that share an allowance of objects cannot pass it together, and give it back", async () => {
   server.addGlobal(served.WlCompositor, () => {});
-  const objects = { most: 100, used: 0 };
+  const objects = new ObjectAllowance(100);
   const [first, second] = [await connect(objects), await connect(objects)];
   const compositor = first.connection.bind(client.WlCompositor);
   for (let i = 0; i < 99; i++) compositor.createRegion();
@@ -168,5 +169,5 @@ test("clients that share an allowance of objects cannot pass it together, and gi
   second.connection.bind(client.WlCompositor);
   await expect(second.connection.roundtrip()).rejects.toThrow("at most 100 objects");
   first.connection.close();
-  await expect.poll(() => objects.used).toBe(0);
+  await expect.poll(() => objects.counts[0]).toBe(0);
 });

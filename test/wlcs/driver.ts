@@ -1,7 +1,9 @@
 // Carries out, on a real UI process, the calls that the integration module passes on.
+
 import { system } from "../../src/system/system.js";
 import { UIProcess } from "../../src/ui-process/api/ui-process.js";
 import { AppDisplay } from "../../src/ui-process/content/programs/app-display.js";
+import { coreOf, inputOf } from "../support/cores.js";
 
 const NO_PROCESSES = { explain: (trouble) => `WLCS ${trouble}`, stop: async () => {} };
 
@@ -20,9 +22,12 @@ export class Driver {
     const ui = await UIProcess.start({ host: "headless", renderer: "software" });
     const window = await ui.createWindow({ width: 1920, height: 1200 });
     const view = window.createView();
-    const display = new AppDisplay(view, NO_PROCESSES, { layout: "floating", keepLastFrame: false });
-    view.show(display);
-    this.#test = { ui, display, input: window.input, clients: new Map() };
+    const display = new AppDisplay(coreOf(view), coreOf(ui).input, NO_PROCESSES, {
+      layout: "floating",
+      keepLastFrame: false,
+    });
+    coreOf(view).show(display);
+    this.#test = { ui, display, input: inputOf(window), clients: new Map() };
   }
 
   async destroy() {

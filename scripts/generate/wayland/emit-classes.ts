@@ -8,7 +8,7 @@ interface Side {
   readonly handlersSuffix: string;
   readonly incoming: "requests" | "events";
   readonly outgoing: "requests" | "events";
-  isOptional(message: Message): boolean;
+  isOptional(message: Message, owner: string): boolean;
   method(message: Message, opcode: number): string;
 }
 
@@ -34,6 +34,14 @@ function body(message: Message, values: readonly string[]): string {
   return `this.post(${values.join(", ")});${message.destructor ? " this.dispose();" : ""}`;
 }
 
+/** native/wayland/surface.h handles these, once a surface has been handed to it. */
+const FRAME_REQUESTS = new Set([
+  "wl_surface.damage",
+  "wl_surface.damage_buffer",
+  "wl_surface.frame",
+  "wp_presentation.feedback",
+]);
+
 export const SERVER: Side = {
   base: "Resource",
   baseModule: "../resource.js",
@@ -41,7 +49,7 @@ export const SERVER: Side = {
   incoming: "requests",
   outgoing: "events",
   // A missing handler does not compile, unless the binding does all that the request asks.
-  isOptional: (message) => message.destructor,
+  isOptional: (message, owner) => message.destructor || FRAME_REQUESTS.has(`${owner}.${message.name}`),
   method(message, opcode) {
     const guard = message.since > 1 ? `if (this.version < ${message.since}) return; ` : "";
     const send = body(message, [String(opcode), ...message.args.map(wireValue)]);
@@ -73,7 +81,7 @@ export function emitClasses(interfaces: readonly Interface[], side: Side): strin
   const classes = interfaces.map((described, index) => {
     const name = pascalCase(described.name);
     const handlers = described[side.incoming].map((message) => {
-      const optional = side.isOptional(message) ? "?" : "";
+      const optional = side.isOptional(message, described.name) ? "?" : "";
       return `  ${camelCase(message.name)}${optional}(${parameters(message.args, "in")}): void;\n`;
     });
     const methods = described[side.outgoing].map((message, opcode) => `  ${side.method(message, opcode)}\n`);

@@ -1,26 +1,24 @@
 import type { Readable, Writable } from "node:stream";
 import { announce } from "../../announce.js";
-import { invalid } from "../../check.js";
-import { ClosedError, MullionError, messageOf, ProcessExitedError, SpawnError } from "../../errors.js";
+import { checkOptions, invalid } from "../../check.js";
 import type { Rect } from "../../geometry.js";
 import { type WaitOptions, waitFor } from "../../wait.js";
-import { AppDisplay } from "../content/programs/app-display.js";
-import { DisplaySocket } from "../content/programs/display-socket.js";
-import { programEnvironment } from "../content/programs/environment.js";
-import { type ExitStatus, isSignal, Program } from "../content/programs/program.js";
-import type { ProgramBuses } from "../content/programs/program-buses.js";
-import { checkRun, type RunOptions } from "../content/programs/run-options.js";
+import { AppCore } from "../content/programs/app-core.js";
+import { type ExitStatus, isSignal } from "../content/programs/program.js";
 import { ScreenWindows } from "../content/programs/screen-windows.js";
-import type { Xwayland } from "../content/programs/xwayland/xwayland.js";
 import { type ProtocolMessage, type ProtocolProblem, ProtocolWatch } from "../diagnostics/protocol-watch.js";
 import { AppWindows } from "./app-windows.js";
 import { LocatorScope } from "./locator.js";
+import type { RunOptions } from "../content/programs/run-options.js";
+import { uiProcesses, views } from "./cores.js";
 import type { View } from "./view.js";
 import type { WindowHandle, WindowQuery } from "./window-handle.js";
 
 /** One of a program's top-level windows, at one moment. */
 export interface AppWindow {
+  /** As the program set it. */
   readonly title: string;
+  /** The name by which desktops know the program, such as "foot". */
   readonly appId: string;
   /** In the view's logical pixels, without any shadow. */
   readonly bounds: Rect;
@@ -28,7 +26,9 @@ export interface AppWindow {
 
 /** A Wayland program in a view, with every process that it starts. Make one with `view.run`. */
 export class App extends LocatorScope {
+  /** The view that it runs in. */
   readonly view: View;
+  /** As it was given to `run`. */
   readonly command: string;
   /** The path of its Wayland socket, which is its WAYLAND_DISPLAY. */
   readonly socket: string;
@@ -36,150 +36,69 @@ export class App extends LocatorScope {
   readonly x11: { readonly DISPLAY: string; readonly XAUTHORITY: string } | undefined;
   /** Resolves when the command has ended, and whatever it left running has been ended too. Never rejects. */
   readonly exited: Promise<ExitStatus>;
-  /** @internal */
-  readonly display: AppDisplay;
-  /** @internal */
-  readonly program: Program;
-  readonly #firstFrame: Promise<void>;
+  readonly #core: AppCore;
   readonly #windows: AppWindows;
   readonly #protocol: ProtocolWatch;
-  #stopping = false;
 
   /** @internal */
-  static start(view: View, command: string, args: readonly string[], options: RunOptions): Promise<App> {
-    return waitFor(`${command} to start`, options, async (givenUp) => {
-      view.assertOpen();
-      const { strict = view.ui.options.strict, history = view.ui.options.history } = options;
-      const settings = { ...options, strict, history };
-      checkRun(command, args, settings);
-      const x11 = options.x11 ? await import("../content/programs/xwayland/xwayland.js") : undefined;
-      const buses = options.accessibility
-        ? await (await import("../content/programs/program-buses.js")).startBuses(view.ui.env, givenUp)
-        : undefined;
-      let app: App | undefined;
-      try {
-        view.assertOpen();
-        app = new App(view, command, args, settings, buses, x11?.Xwayland);
-        await app.program.started;
-        givenUp.throwIfAborted();
-        view.assertOpen();
-      } catch (error) {
-        await (app ?? buses)?.close();
-        throw error;
-      }
-      // Only now, so that a command that cannot start leaves the view as it was.
-      view.show(app.display);
-      announce(() => view.emit("run", app));
-      return app;
-    });
+  static async start(view: View, command: string, args: readonly string[], options: RunOptions): Promise<App> {
+    const { input, runDefaults } = uiProcesses.coreOf(view.ui);
+    checkOptions(options);
+    const { strict = runDefaults.strict, history = runDefaults.history } = options;
+    const settings = { ...options, strict, history };
+    const app = await AppCore.start(views.coreOf(view), input, command, args, settings, (core) => new App(view, core, settings));
+    announce(() => view.emit("run", app));
+    return app;
   }
 
-  private constructor(
-    view: View,
-    command: string,
-    args: readonly string[],
-    options: RunOptions,
-    buses: ProgramBuses | undefined,
-    X11: typeof Xwayland | undefined,
-  ) {
+  private constructor(view: View, core: AppCore, { strict = false, history = false }: RunOptions) {
     super(() => this.#windows, []);
-    const { env, cwd, descriptors, stdio = "ignore", layout = "tiled", keepLastFrame = false } = options;
+    this.#core = core;
     this.view = view;
-    this.command = command;
-    const owner = { explain: (trouble: string) => this.#explain(trouble), stop: () => this.close() };
-    this.display = new AppDisplay(view, owner, { layout, keepLastFrame });
-    const windows = new ScreenWindows(this.display.desktop);
-    this.#windows = new AppWindows(view, buses, {
+    this.command = core.command;
+    this.socket = core.socket;
+    this.x11 = core.x11;
+    this.exited = core.exited;
+    const windows = new ScreenWindows(core.display.desktop);
+    this.#windows = new AppWindows(view, core.buses, {
       windows: () => windows.list(),
-      explain: () => this.display.explain(),
-      end: () => (this.program.status ? this.#ending("It has no windows or widgets any more") : undefined),
+      explain: () => core.display.explain(),
+      end: () => (core.program.status ? core.ending("It has no windows or widgets any more") : undefined),
     });
-    this.#protocol = new ProtocolWatch(options.strict ?? false, options.history ?? false, (problem) =>
+    this.#protocol = new ProtocolWatch(strict, history, (problem) =>
       queueMicrotask(() => view.emit("protocolerror", problem, this)),
     );
-    this.display.onClient.add((client) => this.#protocol.follow(client));
-    const socket = new DisplaySocket(view.ui.env, (fd) => this.display.connect(fd));
-    this.socket = socket.path;
-    let xwayland: Xwayland | undefined;
-    try {
-      const { compositor, input } = view.ui;
-      const { display } = this;
-      const served = { compositor, seat: input.seat, display, pid: () => this.pid };
-      xwayland = display.x11 = X11 && new X11(served, view.ui.env, socket.folder);
-      this.x11 = xwayland?.env;
-      const environment = {
-        ...programEnvironment(
-          view.ui.env,
-          socket.path,
-          { ...env, ...options.prepare?.(socket.folder) },
-          this.x11,
-        ),
-        ...buses?.env,
-        MULLION_VIEW_TOKEN: this.display.claimed.claim.token,
-      };
-      this.program = new Program(command, args, {
-        env: environment,
-        cwd,
-        stdio,
-        descriptors,
-        folder: socket.folder,
-        keepsOutput: options.history,
-      });
-    } catch (cause) {
-      void xwayland?.close();
-      socket.close();
-      this.display.disconnectAll();
-      throw cause instanceof MullionError
-        ? cause
-        : new SpawnError(`Cannot run ${command}: ${messageOf(cause)}.`, { cause });
-    }
-    const stopListening = view.onClose.add(() => view.closeAfter(this.close()));
-    xwayland?.onFailure.add(({ reason, signal, code }) => {
-      if (this.#stopping || view.pane.content !== this.display) return;
-      queueMicrotask(() =>
-        view.emit("crash", { reason, signal: signal ?? undefined, code: code ?? undefined }),
-      );
-    });
-    this.exited = this.program.ended.then(async (status) => {
-      if (xwayland) await xwayland.close();
-      socket.close();
-      this.#ended(status);
-      await buses?.close();
-      stopListening();
-      return status;
-    });
-    this.#firstFrame = this.#awaitFirstFrame();
-    this.#firstFrame.catch(() => {});
+    core.display.onClient.add((client) => this.#protocol.follow(client));
   }
 
   /** Of the command itself. */
   get pid(): number {
-    return this.program.pid;
+    return this.#core.program.pid;
   }
 
   /** Whether any of its processes has ever connected to its display. */
   get hasConnected(): boolean {
-    return this.display.hasConnected;
+    return this.#core.display.hasConnected;
   }
 
   /** Null unless `stdio` is "pipe". */
   get stdin(): Writable | null {
-    return this.program.stdin;
+    return this.#core.program.stdin;
   }
 
   /** Null unless `stdio` is "pipe". */
   get stdout(): Readable | null {
-    return this.program.stdout;
+    return this.#core.program.stdout;
   }
 
   /** Null unless `stdio` is "pipe". */
   get stderr(): Readable | null {
-    return this.program.stderr;
+    return this.#core.program.stderr;
   }
 
   /** Its top-level windows, oldest first. */
   get windows(): AppWindow[] {
-    const { windows, arrangement } = this.display.desktop;
+    const { windows, arrangement } = this.#core.display.desktop;
     return [...windows].map((window) => {
       return { title: window.title, appId: window.appId, bounds: arrangement.rectOf(window) };
     });
@@ -202,7 +121,7 @@ export class App extends LocatorScope {
 
   /** The last 32 KiB of its stderr, and with `history` or a pipe, of its stdout. Empty if `stdio` is "inherit". */
   get output(): string {
-    return this.program.output;
+    return this.#core.program.output;
   }
 
   /** Resolves with its oldest window that fits, once that has been drawn. */
@@ -212,79 +131,38 @@ export class App extends LocatorScope {
 
   /** Resolves once a window of it has been composited. Rejects if it ends without ever drawing one. */
   firstFrame(options?: WaitOptions): Promise<void> {
-    const awaited = (): string =>
-      this.view.pane.content === this.display ? this.view.explain() : this.display.explain();
+    const { view, display } = this.#core;
+    const awaited = (): string => (view.content === display ? view.explain() : display.explain());
     return waitFor(
       () => `the first frame of ${awaited()}`,
       options,
-      () => this.#firstFrame,
+      () => this.#core.firstFrame,
     );
   }
 
   /** Signals the command. Returns false if it has already ended. */
   kill(signal: NodeJS.Signals = "SIGTERM"): boolean {
-    return this.program.kill(checkSignal(signal));
+    return this.#core.program.kill(checkSignal(signal));
   }
 
   /** Passes on a signal that this process got, unless the command got it too, as it does a terminal's Ctrl-C. */
   forwardSignal(signal: NodeJS.Signals): void {
-    this.program.forward(checkSignal(signal));
+    this.#core.program.forward(checkSignal(signal));
   }
 
   /** Asks each of its windows to close, as a click on a close button would. The program may refuse. */
   closeWindows(): void {
-    for (const window of this.display.desktop.windows) window.askToClose();
+    for (const window of this.#core.display.desktop.windows) window.askToClose();
   }
 
   /** Ends all its processes, with SIGTERM and a second later SIGKILL. The view stays open, and gets no `crash`. */
-  async close(): Promise<void> {
-    this.#stopping ||= !this.program.status;
-    this.program.stop();
-    await this.exited;
+  close(): Promise<void> {
+    return this.#core.close();
   }
 
+  /** The same as `close`, for `await using`. */
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
-  }
-
-  #awaitFirstFrame(): Promise<void> {
-    const { view, display } = this;
-    return new Promise((resolve, reject) => {
-      const stop = view.pane.onPresented.add((scene) => {
-        if (view.pane.content !== display || scene.isEmpty) return;
-        stop();
-        resolve();
-      });
-      void this.exited.then(() => {
-        stop();
-        if (display.hasDrawn) resolve();
-        else reject(this.#ending("No frame will come"));
-      });
-    });
-  }
-
-  #ended({ signal }: ExitStatus): void {
-    const { view, display } = this;
-    // What it sent last may not have been read yet.
-    view.ui.compositor.server.dispatch();
-    display.disconnectAll();
-    if (view.pane.content !== display) return;
-    view.onFailure.emit(this.#ending("No frame will come"));
-    if (!signal || this.#stopping) return;
-    queueMicrotask(() => view.emit("crash", { reason: `killed by ${signal}`, signal, code: undefined }));
-  }
-
-  #ending(loss: string): Error {
-    if (this.#stopping) return new ClosedError(`${this.command} was closed.`);
-    return new ProcessExitedError(`${loss}: ${this.display.explain()}`);
-  }
-
-  #explain(trouble: string): string {
-    const { status, lastErrors } = this.program;
-    const end = status?.signal ? `was killed by ${status.signal}` : `exited with status ${status?.code}`;
-    const facts = status ? `${end}, and ${trouble}` : trouble;
-    const output = lastErrors && `. The end of its stderr:\n${lastErrors.replace(/^/gm, "  ")}`;
-    return `${this.command} (pid ${this.pid}) ${facts}${output}`;
   }
 }
 

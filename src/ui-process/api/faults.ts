@@ -6,13 +6,17 @@ import { InvalidStateError } from "../../errors.js";
 import type { Size } from "../../geometry.js";
 import { type WaitOptions, waitFor } from "../../wait.js";
 import type { PixelBuffer } from "../buffers/pixel-buffer.js";
+import type { Runtime } from "../content/runtime.js";
 import { pidOf, surfacesIn } from "../diagnostics/clients.js";
+import type { StageView } from "../stage/stage-view.js";
+import { uiProcesses, views } from "./cores.js";
 import type { UIProcess } from "./ui-process.js";
 import { View } from "./view.js";
 import { Window } from "./window.js";
 
 /** A fault that lasts until it is ended, or until the UI process closes. */
 export interface Fault extends Disposable {
+  /** Undoes the fault. */
   end(): void;
 }
 
@@ -29,12 +33,13 @@ const instances = new WeakMap<UIProcess, Faults>();
 /** Makes things go wrong on purpose. Get it from `ui.faults()`. */
 export class Faults {
   readonly #ui: UIProcess;
+  readonly #runtime: Runtime;
   /** Each with what it acts on, since two faults of one kind on one thing must both end to undo it. */
   readonly #active = new Map<Fault, { readonly kind: string; readonly subject: unknown }>();
 
   /** @internal */
   static of(ui: UIProcess): Faults {
-    ui.assertOpen();
+    uiProcesses.coreOf(ui).stage.assertOpen();
     const faults = instances.get(ui) ?? new Faults(ui);
     instances.set(ui, faults);
     return faults;
@@ -42,7 +47,8 @@ export class Faults {
 
   private constructor(ui: UIProcess) {
     this.#ui = ui;
-    ui.onClose.add(() => this.endAll());
+    this.#runtime = uiProcesses.coreOf(ui);
+    this.#runtime.stage.onClose.add(() => this.endAll());
   }
 
   /** Sends a signal, by default SIGKILL. */
@@ -61,25 +67,23 @@ export class Faults {
 
   /** Gives the view's surfaces no frame callbacks, although they are shown. */
   withholdFrames(view: View): Fault {
-    this.#checkView(view).pane.framesWithheld = true;
-    return this.#begin("frames", view, () => {
-      view.pane.framesWithheld = false;
-      view.window.invalidate();
-    });
+    const core = this.#checkView(view);
+    core.update({ framesWithheld: true });
+    return this.#begin("frames", view, () => core.update({ framesWithheld: false }));
   }
 
   /** Keeps every buffer that the view shows from now on, as a slow host would. */
   withholdReleases(view: View): Fault {
+    const core = this.#checkView(view);
     const held = new Set<PixelBuffer>();
     const hold = (): void => {
-      for (const { buffer } of surfacesIn(view)) {
+      for (const { buffer } of surfacesIn(core)) {
         if (!buffer || held.has(buffer)) continue;
         buffer.lock();
         held.add(buffer);
       }
     };
-    const stop = this.#checkView(view).pane.onChange.add(hold);
-    this.#ui.relays.finish();
+    const stop = core.onUpdate.add(hold);
     hold();
     return this.#begin("releases", held, () => {
       stop();
@@ -99,7 +103,7 @@ export class Faults {
 
   /** Makes the web processes that start from now on pass over a transport, as if it did not work here. */
   refuseTransport(name: TransportName): Fault {
-    const { refusedTransports } = this.#ui.probes;
+    const { refusedTransports } = this.#runtime.webProcesses;
     refusedTransports.add(checkChoice("The transport", name, TRANSPORT_NAMES));
     return this.#begin("transport", name, () => refusedTransports.delete(name));
   }
@@ -126,9 +130,7 @@ export class Faults {
   }
 
   #begin(kind: string, subject: unknown, undo: () => void): Fault {
-    const resumeRelays = this.#ui.relays.suspend();
     const end = (): void => {
-      resumeRelays();
       if (!this.#active.delete(fault)) return;
       if (![...this.#active.values()].some((other) => other.kind === kind && other.subject === subject))
         undo();
@@ -138,11 +140,12 @@ export class Faults {
     return fault;
   }
 
-  #checkView(view: View): View {
+  #checkView(view: View): StageView {
     if (!(view instanceof View) || view.ui !== this.#ui)
       throw invalid("The view", "one of the same UI process", view);
-    view.assertOpen();
-    return view;
+    const core = views.coreOf(view);
+    core.assertOpen();
+    return core;
   }
 
   #signaller(target: FaultTarget): (signal: NodeJS.Signals) => void {
@@ -152,14 +155,14 @@ export class Faults {
     }
     const clients = [...new Set(surfacesIn(this.#checkView(target)).map(({ client }) => client))];
     // A pid of zero, which a client in another namespace has, would signal our whole process group.
-    const others = clients.filter((client) => ![0, process.pid].includes(pidOf(this.#ui, client)));
+    const others = clients.filter((client) => ![0, process.pid].includes(pidOf(this.#runtime, client)));
     if (others.length === 0) {
       throw new InvalidStateError(
-        `No other process draws in ${target.explain()}. Wait for its first frame, or pass the process itself.`,
+        `No other process draws in ${views.coreOf(target).explain()}. Wait for its first frame, or pass the process itself.`,
       );
     }
     return (signal) => {
-      for (const client of others) if (client.connected) signalIfAlive(pidOf(this.#ui, client), signal);
+      for (const client of others) if (client.connected) signalIfAlive(pidOf(this.#runtime, client), signal);
     };
   }
 

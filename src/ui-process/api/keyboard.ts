@@ -1,11 +1,11 @@
 import { maskOfKey, NO_MODIFIERS } from "../../keyboard/modifiers.js";
 import type { WaitOptions } from "../../wait.js";
 import { handled } from "../input/delivery.js";
-import { inject } from "../input/injection.js";
+import { focusOn, type InjectionTarget, inject } from "../input/injection.js";
 import type { Input } from "../input/input.js";
 import { keysOfText, splitChord, strokeOfName } from "../input/key-names.js";
 import { isCharacter, type Stroke } from "../input/strokes.js";
-import type { View } from "./view.js";
+import type { StageView } from "../stage/stage-view.js";
 
 /**
  * So many strokes fit libwayland's buffer, and go out in one write. If a release were held back from its
@@ -19,14 +19,17 @@ const STROKES_AT_ONCE = 32;
  * handled it.
  */
 export class Keyboard {
-  readonly #view: View;
+  readonly #target: InjectionTarget;
+  readonly #view: StageView;
   /** The text that is being typed, and the calls that wait behind it. */
   #busy: Promise<unknown> | undefined;
   /** A name may stand for another key by the time that it is released. */
   readonly #held = new Map<string, Stroke>();
 
   /** @internal */
-  constructor(view: View) {
+  constructor(target: InjectionTarget) {
+    const { view } = target;
+    this.#target = target;
     this.#view = view;
   }
 
@@ -40,7 +43,7 @@ export class Keyboard {
         held |= maskOfKey(layout.describe(stroke.code, NO_MODIFIERS).key);
         return stroke;
       });
-      this.#view.focus();
+      focusOn(this.#target);
       const fresh = strokes.filter((stroke) => !keys.isInjected(stroke));
       try {
         for (const stroke of fresh) keys.press(stroke);
@@ -55,7 +58,7 @@ export class Keyboard {
   down(key: string, options?: WaitOptions): Promise<void> {
     return this.#inTurn(options, (input) => {
       const stroke = strokeOf(input, key);
-      this.#view.focus();
+      focusOn(this.#target);
       this.#held.set(key, stroke);
       input.keys.press(stroke);
     });
@@ -81,7 +84,7 @@ export class Keyboard {
     }
     const view = this.#view;
     for (let start = 0; start < text.length && !givenUp.aborted; start += STROKES_AT_ONCE) {
-      view.focus();
+      focusOn(this.#target);
       try {
         for (const [offset, key] of text.slice(start, start + STROKES_AT_ONCE).entries()) {
           const stroke = isCharacter(key)
@@ -100,7 +103,7 @@ export class Keyboard {
     options: WaitOptions | undefined,
     act: (input: Input, givenUp: AbortSignal) => Promise<void> | void,
   ): Promise<void> {
-    return inject(this.#view, options, async (input, givenUp) => {
+    return inject(this.#target, options, async (input, givenUp) => {
       const run = (): Promise<void> | void => (givenUp.aborted ? undefined : act(input, givenUp));
       const acting = this.#busy ? this.#busy.then(run) : run();
       if (acting) this.#waitBehind(acting);

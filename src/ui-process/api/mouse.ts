@@ -3,8 +3,15 @@ import type { Point } from "../../geometry.js";
 import { BUTTON_CODES } from "../../keyboard/buttons.js";
 import type { WaitOptions } from "../../wait.js";
 import { handled, handledAndPaced, handledOrStalled } from "../input/delivery.js";
-import { assertTakesInput, checkInside, checkPoint, inject, toWindow } from "../input/injection.js";
-import type { View } from "./view.js";
+import {
+  areaOf,
+  assertTakesInput,
+  checkInside,
+  checkPoint,
+  type InjectionTarget,
+  inject,
+} from "../input/injection.js";
+import type { StageView } from "../stage/stage-view.js";
 
 export type MouseButton = keyof typeof BUTTON_CODES;
 
@@ -31,12 +38,15 @@ const NOTCH_DISTANCE = 15;
  * Each call resolves when that view's page or program has handled it.
  */
 export class Mouse {
-  readonly #view: View;
+  readonly #target: InjectionTarget;
+  readonly #view: StageView;
   readonly #held = new Set<number>();
   #position: Point | undefined;
 
   /** @internal */
-  constructor(view: View) {
+  constructor(target: InjectionTarget) {
+    const { view } = target;
+    this.#target = target;
     this.#view = view;
     view.onClose.add(() => {
       for (const button of this.#held) this.#set(button, false);
@@ -45,14 +55,14 @@ export class Mouse {
 
   /** The point may lie outside the view. This does not wait for a process that has stopped answering. */
   move(x: number, y: number, options?: MouseMoveOptions): Promise<void> {
-    return inject(this.#view, options, (_, givenUp) =>
+    return inject(this.#target, options, (_, givenUp) =>
       this.#glide(checkPoint(x, y), checkSteps(options, 1), handledOrStalled, givenUp),
     );
   }
 
   /** Presses a button where the last call left the mouse, or else in the middle of the view. */
   down(options?: MouseButtonOptions): Promise<void> {
-    return inject(this.#view, options, () => {
+    return inject(this.#target, options, () => {
       const button = buttonCode(options);
       this.#comeBack();
       return this.#deliver(() => this.#set(button, true));
@@ -61,7 +71,7 @@ export class Mouse {
 
   /** Releases a button, if it is down. */
   up(options?: MouseButtonOptions): Promise<void> {
-    return inject(this.#view, options, () => this.#deliver(() => this.#set(buttonCode(options), false)));
+    return inject(this.#target, options, () => this.#deliver(() => this.#set(buttonCode(options), false)));
   }
 
   /** Moves to a point inside the view, then presses and releases a button. */
@@ -76,7 +86,7 @@ export class Mouse {
 
   /** Turns the wheel by whole pixels as the DOM counts them: 120 is one notch down or to the right. */
   wheel(deltaX: number, deltaY: number, options?: WaitOptions): Promise<void> {
-    return inject(this.#view, options, ({ seat }) => {
+    return inject(this.#target, options, ({ seat }) => {
       const x120 = Math.round(checkNumber("deltaX", deltaX, -MOST_SCROLL, MOST_SCROLL));
       const y120 = Math.round(checkNumber("deltaY", deltaY, -MOST_SCROLL, MOST_SCROLL));
       const [x, y] = [(x120 * NOTCH_DISTANCE) / 120, (y120 * NOTCH_DISTANCE) / 120];
@@ -93,7 +103,7 @@ export class Mouse {
     toY: number,
     options?: MouseButtonOptions & MouseMoveOptions,
   ): Promise<void> {
-    return inject(this.#view, options, async (_, givenUp) => {
+    return inject(this.#target, options, async (_, givenUp) => {
       const [from, to] = [checkInside(this.#view, fromX, fromY), checkPoint(toX, toY)];
       const [button, steps] = [buttonCode(options), checkSteps(options, 10)];
       const release = (): void => this.#set(button, false);
@@ -111,7 +121,7 @@ export class Mouse {
   }
 
   #click(x: number, y: number, count: number, options: MouseButtonOptions | undefined): Promise<void> {
-    return inject(this.#view, options, () => {
+    return inject(this.#target, options, () => {
       const button = buttonCode(options);
       this.#moveTo(checkInside(this.#view, x, y));
       return this.#deliver(() => {
@@ -136,25 +146,25 @@ export class Mouse {
     const view = this.#view;
     assertTakesInput(view);
     this.#position = point;
-    view.ui.input.pointer.moveTo(view.window.input.area, toWindow(view, point));
+    this.#target.input.pointer.moveTo(areaOf(this.#target), view.node.toRoot(point));
   }
 
   #set(button: number, pressed: boolean): void {
     if (pressed) this.#held.add(button);
     else this.#held.delete(button);
-    this.#view.ui.input.pointer.button(button, pressed);
+    this.#target.input.pointer.button(button, pressed);
   }
 
   /** There is one mouse, and the user or another view's call may have moved it since. */
   #comeBack(): void {
-    const { width, height } = this.#view.pane.bounds;
-    if (!this.#view.ui.input.pointer.isPressed)
+    const { width, height } = this.#view.bounds;
+    if (!this.#target.input.pointer.isPressed)
       this.#moveTo(this.#position ?? { x: width / 2, y: height / 2 });
   }
 
   /** Waits for the view that had the mouse, the one that has it now, and the one that a drag is over. */
   async #deliver(act: () => void, wait = handled): Promise<void> {
-    const { pointer } = this.#view.ui.input;
+    const { pointer } = this.#target.input;
     const before = pointer.view;
     act();
     const views = new Set([before, pointer.view, pointer.viewBelow]);

@@ -6,6 +6,7 @@ import { LIMITS } from "../compositor/limits.js";
 import type { HostName } from "../hosts/host.js";
 import { probeHosts } from "../hosts/index.js";
 import type { RendererName } from "../render/renderer.js";
+import { uiProcesses } from "./cores.js";
 import { UIProcess, type UIProcessOptions } from "./ui-process.js";
 
 /** Whether something works on this machine. */
@@ -39,11 +40,13 @@ export async function describeSystem(
     import("../processes/probe.js"),
   ]);
   const ui = await UIProcess.start(options);
+  const { stage, webProcesses } = uiProcesses.coreOf(ui);
   try {
     const [hosts, renderNodes, { driver, loopLimit, transports }] = await waitFor(
       "the system's probes",
       options,
-      () => Promise.all([probeHosts(ui.env), describeGpus(options.device), probeWebProcesses(ui)]),
+      () =>
+        Promise.all([probeHosts(stage.env), describeGpus(options.device), probeWebProcesses(webProcesses)]),
     );
     return {
       driver,

@@ -2,9 +2,16 @@ import { checkInteger } from "../../check.js";
 import { InvalidStateError } from "../../errors.js";
 import type { WaitOptions } from "../../wait.js";
 import { handled, handledOrStalled } from "../input/delivery.js";
-import { assertTakesInput, checkInside, checkPoint, inject, toWindow } from "../input/injection.js";
+import {
+  areaOf,
+  assertTakesInput,
+  checkInside,
+  checkPoint,
+  type InjectionTarget,
+  inject,
+} from "../input/injection.js";
 import type { ViewFinger } from "../input/pointer-router.js";
-import type { View } from "./view.js";
+import type { StageView } from "../stage/stage-view.js";
 
 export interface TouchOptions extends WaitOptions {
   /** Tells fingers apart: from 0, the default, to 9. */
@@ -13,45 +20,50 @@ export interface TouchOptions extends WaitOptions {
 
 /** Fingers, in a view's logical pixels. Each call resolves when the page or program has handled it. */
 export class Touchscreen {
-  readonly #view: View;
+  readonly #target: InjectionTarget;
+  readonly #view: StageView;
   readonly #fingers = new Map<number, ViewFinger>();
 
   /** @internal */
-  constructor(view: View) {
+  constructor(target: InjectionTarget) {
+    const { view } = target;
+    this.#target = target;
     this.#view = view;
     view.onClose.add(() => {
-      for (const finger of this.#fingers.values()) view.ui.input.pointer.touchCancel(finger);
+      for (const finger of this.#fingers.values()) this.#target.input.pointer.touchCancel(finger);
       this.#fingers.clear();
     });
   }
 
   /** Puts a finger down at a point inside the view, and lifts it. */
   tap(x: number, y: number, options?: TouchOptions): Promise<void> {
-    return inject(this.#view, options, () => {
+    return inject(this.#target, options, () => {
       const id = fingerId(options);
       const finger = this.#down(id, x, y);
-      if (this.#fingers.delete(id)) this.#view.ui.input.pointer.touchUp(finger);
+      if (this.#fingers.delete(id)) this.#target.input.pointer.touchUp(finger);
       return handled(finger.view ?? this.#view);
     });
   }
 
   /** Puts a finger down at a point inside the view. */
   down(x: number, y: number, options?: TouchOptions): Promise<void> {
-    return inject(this.#view, options, () => handled(this.#down(fingerId(options), x, y).view ?? this.#view));
+    return inject(this.#target, options, () =>
+      handled(this.#down(fingerId(options), x, y).view ?? this.#view),
+    );
   }
 
   /** Slides a finger that is down. This does not wait for a process that has stopped answering. */
   move(x: number, y: number, options?: TouchOptions): Promise<void> {
-    return inject(this.#view, options, ({ pointer }) => {
+    return inject(this.#target, options, ({ pointer }) => {
       const finger = this.#finger(fingerId(options));
-      pointer.touchMove(finger, toWindow(this.#view, checkPoint(x, y)));
+      pointer.touchMove(finger, this.#view.node.toRoot(checkPoint(x, y)));
       return handledOrStalled(finger.view ?? this.#view);
     });
   }
 
   /** Lifts a finger that is down. */
   up(options?: TouchOptions): Promise<void> {
-    return inject(this.#view, options, ({ pointer }) => {
+    return inject(this.#target, options, ({ pointer }) => {
       const id = fingerId(options);
       const finger = this.#finger(id);
       this.#fingers.delete(id);
@@ -63,13 +75,13 @@ export class Touchscreen {
   #down(id: number, x: number, y: number): ViewFinger {
     const view = this.#view;
     assertTakesInput(view);
-    const point = toWindow(view, checkInside(view, x, y));
+    const point = view.node.toRoot(checkInside(view, x, y));
     if (this.#fingers.has(id)) {
       throw new InvalidStateError(`Finger ${id} is already down. Lift it, or pass another \`finger\`.`);
     }
-    const finger = view.ui.input.pointer.touchDown(view.window.input.area, point);
+    const finger = this.#target.input.pointer.touchDown(areaOf(this.#target), point);
     // A pointerdown listener may have closed the view.
-    if (view.closed) view.ui.input.pointer.touchCancel(finger);
+    if (view.closed) this.#target.input.pointer.touchCancel(finger);
     else this.#fingers.set(id, finger);
     return finger;
   }

@@ -1,29 +1,25 @@
 import { EventEmitter } from "node:events";
 import { announce } from "../../announce.js";
 import { checkBoolean, checkChoice, checkObject, checkOptions, checkString } from "../../check.js";
-import { ClosedError, type FileError, type HostError } from "../../errors.js";
-import { Listeners } from "../../listeners.js";
+import type { FileError, HostError } from "../../errors.js";
 import { type WaitOptions, waitFor } from "../../wait.js";
-import { Compositor } from "../compositor/compositor.js";
-import { addLinuxDmabuf } from "../compositor/linux-dmabuf.js";
-import { MullionViews } from "../compositor/mullion-view.js";
+import { Runtime } from "../content/runtime.js";
 import type { Inspection } from "../diagnostics/inspection.js";
-import { Probes } from "../diagnostics/probes.js";
 import type { SharingChecker } from "../diagnostics/sharing-checker.js";
-import type { Host, HostName } from "../hosts/host.js";
+import type { HostName } from "../hosts/host.js";
 import { HOST_NAMES, openHost } from "../hosts/index.js";
-import { Input } from "../input/input.js";
-import { WebProcesses } from "../processes/web-processes.js";
-import { Relays } from "../relays.js";
+import type { WebProcessOptions } from "../processes/process-options.js";
 import { openRenderer } from "../render/index.js";
 import type { Renderer, RendererName } from "../render/renderer.js";
-import { type Clock, type ClockKind, DisplayClock, type FrameClock, ManualClock } from "../stage/clock.js";
-import { Ending } from "../stage/ending.js";
-import type { Clipboard } from "./clipboard.js";
+import type { Clock, ClockKind } from "../stage/clock.js";
+import { Stage } from "../stage/stage.js";
+import { Clipboard } from "./clipboard.js";
+import { uiProcesses, webProcesses, windows } from "./cores.js";
 import type { Faults } from "./faults.js";
-import type { WebProcess, WebProcessOptions } from "./web-process.js";
+import { WebProcess } from "./web-process.js";
 import { Window, type WindowOptions } from "./window.js";
 
+/** The options of `UIProcess.start`. */
 export interface UIProcessOptions extends WaitOptions {
   /** Where windows appear. "auto", the default, tries Wayland, then X11, then headless. */
   host?: HostName | "auto" | undefined;
@@ -45,6 +41,7 @@ export interface UIProcessOptions extends WaitOptions {
   history?: boolean | undefined;
 }
 
+/** The events of a UI process. */
 export interface UIProcessEvents {
   /** A window has opened. */
   window: [window: Window];
@@ -56,46 +53,13 @@ export interface UIProcessEvents {
   close: [];
 }
 
-/** Under the manual clock, which buffers a client has free must not depend on the host's timing. */
-function passesThrough({ passThrough, clock }: UIProcessOptions): boolean {
-  return passThrough !== false && clock !== "manual";
-}
-
 /** Owns the windows, the embedded compositor and every child. It keeps Node running until it is closed. */
 export class UIProcess extends EventEmitter<UIProcessEvents> {
-  /** @internal */
-  readonly options: Readonly<UIProcessOptions>;
-  /** @internal Whether clients' buffers may go to a host. */
-  readonly passesThrough: boolean;
-  /** @internal */
-  readonly env: NodeJS.ProcessEnv;
-  /** @internal */
-  readonly hostDisplay: Host;
-  /** @internal */
-  readonly renderer: Renderer;
-  /** @internal */
-  readonly compositor = new Compositor();
-  /** @internal */
-  readonly probes = new Probes();
-  /** @internal */
-  readonly relays = new Relays(this.compositor.server);
-  /** @internal */
-  readonly frameClock: FrameClock;
-  /** @internal */
-  readonly onWindow = new Listeners<[Window]>();
-  /** @internal It is closing. Whoever owns a child stops it here, and passes the wait to `closeAfter`. */
-  readonly onClose = new Listeners();
-  /** @internal */
-  readonly input: Input;
-  /** @internal */
-  readonly mullionViews = new MullionViews(this.compositor);
-  /** @internal */
-  readonly webProcesses: WebProcesses = new WebProcesses(this);
-  #windows: readonly Window[] = [];
-  #viewCount = 0;
-  readonly #ending = new Ending();
-  #closed = false;
+  readonly #core: Runtime;
+  readonly #stage: Stage;
+  readonly #clipboard: Clipboard;
 
+  /** Connects to a host and starts the compositor. */
   static async start(options: UIProcessOptions = {}): Promise<UIProcess> {
     checkOptions(options);
     const { host = "auto", clock = "display", renderer = "auto", device, passThrough = true } = options;
@@ -105,16 +69,14 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
     checkBoolean("passThrough", passThrough);
     if (options.env !== undefined) checkObject("env", options.env);
     if (options.trace !== undefined) checkString("trace", options.trace);
+    const { env = process.env } = options;
     const ui = await waitFor(`the host "${host}" and the graphics driver`, options, async (givenUp) => {
-      const display = await openHost(host, options.env ?? process.env);
+      const display = await openHost(host, env);
       let opened: Renderer | undefined;
       try {
-        opened = await openRenderer(
-          { renderer, device, passThrough: passesThrough(options), env: options.env },
-          display,
-        );
+        opened = await openRenderer({ renderer, device, env }, display);
         givenUp.throwIfAborted();
-        return new UIProcess(options, display, opened);
+        return new UIProcess(new Stage(display, opened, { clock, passThrough, env }), options);
       } catch (error) {
         opened?.close();
         display.close();
@@ -122,28 +84,21 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
       }
     });
     if (options.trace !== undefined)
-      await (await import("../diagnostics/tracer.js")).Tracer.start(ui, options.trace);
+      await (await import("../diagnostics/tracer.js")).Tracer.start(ui.#core, options.trace, (error) => {
+ if (!announce(() => ui.emit("traceerror", error))) process.emitWarning(error.message, { code: error.code });
+ });
     return ui;
   }
 
-  private constructor(options: UIProcessOptions, host: Host, renderer: Renderer) {
+  private constructor(stage: Stage, { strict, history }: UIProcessOptions) {
     super();
-    this.options = { ...options };
-    this.passesThrough = host.name !== "headless" && passesThrough(options);
-    this.env = options.env ?? process.env;
-    this.hostDisplay = host;
-    this.renderer = renderer;
-    this.input = new Input(this);
-    if (renderer.dmabuf) addLinuxDmabuf(this.compositor, renderer.dmabuf);
-    this.frameClock = options.clock === "manual" ? new ManualClock(() => this.#windows) : new DisplayClock();
-    this.compositor.server.onInternalError.add((error) =>
-      process.emitWarning("A client was disconnected because of a fault in Mullion.", {
-        code: "MULLION_INTERNAL_ERROR",
-        detail: error instanceof Error ? error.stack : String(error),
-      }),
-    );
-    host.onLost.add((error) => {
-      queueMicrotask(() => this.close());
+    this.#stage = stage;
+    this.#core = new Runtime(stage, { strict, history });
+    this.#clipboard = new Clipboard(stage, this.#core.input.clipboard);
+    uiProcesses.add(this, this.#core);
+    this.#core.webProcesses.onStart.add((core) => void new WebProcess(this, core));
+    stage.onClosed.add(() => announce(() => this.emit("close")));
+    stage.host.onLost.add((error) => {
       if (!announce(() => this.emit("hostlost", error)))
         process.emitWarning(error.message, { code: error.code });
     });
@@ -151,36 +106,38 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
 
   /** The host that is in use. */
   get host(): HostName {
-    return this.hostDisplay.name;
+    return this.#stage.host.name;
   }
 
   /** The renderer that is in use. */
   get rendererName(): RendererName {
-    return this.renderer.name;
+    return this.#stage.renderer.name;
   }
 
+  /** The source of frame callbacks and of pages' timestamps. */
   get clock(): Clock {
-    return this.frameClock;
+    return this.#stage.clock;
   }
 
   /** The clipboard's text. */
   get clipboard(): Clipboard {
-    return this.input.clipboard;
+    return this.#clipboard;
   }
 
   /** The open windows, oldest first. */
   get windows(): readonly Window[] {
-    return this.#windows;
+    return this.#stage.windows.map((window) => windows.facadeOf(window));
   }
 
+  /** Whether `close` has been called, or the host has gone. */
   get closed(): boolean {
-    return this.#closed;
+    return this.#stage.closed;
   }
 
   /** Opens a window on the host. */
   createWindow(options: WindowOptions & WaitOptions = {}): Promise<Window> {
     return waitFor(`the ${this.host} host to open a window`, options, async (givenUp) => {
-      this.assertOpen();
+      this.#stage.assertOpen();
       const window = await Window.open(this, options);
       if (givenUp.aborted) await window.close();
       return window;
@@ -188,18 +145,18 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
   }
 
   /** Starts a web process for kernels, or for pages to share. It runs until it, or the UI process, is closed. */
-  spawnWebProcess(options?: WebProcessOptions & WaitOptions): Promise<WebProcess> {
-    return this.webProcesses.spawn(options);
+  async spawnWebProcess(options?: WebProcessOptions & WaitOptions): Promise<WebProcess> {
+    return webProcesses.facadeOf(await this.#core.webProcesses.spawn(options));
   }
 
   /** Starts and warms up a web process, which the next `load` with the same options takes as its own. */
   async prewarm(options?: WebProcessOptions & WaitOptions): Promise<void> {
-    await this.webProcesses.spawn(options, true);
+    await this.#core.webProcesses.spawn(options, true);
   }
 
   /** Describes every view, client, surface and buffer as it is now. */
   async inspect(): Promise<Inspection> {
-    return (await import("../diagnostics/inspection.js")).inspect(this);
+    return (await import("../diagnostics/inspection.js")).inspect(this.#core);
   }
 
   /** The means to make things go wrong on purpose, for tests. */
@@ -209,54 +166,16 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
 
   /** Starts checking how clients share their buffers. That costs a copy of every frame. */
   async checkSharing(): Promise<SharingChecker> {
-    return new (await import("../diagnostics/sharing-checker.js")).SharingChecker(this);
+    return new (await import("../diagnostics/sharing-checker.js")).SharingChecker(this.#core);
   }
 
   /** Closes every window and ends every child. Safe at any moment, and more than once. */
   close(): Promise<void> {
-    return this.#ending.run(() => this.#close());
+    return this.#stage.close();
   }
 
+  /** The same as `close`, for `await using`. */
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
-  }
-
-  /** @internal */
-  addWindow(window: Window): void {
-    this.#windows = [...this.#windows, window];
-    window.onClose.add(() => {
-      this.#windows = this.#windows.filter((other) => other !== window);
-    });
-    this.onWindow.emit(window);
-    announce(() => this.emit("window", window));
-  }
-
-  /** @internal */
-  nextViewId(): number {
-    return ++this.#viewCount;
-  }
-
-  /** @internal Makes `close` wait for something that is ending. */
-  closeAfter(ending: Promise<unknown>): void {
-    this.#ending.after(ending);
-  }
-
-  /** @internal */
-  assertOpen(): void {
-    if (this.#closed)
-      throw new ClosedError("The UI process is closed. Start another with UIProcess.start().");
-  }
-
-  async #close(): Promise<void> {
-    this.#closed = true;
-    this.frameClock.close();
-    for (const window of this.#windows) this.#ending.after(window.close());
-    this.onClose.emit();
-    await this.#ending.settled();
-    this.compositor.close();
-    this.input.close();
-    this.renderer.close();
-    this.hostDisplay.close();
-    announce(() => this.emit("close"));
   }
 }

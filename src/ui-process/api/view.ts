@@ -1,27 +1,29 @@
 import { EventEmitter } from "node:events";
 import { announce } from "../../announce.js";
 import { checkBoolean, checkNumber, checkObject, invalid } from "../../check.js";
-import { ClosedError, InvalidArgumentError, type MullionError } from "../../errors.js";
+import type { Crash } from "../../crash.js";
+import { InvalidArgumentError, type MullionError } from "../../errors.js";
 import type { Rect } from "../../geometry.js";
-import { Listeners } from "../../listeners.js";
 import { type WaitOptions, waitFor } from "../../wait.js";
-import { latestPictureSerial } from "../buffers/picture.js";
 import { LIMITS } from "../compositor/limits.js";
 import { Mirror } from "../content/mirror.js";
-import type { LoadOptions } from "../content/pages/load-options.js";
 import { Navigation } from "../content/pages/navigation.js";
+import { checkScene } from "../content/pages/page-options.js";
 import type { RunOptions } from "../content/programs/run-options.js";
 import type { ProtocolProblem } from "../diagnostics/protocol-watch.js";
-import { assertTakesInput } from "../input/injection.js";
-import { Ending } from "../stage/ending.js";
+import { focusOn, type InjectionTarget } from "../input/injection.js";
 import type { ViewInputEvents } from "../stage/input-events.js";
-import { Pane } from "../stage/stage-view.js";
-import type { ViewContent } from "../stage/view-content.js";
+import { nextFrame } from "../stage/next-frame.js";
+import { StageView } from "../stage/stage-view.js";
+import type { ContentKind } from "../stage/view-content.js";
 import type { App } from "./app.js";
+import { pages, uiProcesses, views, webProcesses, windows } from "./cores.js";
+import { emitFramesWhileHeard } from "./frame-events.js";
 import { Image } from "./image.js";
 import { Keyboard } from "./keyboard.js";
+import { checkLoadOptions, type LoadOptions } from "./load-options.js";
 import { Mouse } from "./mouse.js";
-import type { ConsoleMessage, Page } from "./page.js";
+import { type ConsoleMessage, Page } from "./page.js";
 import { Touchscreen } from "./touchscreen.js";
 import type { UIProcess } from "./ui-process.js";
 import type { WebProcess } from "./web-process.js";
@@ -31,20 +33,15 @@ import type { Window } from "./window.js";
 export interface ViewOptions extends Partial<Rect> {
   /** Names the view in errors and traces. */
   name?: string | undefined;
+  /** True by default. */
   visible?: boolean | undefined;
+  /** From 0 to 1, the default. */
   opacity?: number | undefined;
   /** Keeps it above every view that lacks this option, whatever is created or raised later. */
   alwaysOnTop?: boolean | undefined;
 }
 
-/** Why the process behind a view ended. */
-export interface Crash {
-  /** A phrase for people, such as "killed by SIGKILL". */
-  readonly reason: string;
-  readonly signal: NodeJS.Signals | undefined;
-  readonly code: number | undefined;
-}
-
+/** The events of a view. */
 export interface ViewEvents extends ViewInputEvents {
   /** The process that drew in the view ended unasked. */
   crash: [crash: Crash];
@@ -54,134 +51,158 @@ export interface ViewEvents extends ViewInputEvents {
   protocolerror: [problem: ProtocolProblem, app: App];
   /** The process of its page has stopped answering. */
   unresponsive: [process: WebProcess];
+  /** That process answers again. */
   responsive: [process: WebProcess];
   /** A page has taken the view: by a call, a restart or a watched file. */
   load: [page: Page];
   /** A restart, or a reload for a watched file, has failed. With no listener it is printed. */
   loaderror: [error: MullionError];
-  /** This and the next two are a Page's events, and are heard here while it loads too. */
+  /** A page called `page.postMessage`. This and the next two are heard here while the page loads too. */
   message: [data: unknown, page: Page];
+  /** A page wrote to its console. */
   console: [message: ConsoleMessage, page: Page];
+  /** A page threw outside a call. */
   pageerror: [error: MullionError, page: Page];
   /** New content of the view was composited. */
   frame: [];
   /** Its bounds, scale, visibility, opacity or window changed. */
   layout: [];
+  /** It has closed, and the processes that only it used are gone. */
   close: [];
 }
 
 /** A rectangle of a window that shows a page, a program or another view. Make one with `window.createView`. */
 export class View extends EventEmitter<ViewEvents> {
+  /** The UI process that it belongs to. */
   readonly ui: UIProcess;
   /** Unique in its UI process. */
   readonly id: number;
+  /** Names it in errors and traces. */
   readonly name: string;
+  /** Whether it stays above every view that lacks this option. */
   readonly alwaysOnTop: boolean;
-  /** Lets pointer and touch input pass to the views below, as an overlay should. */
-  inputTransparent = false;
-  /** @internal */
-  readonly pane: Pane;
-  /** @internal The view is closing. Whoever starts a process for it stops that here, and passes the wait to `closeAfter`. */
-  readonly onClose = new Listeners();
-  /** @internal Ends the waits for a frame with an error: no frame will come. */
-  readonly onFailure = new Listeners<[Error]>();
   /** Injects mouse input. */
-  readonly mouse: Mouse = new Mouse(this);
+  readonly mouse: Mouse;
   /** Injects keys and text. */
-  readonly keyboard: Keyboard = new Keyboard(this);
+  readonly keyboard: Keyboard;
   /** Injects touches. */
-  readonly touch: Touchscreen = new Touchscreen(this);
-  #window: Window;
-  #tiled: boolean;
-  #newestPresented = 0;
-  readonly #ending = new Ending();
+  readonly touch: Touchscreen;
+  readonly #core: StageView;
+  readonly #target: InjectionTarget;
   readonly #navigation: Navigation;
-  #closed = false;
 
   /** @internal */
-  constructor(window: Window, id: number, options: ViewOptions) {
+  constructor(window: Window, options: ViewOptions) {
     super();
+    const runtime = uiProcesses.coreOf(window.ui);
+    const owner = windows.coreOf(window);
+    const id = runtime.stage.nextViewId();
     const { x, y, width, height, name = `view ${id}`, visible = true, opacity = 1 } = options;
     this.ui = window.ui;
     this.id = id;
     this.name = String(name);
     this.alwaysOnTop = checkBoolean("alwaysOnTop", options.alwaysOnTop ?? false);
-    this.#window = window;
-    this.#tiled = [x, y, width, height].every((value) => value === undefined);
     const rest = {
       x: 0,
       y: 0,
       width: Math.max(1, window.width - (x ?? 0)),
       height: Math.max(1, window.height - (y ?? 0)),
     };
-    this.pane = new Pane(this.ui.compositor, {
-      bounds: checkBounds(options, rest),
-      scale: window.scale,
-      refreshInterval: window.hostWindow.refreshInterval,
-      visible: checkBoolean("visible", visible),
-      opacity: checkNumber("opacity", opacity, 0, 1),
+    const core = new StageView(
+      owner,
+      { id, name: this.name, alwaysOnTop: this.alwaysOnTop, events: this },
+      {
+        bounds: checkBounds(options, rest),
+        scale: window.scale,
+        refreshInterval: owner.hostWindow.refreshInterval,
+        visible: checkBoolean("visible", visible),
+        opacity: checkNumber("opacity", opacity, 0, 1),
+      },
+    );
+    core.tiled = [x, y, width, height].every((value) => value === undefined);
+    this.#core = core;
+    views.add(this, core);
+    this.#target = { view: core, input: runtime.input };
+    this.mouse = new Mouse(this.#target);
+    this.keyboard = new Keyboard(this.#target);
+    this.touch = new Touchscreen(this.#target);
+    this.#navigation = new Navigation(core, runtime.webProcesses, {
+      opened: (page) => void new Page(this, page),
+      loaded: (page) => queueMicrotask(() => this.emit("load", pages.facadeOf(page))),
+      failed: (error) => announce(() => this.emit("loaderror", error)),
+      responsive: (process, answers) =>
+        announce(() => this.emit(answers ? "responsive" : "unresponsive", webProcesses.facadeOf(process))),
     });
-    // What changes in a hidden view needs no repaint.
-    let wasVisible = visible;
-    this.pane.onChange.add((change) => {
-      if (this.visible || wasVisible) this.#window.invalidate(change);
-      wasVisible = this.visible;
-    });
-    this.pane.onPresented.add(({ newestSerial }) => {
-      if (newestSerial <= this.#newestPresented) return;
-      this.#newestPresented = newestSerial;
-      if (this.listenerCount("frame") > 0) queueMicrotask(() => this.emit("frame"));
-    });
-    this.ui.relays.yieldToListeners(this);
-    this.pane.onSettings.add(() => announce(() => this.emit("layout")));
-    this.#navigation = new Navigation(this);
+    emitFramesWhileHeard(this, core.onFrame);
+    core.onLayout.add(() => announce(() => this.emit("layout")));
+    core.onCrash.add((crash) => queueMicrotask(() => this.emit("crash", crash)));
+    core.onClosed.add(() => announce(() => this.emit("close")));
   }
 
+  /** The window that it is in now. */
   get window(): Window {
-    return this.#window;
+    return windows.facadeOf(this.#core.window);
+  }
+
+  /** What it shows. Undefined while it is empty. */
+  get contentKind(): ContentKind | undefined {
+    return this.#core.content?.kind;
+  }
+
+  /** Lets pointer and touch input pass to the views below, as an overlay should. False by default. */
+  get inputTransparent(): boolean {
+    return this.#core.inputTransparent;
+  }
+
+  set inputTransparent(transparent: boolean) {
+    this.#core.inputTransparent = transparent;
   }
 
   /** Where it lies in its window, in logical pixels. */
   get bounds(): Rect {
-    return { ...this.pane.bounds };
+    return { ...this.#core.bounds };
   }
 
   /** Whether the window chooses its bounds. */
   get tiled(): boolean {
-    return this.#tiled;
+    return this.#core.tiled;
   }
 
+  /** Whether `close` has been called, on it or on its window. */
   get closed(): boolean {
-    return this.#closed;
+    return this.#core.closed;
   }
 
   /** A hidden view is not drawn, gets no frames and takes no input. It keeps its tile. */
   get visible(): boolean {
-    return this.pane.settings.visible;
+    return this.#core.settings.visible;
   }
 
   set visible(visible: boolean) {
-    this.pane.update({ visible: checkBoolean("visible", visible) });
+    this.#core.update({ visible: checkBoolean("visible", visible) });
   }
 
   /** From 0 to 1. */
   get opacity(): number {
-    return this.pane.settings.opacity;
+    return this.#core.settings.opacity;
   }
 
   set opacity(opacity: number) {
-    this.pane.update({ opacity: checkNumber("opacity", opacity, 0, 1) });
+    this.#core.update({ opacity: checkNumber("opacity", opacity, 0, 1) });
   }
 
   /** The page that it shows, if any. */
   get page(): Page | undefined {
-    return this.#navigation.page;
+    const { page } = this.#navigation;
+    return page && pages.facadeOf(page);
   }
 
+  /** Whether `back` has a scene to load. */
   get canGoBack(): boolean {
     return this.#navigation.canGo(-1);
   }
 
+  /** Whether `forward` has a scene to load. */
   get canGoForward(): boolean {
     return this.#navigation.canGo(1);
   }
@@ -190,65 +211,59 @@ export class View extends EventEmitter<ViewEvents> {
    * Runs a scene, given as a path or a file URL, and resolves when its first frame is in the view. Until then,
    * and if it fails, the view keeps what it has.
    */
-  load(scene: string | URL, options?: LoadOptions): Promise<Page> {
-    return this.#navigation.load(scene, options);
+  async load(scene: string | URL, options: LoadOptions = {}): Promise<Page> {
+    const url = checkScene(scene);
+    checkLoadOptions(this.ui, options);
+    const shared = options.process && webProcesses.coreOf(options.process);
+    return pages.facadeOf(await this.#navigation.load({ url, options, shared }));
   }
 
   /** Loads its scene afresh, with the same options. That is also the way back from a crash. */
-  reload(options?: WaitOptions): Promise<Page> {
-    return this.#navigation.go(0, options);
+  async reload(options?: WaitOptions): Promise<Page> {
+    return pages.facadeOf(await this.#navigation.go(0, options));
   }
 
   /** Loads the scene that it showed before this one. */
-  back(options?: WaitOptions): Promise<Page> {
-    return this.#navigation.go(-1, options);
+  async back(options?: WaitOptions): Promise<Page> {
+    return pages.facadeOf(await this.#navigation.go(-1, options));
   }
 
   /** Undoes `back`. */
-  forward(options?: WaitOptions): Promise<Page> {
-    return this.#navigation.go(1, options);
+  async forward(options?: WaitOptions): Promise<Page> {
+    return pages.facadeOf(await this.#navigation.go(1, options));
   }
 
   /** Moves or resizes it. What is left out stays as it is, and `null` tiles the view again. */
   setBounds(bounds: Partial<Rect> | null): void {
-    this.assertOpen();
-    const checked = bounds === null ? undefined : checkBounds(bounds, this.pane.bounds);
-    const retile = this.#tiled !== !checked;
-    this.#tiled = !checked;
-    if (checked) this.pane.update({ bounds: checked });
-    if (retile) this.#window.layOut();
+    this.#core.assertOpen();
+    this.#core.setBounds(bounds === null ? undefined : checkBounds(bounds, this.#core.bounds));
   }
 
   /** Puts it above the window's other views. */
   raise(): void {
-    this.assertOpen();
-    this.#window.restack(this, "top");
+    this.#core.assertOpen();
+    this.#core.window.restack(this.#core, "top");
   }
 
   /** Puts it below the window's other views. */
   lower(): void {
-    this.assertOpen();
-    this.#window.restack(this, "bottom");
+    this.#core.assertOpen();
+    this.#core.window.restack(this.#core, "bottom");
   }
 
   /** Gives it the keyboard, as a click would. The host's own focus does not move. */
   focus(): void {
-    assertTakesInput(this);
-    this.ui.input.focus.choose(this);
+    focusOn(this.#target);
   }
 
   /** Moves it to the top of another window. What it shows keeps running. */
   moveTo(window: Window): void {
-    this.assertOpen();
-    if (window?.ui !== this.ui || !("createView" in window))
+    this.#core.assertOpen();
+    if (!windows.has(window) || window.ui !== this.ui)
       throw invalid("The window", "one of the same UI process", window);
-    window.assertOpen();
-    if (window === this.#window) return;
-    const from = this.#window;
-    this.#window = window;
-    from.removeView(this);
-    window.addView(this);
-    announce(() => this.emit("layout"));
+    const target = windows.coreOf(window);
+    target.assertOpen();
+    this.#core.moveTo(target);
   }
 
   /**
@@ -261,22 +276,8 @@ export class View extends EventEmitter<ViewEvents> {
 
   /** Shows what `source` shows, stretched to fit, in place of this view's own content. `null` empties it. */
   mirror(source: View | null): void {
-    this.assertOpen();
-    if (source !== null) {
-      if (!(source instanceof View) || source.ui !== this.ui) {
-        throw invalid("The view to mirror", "one of the same UI process", source);
-      }
-      source.assertOpen();
-    }
-    for (
-      let view = source;
-      view;
-      view = view.pane.content instanceof Mirror ? view.pane.content.source : null
-    ) {
-      if (view === this)
-        throw new InvalidArgumentError(`${this.name} cannot mirror itself, even by way of other views.`);
-    }
-    this.show(source ? new Mirror(source) : undefined);
+    this.#core.assertOpen();
+    this.#core.show(source === null ? undefined : this.#mirrorOf(source));
   }
 
   /**
@@ -284,98 +285,35 @@ export class View extends EventEmitter<ViewEvents> {
    * stretched to the new size counts only if the page does not draw again.
    */
   nextFrame(options?: WaitOptions): Promise<void> {
-    const resumeRelays = this.ui.relays.suspend();
-    const after = latestPictureSerial();
     const manual = this.ui.clock.kind === "manual";
     const hint = manual ? " The clock is manual: frames come from ui.clock.step()." : "";
-    return waitFor(
-      () => `a frame of ${this.explain()}.${hint}`,
-      options,
-      async (givenUp) => {
-        await this.#presentedAfter(after, givenUp);
-        // Under the manual clock it is the step that waits for the page.
-        const { content } = this.pane;
-        if (manual || !content?.stretched) return;
-        await content.catchUp?.(givenUp);
-        givenUp.throwIfAborted();
-        if (this.pane.scene.newestSerial > this.#newestPresented)
-          await this.#presentedAfter(this.#newestPresented, givenUp);
-      },
-    ).finally(resumeRelays);
+    const awaited = (): string => `a frame of ${this.#core.explain()}.${hint}`;
+    return waitFor(awaited, options, (givenUp) => nextFrame(this.#core, givenUp));
   }
 
   /** The view's own content in device pixels, whether or not it is hidden, covered or translucent. */
   async screenshot(): Promise<Image> {
-    this.assertOpen();
-    this.ui.relays.finish();
-    return new Image(this.ui.renderer.capture(this.pane.frame));
+    this.#core.assertOpen();
+    return new Image(this.#core.capture());
   }
 
   /** Removes the view, and resolves when the processes that only it used are gone. */
   close(): Promise<void> {
-    return this.#ending.run(() => this.#close());
+    return this.#core.close();
   }
 
+  /** The same as `close`, for `await using`. */
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
   }
 
-  /** @internal Replaces the content, and closes the old. */
-  show(content: ViewContent | undefined): void {
-    if (content === this.pane.content) return;
-    const leaving = this.#closed && content ? content : this.pane.replaceContent(content);
-    if (leaving) this.closeAfter(leaving.close());
-  }
-
-  /** @internal Makes `close` wait for something that is ending. */
-  closeAfter(ending: Promise<void>): void {
-    this.#ending.after(ending);
-  }
-
-  /** @internal Names the view, and says why it may not be drawing. */
-  explain(): string {
-    this.ui.relays.finish();
-    const { content, framesWithheld } = this.pane;
-    const facts = [
-      !this.visible && "it is hidden, so it gets no frames",
-      framesWithheld && "its frame callbacks are being withheld",
-      this.#window.hostWindow.busy && "the host has not taken its window's last frame",
-      content?.explain() ?? "it is empty",
-    ];
-    return `${this.name} (${facts.filter(Boolean).join("; ")})`;
-  }
-
-  /** @internal */
-  assertOpen(): void {
-    if (this.#closed) throw new ClosedError(`${this.name} is closed. Create another view.`);
-  }
-
-  #presentedAfter(serial: number, givenUp: AbortSignal): Promise<void> {
-    return new Promise<void>((resolve, reject) => {
-      this.assertOpen();
-      const finish = (error?: Error): void => {
-        for (const stop of listening) stop();
-        if (error) reject(error);
-        else resolve();
-      };
-      const listening = [
-        this.pane.onPresented.add(({ newestSerial }) => newestSerial > serial && finish()),
-        this.onFailure.add(finish),
-      ];
-      givenUp.addEventListener("abort", () => finish(givenUp.reason));
-    });
-  }
-
-  async #close(): Promise<void> {
-    this.#closed = true;
-    this.onFailure.emit(new ClosedError(`${this.name} was closed.`));
-    this.onClose.emit();
-    this.show(undefined);
-    this.#window.removeView(this);
-    const ended = this.#ending.settled();
-    this.ui.closeAfter(ended);
-    await ended;
-    announce(() => this.emit("close"));
+  #mirrorOf(source: View): Mirror {
+    if (!views.has(source) || source.ui !== this.ui)
+      throw invalid("The view to mirror", "one of the same UI process", source);
+    const shown = views.coreOf(source);
+    shown.assertOpen();
+    if (!Mirror.shows(shown, this.#core)) return new Mirror(shown);
+    throw new InvalidArgumentError(`${this.name} cannot mirror itself, even by way of other views.`);
   }
 }
 

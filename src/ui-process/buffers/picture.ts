@@ -1,63 +1,107 @@
-import { enclose, type Rect, type Size } from "../../geometry.js";
-import type { LayerOwner, Transform } from "./frame.js";
-import type { PixelBuffer } from "./pixel-buffer.js";
-
-/** Something that a view can show: a client's surface, or a drawing of the UI process. Its size is logical. */
-export interface Picture extends LayerOwner, Size {
-  /** The `serial` of its DamageHistory. */
-  readonly serial: number;
-  readonly buffer: PixelBuffer | null;
-  /** The part of the buffer that it shows. */
-  readonly source: Rect;
-  readonly transform: Transform;
-  /** Parts that are opaque although the buffer has alpha, in its own coordinates. */
-  readonly opaque: readonly Rect[];
-}
+import type { Rect } from "../../geometry.js";
+import { Listeners } from "../../listeners.js";
+import type { Shared } from "../../system/addons.js";
+import { addSubject, deliverNotices, forgetSubject, frameLoop, frames, type Notice } from "./frame-loop.js";
+import { PixelBuffer } from "./pixel-buffer.js";
 
 /**
- * "pixels" promises that nothing came, went, moved or changed its size, which is so for most commits. It
- * spares laying the pictures out again and finding what is under the pointer.
+ * A wl_output.transform, as wl_surface.set_buffer_transform gives it: 0 to 3 are quarter turns, and 4 to 7
+ * the same after a flip. The client has already applied it to the buffer, so a renderer undoes it.
  */
-export type Change = "pixels" | "shape";
+export type BufferTransform = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7;
 
-const REMEMBERED_CHANGES = 8;
-const MOST_RECTS = 64;
-
-let latestSerial = 0;
+/** Counts of a picture's buffers. A dropped one was replaced before it was shown. */
+export interface FrameCounts {
+  readonly committed: number;
+  readonly presented: number;
+  readonly dropped: number;
+}
 
 /** Serials grow across all pictures, so any change from now on has a higher one than this. */
 export function latestPictureSerial(): number {
-  return latestSerial;
+  return frames().latestSerial(frameLoop());
 }
 
-/** Adds to a list of damage, which collapses into its bounds instead of growing without limit. */
-export function addDamage(damage: Rect[], rect: Rect): void {
-  if (rect.width <= 0 || rect.height <= 0) return;
-  damage.push(damage.length < MOST_RECTS ? rect : damage.splice(0).reduce(enclose, rect));
-}
+/**
+ * One buffer after another: what a surface, or a drawing of the UI process, shows. Native code keeps it up
+ * to date, and JavaScript runs for a frame only while one of the two events has a listener.
+ */
+export class Picture {
+  readonly #id = addSubject(this);
+  readonly native: Shared<"picture"> = frames().createPicture(frameLoop(), this.#id);
+  /** A commit has taken effect. Lock `buffer` here to keep it. */
+  readonly onUpdate = new Listeners(() => this.#report(frames().reportUpdates));
+  /** Its client was waiting for a frame callback, and has been told to draw. */
+  readonly onFrameSent = new Listeners(() => this.#report(frames().reportFrames));
 
-/** The last few changes of a picture. */
-export class DamageHistory implements LayerOwner {
-  serial = ++latestSerial;
-  readonly #changes: { readonly after: number; readonly damage: readonly Rect[] }[] = [];
-
-  /** Damage is in buffer pixels. Undefined means all of it. */
-  record(damage: readonly Rect[] | undefined): void {
-    if (!damage) this.#changes.length = 0;
-    else if (this.#changes.push({ after: this.serial, damage }) > REMEMBERED_CHANGES) this.#changes.shift();
-    this.serial = ++latestSerial;
+  /** Holds its pixels now. That is our own copy if the client has had its buffer back early. */
+  get buffer(): PixelBuffer | null {
+    return PixelBuffer.withId(frames().bufferId(this.native));
   }
 
-  /** Of the last change. Undefined means all of it. */
-  get latest(): readonly Rect[] | undefined {
-    return this.#changes.at(-1)?.damage;
+  /** The buffer that it was last given, unless that is gone. */
+  get attached(): PixelBuffer | null {
+    return PixelBuffer.withId(frames().attachedId(this.native));
   }
 
-  damageSince(serial: number): readonly Rect[] | undefined {
-    if (serial === this.serial) return [];
-    const last = this.#changes.at(-1);
-    if (last?.after === serial) return last.damage;
-    const first = this.#changes.findIndex((change) => change.after === serial);
-    return first < 0 ? undefined : this.#changes.slice(first).flatMap((change) => change.damage);
+  /** Grows whenever its pixels change. */
+  get serial(): number {
+    return frames().serial(this.native);
+  }
+
+  get counts(): FrameCounts {
+    const [committed, presented, dropped] = frames().counts(this.native);
+    return { committed, presented, dropped };
+  }
+
+  /** What its last change damaged, in buffer pixels. */
+  get lastDamage(): Rect[] {
+    const numbers = frames().lastDamage(this.native);
+    return Array.from({ length: numbers.length / 4 }, (_, index) => {
+      const [x = 0, y = 0, width = 0, height = 0] = numbers.slice(4 * index, 4 * index + 4);
+      return { x, y, width, height };
+    });
+  }
+
+  /** For a picture that has no surface. By default all of the buffer is damaged. */
+  show(buffer: PixelBuffer | null, damage: readonly Rect[] = buffer ? [buffer.bounds] : []): void {
+    const numbers = damage.flatMap(({ x, y, width, height }) => [x, y, width, height]);
+    frames().show(this.native, buffer?.native, numbers);
+    deliverNotices();
+  }
+
+  /** The same with no lock, for a look that ends before anything else runs. Its client hears nothing of it. */
+  peek(buffer: PixelBuffer): void {
+    frames().peek(this.native, buffer.native);
+  }
+
+  /** Has its pixels moved to `copy` before each repaint, which frees the buffer that they came in. */
+  copyInto(copy: PixelBuffer | undefined): void {
+    frames().copyInto(this.native, copy?.native);
+  }
+
+  /** For a picture that no window paces, as a cursor: counts it as shown. */
+  markPresented(): void {
+    frames().markPicturePresented(this.native);
+  }
+
+  /** For the same: lets its client draw. The time is on the UI process's clock. */
+  sendFrame(time: number, interval: number): void {
+    frames().sendPictureFrame(this.native, time, interval);
+  }
+
+  close(): void {
+    forgetSubject(this.#id);
+    this.copyInto(undefined);
+    this.show(null);
+  }
+
+  hear(notice: Notice): void {
+    (notice === "updated" ? this.onUpdate : this.onFrameSent).emit();
+  }
+
+  #report(set: (picture: Shared<"picture">, reports: boolean) => void): () => void {
+    set(this.native, true);
+    return () => set(this.native, false);
   }
 }

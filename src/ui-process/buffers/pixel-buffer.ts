@@ -1,7 +1,17 @@
-import type { Size } from "../../geometry.js";
+import type { Rect, Size } from "../../geometry.js";
 import { Listeners } from "../../listeners.js";
 import { PIXEL_FORMATS, type PixelFormat } from "../../pixel-format.js";
+import type { Shared } from "../../system/addons.js";
 import type { Mapping } from "../../system/system.js";
+import {
+  addSubject,
+  deliverNotices,
+  forgetSubject,
+  frameLoop,
+  frames,
+  type Notice,
+  subjectWithId,
+} from "./frame-loop.js";
 
 /** Pixels in shared memory, top row first. Offset and stride are multiples of four. */
 export interface ShmPixels {
@@ -39,36 +49,76 @@ export interface SolidPixels {
 
 export type BufferPixels = ShmPixels | DmabufPixels | SolidPixels;
 
+const KINDS = { shm: 0, dmabuf: 1, solid: 2 } as const;
+
+/** A premultiplied colour as one word, with alpha in its high byte. */
+export function argb([red, green, blue, alpha]: PremultipliedColor): number {
+  return ((alpha << 24) | (red << 16) | (green << 8) | blue) >>> 0;
+}
+
 /**
- * A picture that someone else draws. Whoever may still read it holds a lock; at zero locks it goes back to
- * its owner. Its memory stays valid until the owner has dropped it and the last lock is gone.
+ * Pixels that someone else draws. Whoever may still read them holds a lock; at zero locks they go back to
+ * their owner. The memory stays valid until the owner has dropped the buffer and the last lock is gone.
  */
 export class PixelBuffer implements Size {
+  readonly id = addSubject(this);
+  readonly native: Shared<"buffer">;
   readonly width: number;
   readonly height: number;
   readonly pixels: BufferPixels;
   readonly hasAlpha: boolean;
-  /** The last lock was given up, and the owner may draw again. */
-  readonly onRelease = new Listeners();
-  /** The host has given it back. This follows `onRelease`. */
-  readonly onReturn = new Listeners();
-  /** The memory is gone, or about to go. Free whatever was made from it: textures, a host's buffers. */
+  /** The last lock was given up. The owner has yet to hear of it. */
+  readonly onRelease = new Listeners(() => {
+    frames().reportReleases(this.native, true);
+    return () => frames().reportReleases(this.native, false);
+  });
+  /** Nothing reads it any more. Free the memory, and whatever was made from it. */
   readonly onDispose = new Listeners();
-  /** Set while a relay counts its locks, and tells the owner of releases. It hears of each `unlock`. */
-  keeper: (() => void) | undefined;
-  #hostLocks = 0;
-  #locks = 0;
   #dropped = false;
 
-  constructor(size: Size, pixels: BufferPixels) {
-    this.width = size.width;
-    this.height = size.height;
+  /** Null for zero, and for one that has been disposed of. */
+  static withId(id: number): PixelBuffer | null {
+    const subject = subjectWithId(id);
+    return subject instanceof PixelBuffer ? subject : null;
+  }
+
+  constructor({ width, height }: Size, pixels: BufferPixels) {
+    this.width = width;
+    this.height = height;
     this.pixels = pixels;
-    this.hasAlpha = pixels.kind === "solid" ? pixels.color[3] < 255 : PIXEL_FORMATS[pixels.format].hasAlpha;
+    const solid = pixels.kind === "solid";
+    this.hasAlpha = solid ? pixels.color[3] < 255 : PIXEL_FORMATS[pixels.format].hasAlpha;
+    this.native = frames().createBuffer(frameLoop(), {
+      id: this.id,
+      kind: KINDS[pixels.kind],
+      width,
+      height,
+      fourcc: solid ? 0 : PIXEL_FORMATS[pixels.format].fourcc,
+      color: solid ? argb(pixels.color) : 0,
+      hasAlpha: this.hasAlpha,
+      redFirst: !solid && pixels.format.endsWith("bgr8888"),
+      upsideDown: this.upsideDown,
+      modifier: pixels.kind === "dmabuf" ? pixels.modifier : 0n,
+      planes: pixels.kind === "shm" ? [{ ...pixels, fd: pixels.fd ?? -1 }] : solid ? [] : pixels.planes,
+    });
+    if (pixels.kind === "shm") this.map(pixels.memory);
+  }
+
+  get bounds(): Rect {
+    return { x: 0, y: 0, width: this.width, height: this.height };
+  }
+
+  get upsideDown(): boolean {
+    return this.pixels.kind === "dmabuf" && this.pixels.upsideDown;
   }
 
   get locks(): number {
-    return this.#locks;
+    return frames().locks(this.native);
+  }
+
+  /** How many of its locks are a host's, to which it was passed through. */
+  get hostLocks(): number {
+    return frames().hostLocks(this.native);
   }
 
   /** Whether its owner has no more use for it. */
@@ -76,38 +126,40 @@ export class PixelBuffer implements Size {
     return this.#dropped;
   }
 
+  /** Whether damage is enough to tell how its picture differs from the other's. */
+  hasShapeOf(other: PixelBuffer): boolean {
+    return (
+      this.width === other.width &&
+      this.height === other.height &&
+      this.hasAlpha === other.hasAlpha &&
+      this.upsideDown === other.upsideDown &&
+      (this.pixels.kind === "solid") === (other.pixels.kind === "solid")
+    );
+  }
+
+  /** Gives the software renderer a dma-buf's rows. Keep the mapping until the buffer is disposed of. */
+  map(memory: Mapping): void {
+    frames().mapBuffer(this.native, memory);
+  }
+
   lock(): void {
-    this.#locks++;
+    frames().lock(this.native);
   }
 
   unlock(): void {
-    this.#locks--;
-    this.keeper?.();
-    if (this.#locks > 0 || this.keeper) return;
-    if (this.#dropped) this.onDispose.emit();
-    else this.onRelease.emit();
-  }
-
-  /** How many of its locks are a host's, to which it was passed through. */
-  get hostLocks(): number {
-    return this.#hostLocks;
-  }
-
-  lockForHost(): void {
-    this.#hostLocks++;
-    this.lock();
-  }
-
-  unlockForHost(): void {
-    this.#hostLocks--;
-    this.unlock();
-    if (this.#hostLocks === 0) this.onReturn.emit();
+    frames().unlock(this.native);
+    deliverNotices();
   }
 
   /** The owner has no more use for it. */
   drop(): void {
-    if (this.#dropped) return;
     this.#dropped = true;
-    if (this.#locks === 0) this.onDispose.emit();
+    frames().drop(this.native);
+    deliverNotices();
+  }
+
+  hear(notice: Notice): void {
+    if (notice === "disposed") forgetSubject(this.id);
+    (notice === "disposed" ? this.onDispose : this.onRelease).emit();
   }
 }

@@ -11,32 +11,37 @@ export interface BufferChecks {
    * is disposed of first; the commit is held until then.
    */
   pollFence?(finished: () => void): boolean;
+  /** It has been committed. Returns true to be called again at its next commit. */
+  committed?(): boolean;
 }
 
-export interface ClientBuffer {
-  readonly buffer: PixelBuffer;
-  readonly checks: BufferChecks;
-}
+const buffers = new WeakMap<WlBuffer, PixelBuffer>();
+const checksByBuffer = new WeakMap<PixelBuffer, BufferChecks>();
 
-const buffers = new WeakMap<WlBuffer, ClientBuffer>();
-
-/** Gives a wl_buffer its pixels, which live on while a surface or a host still shows them. */
+/**
+ * Gives a wl_buffer its pixels, which live on while a surface or a host still shows them. The checks run for
+ * its first commit, and for any that native code finds unfinished or cut short.
+ */
 export function implementBuffer(resource: WlBuffer, buffer: PixelBuffer, checks: BufferChecks = {}): void {
-  buffers.set(resource, { buffer, checks });
+  buffers.set(resource, buffer);
+  checksByBuffer.set(buffer, checks);
+  resource.client.server.native.serveBuffer(resource.handle, buffer.native);
   resource.onDispose(() => buffer.drop());
-  buffer.onRelease.add(() => resource.sendRelease());
+}
+
+export function checksOf(buffer: PixelBuffer | null | undefined): BufferChecks {
+  return (buffer && checksByBuffer.get(buffer)) ?? {};
 }
 
 /** Undefined if the resource is gone, or if creating it failed. */
-export function bufferOf(resource: WlBuffer): ClientBuffer | undefined {
+export function bufferOf(resource: WlBuffer): PixelBuffer | undefined {
   return resource.alive ? buffers.get(resource) : undefined;
 }
 
 export function buffersOf(client: Client): Map<PixelBuffer, WlBuffer> {
   const found = new Map<PixelBuffer, WlBuffer>();
   for (const resource of client.resources) {
-    if (!(resource instanceof WlBuffer)) continue;
-    const buffer = bufferOf(resource)?.buffer;
+    const buffer = resource instanceof WlBuffer && bufferOf(resource);
     if (buffer) found.set(buffer, resource);
   }
   return found;

@@ -2,6 +2,7 @@ import { Listeners } from "../../listeners.js";
 import { WlCompositor, type WlSurface } from "../../wayland/generated/server.js";
 import { WaylandServer } from "../../wayland/server.js";
 import type { Client } from "../../wayland/server-client.js";
+import { addSubject, deliverNotices, forgetSubject } from "../buffers/frame-loop.js";
 import { addFractionalScale } from "./fractional-scale.js";
 import { Quota } from "./limits.js";
 import { addOutput, Output } from "./output.js";
@@ -25,9 +26,13 @@ interface ClientState {
 export class Compositor {
   readonly server = new WaylandServer();
   readonly onSurface = new Listeners<[Surface]>();
+  /** Whether buffers may go to a host, which makes it worth sealing clients' pools. */
+  sealsPools = false;
+  readonly #id = addSubject({ hear: () => this.server.flush() });
   readonly #clients = new WeakMap<Client, ClientState>();
 
   constructor() {
+    this.server.onFrameNotices.add(deliverNotices);
     this.server.addGlobal(WlCompositor, (compositor) =>
       compositor.implement({
         createSurface: (resource) => this.#createSurface(resource),
@@ -61,6 +66,7 @@ export class Compositor {
 
   close(): void {
     this.server.close();
+    forgetSubject(this.#id);
   }
 
   #stateOf(client: Client): ClientState {
@@ -73,6 +79,6 @@ export class Compositor {
     const { quota, transactions } = this.#stateOf(resource.client);
     quota.take("surfaces");
     resource.onDispose(() => quota.giveBack("surfaces"));
-    this.onSurface.emit(new Surface(resource, transactions));
+    this.onSurface.emit(new Surface(resource, transactions, this.#id));
   }
 }

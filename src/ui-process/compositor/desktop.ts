@@ -1,7 +1,6 @@
 // The seam between the shells, which keep their protocols' rules, and whatever arranges a view's windows.
 import type { Point, Rect, Size } from "../../geometry.js";
 import type { Listeners } from "../../listeners.js";
-import type { Change } from "../buffers/picture.js";
 import type { ShellWindow, WindowState } from "./shell-window.js";
 import type { Surface } from "./surface.js";
 import type { Popup } from "./xdg-popup.js";
@@ -58,7 +57,7 @@ export interface Desktop {
   /** A window came or went, or has another title, app id, parent, wish or output, or (un)became active. */
   readonly onWindow: Listeners<[ShellWindow]>;
   /** Emit it when only pixels changed. */
-  readonly onChange: Listeners<[change?: Change]>;
+  readonly onChange: Listeners;
   /** How many lists of windows, such as a task bar's, could bring a minimized window back. */
   taskLists: number;
   /** It was mapped or unmapped. */

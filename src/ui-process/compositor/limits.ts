@@ -1,5 +1,5 @@
 import { ProtocolError } from "../../wayland/resource.js";
-import type { ObjectAllowance } from "../../wayland/server-client.js";
+import { ObjectAllowance } from "../../wayland/server-client.js";
 
 /** What one client may ask of the compositor. docs/limits.md lists them for users. */
 export const LIMITS = {
@@ -29,7 +29,7 @@ type Counted = keyof typeof COUNTED;
 
 /** What a client holds. The connections to one view's socket share a quota, so opening more gains nothing. */
 export class Quota {
-  readonly objects: ObjectAllowance = { most: LIMITS.objects, used: 0 };
+  readonly objects = new ObjectAllowance(LIMITS.objects);
   readonly used: Record<Counted, number> = {
     surfaces: 0,
     mappings: 0,
@@ -42,6 +42,11 @@ export class Quota {
   take(what: Counted, amount = 1): void {
     this.#check(what, amount);
     this.used[what] += amount;
+  }
+
+  /** Whether there is room for something that only saves time, and must leave most of the allowance. */
+  canSpare(what: Counted, amount = 1): boolean {
+    return this.used[what] + amount <= LIMITS[what] / 4;
   }
 
   giveBack(what: Counted, amount = 1): void {

@@ -46,6 +46,7 @@ export class Output {
 
   enter(surface: Surface): void {
     this.#entered.add(surface);
+    surface.outputs = this.resources;
     for (const resource of this.resources) surface.resource.sendEnter(resource);
   }
 
@@ -64,7 +65,10 @@ export class Output {
     resource.sendName(OUTPUT_NAME);
     resource.sendDescription(OUTPUT_DESCRIPTION);
     resource.sendDone();
-    for (const surface of this.#entered) surface.resource.sendEnter(resource);
+    for (const surface of this.#entered) {
+      surface.outputs = this.resources;
+      surface.resource.sendEnter(resource);
+    }
   }
 
   readonly #announce = (): void => {

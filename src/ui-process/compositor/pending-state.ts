@@ -1,32 +1,32 @@
 import { isDeepStrictEqual } from "node:util";
-import { intersect, type Rect } from "../../geometry.js";
 import { WlSurfaceError } from "../../wayland/generated/enums.js";
-import type { WlBuffer, WlCallback, WlRegion, WlSurfaceRequests } from "../../wayland/generated/server.js";
+import type { WlBuffer, WlRegion, WlSurfaceRequests } from "../../wayland/generated/server.js";
+import { waylandAddon } from "../../wayland/native.js";
 import { ProtocolError } from "../../wayland/resource.js";
-import type { Transform } from "../buffers/frame.js";
-import { addDamage } from "../buffers/picture.js";
-import { bufferOf } from "./buffer.js";
-import { Commit, type Feedback, type StackEntry } from "./commit.js";
+import type { BufferTransform } from "../buffers/picture.js";
+import { PixelBuffer } from "../buffers/pixel-buffer.js";
+import { checksOf } from "./buffer.js";
+import { Commit, type StackEntry } from "./commit.js";
 import { checkSize } from "./limits.js";
 import { Region } from "./region.js";
 import type { Surface } from "./surface.js";
 import { type LayoutSettings, SurfaceLayout } from "./surface-layout.js";
 
-const TRANSFORMS: readonly Transform[] = [0, 1, 2, 3, 4, 5, 6, 7];
+const TRANSFORMS: readonly BufferTransform[] = [0, 1, 2, 3, 4, 5, 6, 7];
 const OFFSET_REQUEST_VERSION = 5;
 
-/** Handles wl_surface's requests. None of them shows until `commit` gathers them into a Commit. */
+/**
+ * Handles the requests of wl_surface that are not native code's. None of them shows until the next commit.
+ * Clients repeat their settings with every frame, so each is compared by value.
+ */
 export class PendingState implements WlSurfaceRequests {
   #next: Commit;
-  #buffer: WlBuffer | null | undefined;
-  readonly #surfaceDamage: Rect[] = [];
-  readonly #bufferDamage: Rect[] = [];
   #settings = SurfaceLayout.DEFAULT_SETTINGS;
   /** As of the last commit, which may not have applied yet. */
   #layout = SurfaceLayout.EMPTY;
   #stack: readonly StackEntry[];
-  /** The client's `otherRequests` at the last commit. Any since then may have left state with an extension. */
-  #otherRequests = 0;
+  #opaque = Region.EMPTY;
+  #input: Region | null = null;
 
   constructor(readonly surface: Surface) {
     this.#next = new Commit(surface);
@@ -35,21 +35,7 @@ export class PendingState implements WlSurfaceRequests {
 
   /** Whether a buffer is attached or committed. */
   get hasBuffer(): boolean {
-    return Boolean(this.#buffer) || this.#layout.width > 0;
-  }
-
-  /** Whether a commit now would change nothing. */
-  get isEmpty(): boolean {
-    const { changesState, frameCallbacks, feedback } = this.#next;
-    const requested = frameCallbacks.length + this.#surfaceDamage.length + this.#bufferDamage.length;
-    return (
-      requested === 0 &&
-      !changesState &&
-      !feedback &&
-      this.#buffer === undefined &&
-      this.#settings === this.#layout.settings &&
-      this.#otherRequests === this.surface.client.otherRequests
-    );
+    return waylandAddon().pendingBuffer(this.surface.native) > 0 || this.#layout.width > 0;
   }
 
   get stack(): readonly StackEntry[] {
@@ -58,22 +44,26 @@ export class PendingState implements WlSurfaceRequests {
 
   set stack(stack: readonly StackEntry[]) {
     this.#stack = stack;
-    this.#next.stack = stack;
+    this.#change().stack = stack;
   }
 
-  /** Clients repeat their settings every frame, which must not count as a change: that damages it all. */
+  /**
+   * Call it whenever state changes that goes with the next commit. A commit that has none takes effect in
+   * native code, with no `onCommit` or `onApplied`.
+   */
+  touch(): void {
+    waylandAddon().setAttended(this.surface.native, true);
+  }
+
   changeLayout(change: Partial<LayoutSettings>): void {
     const settings = { ...this.#settings, ...change };
-    if (!isDeepStrictEqual(settings, this.#settings)) this.#settings = settings;
-  }
-
-  addFeedback(feedback: Feedback): void {
-    this.#next.addFeedback(feedback);
+    if (isDeepStrictEqual(settings, this.#settings)) return;
+    this.#settings = settings;
+    this.touch();
   }
 
   attach(buffer: WlBuffer | null, x: number, y: number): void {
     if (buffer) this.surface.role?.attaching?.();
-    this.#buffer = buffer;
     if (x === 0 && y === 0) return;
     if (this.surface.resource.version >= OFFSET_REQUEST_VERSION) {
       throw this.#error(WlSurfaceError.invalidOffset, "attach takes no offset from version 5 on; use offset");
@@ -82,68 +72,56 @@ export class PendingState implements WlSurfaceRequests {
   }
 
   offset(x: number, y: number): void {
-    this.#next.offset = { x, y };
+    if (x !== 0 || y !== 0 || this.#next.offset) this.#change().offset = { x, y };
   }
 
-  damage(x: number, y: number, width: number, height: number): void {
-    addDamage(this.#surfaceDamage, { x, y, width, height });
+  setOpaqueRegion(resource: WlRegion | null): void {
+    const region = resource ? Region.of(resource) : Region.EMPTY;
+    if (!Region.same(region, this.#opaque)) this.#change().opaque = this.#opaque = region;
   }
 
-  damageBuffer(x: number, y: number, width: number, height: number): void {
-    addDamage(this.#bufferDamage, { x, y, width, height });
-  }
-
-  frame(callback: WlCallback): void {
-    this.#next.frameCallbacks.push(callback);
-  }
-
-  setOpaqueRegion(region: WlRegion | null): void {
-    this.#next.opaque = region ? Region.of(region) : Region.EMPTY;
-  }
-
-  setInputRegion(region: WlRegion | null): void {
-    this.#next.input = region && Region.of(region);
+  setInputRegion(resource: WlRegion | null): void {
+    const region = resource && Region.of(resource);
+    if (!Region.same(region, this.#input)) this.#change().input = this.#input = region;
   }
 
   setBufferTransform(value: number): void {
     const transform = TRANSFORMS[value];
     if (transform === undefined)
       throw this.#error(WlSurfaceError.invalidTransform, `invalid transform ${value}`);
-    if (transform !== this.#settings.transform) this.changeLayout({ transform });
+    this.changeLayout({ transform });
   }
 
   setBufferScale(scale: number): void {
     if (scale < 1)
       throw this.#error(WlSurfaceError.invalidScale, `the buffer scale must be positive, not ${scale}`);
-    if (scale !== this.#settings.scale) this.changeLayout({ scale });
+    this.changeLayout({ scale });
   }
 
   commit(): void {
+    const { surface } = this;
     const commit = this.#next;
-    if (this.#buffer !== undefined) {
-      // A buffer that was destroyed after it was attached counts as none.
-      const attached = (this.#buffer && bufferOf(this.#buffer)) ?? null;
-      attached?.checks.validate?.();
-      attached?.buffer.lock();
-      commit.attached = attached;
-      this.#buffer = undefined;
-    }
+    // A buffer that was destroyed after it was attached counts as none.
+    const id = waylandAddon().pendingBuffer(surface.native);
+    if (id >= 0) commit.attached = PixelBuffer.withId(id);
+    checksOf(commit.attached).validate?.();
     const size =
-      commit.attached === null ? SurfaceLayout.EMPTY : (commit.attached?.buffer ?? this.#layout.bufferSize);
-    commit.layout = this.#layout.update(size, this.#settings);
-    if (commit.layout !== this.#layout) this.#checkLayout(commit.layout);
-    this.#gatherDamage(commit);
-    this.surface.onCommit.emit(commit);
+      commit.attached === null ? SurfaceLayout.EMPTY : (commit.attached ?? this.#layout.bufferSize);
+    const layout = this.#layout.update(size, this.#settings);
+    const reshaped = layout !== this.#layout;
+    if (reshaped) this.#checkLayout(layout);
+    commit.layout = layout;
+    surface.onCommit.emit(commit);
 
-    this.#layout = commit.layout;
-    this.#otherRequests = this.surface.client.otherRequests;
-    this.#next = new Commit(this.surface);
-    this.surface.commit(commit);
+    commit.held = waylandAddon().hold(surface.native, layout.toBuffer, size.width, size.height, reshaped);
+    this.#layout = layout;
+    this.#next = new Commit(surface);
+    surface.commit(commit);
   }
 
-  /** The surface is gone. */
-  abandon(): void {
-    this.#next.abandon();
+  #change(): Commit {
+    this.touch();
+    return this.#next;
   }
 
   #checkLayout({ width, height, bufferSize, settings: { scale } }: SurfaceLayout): void {
@@ -153,19 +131,6 @@ export class PendingState implements WlSurfaceRequests {
     if (roleName === "cursor" || (bufferSize.width % scale === 0 && bufferSize.height % scale === 0)) return;
     const message = `a ${bufferSize.width}x${bufferSize.height} buffer is not a multiple of its scale ${scale}`;
     throw this.#error(WlSurfaceError.invalidSize, message);
-  }
-
-  #gatherDamage({ layout, damage }: Commit): void {
-    for (const rect of this.#bufferDamage) {
-      const inside = intersect(rect, layout.bufferSize);
-      if (inside) addDamage(damage, inside);
-    }
-    for (const rect of this.#surfaceDamage) {
-      const inside = layout.toBuffer(rect);
-      if (inside) addDamage(damage, inside);
-    }
-    this.#bufferDamage.length = 0;
-    this.#surfaceDamage.length = 0;
   }
 
   #error(code: number, message: string): ProtocolError {

@@ -1,4 +1,4 @@
-import { containsPoint, intersect, type Rect } from "../../geometry.js";
+import { containsPoint, type Rect, sameRect, subtract } from "../../geometry.js";
 import type { WlRegion, WlRegionRequests } from "../../wayland/generated/server.js";
 import { ProtocolError } from "../../wayland/resource.js";
 import { LIMITS } from "./limits.js";
@@ -24,6 +24,14 @@ export class Region {
     return resource.handlers instanceof RegionBuilder ? resource.handlers.region : Region.EMPTY;
   }
 
+  /** Whether two regions were made by the same operations. */
+  static same(first: Region | null, second: Region | null): boolean {
+    let [a, b] = [first ?? undefined, second ?? undefined];
+    while (a && b && a !== b && a.added === b.added && sameRect(a.rect, b.rect))
+      [a, b] = [a.before, b.before];
+    return a === b;
+  }
+
   with(rect: Rect, added: boolean): Region {
     return new Region(rect, added, this);
   }
@@ -46,24 +54,12 @@ export class Region {
     for (let region: Region = this; region.before && steps.length < MOST_RECTS; region = region.before) {
       steps.unshift(region);
     }
-    let rects: Rect[] = [];
+    let rects: readonly Rect[] = [];
     for (const { rect, added } of steps) {
-      rects = added ? [...rects, rect] : rects.flatMap((kept) => subtract(kept, rect)).slice(0, MOST_RECTS);
+      rects = added ? [...rects, rect] : subtract(rects, [rect]).slice(0, MOST_RECTS);
     }
     return rects;
   }
-}
-
-function subtract(from: Rect, rect: Rect): Rect[] {
-  const hole = intersect(from, rect);
-  if (!hole) return [from];
-  const [right, bottom] = [hole.x + hole.width, hole.y + hole.height];
-  return [
-    { ...from, height: hole.y - from.y },
-    { ...from, y: bottom, height: from.y + from.height - bottom },
-    { ...hole, x: from.x, width: hole.x - from.x },
-    { ...hole, x: right, width: from.x + from.width - right },
-  ].filter(({ width, height }) => width > 0 && height > 0);
 }
 
 export class RegionBuilder implements WlRegionRequests {

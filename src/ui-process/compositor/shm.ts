@@ -14,7 +14,8 @@ import { ProtocolError } from "../../wayland/resource.js";
 import { PixelBuffer, type ShmPixels } from "../buffers/pixel-buffer.js";
 import { implementBuffer } from "./buffer.js";
 import type { Compositor } from "./compositor.js";
-import { checkSize, LIMITS, type Quota } from "./limits.js";
+import { checkSize, type Quota } from "./limits.js";
+import { PoolSealing } from "./pool-sealing.js";
 
 export function addShm(compositor: Compositor): void {
   compositor.server.addGlobal(WlShm, (shm) => {
@@ -23,7 +24,7 @@ export function addShm(compositor: Compositor): void {
       createPool(pool, fd, size) {
         if (size <= 0) throw new ProtocolError(shm, WlShmError.invalidStride, `invalid pool size ${size}`);
         const quota = compositor.quotaOf(shm.client);
-        pool.implement(new Pool(pool, mapPool(shm, quota, fd, size), fd, quota));
+        pool.implement(new Pool(pool, mapPool(shm, quota, fd, size), fd, quota, compositor.sealsPools));
       },
     });
   });
@@ -44,19 +45,23 @@ class Pool implements WlShmPoolRequests {
   readonly #fd: number | undefined;
   /** The resource, and each buffer. */
   #users = 1;
+  /** While we may yet seal its file ourselves. */
+  #sealing: PoolSealing | undefined;
 
   constructor(
     private readonly resource: WlShmPool,
     private readonly memory: Mapping,
     fd: number,
     private readonly quota: Quota,
+    seals: boolean,
   ) {
     resource.onDispose(() => this.#leave());
-    // The descriptor only saves a copy, so keeping it must not use up those that a client truly needs.
-    if (memory.sealed && quota.used.descriptors < LIMITS.descriptors / 4) {
-      this.#fd = system().tieToThread(system().duplicate(fd));
-      quota.take("descriptors");
-    }
+    const sealable = seals && !memory.sealed && system().isSealable(fd);
+    if (!(memory.sealed || sealable) || !quota.canSpare("descriptors")) return;
+    // The descriptor is for a host, and saves a copy.
+    this.#fd = system().tieToThread(system().duplicate(fd));
+    quota.take("descriptors");
+    if (sealable) this.#sealing = new PoolSealing(resource, this.#fd);
   }
 
   createBuffer(
@@ -91,7 +96,11 @@ class Pool implements WlShmPoolRequests {
       if (memory.reaches(offset + stride * height)) return;
       throw new ProtocolError(id, WlShmError.invalidFd, "the file behind the buffer's pool is too short");
     };
-    implementBuffer(id, buffer, memory.sealed ? {} : { validate });
+    implementBuffer(
+      id,
+      buffer,
+      memory.sealed ? {} : { validate, committed: () => this.#sealing?.attempt(buffer) === "later" },
+    );
   }
 
   resize(size: number): void {

@@ -43,6 +43,12 @@ function depthBelow(parent: Surface): number {
   );
 }
 
+/** Their next commits may have to wait for a parent's. */
+function touchTree(parent: Surface): void {
+  parent.pending.touch();
+  for (const { surface } of parent.pending.stack) if (surface !== parent) touchTree(surface);
+}
+
 class Subsurface implements WlSubsurfaceRequests, SurfaceRole {
   readonly name = "subsurface";
   #synchronized = true;
@@ -62,6 +68,7 @@ class Subsurface implements WlSubsurfaceRequests, SurfaceRole {
   join(parent: Surface): void {
     const { surface, resource } = this;
     surface.parent = parent;
+    touchTree(surface);
     parent.pending.stack = [...parent.pending.stack, { surface, x: 0, y: 0 }];
     resource.implement(this);
     resource.onDispose(() => {
@@ -73,6 +80,8 @@ class Subsurface implements WlSubsurfaceRequests, SurfaceRole {
 
   setPosition(x: number, y: number): void {
     const { surface } = this;
+    const placed = surface.parent?.pending.stack.find((entry) => entry.surface === surface);
+    if (placed?.x === x && placed.y === y) return;
     this.#restack((stack) => stack.map((entry) => (entry.surface === surface ? { surface, x, y } : entry)));
   }
 
@@ -85,7 +94,9 @@ class Subsurface implements WlSubsurfaceRequests, SurfaceRole {
   }
 
   setSync(): void {
+    if (this.#synchronized) return;
     this.#synchronized = true;
+    touchTree(this.surface);
   }
 
   setDesync(): void {

@@ -1,10 +1,10 @@
 // How a buffer maps to its surface: first the transform, then the scale, then the viewport.
-import { intersect, type Rect, type Size } from "../../geometry.js";
-import type { Transform } from "../buffers/frame.js";
+import type { Rect, Size } from "../../geometry.js";
+import type { BufferTransform } from "../buffers/picture.js";
 
 export interface LayoutSettings {
   readonly scale: number;
-  readonly transform: Transform;
+  readonly transform: BufferTransform;
   /** The viewport's source rectangle. */
   readonly crop: Rect | undefined;
   /** The viewport's destination size. */
@@ -55,21 +55,24 @@ export class SurfaceLayout implements Size {
     return same ? this : new SurfaceLayout(buffer, settings);
   }
 
-  /** The buffer pixels that a rectangle of the surface touches, if any. */
-  toBuffer(rect: Rect): Rect | undefined {
+  /** Takes a point of the surface to the buffer: the two rows of an affine matrix. */
+  get toBuffer(): number[] {
     const crop = this.#crop;
-    const across = crop.width / this.width;
-    const down = crop.height / this.height;
-    const exact = this.#uncroppedToBuffer({
-      x: crop.x + rect.x * across,
-      y: crop.y + rect.y * down,
-      width: rect.width * across,
-      height: rect.height * down,
-    });
-    const x = Math.floor(exact.x);
-    const y = Math.floor(exact.y);
-    const width = Math.ceil(exact.x + exact.width) - x;
-    return intersect({ x, y, width, height: Math.ceil(exact.y + exact.height) - y }, this.bufferSize);
+    const at = (across: number, down: number): Rect =>
+      this.#uncroppedToBuffer({
+        x: crop.x + across * crop.width,
+        y: crop.y + down * crop.height,
+        width: 0,
+        height: 0,
+      });
+    const [origin, right, below] = [at(0, 0), at(1, 0), at(0, 1)];
+    const [width, height] = [this.width || 1, this.height || 1];
+    const row = (axis: "x" | "y"): number[] => [
+      (right[axis] - origin[axis]) / width,
+      (below[axis] - origin[axis]) / height,
+      origin[axis],
+    ];
+    return [...row("x"), ...row("y")];
   }
 
   #uncroppedToBuffer({ x, y, width, height }: Rect): Rect {

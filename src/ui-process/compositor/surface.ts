@@ -1,13 +1,16 @@
 import { containsPoint, type Rect } from "../../geometry.js";
 import { Listeners } from "../../listeners.js";
-import type { WlCallback, WlSurface } from "../../wayland/generated/server.js";
+import type { Shared } from "../../system/addons.js";
+import type { WlOutput, WlSurface } from "../../wayland/generated/server.js";
+import { waylandAddon } from "../../wayland/native.js";
 import { ProtocolError, type Resource } from "../../wayland/resource.js";
 import type { Client } from "../../wayland/server-client.js";
-import type { Transform } from "../buffers/frame.js";
-import { type Change, DamageHistory, type Picture } from "../buffers/picture.js";
+import { frames } from "../buffers/frame-loop.js";
+import { type BufferTransform, Picture } from "../buffers/picture.js";
 import type { PixelBuffer } from "../buffers/pixel-buffer.js";
-import type { Commit, Feedback, FrameTiming, StackEntry } from "./commit.js";
-import { answer, answerAfter } from "./frame-callbacks.js";
+import { checksOf } from "./buffer.js";
+import type { Commit, StackEntry } from "./commit.js";
+import { EarlyRelease } from "./early-release.js";
 import { PendingState } from "./pending-state.js";
 import { Region } from "./region.js";
 import { SurfaceLayout } from "./surface-layout.js";
@@ -18,38 +21,28 @@ export interface SurfaceRole {
   readonly name: string;
   /** Whether its commits wait for its parent's. */
   readonly synchronized?: boolean;
+  /** Whether it must see the next commit whatever that carries, as a window that is not mapped must. */
+  readonly awaitsCommit?: boolean;
   /** A buffer is being attached. Throws a ProtocolError if the role forbids that now. */
   attaching?(): void;
 }
 
-/** Counts of the buffers that a surface was given. A dropped one was replaced before it was shown. */
-export interface FrameCounts {
-  committed: number;
-  presented: number;
-  dropped: number;
-}
-
-/** What a relay has shown of a surface. */
-export interface RelayedFrames {
-  readonly count: number;
-  /** Of the last frame, as the damage is. */
-  readonly buffer: PixelBuffer;
-  readonly damage: readonly Rect[];
-  /** Those that wait for the host to give `lent` back. */
-  readonly callbacks: readonly WlCallback[];
-  readonly lent: PixelBuffer | undefined;
-}
-
-/** A wl_surface's current state. Requests change `pending`, and a commit carries that here. */
-export class Surface implements Picture {
+/**
+ * A wl_surface's current state. Requests change `pending`, and a commit carries that here. Its buffer, damage
+ * and frame callbacks are native code's: subscribe to `picture` to follow those.
+ */
+export class Surface {
+  readonly picture = new Picture();
+  readonly native: Shared<"surface">;
   readonly pending: PendingState;
-  /** A commit was requested. An extension validates it here, and defers its own state with it. */
+  /** A commit with state was requested. An extension validates it here, and defers its own state with it. */
   readonly onCommit = new Listeners<[Commit]>();
-  /** A commit took effect, with all others of its transaction. */
+  /** Such a commit took effect, with all others of its transaction. */
   readonly onApplied = new Listeners<[Commit]>();
-  /** Something changed in the tree of which this surface is the root. */
-  readonly onTreeChange = new Listeners<[Change]>();
-  readonly frames: FrameCounts = { committed: 0, presented: 0, dropped: 0 };
+  /** Something came, went, moved or changed its size in the tree of which this surface is the root. */
+  readonly onTreeChange = new Listeners();
+  /** It is about to lose its pixels, by a commit or by being destroyed. */
+  readonly onEmptying = new Listeners();
   /** The name of the role that it has or had. */
   roleName: string | undefined;
   /** Cleared by the role object when that goes. */
@@ -58,23 +51,21 @@ export class Surface implements Picture {
   parent: Surface | undefined;
   /** Itself and its subsurfaces, bottom first. */
   stack: readonly StackEntry[] = [{ surface: this, x: 0, y: 0 }];
-  buffer: PixelBuffer | null = null;
   layout = SurfaceLayout.EMPTY;
-  readonly #damage = new DamageHistory();
+  readonly #earlyRelease: EarlyRelease;
   #opaque = Region.EMPTY;
   #input: Region | null = null;
-  readonly #frameCallbacks: WlCallback[] = [];
-  readonly #feedback: Feedback[] = [];
-  #presented = true;
-  /** The last of its buffers to be replaced while the host had it. */
-  #lent: PixelBuffer | undefined;
   /** Commits that wait for the parent's. */
   #cached: Commit | undefined;
 
+  /** @param serverId What the frame loop calls the surface's server. */
   constructor(
     readonly resource: WlSurface,
     private readonly transactions: Transactions,
+    serverId: number,
   ) {
+    this.native = resource.client.server.native.serveSurface(resource.handle, this.picture.native, serverId);
+    this.#earlyRelease = new EarlyRelease(this.picture, transactions.quota);
     this.pending = new PendingState(this);
     resource.implement(this.pending);
     resource.onDispose(() => this.#dispose());
@@ -90,6 +81,10 @@ export class Surface implements Picture {
     return this.resource.client;
   }
 
+  get buffer(): PixelBuffer | null {
+    return this.picture.buffer;
+  }
+
   get width(): number {
     return this.layout.width;
   }
@@ -102,16 +97,12 @@ export class Surface implements Picture {
     return this.layout.source;
   }
 
-  get transform(): Transform {
+  get transform(): BufferTransform {
     return this.layout.settings.transform;
   }
 
   get opaque(): readonly Rect[] {
     return this.#opaque.rects;
-  }
-
-  get serial(): number {
-    return this.#damage.serial;
   }
 
   /** The top of its tree of subsurfaces. */
@@ -120,28 +111,15 @@ export class Surface implements Picture {
   }
 
   get wantsFrame(): boolean {
-    return this.#frameCallbacks.length > 0;
+    return waylandAddon().wantsFrame(this.native);
   }
 
-  /** What its last change damaged, in buffer pixels. Undefined means all of it. */
-  get lastDamage(): readonly Rect[] | undefined {
-    return this.#damage.latest;
-  }
-
-  /** Whether nothing is under way for it, and a new buffer would take effect at once and alone. */
-  get settled(): boolean {
-    return (
-      this.pending.isEmpty &&
-      this.transactions.isEmpty &&
-      this.pending.stack.length === 1 &&
-      !this.role?.synchronized &&
-      !this.#cached &&
-      this.#frameCallbacks.length + this.#feedback.length === 0
+  /** The outputs that its presentation feedback names. */
+  set outputs(outputs: Iterable<WlOutput>) {
+    waylandAddon().setOutputs(
+      this.native,
+      Array.from(outputs, ({ handle }) => handle),
     );
-  }
-
-  damageSince(serial: number): readonly Rect[] | undefined {
-    return this.#damage.damageSince(serial);
   }
 
   acceptsInput(x: number, y: number): boolean {
@@ -157,13 +135,22 @@ export class Surface implements Picture {
     }
     this.roleName = role.name;
     this.role = role;
+    this.pending.touch();
   }
 
   /** Takes a validated commit from `pending`. */
   commit(commit: Commit): void {
     if (this.#cached) this.#cached.merge(commit);
     else this.#cached = commit;
-    if (!this.role?.synchronized) this.submitCached();
+    if (this.role?.synchronized) {
+      for (let waiting: Surface | undefined = this; waiting; waiting = waiting.parent)
+        waiting.pending.touch();
+      return;
+    }
+    // Whatever applying the commit sets in motion may touch the surface again.
+    waylandAddon().setAttended(this.native, false);
+    this.submitCached();
+    if (this.role?.awaitsCommit || !commit.hasBuffer || !this.transactions.isEmpty) this.pending.touch();
   }
 
   /** Sends on what it has cached, along with all that its synchronized subsurfaces have. */
@@ -184,16 +171,15 @@ export class Surface implements Picture {
 
   /** For Transactions alone: makes a commit's state current. */
   apply(commit: Commit): void {
-    const { attached, layout, damage, stack } = commit;
-    if (layout !== this.layout) this.#damage.record(undefined);
-    else if (attached || damage.length > 0) this.#damage.record(damage);
+    const { attached, layout, stack } = commit;
+    if (attached === null) this.onEmptying.emit();
     this.layout = layout;
-    if (attached !== undefined) this.#replaceBuffer(attached?.buffer ?? null);
-    if (commit.feedback) for (const feedback of commit.feedback) this.#feedback.push(feedback);
+    waylandAddon().apply(this.native, commit.held);
+    if (attached !== undefined) this.#earlyRelease.consider(attached);
+    if (attached && !checksOf(attached).committed?.()) frames().setKnown(attached.native);
     this.#opaque = commit.opaque ?? this.#opaque;
     if (commit.input !== undefined) this.#input = commit.input;
     if (stack) this.stack = stack.filter(({ surface }) => surface === this || surface.parent === this);
-    for (const callback of commit.frameCallbacks) this.#frameCallbacks.push(callback);
   }
 
   /** For Transactions alone. */
@@ -204,70 +190,23 @@ export class Surface implements Picture {
 
   /** Whether applying the commit could change more than its pixels. */
   isReshapedBy(commit: Commit): boolean {
-    const { attached, layout } = commit;
+    const { attached, layout, changesState } = commit;
+    const { buffer } = this;
     return (
-      layout !== this.layout ||
-      commit.changesState ||
-      (attached ? attached.buffer.hasAlpha !== this.buffer?.hasAlpha : !this.buffer)
+      layout !== this.layout || changesState || !buffer || (attached?.hasShapeOf(buffer) ?? true) === false
     );
   }
 
-  changed(change: Change = "shape"): void {
-    this.root.onTreeChange.emit(change);
-  }
-
-  /** Call `changed` next. */
-  catchUp({ count, buffer, damage, callbacks, lent }: RelayedFrames): void {
-    this.#damage.record(undefined);
-    this.#damage.record(damage);
-    buffer.lock();
-    this.#replaceBuffer(buffer);
-    this.#presented = true;
-    this.frames.committed += count - 1;
-    this.frames.presented += count;
-    this.#frameCallbacks.push(...callbacks);
-    this.#lent = lent;
-  }
-
-  /** Its current pixels are in the window. */
-  markPresented(): void {
-    if (!this.#presented) this.frames.presented++;
-    this.#presented = true;
-  }
-
-  /** Tells the client that its last commit was shown, and that it is time to draw the next. */
-  sendFrame(frame: FrameTiming, hasSpareBuffers = false): void {
-    if (this.#feedback.length > 0 && this.buffer) {
-      for (const feedback of this.#feedback.splice(0)) feedback.presented(frame);
-    }
-    if (!this.wantsFrame) return;
-    const callbacks = this.#frameCallbacks.splice(0);
-    const lent = this.#lent;
-    // A host may keep a dma-buf on screen for another frame, and its clients allow for that.
-    const waits = !hasSpareBuffers && lent?.hostLocks && lent !== this.buffer && lent.pixels.kind === "shm";
-    if (waits) answerAfter(lent, callbacks, frame.time);
-    else answer(callbacks, frame.time);
-  }
-
-  /** Takes over the commit's lock on the new buffer. */
-  #replaceBuffer(buffer: PixelBuffer | null): void {
-    while (this.#feedback.length > 0) this.#feedback.pop()?.discarded();
-    if (!this.#presented) this.frames.dropped++;
-    if (buffer) this.frames.committed++;
-    this.#presented = !buffer;
-    const replaced = this.buffer;
-    this.buffer = buffer;
-    if (replaced?.hostLocks) this.#lent = replaced;
-    replaced?.unlock();
+  changed(): void {
+    this.root.onTreeChange.emit();
   }
 
   #dispose(): void {
-    this.pending.abandon();
-    this.#cached?.abandon();
+    this.onEmptying.emit();
     this.#cached = undefined;
-    this.#replaceBuffer(null);
     this.layout = SurfaceLayout.EMPTY;
-    for (const callback of this.#frameCallbacks.splice(0)) callback.dispose();
+    this.#earlyRelease.close();
+    this.picture.close();
     this.changed();
     this.transactions.forget(this);
   }

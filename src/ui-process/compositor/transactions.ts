@@ -1,4 +1,5 @@
-import type { Change } from "../buffers/picture.js";
+import { deliverNotices } from "../buffers/frame-loop.js";
+import { checksOf } from "./buffer.js";
 import type { Commit } from "./commit.js";
 import type { Quota } from "./limits.js";
 import type { Surface } from "./surface.js";
@@ -16,7 +17,7 @@ interface Transaction {
 export class Transactions {
   #held: Transaction[] = [];
 
-  constructor(private readonly quota: Quota) {}
+  constructor(readonly quota: Quota) {}
 
   get isEmpty(): boolean {
     return this.#held.length === 0;
@@ -39,7 +40,7 @@ export class Transactions {
       const finished = (): void => {
         if (unfinished.delete(commit)) this.#advance();
       };
-      if (commit.attached?.checks.pollFence?.(finished) === false) unfinished.add(commit);
+      if (checksOf(commit.attached).pollFence?.(finished) === false) unfinished.add(commit);
     }
     this.#advance();
   }
@@ -73,16 +74,13 @@ export class Transactions {
 }
 
 function hasFence(commit: Commit): boolean {
-  return commit.attached?.checks.pollFence !== undefined;
+  return checksOf(commit.attached).pollFence !== undefined;
 }
 
 function apply(commits: readonly Commit[]): void {
   const top = commits[0]?.surface;
-  let change: Change = "pixels";
-  for (const commit of commits) {
-    if (commit.surface.isReshapedBy(commit)) change = "shape";
-    commit.surface.apply(commit);
-  }
+  const reshaped = commits.some((commit) => commit.surface.isReshapedBy(commit));
+  for (const commit of commits) commit.surface.apply(commit);
   try {
     // Roles act only now, so that they see the whole tree as the client meant it.
     for (const commit of commits) commit.surface.announce(commit);
@@ -90,5 +88,6 @@ function apply(commits: readonly Commit[]): void {
     // A fence may have called us, and then no request handler is there to catch this.
     top?.client.fail(error);
   }
-  top?.changed(change);
+  if (reshaped) top?.changed();
+  deliverNotices();
 }

@@ -2,7 +2,7 @@
 import type { Size } from "../../geometry.js";
 import { Listeners } from "../../listeners.js";
 import type { MullionViewV1 } from "../../wayland/generated/server.js";
-import type { Change } from "../buffers/picture.js";
+import { waylandAddon } from "../../wayland/native.js";
 import type { Surface } from "./surface.js";
 
 /** The size is logical. */
@@ -16,7 +16,7 @@ const SCALE_UNITS = 120;
 
 export class ViewClaim {
   /** The surface came, changed or went. */
-  readonly onChange = new Listeners<[change?: Change]>();
+  readonly onChange = new Listeners();
   #bound: { readonly view: MullionViewV1; readonly surface: Surface; unbind(): void } | undefined;
   #closed = false;
   #state: ClaimState | undefined;
@@ -25,17 +25,13 @@ export class ViewClaim {
   readonly #pings = { wanted: 0, sent: 0, answered: 0 };
   /** A fence can hold a commit back. */
   readonly #commits = { requested: 0, applied: 0 };
-  #framesAnnounced = 0;
+  #timeOrigin = Number.NaN;
   readonly #onProgress = new Listeners();
 
   constructor(readonly token: string) {}
 
   get surface(): Surface | undefined {
     return this.#bound?.surface;
-  }
-
-  get view(): MullionViewV1 | undefined {
-    return this.#bound?.view;
   }
 
   /** For MullionViews alone. */
@@ -54,7 +50,7 @@ export class ViewClaim {
     const listening = [
       view.onDispose(() => this.#bound?.unbind()),
       surface.resource.onDispose(() => this.#bound?.unbind()),
-      surface.onTreeChange.add((change) => this.onChange.emit(change)),
+      surface.onTreeChange.add(() => this.onChange.emit()),
       surface.onCommit.add(() => this.#commits.requested++),
       surface.onApplied.add(() => {
         this.#commits.applied++;
@@ -64,11 +60,13 @@ export class ViewClaim {
     const unbind = (): void => {
       for (const stop of listening) stop();
       view.implement(undefined);
+      waylandAddon().setClock(surface.native, 0, 0);
       this.#bound = undefined;
       this.#onProgress.emit();
       this.onChange.emit();
     };
     this.#bound = { view, surface, unbind };
+    this.startClock(this.#timeOrigin);
     this.send();
     this.onChange.emit();
   }
@@ -104,20 +102,21 @@ export class ViewClaim {
     pings.sent = pings.wanted;
   };
 
-  /** Call it before the surface's frame callbacks are done. */
-  announceFrame(milliseconds: number): void {
-    if (!this.#bound?.surface.wantsFrame) return;
-    this.send();
-    const nanoseconds = Math.round(milliseconds * 1e6);
-    this.#bound.view.sendFrameTime(Math.floor(nanoseconds / 1e9), nanoseconds % 1e9);
-    this.#framesAnnounced++;
-    this.#onProgress.emit();
+  /** Frame times count from this time of the UI process's clock. Otherwise they count from the first frame. */
+  startClock(time: number): void {
+    this.#timeOrigin = time;
+    if (this.#bound) waylandAddon().setClock(this.#bound.surface.native, this.#bound.view.handle, time);
   }
 
   /** Resolves when the surface has been given its next frame. */
-  frameAnnounced(givenUp: AbortSignal): Promise<void> {
-    const before = this.#framesAnnounced;
-    return this.#until(() => this.#framesAnnounced > before, givenUp);
+  async frameSent(givenUp: AbortSignal): Promise<void> {
+    let sent = false;
+    const stop = this.surface?.picture.onFrameSent.add(() => {
+      sent = true;
+      this.#onProgress.emit();
+    });
+    await this.#until(() => sent, givenUp);
+    stop?.();
   }
 
   /** Resolves when the client has handled all that it was sent, and what it drew in answer is here. */

@@ -1,5 +1,5 @@
 // xdg_surface: what toplevels and popups share, which is the configure sequence and the window geometry.
-import { enclose, intersect, type Rect } from "../../geometry.js";
+import { enclose, intersect, type Rect, sameRect } from "../../geometry.js";
 import { XdgSurfaceError, XdgWmBaseError } from "../../wayland/generated/enums.js";
 import type {
   XdgPopup,
@@ -47,6 +47,7 @@ export class ShellSurface implements XdgSurfaceRequests, SurfaceRole {
   readonly #unacknowledged: { readonly serial: number; readonly apply: () => void }[] = [];
   #acknowledged: (() => void) | undefined;
   #pendingGeometry: Rect | undefined;
+  #requestedGeometry: Rect | undefined;
   #declaredGeometry: Rect | undefined;
   #geometry: Rect | undefined;
 
@@ -61,11 +62,9 @@ export class ShellSurface implements XdgSurfaceRequests, SurfaceRole {
     const listening = [
       surface.onCommit.add((commit) => this.#prepare(commit)),
       surface.onApplied.add(() => this.#applied()),
-      surface.onTreeChange.add((change) => {
+      surface.onTreeChange.add(() => {
         this.#geometry = undefined;
-        if (!this.mapped) return;
-        if (change === "pixels") desktop.onChange.emit(change);
-        else this.role?.changed();
+        if (this.mapped) this.role?.changed();
       }),
       surface.resource.onDispose(() => this.#dropRole()),
     ];
@@ -79,6 +78,10 @@ export class ShellSurface implements XdgSurfaceRequests, SurfaceRole {
 
   get name(): string {
     return this.surface.roleName ?? NO_NAME;
+  }
+
+  get awaitsCommit(): boolean {
+    return !this.mapped;
   }
 
   /** The window without its shadow, in the surface's coordinates. */
@@ -127,7 +130,10 @@ export class ShellSurface implements XdgSurfaceRequests, SurfaceRole {
     if (width <= 0 || height <= 0) {
       throw this.#error(XdgSurfaceError.invalidSize, `a window cannot be ${width}x${height}`);
     }
-    this.#pendingGeometry = { x, y, width, height };
+    const geometry = { x, y, width, height };
+    if (this.#requestedGeometry && sameRect(geometry, this.#requestedGeometry)) return;
+    this.#pendingGeometry = this.#requestedGeometry = geometry;
+    this.surface.pending.touch();
   }
 
   ackConfigure(serial: number): void {
@@ -137,6 +143,7 @@ export class ShellSurface implements XdgSurfaceRequests, SurfaceRole {
       throw this.#error(XdgSurfaceError.invalidSerial, `no configure with serial ${serial} awaits an answer`);
     }
     this.#acknowledged = this.#unacknowledged.splice(0, index + 1).at(-1)?.apply;
+    this.surface.pending.touch();
     this.#sendOwed();
   }
 
@@ -201,6 +208,7 @@ export class ShellSurface implements XdgSurfaceRequests, SurfaceRole {
   }
 
   #unmap(): void {
+    this.surface.pending.touch();
     this.mapped = false;
     this.initialized = false;
     this.#acknowledged = undefined;
@@ -214,8 +222,9 @@ export class ShellSurface implements XdgSurfaceRequests, SurfaceRole {
     const acknowledged = this.#acknowledged;
     if (!geometry && !acknowledged) return;
     this.#pendingGeometry = this.#acknowledged = undefined;
+    const declared = this.#requestedGeometry;
     commit.defer(this, () => {
-      this.#declaredGeometry = geometry ?? this.#declaredGeometry;
+      this.#declaredGeometry = declared;
       acknowledged?.();
     });
   }

@@ -199,6 +199,7 @@ export class Toplevel extends ShellWindow implements XdgToplevelRequests, ShellR
     // GTK repeats its limits with every frame.
     if (isDeepStrictEqual(size, this.#pendingLimits[which])) return;
     this.#pendingLimits = { ...this.#pendingLimits, [which]: size };
+    this.shell.surface.pending.touch();
   }
 
   #error(code: number, message: string): ProtocolError {

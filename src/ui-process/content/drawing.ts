@@ -1,12 +1,12 @@
 import { parseColor, premultiply } from "../../color.js";
-import type { Rect, Size } from "../../geometry.js";
+import { type Rect, type Size, snapToPixels } from "../../geometry.js";
 import { Listeners } from "../../listeners.js";
 import { BYTES_PER_PIXEL } from "../../pixel-format.js";
 import { SharedMemory } from "../../system/shared-memory.js";
-import { DamageHistory, type Picture } from "../buffers/picture.js";
+import { Picture } from "../buffers/picture.js";
 import { PixelBuffer, type ShmPixels } from "../buffers/pixel-buffer.js";
 import { drawBox, drawText, measureText, type TextStyle } from "../buffers/text.js";
-import { snapToPixels } from "../stage/content-nodes.js";
+import type { Drawable } from "../graph/nodes.js";
 import type { Placement, ViewContent, ViewState } from "../stage/view-content.js";
 
 export interface BrushText extends Omit<TextStyle, "scale" | "maxWidth"> {
@@ -49,8 +49,9 @@ export class Brush {
 
 /** A view's content that the UI process draws itself: at the view's scale, and only when it is looked at. */
 export class Drawing implements ViewContent {
+  readonly kind = "drawing";
   readonly onChange = new Listeners();
-  readonly #damage = new DamageHistory();
+  #picture: Picture | undefined;
   #state: ViewState | undefined;
   #store: { readonly buffer: PixelBuffer; readonly pixels: ShmPixels & Size } | undefined;
   #placements: readonly Placement[] | undefined;
@@ -74,7 +75,7 @@ export class Drawing implements ViewContent {
 
   placements(): readonly Placement[] {
     this.#placements ??= this.#state
-      ? [{ picture: this.#draw(this.#state), x: 0, y: 0, size: this.#state }]
+      ? [{ drawable: this.#draw(this.#state), x: 0, y: 0, size: this.#state }]
       : [];
     return this.#placements;
   }
@@ -84,26 +85,20 @@ export class Drawing implements ViewContent {
   }
 
   async close(): Promise<void> {
+    this.#picture?.close();
+    this.#picture = undefined;
     this.#store?.buffer.drop();
     this.#store = undefined;
     this.#state = undefined;
     this.#placements = undefined;
   }
 
-  #draw({ width, height, pixelSize, scale }: ViewState): Picture {
+  #draw({ width, height, pixelSize, scale }: ViewState): Drawable {
     const { buffer, pixels } = this.#blank(pixelSize);
     this.paint(new Brush(pixels, scale), { width, height });
-    this.#damage.record(undefined);
-    return {
-      width,
-      height,
-      buffer,
-      serial: this.#damage.serial,
-      source: { x: 0, y: 0, ...pixelSize },
-      transform: 0,
-      opaque: [],
-      damageSince: (serial) => this.#damage.damageSince(serial),
-    };
+    this.#picture ??= new Picture();
+    this.#picture.show(buffer);
+    return { picture: this.#picture, width, height, source: buffer.bounds, transform: 0, opaque: [] };
   }
 
   #blank({ width, height }: Size): { buffer: PixelBuffer; pixels: ShmPixels & Size } {

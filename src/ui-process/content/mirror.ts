@@ -1,30 +1,32 @@
 import type { Size } from "../../geometry.js";
 import { Listeners } from "../../listeners.js";
-import type { View } from "../api/view.js";
-import type { Change } from "../buffers/picture.js";
+import type { StageView } from "../stage/stage-view.js";
 import type { Placement, ViewContent, ViewState } from "../stage/view-content.js";
 
-/** Shows what another view shows, stretched to fit. It reads the same buffers, and never holds them up. */
+/** Shows what another view shows, stretched to fit. Its nodes read the same pictures, and never hold them up. */
 export class Mirror implements ViewContent {
-  readonly onChange = new Listeners<[change?: Change]>();
-  readonly passive = true;
+  readonly kind = "mirror";
+  readonly onChange = new Listeners();
   readonly #stopFollowing: () => void;
-  readonly #resumeRelays: () => void;
   #size: Size = { width: 1, height: 1 };
 
-  constructor(readonly source: View) {
-    this.#resumeRelays = source.ui.relays.suspend();
-    this.#stopFollowing = source.pane.onChange.add((change) => this.onChange.emit(change));
+  constructor(readonly source: StageView) {
+    this.#stopFollowing = source.onChange.add(() => this.onChange.emit());
+  }
+
+  /** Whether a view is its source, or is mirrored by that. */
+  static shows(source: StageView, view: StageView): boolean {
+    return source === view || (source.content instanceof Mirror && Mirror.shows(source.content.source, view));
   }
 
   placements(): readonly Placement[] {
-    const { bounds, content } = this.source.pane;
+    const { bounds, content } = this.source;
     const across = this.#size.width / bounds.width;
     const down = this.#size.height / bounds.height;
     const placements = content?.placements() ?? [];
     if (across === 1 && down === 1) return placements;
-    return placements.map(({ picture, x, y, size = picture }) => ({
-      picture,
+    return placements.map(({ drawable, x, y, size = drawable }) => ({
+      drawable,
       x: x * across,
       y: y * down,
       size: { width: size.width * across, height: size.height * down },
@@ -36,11 +38,11 @@ export class Mirror implements ViewContent {
   }
 
   get stretched(): boolean {
-    return this.source.pane.content?.stretched ?? false;
+    return this.source.content?.stretched ?? false;
   }
 
   async catchUp(givenUp: AbortSignal): Promise<void> {
-    await this.source.pane.content?.catchUp?.(givenUp);
+    await this.source.content?.catchUp?.(givenUp);
   }
 
   explain(): string {
@@ -49,6 +51,5 @@ export class Mirror implements ViewContent {
 
   async close(): Promise<void> {
     this.#stopFollowing();
-    this.#resumeRelays();
   }
 }

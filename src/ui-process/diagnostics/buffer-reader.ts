@@ -1,8 +1,10 @@
 import { BYTES_PER_PIXEL } from "../../pixel-format.js";
 import type { RgbaPixels } from "../../png.js";
-import type { Frame } from "../buffers/frame.js";
+import { Picture } from "../buffers/picture.js";
 import type { PixelBuffer } from "../buffers/pixel-buffer.js";
-import { wholeOf } from "../render/damage.js";
+import { IDENTITY } from "../graph/matrix.js";
+import { PictureNode } from "../graph/nodes.js";
+import { paintNode } from "../render/paint.js";
 import type { Renderer } from "../render/renderer.js";
 import { SoftwareRenderer } from "../render/software/software-renderer.js";
 
@@ -14,28 +16,23 @@ export class BufferReader {
   readonly #software: SoftwareRenderer;
 
   constructor(private readonly renderer: Renderer) {
-    this.#software = new SoftwareRenderer({ passThrough: false, gpu: renderer.gpu });
+    this.#software = new SoftwareRenderer({ gpu: renderer.gpu });
   }
 
-  /** The order of the channels depends on whether the buffer is a dma-buf. */
+  /** As "argb8888". It takes no lock, so it may read a buffer that is about to go back to its client. */
   read(buffer: PixelBuffer): RgbaPixels {
-    const frame = frameOf(buffer);
-    if (buffer.pixels.kind === "dmabuf") return this.renderer.capture(frame);
-    const { width, height } = buffer;
+    const { width, height, bounds } = buffer;
     const stride = width * BYTES_PER_PIXEL;
     const data = new Uint8Array(stride * height);
-    this.#software.paint(frame, { memory: data, offset: 0, stride });
+    const picture = new Picture();
+    try {
+      picture.peek(buffer);
+      const node = new PictureNode({ picture, width, height, source: bounds, transform: 0, opaque: [] });
+      const renderer = buffer.pixels.kind === "dmabuf" ? this.renderer : this.#software;
+      paintNode(renderer, node, { width, height, matrix: IDENTITY }, { memory: data, offset: 0, stride });
+    } finally {
+      picture.close();
+    }
     return { width, height, data };
   }
-}
-
-function frameOf(buffer: PixelBuffer): Frame {
-  const whole = wholeOf(buffer);
-  const owner = { damageSince: () => undefined };
-  const layer = { owner, serial: 0, buffer, source: whole, transform: 0, target: whole, opaque: [] } as const;
-  return {
-    ...whole,
-    background: [0, 0, 0, 0],
-    groups: [{ key: owner, clip: whole, opacity: 1, layers: [layer] }],
-  };
 }

@@ -1,12 +1,12 @@
 // Finds the processes, surfaces and buffers behind the compositor's connections.
 import { WlSurface } from "../../wayland/generated/server.js";
 import type { Client } from "../../wayland/server-client.js";
-import type { UIProcess } from "../api/ui-process.js";
-import type { View } from "../api/view.js";
 import { Surface } from "../compositor/surface.js";
+import type { Runtime } from "../content/runtime.js";
+import type { StageView } from "../stage/stage-view.js";
 
-export function pidOf(ui: UIProcess, client: Client): number {
-  return ui.probes.webProcesses.get(client)?.pid ?? client.pid;
+export function pidOf(runtime: Runtime, client: Client): number {
+  return runtime.webProcesses.byClient.get(client)?.pid ?? client.pid;
 }
 
 export function surfacesOf(client: Client): Surface[] {
@@ -14,21 +14,17 @@ export function surfacesOf(client: Client): Surface[] {
 }
 
 /** Those of its own content. A mirror has none. */
-export function surfacesIn({ pane }: View): readonly Surface[] {
-  return pane.content?.passive ? [] : pane.scene.surfaces;
+export function surfacesIn(view: StageView): readonly Surface[] {
+  return view.ownsSurfaces ? view.nodes.surfaces : [];
 }
 
-export function viewsOf(ui: UIProcess): View[] {
-  return ui.windows.flatMap((window) => window.views);
-}
-
-export function viewOf(ui: UIProcess, surface: Surface): View | undefined {
-  return viewsOf(ui).find((view) => surfacesIn(view).includes(surface));
+export function viewOf(runtime: Runtime, surface: Surface): StageView | undefined {
+  return runtime.stage.views.find((view) => surfacesIn(view).includes(surface));
 }
 
 /** Calls `follow` for every surface, present and to come, until the function that it returns is called. */
-export function followSurfaces(ui: UIProcess, follow: (surface: Surface) => () => void): () => void {
-  const following = new Set([ui.relays.suspend()]);
+export function followSurfaces(runtime: Runtime, follow: (surface: Surface) => () => void): () => void {
+  const following = new Set<() => void>();
   const start = (surface: Surface): void => {
     const stopFollowing = follow(surface);
     const stop = (): void => {
@@ -39,8 +35,8 @@ export function followSurfaces(ui: UIProcess, follow: (surface: Surface) => () =
     const stopListening = surface.resource.onDispose(stop);
     following.add(stop);
   };
-  for (const client of ui.compositor.server.clients) surfacesOf(client).forEach(start);
-  following.add(ui.compositor.onSurface.add(start));
+  for (const client of runtime.stage.compositor.server.clients) surfacesOf(client).forEach(start);
+  following.add(runtime.stage.compositor.onSurface.add(start));
   return () => {
     for (const stop of following) stop();
   };

@@ -2,12 +2,12 @@ import type { TransportName } from "../../control.js";
 import type { Rect, Size } from "../../geometry.js";
 import type { PixelFormat } from "../../pixel-format.js";
 import type { Client } from "../../wayland/server-client.js";
-import type { UIProcess } from "../api/ui-process.js";
-import type { View } from "../api/view.js";
 import type { PixelBuffer } from "../buffers/pixel-buffer.js";
 import { buffersOf } from "../compositor/buffer.js";
 import type { Surface } from "../compositor/surface.js";
-import { pidOf, surfacesIn, surfacesOf, viewsOf } from "./clients.js";
+import type { Runtime } from "../content/runtime.js";
+import type { StageView } from "../stage/stage-view.js";
+import { pidOf, surfacesIn, surfacesOf } from "./clients.js";
 
 /** What the compositor holds at one moment, as plain data. */
 export interface Inspection {
@@ -62,31 +62,32 @@ export interface BufferInfo extends Size {
   readonly holder: "client" | "compositor" | "host";
 }
 
-export function inspect(ui: UIProcess): Inspection {
-  ui.assertOpen();
-  ui.relays.finish();
+export function inspect(runtime: Runtime): Inspection {
+  runtime.stage.assertOpen();
   const described = new Map<Surface, SurfaceInfo>();
-  const clients = [...ui.compositor.server.clients].map((client) => describeClient(ui, client, described));
-  return { views: viewsOf(ui).map((view) => describeView(view, described)), clients };
+  const clients = [...runtime.stage.compositor.server.clients].map((client) =>
+    describeClient(runtime, client, described),
+  );
+  return { views: runtime.stage.views.map((view) => describeView(view, described)), clients };
 }
 
-function describeView(view: View, described: ReadonlyMap<Surface, SurfaceInfo>): ViewInfo {
-  const { id, name, bounds, visible, pane } = view;
-  const blank = pane.content !== undefined && !pane.content.passive && pane.scene.isEmpty;
+function describeView(view: StageView, described: ReadonlyMap<Surface, SurfaceInfo>): ViewInfo {
+  const { id, name, bounds, visible } = view;
+  const blank = view.content !== undefined && view.ownsSurfaces && view.nodes.isEmpty;
   const surfaces = surfacesIn(view).flatMap((surface) => described.get(surface) ?? []);
-  return { id, name, bounds, visible, blank, status: view.explain(), surfaces };
+  return { id, name, bounds: { ...bounds }, visible, blank, status: view.explain(), surfaces };
 }
 
-function describeClient(ui: UIProcess, client: Client, described: Map<Surface, SurfaceInfo>): ClientInfo {
-  const pid = pidOf(ui, client);
-  const transport = ui.probes.webProcesses.get(client)?.transport;
+function describeClient(runtime: Runtime, client: Client, described: Map<Surface, SurfaceInfo>): ClientInfo {
+  const pid = pidOf(runtime, client);
+  const transport = runtime.webProcesses.byClient.get(client)?.transport;
   const buffers = new Map<PixelBuffer, BufferInfo>();
   for (const [buffer, { id }] of buffersOf(client))
     buffers.set(buffer, describeBuffer(buffer, id, transport));
   const surfaces = surfacesOf(client).map((surface) => {
-    const { buffer, width, height, wantsFrame } = surface;
+    const { picture, width, height, wantsFrame } = surface;
+    const buffer = picture.attached ?? picture.buffer;
     if (buffer && !buffers.has(buffer)) buffers.set(buffer, describeBuffer(buffer, undefined, transport));
-    const damage = buffer ? (surface.lastDamage ?? [surface.layout.bufferSize]) : [];
     const info: SurfaceInfo = {
       id: surface.resource.id,
       pid,
@@ -94,8 +95,8 @@ function describeClient(ui: UIProcess, client: Client, described: Map<Surface, S
       width,
       height,
       buffer: buffer ? buffers.get(buffer) : undefined,
-      damage: damage.map((rect) => ({ ...rect })),
-      frames: { ...surface.frames },
+      damage: picture.lastDamage,
+      frames: picture.counts,
       wantsFrame,
     };
     described.set(surface, info);

@@ -1,13 +1,11 @@
 import { changedArea } from "../../changed-area.js";
-import { describeRect, intersect, type Rect } from "../../geometry.js";
+import { describeRect, intersect, type Rect, subtract } from "../../geometry.js";
 import { BYTES_PER_PIXEL } from "../../pixel-format.js";
 import type { RgbaPixels } from "../../png.js";
-import type { UIProcess } from "../api/ui-process.js";
 import type { PixelBuffer } from "../buffers/pixel-buffer.js";
-import type { Commit } from "../compositor/commit.js";
 import type { Surface } from "../compositor/surface.js";
 import type { SurfaceLayout } from "../compositor/surface-layout.js";
-import { subtract } from "../render/damage.js";
+import type { Runtime } from "../content/runtime.js";
 import { Allocations } from "./allocations.js";
 import { BufferReader } from "./buffer-reader.js";
 import { followSurfaces, pidOf, surfacesOf, viewOf } from "./clients.js";
@@ -47,7 +45,7 @@ const MOST_PROBLEMS = 1000;
 
 /** Watches how every client shares its buffers. Start one with `ui.checkSharing()`. */
 export class SharingChecker {
-  readonly #ui: UIProcess;
+  readonly #runtime: Runtime;
   readonly #reader: BufferReader;
   readonly #allocations = new Allocations();
   readonly #held = new Map<PixelBuffer, Held>();
@@ -59,13 +57,13 @@ export class SharingChecker {
   #closed = false;
 
   /** @internal */
-  constructor(ui: UIProcess) {
-    ui.assertOpen();
-    this.#ui = ui;
-    this.#reader = new BufferReader(ui.renderer);
+  constructor(runtime: Runtime) {
+    runtime.stage.assertOpen();
+    this.#runtime = runtime;
+    this.#reader = new BufferReader(runtime.stage.renderer);
     this.#stopFollowing = [
-      followSurfaces(ui, (surface) => this.#follow(surface)),
-      ui.onClose.add(() => this.close()),
+      followSurfaces(runtime, (surface) => this.#follow(surface)),
+      runtime.stage.onClose.add(() => this.close()),
     ];
   }
 
@@ -95,17 +93,24 @@ export class SharingChecker {
 
   #follow(surface: Surface): () => void {
     if (surface.buffer) this.#remember(surface, surface.buffer);
-    const stop = surface.onApplied.add((commit) => this.#applied(commit));
+    const { picture } = surface;
+    let [serial, committed] = [picture.serial, picture.counts.committed];
+    const stop = picture.onUpdate.add(() => {
+      const [changed, attached] = [picture.serial !== serial, picture.counts.committed !== committed];
+      [serial, committed] = [picture.serial, picture.counts.committed];
+      if (changed) this.#changed(surface, attached);
+    });
     return () => {
       stop();
       this.#shown.delete(surface);
     };
   }
 
-  #applied({ surface, attached, damage }: Commit): void {
+  #changed(surface: Surface, attached: boolean): void {
     const { buffer, layout } = surface;
+    const damage = surface.picture.lastDamage;
     if (!buffer) this.#shown.delete(surface);
-    if (!buffer || (!attached && damage.length === 0)) return;
+    if (!buffer) return;
     const before = this.#shown.get(surface);
     this.#checkHeld(buffer);
     const now = this.#remember(surface, buffer);
@@ -178,7 +183,7 @@ export class SharingChecker {
 
   #checkNow(): void {
     for (const buffer of this.#held.keys()) this.#checkHeld(buffer);
-    for (const client of this.#ui.compositor.server.clients) {
+    for (const client of this.#runtime.stage.compositor.server.clients) {
       const leak = this.#allocations.leak(client);
       const surface = leak && surfacesOf(client).find(({ buffer }) => buffer);
       if (leak && surface) this.#report("keeps-allocating", surface, leak);
@@ -189,9 +194,9 @@ export class SharingChecker {
     const reported = this.#reported.get(surface) ?? new Set();
     if (reported.has(kind) || this.#problems.length >= MOST_PROBLEMS) return;
     this.#reported.set(surface, reported.add(kind));
-    const pid = pidOf(this.#ui, surface.client);
+    const pid = pidOf(this.#runtime, surface.client);
     const { id } = surface.resource;
-    const view = viewOf(this.#ui, surface)?.name;
+    const view = viewOf(this.#runtime, surface)?.name;
     const message = `wl_surface@${id} of pid ${pid}${view ? ` in ${view}` : ""} ${fault}.`;
     this.#problems.push({ kind, message, pid, surface: id, view, area });
   }

@@ -1,14 +1,12 @@
 // Follows each frame from its draw to its presentation, for the `trace` option.
 import { readFileSync } from "node:fs";
-import { announce } from "../../announce.js";
 import type { FileError } from "../../errors.js";
 import { system } from "../../system/system.js";
-import type { UIProcess } from "../api/ui-process.js";
-import type { Window } from "../api/window.js";
-import type { Commit } from "../compositor/commit.js";
 import type { Surface } from "../compositor/surface.js";
+import type { Runtime } from "../content/runtime.js";
+import type { PageDraw } from "../processes/web-process-core.js";
+import type { StageWindow } from "../stage/stage-window.js";
 import { followSurfaces, pidOf, surfacesIn } from "./clients.js";
-import type { PageDraw } from "./probes.js";
 import { type Slice, TraceFile, type Track } from "./trace-file.js";
 
 const STAGES = ["draw", "commit", "composite", "present"] as const;
@@ -32,58 +30,55 @@ interface SurfaceTrace {
   tracks?: SurfaceTracks;
   /** Whether it has been presented, before which its view is not known. */
   shown?: boolean;
-  /** When its last commit was requested, or took effect if that was later. */
-  lastEvent: number;
+  /** When the commit that has yet to take effect was requested, if it has had to wait. */
+  requested?: number | undefined;
+  committed: number;
 }
 
 export class Tracer {
-  readonly #ui: UIProcess;
+  readonly #runtime: Runtime;
   readonly #file: TraceFile;
   readonly #surfaces = new Map<Surface, SurfaceTrace>();
-  readonly #windows = new WeakMap<Window, Track>();
+  readonly #windows = new WeakMap<StageWindow, Track>();
   #nextTrack = FIRST_TRACK;
   #composeStart = 0;
 
   /** Traces until the UI process closes, whose `close` then waits for the file. On failure it closes it. */
-  static async start(ui: UIProcess, path: string): Promise<void> {
+  static async start(runtime: Runtime, path: string, onError: (error: FileError) => void): Promise<void> {
     try {
-      new Tracer(ui, await TraceFile.create(path));
+      new Tracer(runtime, await TraceFile.create(path), onError);
     } catch (error) {
-      await ui.close();
+      await runtime.stage.close();
       throw error;
     }
   }
 
-  private constructor(ui: UIProcess, file: TraceFile) {
-    this.#ui = ui;
+  private constructor(runtime: Runtime, file: TraceFile, onError: (error: FileError) => void) {
+    this.#runtime = runtime;
     this.#file = file;
     file.nameProcess(process.pid, "UI process");
     const listening = [
-      followSurfaces(ui, (surface) => this.#follow(surface)),
-      ui.probes.onDraw.add((draw) => this.#drawn(draw)),
-      ui.probes.onCompose.add(() => {
+      followSurfaces(runtime, (surface) => this.#follow(surface)),
+      runtime.webProcesses.onDraw.add((draw) => this.#drawn(draw)),
+      runtime.stage.onCompose.add(() => {
         this.#composeStart = system().monotonicTime();
       }),
-      ui.probes.onComposed.add((window) => this.#composed(window)),
+      runtime.stage.onComposed.add((window) => this.#composed(window)),
     ];
-    ui.onClose.add(() => {
+    runtime.stage.onClose.add(() => {
       for (const stop of listening) stop();
-      const tell = (error: FileError): void => {
-        if (!announce(() => ui.emit("traceerror", error)))
-          process.emitWarning(error.message, { code: error.code });
-      };
-      ui.closeAfter(file.close().catch(tell));
+      runtime.stage.closeAfter(file.close().catch(onError));
     });
   }
 
   #follow(surface: Surface): () => void {
-    const trace: SurfaceTrace = { journeys: new Map(), lastEvent: 0 };
+    const trace: SurfaceTrace = { journeys: new Map(), committed: surface.picture.counts.committed };
     this.#surfaces.set(surface, trace);
     const listening = [
       surface.onCommit.add(() => {
-        trace.lastEvent = system().monotonicTime();
+        trace.requested = system().monotonicTime();
       }),
-      surface.onApplied.add((commit) => this.#committed(commit, trace)),
+      surface.picture.onUpdate.add(() => this.#committed(surface, trace)),
     ];
     return () => {
       for (const stop of listening) stop();
@@ -100,27 +95,32 @@ export class Tracer {
     this.#journey(trace, frame).draw = slice;
   }
 
-  #committed({ surface, attached, damage }: Commit, trace: SurfaceTrace): void {
-    if (!attached) return;
-    const frame = surface.frames.committed;
+  #committed(surface: Surface, trace: SurfaceTrace): void {
+    const { buffer, counts, lastDamage: damage } = surface.picture;
     const end = system().monotonicTime();
-    const slice = { track: this.#tracksOf(surface, trace).commits, start: trace.lastEvent, end };
-    trace.lastEvent = end;
-    const { width, height } = attached.buffer;
+    const [frame, start] = [counts.committed, trace.requested ?? end];
+    trace.requested = undefined;
+    if (!buffer || frame === trace.committed) return;
+    trace.committed = frame;
+    const slice = { track: this.#tracksOf(surface, trace).commits, start, end };
+    const { width, height } = buffer;
     const damagedPixels = damage.reduce((sum, rect) => sum + rect.width * rect.height, 0);
-    const pid = pidOf(this.#ui, surface.client);
+    const pid = pidOf(this.#runtime, surface.client);
     this.#file.slice("commit", slice, { frame, pid, width, height, damagedPixels });
     this.#journey(trace, frame).commit = slice;
   }
 
-  #composed(window: Window): void {
+  #composed(window: StageWindow): void {
     const end = system().monotonicTime();
     const composite = { track: this.#trackOf(window), start: this.#composeStart, end };
-    this.#file.slice("composite", composite, { renderer: this.#ui.rendererName, host: this.#ui.host });
+    this.#file.slice("composite", composite, {
+      renderer: window.stage.renderer.name,
+      host: window.stage.host.name,
+    });
     for (const view of window.views) {
       for (const surface of view.visible ? surfacesIn(view) : []) {
         const trace = this.#surfaces.get(surface);
-        const frame = surface.frames.committed;
+        const frame = surface.picture.counts.committed;
         const journey = trace?.journeys.get(frame);
         if (!trace?.tracks || !journey?.commit || journey.present) continue;
         if (!trace.shown)
@@ -156,7 +156,7 @@ export class Tracer {
   #tracksOf(surface: Surface, trace: SurfaceTrace): SurfaceTracks {
     if (trace.tracks) return trace.tracks;
     trace.tracks = {
-      draws: { pid: pidOf(this.#ui, surface.client), tid: this.#nextTrack++ },
+      draws: { pid: pidOf(this.#runtime, surface.client), tid: this.#nextTrack++ },
       commits: { pid: process.pid, tid: this.#nextTrack++ },
     };
     this.#name(surface, trace.tracks, `wl_surface@${surface.resource.id}`);
@@ -165,7 +165,7 @@ export class Tracer {
 
   /** A later name replaces an earlier one. */
   #name({ client }: Surface, { draws, commits }: SurfaceTracks, name: string): void {
-    const web = this.#ui.probes.webProcesses.get(client);
+    const web = this.#runtime.webProcesses.byClient.get(client);
     const owner = web ? `web process (${web.transport})` : commandOf(draws.pid);
     this.#file.nameTrack(commits, `${name} of ${owner} ${draws.pid}`);
     if (!web) return;
@@ -173,7 +173,7 @@ export class Tracer {
     this.#file.nameTrack(draws, name);
   }
 
-  #trackOf(window: Window): Track {
+  #trackOf(window: StageWindow): Track {
     let track = this.#windows.get(window);
     if (!track) {
       track = { pid: process.pid, tid: this.#nextTrack++ };

@@ -25,10 +25,8 @@ class HeadlessWindow implements HostWindow {
   scale: number;
   pixelSize: Size;
   readonly refreshInterval = DEFAULT_REFRESH_INTERVAL;
-  readonly pacesFrames = false;
-  readonly busy = false;
-  readonly shmOutput = undefined;
-  readonly eglOutput = undefined;
+  readonly sink = undefined;
+  readonly eglWindow = undefined;
   #listener: HostWindowListener | undefined;
 
   constructor({ width, height, scale = 1 }: HostWindowOptions, listener: HostWindowListener) {

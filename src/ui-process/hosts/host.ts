@@ -1,9 +1,9 @@
 // The seam between the UI process and the display that it runs on.
 import type { HostError } from "../../errors.js";
-import type { Point, Rect, Size } from "../../geometry.js";
+import type { Point, Size } from "../../geometry.js";
 import type { Listeners } from "../../listeners.js";
 import type { Shared } from "../../system/addons.js";
-import type { PixelBuffer, ShmPixels } from "../buffers/pixel-buffer.js";
+import type { ShmPixels } from "../buffers/pixel-buffer.js";
 import type { InputSink } from "./input-sink.js";
 
 export type HostName = "wayland" | "x11" | "headless";
@@ -56,8 +56,6 @@ export interface HostWindowListener {
   resized(): void;
   /** The user asked to close the window. */
   closeRequested(): void;
-  /** `busy` turned false, or a buffer came free after `acquire` had none. */
-  ready(): void;
   /** The host lost the window's pixels. */
   exposed(): void;
 }
@@ -70,13 +68,13 @@ export interface HostWindow {
   readonly pixelSize: Size;
   /** Milliseconds between the display's refreshes. */
   readonly refreshInterval: number;
-  /** Whether `ready` comes at the display's pace, so that no timer is needed between frames. */
-  readonly pacesFrames: boolean;
-  /** The last frame is still on its way, and another should wait for `ready`. */
-  readonly busy: boolean;
-  /** A presenter uses one of the two outputs. A headless window has neither. */
-  readonly shmOutput: ShmOutput | undefined;
-  readonly eglOutput: EglOutput | undefined;
+  /** Takes its frames; see native/frames/sink.h. A headless window has none. */
+  readonly sink: Shared<"sink"> | undefined;
+  readonly eglWindow: EglWindow | undefined;
+  /** Sends what must arrive with the first frame after `exposed`. That frame must follow at once. */
+  beforeFrame?(): void;
+  /** The sink has left events to be handled, or requests to be sent. */
+  serveConnection?(): void;
   setTitle(title: string): void;
   /** Asks for a size, which the host may refuse. Calls `resized` when it takes effect, perhaps at once. */
   resize(size: Size): void;
@@ -95,78 +93,12 @@ export interface CursorImage extends Size {
   paint(target: ShmPixels): void;
 }
 
-/** Memory of the window's pixel size that the host can show. Its format is "xrgb8888". */
-export interface HostBuffer {
-  readonly pixels: ShmPixels;
-  /** 1 if it holds the last picture that was painted, 2 for the one before, and 0 if it holds none. */
-  readonly age: number;
-}
-
-/** A client's opaque buffer that the host shows itself, above the painted picture, at its own size. */
-export interface Plane {
-  /** The same from frame to frame while the same layer is passed through. */
-  readonly key: object;
-  readonly buffer: PixelBuffer;
-  /** Device pixels, wholly inside the window. Planes never overlap. */
-  readonly position: Point;
-  /** What the host has yet to see, in buffer pixels: all of it when the plane is new or has moved. */
-  readonly damage: readonly Rect[];
-}
-
-/** Lets native code send the frames that follow, with new buffers in the places of the last one's. */
-export interface RelayOutput {
-  accepts(buffer: PixelBuffer): boolean;
-  open(places: readonly RelayPlace[], buffers: readonly PixelBuffer[]): OpenRelayOutput;
-}
-
-export interface RelayPlace {
-  /** As a plane's. */
-  readonly key: object;
-  readonly area: Rect;
-}
-
-export interface OpenRelayOutput {
-  readonly native: Shared<"relay output">;
-  /** The relay is over, and the host still reads the buffers that the native output names. */
-  takeOver(lent: readonly number[]): void;
-}
-
-export interface PlaneOutput {
-  readonly relay?: RelayOutput | undefined;
-  /** For a frame with no planes. It copies into the picture the layers that have a plane's shape. */
-  readonly copyingRelay?: RelayOutput | undefined;
-  /** Whether handing this buffer to the host at this place is both safe and cheaper than copying it. */
-  acceptsPlane(buffer: PixelBuffer, position: Point): boolean;
-}
-
-export interface ShmOutput extends PlaneOutput {
-  /** A buffer that the host is not reading, or undefined if it holds them all. */
-  acquire(): HostBuffer | undefined;
-  /**
-   * Shows a frame at once, with no state in between. `painted` is undefined if only planes changed; the
-   * first frame of each size has it. Its damage never overlaps a plane, and what lies below a plane is
-   * stale. `planes` lists every plane, changed or not. The output locks their buffers for as long as the
-   * host reads them.
-   */
-  present(
-    painted: { buffer: HostBuffer; damage: readonly Rect[] } | undefined,
-    planes: readonly Plane[],
-  ): void;
-}
-
 /** What EGL needs to draw on a host. The bigints are addresses of the C objects. */
 export type EglDisplay =
   | { readonly platform: "wayland"; readonly display: bigint }
   | { readonly platform: "xcb"; readonly connection: bigint; readonly screen: number };
 
 /** What EGL needs to draw on a window. It is valid until the window's `close`. */
-export interface EglOutput extends PlaneOutput {
-  readonly native:
-    | (EglDisplay & { readonly platform: "wayland"; readonly surface: bigint })
-    | (EglDisplay & { readonly platform: "xcb"; readonly window: number });
-  /**
-   * Runs `swapBuffers`, with whatever the host's protocol needs before and after it, and shows `planes` at
-   * the same moment. `swapBuffers` is undefined if only planes changed. The rest is as for a `ShmOutput`.
-   */
-  present(swapBuffers: (() => void) | undefined, planes: readonly Plane[]): void;
-}
+export type EglWindow =
+  | (EglDisplay & { readonly platform: "wayland"; readonly surface: bigint })
+  | (EglDisplay & { readonly platform: "xcb"; readonly window: number });

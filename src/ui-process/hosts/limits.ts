@@ -1,5 +1,5 @@
 // Bounds on what goes to a host and comes from it. Clients choose much of what we send.
-import { enclose, type Rect, type Size } from "../../geometry.js";
+import type { Size } from "../../geometry.js";
 
 /** Device pixels. A larger window, if the host insists on one, is drawn only this far. */
 const MAX_WINDOW_SIDE = 16_384;
@@ -18,8 +18,6 @@ export const SELECTION_TIMEOUT_MS = 10_000;
 /** How long a display may take to answer, at start-up and for a new window. */
 export const ANSWER_TIMEOUT_MS = 20_000;
 
-const MAX_DAMAGE_RECTS = 16;
-
 /** At three bytes each, this many fit a Wayland message. */
 const MAX_TITLE_LENGTH = 1000;
 
@@ -30,9 +28,4 @@ export function boundedSize({ width, height }: Size, scale = 1): Size {
 
 export function boundedTitle(title: string): string {
   return title.slice(0, MAX_TITLE_LENGTH).replaceAll("\0", " ");
-}
-
-/** Not for pixels that the host copies beside planes: the box around them could reach over one. */
-export function boundedDamage(damage: readonly Rect[]): readonly Rect[] {
-  return damage.length <= MAX_DAMAGE_RECTS ? damage : [damage.reduce(enclose)];
 }

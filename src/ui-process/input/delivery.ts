@@ -1,7 +1,7 @@
 // Finds out when what a view shows has handled the input that it was sent.
 import { setTimeout as delay } from "node:timers/promises";
-import type { View } from "../api/view.js";
 import { SeatClient } from "../compositor/seat/seat-client.js";
+import type { StageView } from "../stage/stage-view.js";
 import type { ViewContent } from "../stage/view-content.js";
 
 /** How long a plain move waits for a process that may be paused. */
@@ -10,24 +10,24 @@ const PATIENCE_MS = 2000;
 const deliveries = new WeakMap<ViewContent, Delivery>();
 
 /** Resolves when the view's processes have handled their input. */
-export async function handled(view: View): Promise<void> {
+export async function handled(view: StageView): Promise<void> {
   await deliveryTo(view)?.handled();
 }
 
 /** The same, unless they are slow to answer. While an answer is overdue it does not wait at all. */
-export async function handledOrStalled(view: View): Promise<void> {
+export async function handledOrStalled(view: StageView): Promise<void> {
   await deliveryTo(view)?.handledOrStalled();
 }
 
 /** The same as `handled`, and a frame's time more for a program: toolkits act on motion once a frame. */
-export async function handledAndPaced(view: View): Promise<void> {
+export async function handledAndPaced(view: StageView): Promise<void> {
   await handled(view);
-  if (view.pane.content?.awaitReading) await delay(view.pane.settings.refreshInterval);
+  if (view.content?.awaitReading) await delay(view.settings.refreshInterval);
 }
 
-function deliveryTo(view: View): Delivery | undefined {
-  const { content } = view.pane;
-  if (!content || content.passive) return undefined;
+function deliveryTo(view: StageView): Delivery | undefined {
+  const { content } = view;
+  if (!content || !view.ownsSurfaces) return undefined;
   const delivery = deliveries.get(content) ?? new Delivery(view, content);
   deliveries.set(content, delivery);
   return delivery;
@@ -46,7 +46,7 @@ class Delivery {
   #overdue = false;
 
   constructor(
-    private readonly view: View,
+    private readonly view: StageView,
     private readonly content: ViewContent,
   ) {}
 
@@ -86,10 +86,10 @@ class Delivery {
   }
 
   async #ask(): Promise<void> {
-    const { pane } = this.view;
-    if (pane.content !== this.content) return;
+    const { view } = this;
+    if (view.content !== this.content) return;
     // The question must not overtake input that is still waiting here.
-    for (const client of new Set(pane.scene.surfaces.map(SeatClient.of))) await client.outbox.emptied();
+    for (const client of new Set(view.nodes.surfaces.map(SeatClient.of))) await client.outbox.emptied();
     const { content } = this;
     await (content.awaitReading ?? content.settle)?.call(content, new AbortController().signal);
     await content.awaitMessages?.();

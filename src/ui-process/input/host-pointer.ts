@@ -1,10 +1,12 @@
 // Makes the host's pointer look and behave as the client under it asks.
 
-import type { Window } from "../api/window.js";
+import { snapToPixels } from "../../geometry.js";
 import type { Pointer } from "../compositor/seat/pointer.js";
 import { Sprite } from "../compositor/seat/sprite.js";
 import type { CursorImage } from "../hosts/host.js";
-import { SpritePane } from "./sprite-pane.js";
+import { paintNode } from "../render/paint.js";
+import type { StageWindow } from "../stage/stage-window.js";
+import { SpriteNodes } from "./sprite-nodes.js";
 import { windowAreaOf } from "./window-area.js";
 
 /** However often a client redraws its cursor, it is copied to the host no oftener than this. */
@@ -12,10 +14,10 @@ const CURSOR_INTERVAL_MS = 16;
 
 export class HostPointer {
   readonly #pointer: Pointer;
-  #window: Window | undefined;
+  #window: StageWindow | undefined;
   #scale = 0;
   #locked = false;
-  #pane: SpritePane | undefined;
+  #shown: SpriteNodes | undefined;
   #timer: NodeJS.Timeout | undefined;
 
   constructor(pointer: Pointer) {
@@ -27,7 +29,7 @@ export class HostPointer {
 
   close(): void {
     clearTimeout(this.#timer);
-    this.#pane?.close();
+    this.#shown?.close();
   }
 
   #follow(): void {
@@ -39,9 +41,9 @@ export class HostPointer {
       before.hostWindow.setCursor("default");
     }
     if (window !== before || locked !== this.#locked) window?.hostWindow.lockPointer(locked);
-    if (window !== before || (window && window.scale !== this.#scale)) this.#showSoon();
+    if (window !== before || (window && window.hostWindow.scale !== this.#scale)) this.#showSoon();
     this.#window = window;
-    this.#scale = window?.scale ?? 0;
+    this.#scale = window?.hostWindow.scale ?? 0;
     this.#locked = locked;
   }
 
@@ -54,23 +56,27 @@ export class HostPointer {
 
   #show(): void {
     const [{ cursor }, window] = [this.#pointer, this.#window];
-    if (this.#pane?.sprite !== cursor || this.#pane.window !== window) {
-      this.#pane?.close();
-      this.#pane = window && cursor instanceof Sprite ? new SpritePane(cursor, window) : undefined;
+    if (this.#shown?.sprite !== cursor || this.#shown.window !== window) {
+      this.#shown?.close();
+      this.#shown = window && cursor instanceof Sprite ? new SpriteNodes(cursor, window) : undefined;
     }
     if (!window || window.closed) return;
-    if (this.#pane) window.hostWindow.setCursor(imageOf(this.#pane));
+    if (this.#shown) window.hostWindow.setCursor(imageOf(this.#shown));
     else if (typeof cursor === "string") window.hostWindow.setCursor(cursor);
   }
 }
 
-function imageOf(shown: SpritePane): CursorImage | "hidden" {
-  const { pane, sprite, window } = shown;
-  shown.update({ x: 0, y: 0 });
-  if (pane.scene.isEmpty) return "hidden";
+function imageOf(shown: SpriteNodes): CursorImage | "hidden" {
+  const { nodes, sprite, window } = shown;
+  shown.update();
+  if (nodes.isEmpty) return "hidden";
+  const { scale } = window.hostWindow;
+  const covered = snapToPixels(0, 0, sprite.surface.width * scale, sprite.surface.height * scale);
+  const size = { width: Math.max(1, covered.width), height: Math.max(1, covered.height) };
+  const matrix = { x: 0, y: 0, scaleX: scale, scaleY: scale };
   return {
-    ...pane.state.pixelSize,
-    hotspot: { x: sprite.hotspot.x * window.scale, y: sprite.hotspot.y * window.scale },
-    paint: (target) => window.ui.renderer.paint(pane.frame, target),
+    ...size,
+    hotspot: { x: sprite.hotspot.x * scale, y: sprite.hotspot.y * scale },
+    paint: (target) => paintNode(window.stage.renderer, nodes.group, { ...size, matrix }, target),
   };
 }

@@ -1,15 +1,23 @@
 // What view.mouse, view.keyboard and view.touch have in common.
+
 import { checkNumber } from "../../check.js";
 import { InvalidArgumentError, InvalidStateError } from "../../errors.js";
 import { containsPoint, type Point } from "../../geometry.js";
 import { type WaitOptions, waitFor } from "../../wait.js";
-import type { View } from "../api/view.js";
 import { LIMITS } from "../compositor/limits.js";
+import type { StageView } from "../stage/stage-view.js";
 import type { Input } from "./input.js";
+import type { WindowArea } from "./window-area.js";
+
+/** A view, and the input of its UI process. */
+export interface InjectionTarget {
+  readonly view: StageView;
+  readonly input: Input;
+}
 
 /** Runs an injection under its timeout. `work` starts at once, so calls take effect in their order. */
 export function inject(
-  view: View,
+  { view, input }: InjectionTarget,
   options: WaitOptions | undefined,
   work: (input: Input, givenUp: AbortSignal) => Promise<unknown>,
 ): Promise<void> {
@@ -18,16 +26,15 @@ export function inject(
     options,
     async (givenUp) => {
       view.assertOpen();
-      const { compositor, input } = view.ui;
       // A page that has just begun to listen may have said so over another channel first.
-      compositor.server.dispatch();
+      view.stage.compositor.server.dispatch();
       input.refresh();
       await work(input, givenUp);
     },
   );
 }
 
-export function assertTakesInput(view: View): void {
+export function assertTakesInput(view: StageView): void {
   view.assertOpen();
   if (view.visible) return;
   throw new InvalidStateError(`${view.name} is hidden, so it takes no input. Set its \`visible\` to true.`);
@@ -40,9 +47,9 @@ export function checkPoint(x: number, y: number): Point {
 }
 
 /** A point at which to press. */
-export function checkInside(view: View, x: number, y: number): Point {
+export function checkInside(view: StageView, x: number, y: number): Point {
   const point = checkPoint(x, y);
-  const { width, height } = view.pane.bounds;
+  const { width, height } = view.bounds;
   if (containsPoint({ x: 0, y: 0, width, height }, x, y)) return point;
   throw new InvalidArgumentError(
     `(${x}, ${y}) is outside ${view.name}, which is ${width}x${height}. ` +
@@ -50,6 +57,15 @@ export function checkInside(view: View, x: number, y: number): Point {
   );
 }
 
-export function toWindow({ pane: { bounds } }: View, { x, y }: Point): Point {
-  return { x: bounds.x + x, y: bounds.y + y };
+/** Gives the view the keyboard, as a click would. */
+export function focusOn({ view, input }: InjectionTarget): void {
+  assertTakesInput(view);
+  input.focus.choose(view);
+}
+
+/** The window that the view is in, as the seat knows it. */
+export function areaOf({ view, input }: InjectionTarget): WindowArea {
+  const sink = input.sinks.get(view.window);
+  if (sink) return sink.area;
+  throw new Error("The view's window was opened without input.");
 }

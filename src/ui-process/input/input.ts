@@ -1,6 +1,6 @@
-import { Clipboard } from "../api/clipboard.js";
-import type { UIProcess } from "../api/ui-process.js";
 import { Seat } from "../compositor/seat/seat.js";
+import type { Stage } from "../stage/stage.js";
+import type { StageWindow } from "../stage/stage-window.js";
 import { showDragIcons } from "./drag-icon.js";
 import { Focus } from "./focus.js";
 import { HostPointer } from "./host-pointer.js";
@@ -8,6 +8,7 @@ import { KeyRouter } from "./key-router.js";
 import { KeyboardLayout } from "./layout.js";
 import { PointerRouter } from "./pointer-router.js";
 import { TextSelection } from "./text-selection.js";
+import type { WindowInput } from "./window-input.js";
 
 /** Joins a UI process's windows and host to its seat. */
 export class Input {
@@ -16,24 +17,27 @@ export class Input {
   readonly focus: Focus;
   readonly keys: KeyRouter;
   readonly pointer: PointerRouter;
-  readonly clipboard: Clipboard;
+  readonly clipboard: TextSelection;
+  /** What takes the host's input for each window. */
+  readonly sinks = new WeakMap<StageWindow, WindowInput>();
   readonly #hostPointer: HostPointer;
   #stale = false;
 
-  constructor(ui: UIProcess) {
-    const { hostDisplay: host, compositor, onClose } = ui;
+  constructor(stage: Stage) {
+    const { host, compositor, onClose } = stage;
     this.layout = new KeyboardLayout(host.keyboard);
     const seat = new Seat(compositor.server, this.layout);
     this.seat = seat;
-    this.focus = new Focus(ui, seat);
+    this.focus = new Focus(stage, seat);
     this.keys = new KeyRouter(seat.keyboard, this.layout, this.focus);
     this.pointer = new PointerRouter(seat, this.focus);
     this.#hostPointer = new HostPointer(seat.pointer);
-    const clipboard = new TextSelection(seat.clipboard, host.selections.clipboard, seat.keyboard, onClose);
-    this.clipboard = new Clipboard(ui, clipboard);
+    this.clipboard = new TextSelection(seat.clipboard, host.selections.clipboard, seat.keyboard, onClose);
     new TextSelection(seat.primarySelection, host.selections.primary, seat.keyboard, onClose);
     showDragIcons(seat);
     this.layout.onChange.add(() => seat.keyboard.settingsChanged());
+    stage.onRearranged.add(() => this.refreshSoon());
+    stage.onEmptied.add(() => this.#close());
     seat.popupGrab.onChange.add(() => this.refreshSoon());
     // A client that commits and then makes a round trip must find the enter among the answers.
     compositor.server.onHandled.add(() => this.#refreshSeat());
@@ -52,7 +56,7 @@ export class Input {
     this.pointer.refresh();
   };
 
-  close(): void {
+  #close(): void {
     this.#hostPointer.close();
     this.seat.close();
     this.layout.close();

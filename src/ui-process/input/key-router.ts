@@ -110,7 +110,7 @@ export class KeyRouter {
   }
 
   #passesListeners(code: number): boolean {
-    const { view, window } = this.focus;
+    const [view, window] = [this.focus.view?.events, this.focus.window?.events];
     if (!view?.listenerCount("keydown") && !window?.listenerCount("keydown")) return true;
     const { modifiers } = this.keyboard;
     const description = this.layout.describe(code, modifiers);

@@ -4,11 +4,11 @@ import { announce } from "../../announce.js";
 import type { Point } from "../../geometry.js";
 import { domButton, domButtons } from "../../keyboard/buttons.js";
 import { activeMask, type ModifierKeys, modifierKeys } from "../../keyboard/modifiers.js";
-import type { View } from "../api/view.js";
-import { offsetFrom, samePoint } from "../compositor/seat/area.js";
+import { samePoint } from "../compositor/seat/area.js";
 import type { Seat } from "../compositor/seat/seat.js";
 import type { Finger } from "../compositor/seat/touch.js";
 import type { ViewInputEvents } from "../stage/input-events.js";
+import type { StageView } from "../stage/stage-view.js";
 import type { Focus } from "./focus.js";
 import { type WindowArea, windowAreaOf } from "./window-area.js";
 
@@ -17,11 +17,11 @@ type ViewPointerEventName = Exclude<keyof ViewInputEvents, "keydown">;
 /** A finger, with the view that it came down in. */
 export interface ViewFinger {
   readonly finger: Finger;
-  readonly view: View | undefined;
+  readonly view: StageView | undefined;
 }
 
 export class PointerRouter {
-  #view: View | undefined;
+  #view: StageView | undefined;
   #point: Point = { x: 0, y: 0 };
 
   constructor(
@@ -30,12 +30,12 @@ export class PointerRouter {
   ) {}
 
   /** The view that the mouse is in, or was pressed in. */
-  get view(): View | undefined {
+  get view(): StageView | undefined {
     return this.#view;
   }
 
   /** The view that lies under the mouse, pressed or not. */
-  get viewBelow(): View | undefined {
+  get viewBelow(): StageView | undefined {
     const { place } = this.seat.pointer;
     return place && windowAreaOf(place)?.viewAt(place);
   }
@@ -106,7 +106,7 @@ export class PointerRouter {
     const [view, surface] = [area.viewAt(point), area.surfaceAt(point)];
     // A press that only closes a menu does nothing else.
     if (this.seat.popupGrab.active && !this.seat.popupGrab.admit(surface)) return;
-    if (surface) view?.pane.content?.pressed?.(surface);
+    if (surface) view?.content?.pressed?.(surface);
     this.focus.pressed(area.window, view);
   }
 
@@ -119,11 +119,11 @@ export class PointerRouter {
     this.#emitMouse(this.#view, "pointermove");
   }
 
-  #emitMouse(view: View | undefined, type: ViewPointerEventName, button = -1): void {
-    if (!view?.listenerCount(type)) return;
+  #emitMouse(view: StageView | undefined, type: ViewPointerEventName, button = -1): void {
+    if (!view?.events.listenerCount(type)) return;
     const buttons = domButtons(this.seat.pointer.buttons);
     announce(() =>
-      view.emit(type, { ...this.#describe(view, this.#point), button, buttons, pointerType: "mouse" }),
+      view.events.emit(type, { ...this.#describe(view, this.#point), button, buttons, pointerType: "mouse" }),
     );
   }
 
@@ -134,13 +134,18 @@ export class PointerRouter {
     buttons: number,
   ): void {
     announce(() =>
-      view?.emit(type, { ...this.#describe(view, finger.place), button, buttons, pointerType: "touch" }),
+      view?.events.emit(type, {
+        ...this.#describe(view, finger.place),
+        button,
+        buttons,
+        pointerType: "touch",
+      }),
     );
   }
 
-  #describe(view: View, point: Point): Point & ModifierKeys {
+  #describe(view: StageView, point: Point): Point & ModifierKeys {
     return {
-      ...offsetFrom(view.pane.bounds, point),
+      ...view.node.toLocal(point),
       ...modifierKeys(activeMask(this.seat.keyboard.modifiers)),
     };
   }

@@ -1,42 +1,40 @@
-import { containsPoint, type Point } from "../../geometry.js";
-import type { View } from "../api/view.js";
-import type { Window } from "../api/window.js";
-import { type InputArea, offsetFrom } from "../compositor/seat/area.js";
+import type { Point } from "../../geometry.js";
+import type { InputArea } from "../compositor/seat/area.js";
 import type { Surface } from "../compositor/surface.js";
+import type { PictureNode } from "../graph/nodes.js";
+import type { StageView } from "../stage/stage-view.js";
+import type { StageWindow } from "../stage/stage-window.js";
 
 /** Finds what lies at a point of a window. */
 export class WindowArea implements InputArea {
-  constructor(readonly window: Window) {}
+  constructor(readonly window: StageWindow) {}
 
   /** A view takes input in all of its bounds, whatever it shows there. */
-  viewAt({ x, y }: Point): View | undefined {
+  viewAt(point: Point): StageView | undefined {
     return this.window.views.findLast(
-      (view) => view.visible && !view.inputTransparent && containsPoint(view.pane.bounds, x, y),
+      ({ node, inputTransparent }) => node.visible && !inputTransparent && node.contains(node.toLocal(point)),
     );
   }
 
   surfaceAt(point: Point): Surface | undefined {
-    const pane = this.viewAt(point)?.pane;
-    if (!pane || pane.content?.passive) return undefined;
-    const { x, y } = offsetFrom(pane.bounds, point);
-    return pane.scene.surfaceAt(x, y)?.surface;
+    const view = this.viewAt(point);
+    return view?.ownsSurfaces ? view.nodes.surfaceAt(point) : undefined;
   }
 
   toSurface(surface: Surface, point: Point): Point | undefined {
-    const pane = this.#viewOf(surface)?.pane;
-    return pane?.scene.toSurface(surface, point.x - pane.bounds.x, point.y - pane.bounds.y);
+    return this.#nodeOf(surface)?.toLocal(point);
   }
 
-  fromSurface(surface: Surface, { x, y }: Point): Point | undefined {
-    const pane = this.#viewOf(surface)?.pane;
-    const point = pane?.scene.fromSurface(surface, x, y);
-    return pane && point && { x: pane.bounds.x + point.x, y: pane.bounds.y + point.y };
+  fromSurface(surface: Surface, point: Point): Point | undefined {
+    return this.#nodeOf(surface)?.toRoot(point);
   }
 
-  #viewOf(surface: Surface): View | undefined {
-    return this.window.views.find(
-      ({ visible, pane }) => visible && !pane.content?.passive && pane.scene.mapped.includes(surface),
-    );
+  #nodeOf(surface: Surface): PictureNode | undefined {
+    for (const view of this.window.views) {
+      const node = view.visible && view.ownsSurfaces && view.nodes.nodeOf(surface);
+      if (node) return node;
+    }
+    return undefined;
   }
 }
 

@@ -1,8 +1,8 @@
 import type { Point } from "../../geometry.js";
 import type { Modifiers } from "../../keyboard/modifiers.js";
 import type { Scroll } from "../../keyboard/scroll.js";
-import type { Window } from "../api/window.js";
 import type { InputSink } from "../hosts/input-sink.js";
+import type { StageWindow } from "../stage/stage-window.js";
 import type { Input } from "./input.js";
 import type { ViewFinger } from "./pointer-router.js";
 import { WindowArea } from "./window-area.js";
@@ -14,15 +14,17 @@ export class WindowInput implements InputSink {
   /** Where the host's pointer is, when it has said. */
   #point: Point | undefined;
 
+  constructor(private readonly owner: Input) {}
+
   get area(): WindowArea {
     if (!this.#area) throw new Error("The host reported input before its window was open.");
     return this.#area;
   }
 
   /** The host is given the sink before there is a window, but calls it only afterwards. */
-  attach(window: Window): void {
+  attach(window: StageWindow): void {
     this.#area = new WindowArea(window);
-    window.onSceneChange.add(() => window.ui.input.refreshSoon());
+    this.owner.sinks.set(window, this);
     window.onClose.add(() => {
       this.pointerLeave();
       this.touchCancel();
@@ -32,9 +34,8 @@ export class WindowInput implements InputSink {
 
   /** With the focus and the pointer's target up to date. */
   get #input(): Input {
-    const { input } = this.area.window.ui;
-    input.refresh();
-    return input;
+    this.owner.refresh();
+    return this.owner;
   }
 
   pointerMotion(x: number, y: number): void {

@@ -1,21 +1,24 @@
 import { sameGpu } from "../../gpu/drm-nodes.js";
-import type { UIProcess } from "../api/ui-process.js";
-import type { WebProcessOptions } from "../api/web-process.js";
 import { chooseGpu } from "../render/choose-gpu.js";
 import type { GpuChoice } from "../render/renderer.js";
+import type { WebProcessOptions } from "./process-options.js";
+import type { ProcessOwner } from "./process-owner.js";
 
 /** The node that a web process renders on, and why it cannot use dma-bufs if it cannot. */
-export async function chooseDevice(ui: UIProcess, options: WebProcessOptions): Promise<GpuChoice> {
-  const wanted = await wantedDevice(ui, options);
+export async function chooseDevice(owner: ProcessOwner, options: WebProcessOptions): Promise<GpuChoice> {
+  const wanted = await wantedDevice(owner, options);
   if (!options.sandbox || wanted.node === undefined || wanted.robust) return wanted;
   return { node: undefined, obstacle: `${wanted.node} lacks robust buffer access, which the sandbox needs` };
 }
 
-async function wantedDevice(ui: UIProcess, { device, transport }: WebProcessOptions): Promise<GpuChoice> {
-  const own = ui.renderer.gpu;
+async function wantedDevice(
+  owner: ProcessOwner,
+  { device, transport }: WebProcessOptions,
+): Promise<GpuChoice> {
+  const own = owner.renderer.gpu;
   // Only llvmpipe has `direct`, so asking for that is asking for llvmpipe.
   if (device === undefined) return transport === "direct" ? { ...own, node: undefined } : own;
-  const gpu = await chooseGpu(device, undefined, ui.env);
+  const gpu = await chooseGpu(device, undefined, owner.env);
   if (typeof gpu === "string") return { node: undefined, obstacle: gpu };
   const obstacle =
     own.node !== undefined && sameGpu(own.node, gpu.node)

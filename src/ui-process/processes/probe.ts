@@ -1,7 +1,7 @@
 import { TRANSPORT_NAMES, type TransportName } from "../../control.js";
 import type { DriverInfo } from "../../gpu/driver-info.js";
-import type { UIProcess } from "../api/ui-process.js";
 import { NoTransportError } from "./start-up.js";
+import type { WebProcesses } from "./web-processes.js";
 
 export interface WebProcessReport {
   /** That of the first usable transport. */
@@ -13,17 +13,17 @@ export interface WebProcessReport {
 }
 
 /** Starts a web process on each transport, to see what works here. */
-export async function probeWebProcesses(ui: UIProcess): Promise<WebProcessReport> {
+export async function probeWebProcesses(processes: WebProcesses): Promise<WebProcessReport> {
   let driver: DriverInfo | undefined;
   let loopLimit: number | undefined;
   const transports: WebProcessReport["transports"][number][] = [];
   for (const name of TRANSPORT_NAMES) {
     try {
-      const web = await ui.spawnWebProcess({ transport: name });
+      const web = await processes.spawn({ transport: name });
       try {
         if (!driver) [driver, loopLimit] = [web.driver, await web.compute.probeLoopLimit()];
       } finally {
-        await web.close();
+        await web.child.close();
       }
       transports.push({ name, obstacle: undefined });
     } catch (error) {

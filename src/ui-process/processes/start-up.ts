@@ -3,10 +3,10 @@ import { TRANSPORT_NAMES, type TransportName } from "../../control.js";
 import { SandboxError, TransportError } from "../../errors.js";
 import type { DriverInfo } from "../../gpu/driver-info.js";
 import { system } from "../../system/system.js";
-import type { UIProcess } from "../api/ui-process.js";
-import type { PassedOver, WebProcessOptions } from "../api/web-process.js";
 import { chooseDevice } from "./device-choice.js";
 import { launch } from "./launch.js";
+import type { PassedOver, WebProcessOptions } from "./process-options.js";
+import type { ProcessOwner } from "./process-owner.js";
 import { errorFrom } from "./remote-error.js";
 import { type Confinement, namespaceRemedy } from "./sandbox.js";
 import { WebChild } from "./web-child.js";
@@ -22,6 +22,8 @@ export interface StartUp {
   readonly options: WebProcessOptions;
   /** Folders whose packages a sandbox may import. */
   readonly projects: readonly string[];
+  readonly refused: ReadonlySet<TransportName>;
+  readonly reportsDraws: boolean;
   readonly givenUp: AbortSignal;
   /** Hears how far it has come, for the message of a timeout. */
   report(stage: () => string): void;
@@ -42,17 +44,16 @@ export class NoTransportError extends TransportError {
   }
 }
 
-export async function startUp(ui: UIProcess, start: StartUp): Promise<Started> {
+export async function startUp(owner: ProcessOwner, start: StartUp): Promise<Started> {
   const { options, projects, givenUp } = start;
-  const { node, obstacle } = await chooseDevice(ui, options);
+  const { node, obstacle } = await chooseDevice(owner, options);
   const { sandbox } = options;
   const readable = typeof sandbox === "object" ? (sandbox.read ?? []) : [];
   const confinement = sandbox ? { readable, projects, node } : undefined;
   const wanted = options.transport ? [options.transport] : TRANSPORT_NAMES;
   const passedOver: PassedOver[] = [];
   for (const transport of wanted) {
-    const refused =
-      ui.probes.refusedTransports.has(transport) && "it was refused with faults.refuseTransport";
+    const refused = start.refused.has(transport) && "it was refused with faults.refuseTransport";
     const reason = refused || (transport === "dmabuf" && obstacle);
     if (reason) passedOver.push({ transport, reason });
   }
@@ -60,7 +61,7 @@ export async function startUp(ui: UIProcess, start: StartUp): Promise<Started> {
     const transports = wanted.filter((name) => !passedOver.some(({ transport }) => transport === name));
     if (transports.length === 0) throw new NoTransportError(passedOver);
     givenUp.throwIfAborted();
-    const child = await spawn(ui, confinement);
+    const child = await spawn(owner, confinement);
     const close = (): void => void child.close();
     givenUp.addEventListener("abort", close);
     try {
@@ -70,8 +71,8 @@ export async function startUp(ui: UIProcess, start: StartUp): Promise<Started> {
         transports,
         device: node,
         sandboxed: child.sandboxed,
-        reportsDraws: !ui.probes.onDraw.isEmpty,
-        wantsHostOrder: ui.passesThrough,
+        reportsDraws: start.reportsDraws,
+        wantsHostOrder: owner.passesThrough,
       });
       const ready = await handshake(child, transports, passedOver, start);
       givenUp.throwIfAborted();
@@ -86,12 +87,12 @@ export async function startUp(ui: UIProcess, start: StartUp): Promise<Started> {
   }
 }
 
-async function spawn(ui: UIProcess, confinement: Confinement | undefined): Promise<WebChild> {
+async function spawn(owner: ProcessOwner, confinement: Confinement | undefined): Promise<WebChild> {
   const [ours, theirs] = system().socketPair();
   try {
-    const client = ui.compositor.addClient(ours);
-    const launched = await launch(theirs, ui.env, confinement);
-    const grant = ui.mullionViews.grant((other) => other === client);
+    const client = owner.compositor.addClient(ours);
+    const launched = await launch(theirs, owner.env, confinement);
+    const grant = owner.mullionViews.grant((other) => other === client);
     return new WebChild(launched, client, grant, confinement !== undefined);
   } finally {
     system().close(theirs);

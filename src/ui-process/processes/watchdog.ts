@@ -6,6 +6,8 @@ const CHECK_DELAY_MS = 1000;
 /** Notices a process that has stopped answering. It sets no timer while the process has nothing to do. */
 export class Watchdog {
   readonly onChange = new Listeners<[responsive: boolean]>();
+  /** It is asking, so any work from now on needs another `poke`. */
+  readonly onAsk = new Listeners();
   responsive = true;
   #timer: NodeJS.Timeout | undefined;
   #pokedSincePing = false;
@@ -31,6 +33,7 @@ export class Watchdog {
   #check(): void {
     let answered = false;
     this.#pokedSincePing = false;
+    this.onAsk.emit();
     // If it was this process that stalled, the answer is waiting to be read: the immediate comes after that.
     const expire = (): void => void setImmediate(() => answered || this.#set(false));
     this.#timer = setTimeout(expire, this.patience).unref();

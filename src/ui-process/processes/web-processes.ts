@@ -1,34 +1,44 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { checkChoice, checkNumber, checkString, invalid } from "../../check.js";
-import { TRANSPORT_NAMES } from "../../control.js";
+import { TRANSPORT_NAMES, type TransportName } from "../../control.js";
 import { ClosedError, FileError } from "../../errors.js";
+import { Listeners } from "../../listeners.js";
 import { type WaitOptions, waitFor } from "../../wait.js";
-import type { UIProcess } from "../api/ui-process.js";
-import { WebProcess, type WebProcessOptions } from "../api/web-process.js";
+import type { Client } from "../../wayland/server-client.js";
+import type { WebProcessOptions } from "./process-options.js";
+import type { ProcessOwner } from "./process-owner.js";
 import type { StartUp } from "./start-up.js";
+import { type PageDraw, WebProcessCore } from "./web-process-core.js";
 
-type Need = Omit<StartUp, "projects"> & { readonly project?: string };
+type Need = Pick<StartUp, "options" | "givenUp" | "report"> & { readonly project?: string };
 
 /** The web processes of one UI process. */
 export class WebProcesses {
-  readonly #running = new Set<WebProcess>();
-  readonly #ui: UIProcess;
+  readonly onStart = new Listeners<[WebProcessCore]>();
+  /** Web processes report their draws only if this has a listener when they start. */
+  readonly onDraw = new Listeners<[PageDraw]>();
+  /** Web processes that start now must pass over these. */
+  readonly refusedTransports = new Set<TransportName>();
+  /** The web process behind a connection, whose own pid is ours, since we made the socket pair. */
+  readonly byClient = new WeakMap<Client, WebProcessCore>();
+  readonly #running = new Set<WebProcessCore>();
+  readonly #owner: ProcessOwner;
   readonly #starting = new Set<AbortController>();
   /** Warmed up, and waiting for a load with the same options. */
-  readonly #spares = new Set<WebProcess>();
-  readonly #successors = new WeakMap<WebProcess, Promise<WebProcess>>();
+  readonly #spares = new Set<WebProcessCore>();
+  readonly #successors = new WeakMap<WebProcessCore, Promise<WebProcessCore>>();
 
-  constructor(ui: UIProcess) {
-    this.#ui = ui;
-    ui.onClose.add(() => {
+  constructor(owner: ProcessOwner) {
+    this.#owner = owner;
+    owner.onClose.add(() => {
       for (const start of this.#starting) start.abort(new ClosedError("The UI process was closed."));
-      for (const web of this.#running) ui.closeAfter(web.close());
+      for (const web of this.#running) owner.closeAfter(web.child.close());
     });
   }
 
   /** Starts and warms up one for the caller to keep, or with `spare` for the next load that needs one. */
-  spawn(options: WebProcessOptions & WaitOptions = {}, spare = false): Promise<WebProcess> {
+  spawn(options: WebProcessOptions & WaitOptions = {}, spare = false): Promise<WebProcessCore> {
     let stage = (): string => "it has not been started";
     const report = (describe: () => string): void => {
       stage = describe;
@@ -38,10 +48,10 @@ export class WebProcesses {
       options,
       async (givenUp) => {
         const web = await this.#start({ options: checkOptions(options), givenUp, report });
-        givenUp.addEventListener("abort", () => web.close());
+        givenUp.addEventListener("abort", () => web.child.close());
         report(() => `it is warming up; ${web.explain()}`);
         await web.request({ kind: "warm-up", compiler: spare }).catch(async (error) => {
-          await web.close();
+          await web.child.close();
           throw error;
         });
         if (spare) this.#spares.add(web);
@@ -51,11 +61,11 @@ export class WebProcesses {
   }
 
   /** A process for a page that was given none. */
-  async take(need: Need): Promise<WebProcess> {
+  async take(need: Need): Promise<WebProcessCore> {
     const options = checkOptions(need.options);
-    const suits = (spare: WebProcess): boolean =>
-      !spare.closed &&
-      !this.#ui.probes.refusedTransports.has(spare.transport) &&
+    const suits = (spare: WebProcessCore): boolean =>
+      spare.child.running &&
+      !this.refusedTransports.has(spare.transport) &&
       JSON.stringify(spare.options) === JSON.stringify(options);
     const web = [...this.#spares].find(suits) ?? (await this.#start({ ...need, options }));
     this.#spares.delete(web);
@@ -64,7 +74,7 @@ export class WebProcesses {
   }
 
   /** The process itself, or if it has crashed the one that its pages share from then on. */
-  async revive(web: WebProcess): Promise<WebProcess> {
+  async revive(web: WebProcessCore): Promise<WebProcessCore> {
     if (web.child.running) return web;
     const { crash, error } = await web.child.gone;
     if (!crash) throw error;
@@ -74,8 +84,8 @@ export class WebProcesses {
     return this.revive(await successor);
   }
 
-  #start({ givenUp, ...need }: Need): Promise<WebProcess> {
-    this.#ui.assertOpen();
+  #start({ givenUp, ...need }: Need): Promise<WebProcessCore> {
+    this.#owner.assertOpen();
     givenUp.throwIfAborted();
     const start = new AbortController();
     const abort = (): void => start.abort(givenUp.reason);
@@ -85,20 +95,26 @@ export class WebProcesses {
       givenUp.removeEventListener("abort", abort);
       this.#starting.delete(start);
     });
-    this.#ui.closeAfter(started);
+    this.#owner.closeAfter(started);
     return started;
   }
 
-  async #startUp({ project, ...need }: Need): Promise<WebProcess> {
+  async #startUp({ project, ...need }: Need): Promise<WebProcessCore> {
     const { startUp } = await import("./start-up.js");
     const projects = project ? [project, process.cwd()] : [process.cwd()];
-    const started = await startUp(this.#ui, { ...need, projects });
+    const started = await startUp(this.#owner, {
+      ...need,
+      projects,
+      refused: this.refusedTransports,
+      reportsDraws: !this.onDraw.isEmpty,
+    });
     const { child } = started;
     if (need.givenUp.aborted) await child.close();
     need.givenUp.throwIfAborted();
-    const web = new WebProcess(this.#ui, started, need.options);
+    const web = new WebProcessCore(started, need.options, this.onDraw);
     this.#running.add(web);
-    this.#ui.probes.webProcesses.set(child.client, web);
+    this.byClient.set(child.client, web);
+    this.onStart.emit(web);
     child.onExit.add(() => {
       this.#running.delete(web);
       this.#spares.delete(web);

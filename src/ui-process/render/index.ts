@@ -15,7 +15,7 @@ export async function openRenderer(options: RendererOptions, host: Host): Promis
   if (options.renderer === "gles" || (options.renderer === "auto" && hardware)) {
     try {
       const { GlesRenderer } = await import("./gles/gles-renderer.js");
-      return new GlesRenderer(choiceOf(gpu, "dmabuf"), host, options.passThrough);
+      return new GlesRenderer(choiceOf(gpu, "dmabuf"), host);
     } catch (cause) {
       if (options.renderer === "gles") {
         throw new DriverError(
@@ -31,7 +31,7 @@ export async function openRenderer(options: RendererOptions, host: Host): Promis
   const choice = choiceOf(gpu, "mapping");
   const mappable = typeof gpu !== "string" && choice.obstacle === undefined;
   const dmabuf = mappable ? new MappedDmabufs(gpu.node, mappableModifiers(gpu.driver.software)) : undefined;
-  return new SoftwareRenderer({ passThrough: options.passThrough, gpu: choice, dmabuf });
+  return new SoftwareRenderer({ gpu: choice, dmabuf });
 }
 
 /** `need` is what the renderer must be able to do with a dma-buf. */

@@ -3,14 +3,16 @@ import { checkInteger } from "../../check.js";
 import { ClosedError, InvalidStateError } from "../../errors.js";
 import { system } from "../../system/system.js";
 import { checkWaitOptions, type WaitOptions, waitFor } from "../../wait.js";
-import type { View } from "../api/view.js";
-import type { Window } from "../api/window.js";
+import type { Stage } from "./stage.js";
+import type { StageView } from "./stage-view.js";
 import type { ViewContent } from "./view-content.js";
 
+/** "display" follows the host's refreshes. "manual" moves only when it is stepped. */
 export type ClockKind = "display" | "manual";
 
 /** The source of frame callbacks, page timestamps and presentation times. */
 export interface Clock {
+  /** Which of the two clocks this is. */
   readonly kind: ClockKind;
   /** Milliseconds. The manual clock starts at zero; the display clock is the system's monotonic one. */
   now(): number;
@@ -21,15 +23,8 @@ export interface Clock {
   step(frames?: number, options?: WaitOptions): Promise<void>;
 }
 
-/** The clock as windows see it. */
-export interface FrameClock extends Clock {
-  /** A window has shown what its views held, at a monotonic time. */
-  repainted(window: Window, time: number): void;
-  close(): void;
-}
-
-/** Each window's views draw at the pace of that window's display. */
-export class DisplayClock implements FrameClock {
+/** Each window's presenter lets its views draw, at the pace of that window's display. */
+export class DisplayClock implements Clock {
   readonly kind = "display";
 
   now(): number {
@@ -41,12 +36,6 @@ export class DisplayClock implements FrameClock {
       'Only the manual clock can step. Start the UI process with { clock: "manual" }.',
     );
   }
-
-  repainted(window: Window, time: number): void {
-    window.sendFrame({ time, interval: window.hostWindow.refreshInterval });
-  }
-
-  close(): void {}
 }
 
 const STEP_INTERVAL = 1000 / 60;
@@ -54,13 +43,12 @@ const STEP_INTERVAL = 1000 / 60;
 const FRAMES_PER_TURN = 64;
 
 /** Windows still show every change, but nobody is told to draw except by `step`. */
-export class ManualClock implements FrameClock {
+export class ManualClock implements Clock {
   readonly kind = "manual";
   #frames = 0;
-  #closed = false;
   #lastStep: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly windows: () => readonly Window[]) {}
+  constructor(private readonly stage: Stage) {}
 
   now(): number {
     return (this.#frames * 1000) / 60;
@@ -77,20 +65,14 @@ export class ManualClock implements FrameClock {
     return step;
   }
 
-  repainted(): void {}
-
-  close(): void {
-    this.#closed = true;
-  }
-
   async #step(frames: number, options: WaitOptions | undefined): Promise<void> {
     // A request for a frame may still be on its way here.
     await this.#settle(options);
     for (let frame = 0; frame < frames; frame++) {
       this.#frames++;
-      for (const window of this.windows()) window.sendFrame({ time: this.now(), interval: STEP_INTERVAL });
+      for (const window of this.stage.windows) window.sendFrame(this.now(), STEP_INTERVAL);
       await this.#settle(options);
-      for (const window of this.windows()) window.repaintNow();
+      for (const window of this.stage.windows) window.repaintNow();
       if ((frame + 1) % FRAMES_PER_TURN === 0) await setImmediate();
     }
     await this.#awaitEach(options, (content) => content.awaitMessages?.());
@@ -105,19 +87,17 @@ export class ManualClock implements FrameClock {
     options: WaitOptions | undefined,
     wait: (content: ViewContent, givenUp: AbortSignal) => Promise<void> | undefined,
   ): Promise<void> {
-    const late = new Set<View>(
-      this.windows().flatMap((window) => window.views.filter((view) => view.visible)),
-    );
+    const late = new Set<StageView>(this.stage.views.filter((view) => view.visible));
     const awaited = (): string =>
       `frame ${this.#frames}: ${[...late].map((view) => view.explain()).join("; ")}`;
     await waitFor(awaited, options, (givenUp) =>
       Promise.all(
         [...late].map(async (view) => {
-          if (view.pane.content) await wait(view.pane.content, givenUp);
+          if (view.content) await wait(view.content, givenUp);
           late.delete(view);
         }),
       ),
     );
-    if (this.#closed) throw new ClosedError("The UI process was closed, so its clock cannot step.");
+    if (this.stage.closed) throw new ClosedError("The UI process was closed, so its clock cannot step.");
   }
 }

@@ -1,5 +1,9 @@
+import { Listeners } from "../../listeners.js";
+
 /** The closing of one object: it happens once, and waits for whatever else is still ending. */
 export class Ending {
+  /** It has closed. The promise of `run` resolves next. */
+  readonly onEnd = new Listeners();
   #outcome: Promise<void> | undefined;
   readonly #awaited = new Set<Promise<unknown>>();
 
@@ -11,7 +15,7 @@ export class Ending {
       follow = resolve;
     });
     this.#outcome = outcome;
-    follow(close());
+    follow(close().then(() => this.onEnd.emit()));
     return outcome;
   }
 

@@ -1,63 +1,102 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Rect } from "../../geometry.js";
+import type { Crash } from "../../crash.js";
+import { ClosedError } from "../../errors.js";
+import { type Rect, snapToPixels } from "../../geometry.js";
 import { Listeners } from "../../listeners.js";
-import type { Frame, Group } from "../buffers/frame.js";
-import type { Change } from "../buffers/picture.js";
-import type { FrameTiming } from "../compositor/commit.js";
-import type { Compositor } from "../compositor/compositor.js";
-import type { Surface } from "../compositor/surface.js";
-import { type PictureLayer, refreshed, snapToPixels, ViewScene } from "./content-nodes.js";
+import type { RgbaPixels } from "../../png.js";
+import { captureWith } from "../../system/pixels-addon.js";
+import { translation } from "../graph/matrix.js";
+import { GroupNode } from "../graph/nodes.js";
+import { paintNode } from "../render/paint.js";
+import { ContentNodes } from "./content-nodes.js";
+import { Ending } from "./ending.js";
+import type { InputEmitter, ViewInputEvents } from "./input-events.js";
+import type { Stage } from "./stage.js";
+import type { StageWindow } from "./stage-window.js";
 import type { ViewContent, ViewState } from "./view-content.js";
 
-/** How a pane lies in its window. */
-export interface PaneSettings {
+/** How a view lies in its window. */
+export interface ViewSettings {
   readonly bounds: Rect;
   readonly scale: number;
   readonly refreshInterval: number;
   readonly visible: boolean;
   readonly opacity: number;
+  /** Its surfaces get no frame callbacks. */
+  readonly framesWithheld?: boolean;
 }
 
-const TRANSPARENT = [0, 0, 0, 0] as const;
+export interface ViewIdentity {
+  readonly id: number;
+  readonly name: string;
+  readonly alwaysOnTop: boolean;
+  readonly events: InputEmitter<ViewInputEvents>;
+}
 
-/** The working half of a View: it holds the content, and does the view's part of each frame. */
-export class Pane {
-  /** What it shows has changed. */
-  readonly onChange = new Listeners<[Change]>();
-  readonly onSettings = new Listeners();
+/** What lies behind a View: a group of its window's graph, and the content that fills it. */
+export class StageView implements ViewIdentity {
+  readonly stage: Stage;
+  readonly id: number;
+  readonly name: string;
+  readonly alwaysOnTop: boolean;
+  readonly events: InputEmitter<ViewInputEvents>;
+  readonly node = new GroupNode();
+  /** It has other content, or something of its content has come, gone, moved or changed its size. */
+  readonly onChange = new Listeners();
+  /** The same, and also each commit that changes only pixels. */
+  readonly onUpdate = new Listeners(() => this.nodes.onUpdate.add(() => this.onUpdate.emit()));
+  /** Its settings or its window changed. */
+  readonly onLayout = new Listeners();
   /** Its state has changed, which content that waits outside the view must follow. */
   readonly onConfigure = new Listeners<[ViewState]>();
-  /** A frame with changes of this pane went to the window. */
-  readonly onPresented = new Listeners<[ViewScene]>();
-  /** While this is set its surfaces get no frame callbacks. */
-  framesWithheld = false;
-  #settings: PaneSettings;
-  #clip: Rect;
+  /** New pixels of its content went to the window. It gives their serial. */
+  readonly onFrame = new Listeners<[serial: number]>(() => this.#startCounting());
+  /** The process that drew in it ended unasked. */
+  readonly onCrash = new Listeners<[Crash]>();
+  /** Ends the waits for a frame with an error: no frame will come. */
+  readonly onFailure = new Listeners<[Error]>();
+  /** It is closing. Whoever starts a process for it stops that here, and passes the wait to `closeAfter`. */
+  readonly onClose = new Listeners();
+  /** Whether the window chooses its bounds. */
+  tiled = false;
+  inputTransparent = false;
+  closed = false;
+  /** The serial that `onFrame` last gave. It is kept up only while that has a listener. */
+  presentedSerial = 0;
+  readonly #nodes = new ContentNodes();
+  readonly #ending = new Ending();
+  #settings: ViewSettings;
   #state: ViewState;
   #content: ViewContent | undefined;
   #stopFollowing: (() => void) | undefined;
-  #scene: ViewScene | undefined;
-  #group: Group | undefined;
-  #layers: readonly PictureLayer[] | undefined;
-  #presented = false;
-  #answered = false;
-  #onOutput: readonly Surface[] = [];
+  #stale = false;
 
   constructor(
-    private readonly compositor: Compositor,
-    settings: PaneSettings,
+    public window: StageWindow,
+    { id, name, alwaysOnTop, events }: ViewIdentity,
+    settings: ViewSettings,
   ) {
+    this.stage = window.stage;
+    this.id = id;
+    this.name = name;
+    this.alwaysOnTop = alwaysOnTop;
+    this.events = events;
     this.#settings = settings;
-    this.#clip = clipOf(settings);
-    this.#state = stateOf(settings, this.#clip);
+    this.#state = stateOf(settings);
+    this.node.children = [this.#nodes.group];
+    this.#placeNode();
   }
 
-  get settings(): PaneSettings {
+  get settings(): ViewSettings {
     return this.#settings;
   }
 
   get bounds(): Rect {
     return this.#settings.bounds;
+  }
+
+  get visible(): boolean {
+    return this.#settings.visible;
   }
 
   get state(): ViewState {
@@ -68,113 +107,176 @@ export class Pane {
     return this.#content;
   }
 
-  get scene(): ViewScene {
-    this.#scene ??= this.#content ? new ViewScene(this.#content.placements()) : ViewScene.EMPTY;
-    return this.#scene;
+  /** Whether it shows surfaces of its own. A mirror's get neither frame callbacks nor input through it. */
+  get ownsSurfaces(): boolean {
+    return this.#content?.kind !== "mirror";
   }
 
-  /** Its part of the window's frame. */
-  get group(): Group {
-    if (this.#group) return this.#group;
-    const { bounds, scale, opacity } = this.#settings;
-    const clip = this.#clip;
-    const layers =
-      this.#layers?.map(refreshed) ??
-      this.scene.layers({ x: bounds.x * scale, y: bounds.y * scale }, scale, clip);
-    this.#layers = layers;
-    this.#group = { key: this, clip, opacity, layers };
-    return this.#group;
+  /** Whether its window lets its surfaces draw their next frames. */
+  get paced(): boolean {
+    return this.ownsSurfaces && !this.#settings.framesWithheld;
   }
 
-  /** A frame of its content alone, with nothing behind it. */
-  get frame(): Frame {
-    const { clip, layers } = this.group;
-    const { bounds, scale } = this.#settings;
-    const own = { ...this.#state.pixelSize, x: 0, y: 0 };
-    const origin = { x: bounds.x * scale - clip.x, y: bounds.y * scale - clip.y };
-    const shifted = clip.x === 0 && clip.y === 0 ? layers : this.scene.layers(origin, scale, own);
-    const groups = [{ key: this, clip: own, opacity: 1, layers: shifted }];
-    return { width: own.width, height: own.height, background: TRANSPARENT, groups };
+  /** Its content's nodes, brought up to date. */
+  get nodes(): ContentNodes {
+    if (this.#stale) {
+      this.#stale = false;
+      this.#nodes.place(this.#content?.placements() ?? [], { counts: this.ownsSurfaces, paces: this.paced });
+    }
+    return this.#nodes;
   }
 
-  update(change: Partial<PaneSettings>): void {
-    const settings = { ...this.#settings, ...change };
-    if (isDeepStrictEqual(settings, this.#settings)) return;
+  update(change: Partial<ViewSettings>): void {
+    const before = this.#settings;
+    const settings = { ...before, ...change };
+    if (isDeepStrictEqual(settings, before)) return;
     this.#settings = settings;
-    this.#clip = clipOf(settings);
-    const state = stateOf(settings, this.#clip);
+    this.#placeNode();
+    const state = stateOf(settings);
     if (!isDeepStrictEqual(state, this.#state)) {
       this.#state = state;
       this.#content?.configure(state);
       this.onConfigure.emit(state);
     }
-    this.invalidate();
-    this.onSettings.emit();
+    this.#invalidate();
+    if (settings.framesWithheld === before.framesWithheld) this.onLayout.emit();
   }
 
-  /** Returns the content that it held, for the caller to close. */
-  replaceContent(content: ViewContent | undefined): ViewContent | undefined {
+  /** With no bounds it is tiled. */
+  setBounds(bounds: Rect | undefined): void {
+    const retile = this.tiled !== !bounds;
+    this.tiled = !bounds;
+    if (bounds) this.update({ bounds });
+    if (retile) this.window.layOut();
+  }
+
+  moveTo(window: StageWindow): void {
+    const from = this.window;
+    if (window === from) return;
+    this.window = window;
+    from.removeView(this);
+    window.addView(this);
+    this.onLayout.emit();
+  }
+
+  /** Replaces the content, and closes the old. */
+  show(content: ViewContent | undefined): void {
+    if (content === this.#content) return;
+    const leaving = this.closed && content ? content : this.#replaceContent(content);
+    if (leaving) this.closeAfter(leaving.close());
+  }
+
+  /** For its window alone: it has changed, and is about to be shown. */
+  prepare(): void {
+    const { nodes } = this;
+    if (this.ownsSurfaces) nodes.moveOntoOutput(this.stage.compositor, nodes.mapped);
+  }
+
+  /** For its window alone: it has been shown as it is now. */
+  presented(): void {
+    const serial = this.onFrame.isEmpty ? 0 : this.nodes.newestSerial;
+    if (serial <= this.presentedSerial) return;
+    this.presentedSerial = serial;
+    this.onFrame.emit(serial);
+  }
+
+  /** Its content alone, in the device pixels that it has in its window. */
+  capture(): RgbaPixels {
+    const { bounds, scale } = this.#settings;
+    const { pixelSize } = this.#state;
+    const covered = pixelsOf(this.#settings);
+    const matrix = {
+      x: bounds.x * scale - covered.x,
+      y: bounds.y * scale - covered.y,
+      scaleX: scale,
+      scaleY: scale,
+    };
+    return captureWith(pixelSize, (target) =>
+      paintNode(this.stage.renderer, this.nodes.group, { ...pixelSize, matrix }, target),
+    );
+  }
+
+  /** Names the view, and says why it may not be drawing. */
+  explain(): string {
+    const facts = [
+      !this.visible && "it is hidden, so it gets no frames",
+      this.#settings.framesWithheld && "its frame callbacks are being withheld",
+      this.window.busy && "the host has not taken its window's last frame",
+      this.#content?.explain() ?? "it is empty",
+    ];
+    return `${this.name} (${facts.filter(Boolean).join("; ")})`;
+  }
+
+  assertOpen(): void {
+    if (this.closed) throw new ClosedError(`${this.name} is closed. Create another view.`);
+  }
+
+  /** Makes `close` wait for something that is ending. */
+  closeAfter(ending: Promise<void>): void {
+    this.#ending.after(ending);
+  }
+
+  /** What runs when it has closed, before `close` resolves. */
+  get onClosed(): Listeners {
+    return this.#ending.onEnd;
+  }
+
+  close(): Promise<void> {
+    return this.#ending.run(() => {
+      this.closed = true;
+      this.onFailure.emit(new ClosedError(`${this.name} was closed.`));
+      this.onClose.emit();
+      this.show(undefined);
+      this.window.removeView(this);
+      const ended = this.#ending.settled();
+      this.stage.closeAfter(ended);
+      return ended;
+    });
+  }
+
+  #placeNode(): void {
+    const { bounds, visible, opacity } = this.#settings;
+    this.node.matrix = translation(bounds);
+    this.node.clip = bounds;
+    this.node.opacity = opacity;
+    this.node.visible = visible;
+  }
+
+  #replaceContent(content: ViewContent | undefined): ViewContent | undefined {
     const replaced = this.#content;
     this.#stopFollowing?.();
     this.#content = content;
-    this.#stopFollowing = content?.onChange.add(this.invalidate);
+    this.#stopFollowing = content?.onChange.add(() => this.#invalidate());
+    this.presentedSerial = 0;
     content?.configure(this.#state);
-    if (!content) this.#moveOntoOutput([]);
-    this.invalidate();
+    if (!content) this.#nodes.moveOntoOutput(this.stage.compositor, []);
+    this.#invalidate();
     return replaced;
   }
 
-  readonly invalidate = (change: Change = "shape"): void => {
-    if (change === "shape") {
-      this.#scene = undefined;
-      this.#layers = undefined;
-    }
-    this.#group = undefined;
-    this.#presented = false;
-    this.#answered = false;
-    this.onChange.emit(change);
-  };
-
-  /** The window has shown its `group`. */
-  markPresented(): void {
-    if (this.#presented) return;
-    this.#presented = true;
-    const { scene } = this;
-    if (!this.#content?.passive) {
-      for (const surface of scene.mapped) surface.markPresented();
-      this.#moveOntoOutput(scene.mapped);
-    }
-    this.onPresented.emit(scene);
+  #invalidate(): void {
+    this.#stale = true;
+    this.window.viewChanged(this);
+    this.onChange.emit();
+    // Reading the nodes has them follow any new surfaces.
+    if (!this.onUpdate.isEmpty && this.nodes) this.onUpdate.emit();
   }
 
-  /** Lets its surfaces draw their next frame. */
-  sendFrame(frame: FrameTiming): void {
-    const content = this.#content;
-    if (!content || content.passive || this.framesWithheld) return;
-    // A request for a frame comes with a commit, and so with a change.
-    if (this.#answered) return;
-    this.#answered = true;
-    content.beginFrame?.(frame);
-    for (const surface of this.scene.surfaces) surface.sendFrame(frame, content.hasSpareBuffers);
-  }
-
-  #moveOntoOutput(surfaces: readonly Surface[]): void {
-    const before = this.#onOutput;
-    if (surfaces === before) return;
-    this.#onOutput = surfaces;
-    const left = new Set(before);
-    for (const surface of surfaces) {
-      if (!left.delete(surface)) this.compositor.outputOf(surface.client).enter(surface);
-    }
-    for (const surface of left) this.compositor.outputOf(surface.client).leave(surface);
+  /** Frames that were shown while nobody listened are not new. */
+  #startCounting(): () => void {
+    if (this.window.hasPresented(this)) this.presentedSerial = this.nodes.newestSerial;
+    this.window.attend();
+    return () => {};
   }
 }
 
-function clipOf({ bounds: { x, y, width, height }, scale }: PaneSettings): Rect {
+function pixelsOf({ bounds: { x, y, width, height }, scale }: ViewSettings): Rect {
   return snapToPixels(x * scale, y * scale, width * scale, height * scale);
 }
 
-function stateOf({ bounds, scale, refreshInterval, visible }: PaneSettings, clip: Rect): ViewState {
-  const pixelSize = { width: Math.max(1, clip.width), height: Math.max(1, clip.height) };
+function stateOf(settings: ViewSettings): ViewState {
+  const { bounds, scale, refreshInterval, visible } = settings;
+  const { width, height } = pixelsOf(settings);
+  const pixelSize = { width: Math.max(1, width), height: Math.max(1, height) };
   return { width: bounds.width, height: bounds.height, pixelSize, scale, refreshInterval, visible };
 }

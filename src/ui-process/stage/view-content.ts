@@ -1,11 +1,12 @@
 // The seam between a view and what it shows: a page, a program's windows, a mirror or a drawing.
 import type { Point, Size } from "../../geometry.js";
 import type { Listeners } from "../../listeners.js";
-import type { MullionViewV1 } from "../../wayland/generated/server.js";
-import type { Change, Picture } from "../buffers/picture.js";
-import type { FrameTiming } from "../compositor/commit.js";
 import type { OutputMode } from "../compositor/output.js";
 import type { Surface } from "../compositor/surface.js";
+import type { Drawable } from "../graph/nodes.js";
+
+/** What a view shows. A drawing is the UI process's own, as a label or the notice of a crashed page is. */
+export type ContentKind = "page" | "program" | "mirror" | "drawing";
 
 /** What content must know of its view. */
 export interface ViewState extends OutputMode {
@@ -14,26 +15,17 @@ export interface ViewState extends OutputMode {
   readonly visible: boolean;
 }
 
-/** A picture at a place in the view, in logical pixels. A Surface brings its subsurfaces with it. */
+/** A drawable at a place in the view, in logical pixels. A Surface brings its subsurfaces with it. */
 export interface Placement extends Point {
-  readonly picture: Picture;
-  /** Stretches the picture to this size. */
+  readonly drawable: Drawable;
+  /** Stretches it to this size. */
   readonly size?: Size | undefined;
 }
 
-/** Where frame times are sent, and the time of the UI process's clock that they count from. */
-export interface FrameTimes {
-  readonly view: MullionViewV1;
-  readonly origin: number;
-}
-
 export interface ViewContent {
-  /** To be emitted when `placements` or their pixels change. Forward each surface's `onTreeChange`. */
-  readonly onChange: Listeners<[change?: Change]>;
-  /** Shows another view's surfaces, which get neither frame callbacks nor input through this one. */
-  readonly passive?: boolean;
-  /** Its client can draw while the host still has the last two frames. */
-  readonly hasSpareBuffers?: boolean;
+  readonly kind: ContentKind;
+  /** To be emitted when `placements` change. Forward each surface's `onTreeChange`. */
+  readonly onChange: Listeners;
   /** The surface that takes keys while the view has the focus. Emit `onChange` when it changes. */
   readonly keyboardTarget?: Surface | undefined;
   /** Bottom first. Those with no buffer are not drawn, but do get frame callbacks. */
@@ -44,10 +36,8 @@ export interface ViewContent {
   pressed?(surface: Surface): void;
   /** The view gained or lost the keyboard focus. */
   setFocused?(focused: boolean): void;
-  /** Its surfaces are about to get their frame callbacks. */
-  beginFrame?(frame: FrameTiming): void;
-  /** What a relay needs to do the work of `beginFrame` for a surface. */
-  frameClockOf?(surface: Surface): FrameTimes | undefined;
+  /** The manual clock is about to give its surfaces their frame callbacks. */
+  beforeStep?(): void;
   /**
    * Resolves when its process has handled all that it was sent, and whatever it drew in answer has arrived;
    * or at once if it has no process any more. `givenUp` aborts when nobody waits any longer.

@@ -12,6 +12,7 @@ import { openDevice } from "../../../src/web-process/gl/device.js";
 import { openDmabufTargets } from "../../../src/web-process/gl/dmabuf-target.js";
 import { drawCheckPattern } from "../../../src/web-process/gl/target-check.js";
 import { TestClient } from "../../support/client.js";
+import { stageOf } from "../../support/cores.js";
 import { check, dmabufsInKernel, heldBy, onTestFinished, SLOW, settled, tool } from "./check.js";
 
 const VGEM = "/dev/dri/card0";
@@ -179,7 +180,7 @@ await check("steps down", async () => {
   const { view } = await start({ device: VGEM, env });
   const otherDevice = await showsPage(view, { device: VIRTIO });
 
-  const { dmabuf } = view.window.ui.renderer;
+  const { dmabuf } = stageOf(view.ui).renderer;
   dmabuf.import = () => {
     throw new Error("refused");
   };
@@ -196,5 +197,5 @@ await check("steps down", async () => {
 
 await check("crash in the probe", async () => {
   const { ui, view } = await start({ device: VGEM, renderer: "gles", env: { ...process.env, ...faulty() } });
-  return { advertised: ui.renderer.dmabuf !== undefined, ...(await showsPage(view, {})) };
+  return { advertised: stageOf(ui).renderer.dmabuf !== undefined, ...(await showsPage(view, {})) };
 });

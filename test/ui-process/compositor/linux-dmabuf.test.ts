@@ -1,5 +1,6 @@
 // The protocol needs no GPU: the software renderer maps a memfd as it maps a linear dma-buf.
 // test/drm covers real dma-bufs and their fences.
+
 import { readSync, statSync, writeSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
 import { PIXEL_FORMATS } from "../../../src/pixel-format.js";
@@ -11,6 +12,7 @@ import { MappedDmabufs } from "../../../src/ui-process/render/software/mapped-dm
 import { ZwpLinuxDmabufV1 } from "../../../src/wayland/generated/client.js";
 import { ZwpLinuxBufferParamsV1Error as ParamsError } from "../../../src/wayland/generated/enums.js";
 import { TestClient } from "../../support/client.js";
+import { stageOf } from "../../support/cores.js";
 import { startView } from "../../support/ui.js";
 
 const XRGB = PIXEL_FORMATS.xrgb8888.fourcc;
@@ -20,8 +22,8 @@ const DEVICE = "/dev/null";
 async function start(version = 4) {
   const { ui, view } = await startView({ device: "software", width: 8, height: 4 });
   const importer = new MappedDmabufs(DEVICE, [0n]);
-  Object.assign(ui.renderer, { dmabuf: importer });
-  addLinuxDmabuf(ui.compositor, importer);
+  Object.assign(stageOf(ui).renderer, { dmabuf: importer });
+  addLinuxDmabuf(stageOf(ui).compositor, importer);
   const client = await TestClient.connect(ui);
   const dmabuf = client.bind(ZwpLinuxDmabufV1, version);
   const memory = new SharedMemory("test", 16 + 40 * 4);
@@ -34,7 +36,7 @@ async function start(version = 4) {
     }
     return created;
   };
-  return { ui, view, client, dmabuf, params, quota: ui.compositor.quotaOf(client.peer) };
+  return { ui, view, client, dmabuf, params, quota: stageOf(ui).compositor.quotaOf(client.peer) };
 }
 
 const outcome = (params) =>

@@ -6,6 +6,7 @@ import { system } from "../../../src/system/system.js";
 import { LIMITS } from "../../../src/ui-process/compositor/limits.js";
 import * as wl from "../../../src/wayland/generated/client.js";
 import { TestClient } from "../../support/client.js";
+import { stageOf } from "../../support/cores.js";
 import { startView } from "../../support/ui.js";
 
 const NO_MEMORY = { interface: "wl_display", code: 2 };
@@ -173,7 +174,7 @@ test.each(Object.entries(CASES))(
     await misbehave(client, surface);
     expect(await client.error()).toMatchObject(error);
     await neighbourDraws();
-    expect(Object.values(ui.compositor.quotaOf(client.peer).used)).toEqual([0, 0, 0, 0, 0]);
+    expect(Object.values(stageOf(ui).compositor.quotaOf(client.peer).used)).toEqual([0, 0, 0, 0, 0]);
   },
 );
 
@@ -206,7 +207,7 @@ test.each([
 ])("%s ends that connection alone", async (_name, words, error) => {
   const { ui, neighbourDraws } = await start();
   const [ours, theirs] = system().socketPair();
-  const peer = ui.compositor.addClient(ours);
+  const peer = stageOf(ui).compositor.addClient(ours);
   const socket = new Socket({ fd: theirs }).resume();
   socket.write(new Uint8Array(new Uint32Array(words).buffer));
   await once(socket, "close");
@@ -217,7 +218,7 @@ test.each([
 /** A process that writes `first` and then `repeated` for as long as it can, and never reads. */
 function flood(ui, first, repeated) {
   const [ours, theirs] = system().socketPair();
-  const peer = ui.compositor.addClient(ours);
+  const peer = stageOf(ui).compositor.addClient(ours);
   const program = `
     const write = (words) => require("fs").writeSync(3, new Uint32Array(words));
     const [first, repeated] = JSON.parse(process.argv[1]);
@@ -234,7 +235,7 @@ function flood(ui, first, repeated) {
 test("a flood of requests is served in turn with the neighbour's", async () => {
   const { ui, neighbourDraws } = await start();
   let commits = 0;
-  ui.compositor.onSurface.add((surface) => surface.onCommit.add(() => commits++));
+  stageOf(ui).compositor.onSurface.add((surface) => surface.picture.onUpdate.add(() => commits++));
   const peer = flood(ui, [...bindCompositor(1), ...message(3, 0, 4)], message(4, 6));
   await expect.poll(() => commits).toBeGreaterThan(10_000);
   const before = commits;

@@ -4,6 +4,7 @@ import { SharedMemory } from "../../../src/system/shared-memory.js";
 import { MullionEmbedderV1 } from "../../../src/wayland/generated/client.js";
 import { MullionEmbedderV1Error } from "../../../src/wayland/generated/enums.js";
 import { TestClient } from "../../support/client.js";
+import { coreOf, stageOf } from "../../support/cores.js";
 import { startView } from "../../support/ui.js";
 
 const INVALID_TOKEN = { interface: "mullion_embedder_v1", code: MullionEmbedderV1Error.invalidToken };
@@ -11,7 +12,7 @@ const INVALID_TOKEN = { interface: "mullion_embedder_v1", code: MullionEmbedderV
 async function connect(ui) {
   const client = await TestClient.connect(ui);
   const embedder = client.bind(MullionEmbedderV1);
-  const grant = ui.mullionViews.grant((other) => other === client.peer);
+  const grant = stageOf(ui).mullionViews.grant((other) => other === client.peer);
   onTestFinished(() => grant.close());
   const events = [];
   const claim = (token, surface = client.compositor.createSurface()) =>
@@ -27,7 +28,7 @@ test("a stolen or invented token ends the thief alone, and stays good for its ow
   const { ui, view } = await startView({ scale: 1.5 });
   const owner = await connect(ui);
   const issued = owner.grant.issueClaim();
-  issued.configure(view.pane.state);
+  issued.configure(coreOf(view).state);
   for (const token of [issued.token, "guess"]) {
     const thief = await connect(ui);
     thief.claim(token);

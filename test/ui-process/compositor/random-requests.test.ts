@@ -1,10 +1,12 @@
 // Sends random requests of every advertised protocol, mixed with random input, to a client's real windows.
+
 import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { system } from "../../../src/system/system.js";
 import { CLASSES, WlSeat, WlSubcompositor, WpViewporter } from "../../../src/wayland/generated/client.js";
 import { INTERFACE_TABLE } from "../../../src/wayland/generated/interfaces.js";
+import { stageOf } from "../../support/cores.js";
 import { ShellClient, startShell } from "../../support/shell-client.js";
 
 const { FUZZ_SEED = 20261221, FUZZ_RUNS = 150 } = process.env;
@@ -97,9 +99,9 @@ test("no sequence of requests faults the compositor or leaks", {
   const started = await startShell();
   const { ui, app, window } = started;
   const faults = [];
-  ui.compositor.server.onInternalError.add((error) => faults.push(error));
+  stageOf(ui).compositor.server.onInternalError.add((error) => faults.push(error));
   const held = () => ({
-    clients: [...ui.compositor.server.clients].length,
+    clients: [...stageOf(ui).compositor.server.clients].length,
     descriptors: readdirSync("/proc/self/fd").length,
     mappings: readFileSync("/proc/self/maps", "utf8").match(/memfd:(fuzz|test-buffer)/g)?.length ?? 0,
   });

@@ -73,11 +73,10 @@ describe("wl_surface", () => {
       );
       const whole = await shot();
       const [x, y] = whole.pixel(1, 2);
-      const { serial } = surface.served;
       surface.damage(1, 2, 1, 1);
       surface.commit();
       await client.roundtrip();
-      expect(surface.served.damageSince(serial)).toEqual([{ x, y, width: 1, height: 1 }]);
+      expect(surface.served.picture.lastDamage).toEqual([{ x, y, width: 1, height: 1 }]);
 
       client.bind(wl.WpViewporter).getViewport(surface).setSource(1, 2, 3, 4);
       surface.commit();

@@ -1,7 +1,9 @@
 // Pages and programs on a desktop: the host's pixels, input, cursor and clipboard, end to end.
+
 import { UIProcess } from "mullion";
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import { openHost } from "../../../src/ui-process/hosts/index.js";
+import { stageOf } from "../../support/cores.js";
 import { untilEmpty } from "../../support/display-server.js";
 import { DESKTOPS, type Desktop } from "./desktops.js";
 import { BLUE, boxOf, fill, openProbe, RED, solid, whole } from "./probe-window.js";
@@ -51,7 +53,7 @@ describe.each(DESKTOPS)("on %s", (host, startDesktop) => {
     await xdotool("mousemove 226 60 click 1 key 29");
     await expect.poll(() => right.call("log")).toEqual(["down 10,30", "+y", "-y"]);
     await desktop.setLayout("de");
-    await expect.poll(() => ui.hostDisplay.keyboard.keymap).toContain('"German"');
+    await expect.poll(() => stageOf(ui).host.keyboard.keymap).toContain('"German"');
     await xdotool("key 29 key 47 keydown 50");
     await expect
       .poll(async () => (await right.call("log")).slice(3))

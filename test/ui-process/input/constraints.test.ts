@@ -3,6 +3,7 @@ import {
   ZwpPointerConstraintsV1,
   ZwpRelativePointerManagerV1,
 } from "../../../src/wayland/generated/client.js";
+import { coreOf, inputOf } from "../../support/cores.js";
 import { startView } from "../../support/ui.js";
 import { probe } from "./seat-probe.js";
 
@@ -29,16 +30,16 @@ async function constrained(request, lifetime, rect?) {
 
 test("a locked pointer reports only how it moves, and comes free at the client's hint", async () => {
   const { window, view, seat, constraint } = await constrained("lockPointer", ONESHOT);
-  const lockHost = vi.spyOn(window.hostWindow, "lockPointer");
+  const lockHost = vi.spyOn(coreOf(window).hostWindow, "lockPointer");
   expect(await seat.events()).toEqual(["on"]);
   await view.mouse.move(15, 8);
-  window.input.pointerRelativeMotion(500, 0);
+  inputOf(window).pointerRelativeMotion(500, 0);
   expect(await seat.events()).toEqual(["by 5 -2", "by 500 0"]);
   constraint.setCursorPositionHint(30, 30);
   seat.surface.commit();
   constraint.destroy();
   await seat.events();
-  window.input.pointerRelativeMotion(1, 1);
+  inputOf(window).pointerRelativeMotion(1, 1);
   expect(await seat.events()).toEqual(["by 1 1", "motion 31 31"]);
   expect(lockHost.mock.calls).toEqual([[true], [false]]);
 });
@@ -46,16 +47,16 @@ test("a locked pointer reports only how it moves, and comes free at the client's
 test("a confined pointer slides along the edges of its region", async () => {
   const { window, seat } = await constrained("confinePointer", ONESHOT, [5, 5, 80, 20]);
   expect(await seat.events()).toEqual(["on"]);
-  window.input.pointerRelativeMotion(1000, 3);
-  window.input.pointerRelativeMotion(-1000, -1000);
+  inputOf(window).pointerRelativeMotion(1000, 3);
+  inputOf(window).pointerRelativeMotion(-1000, -1000);
   expect(await seat.events()).toEqual(["by 1000 3", "motion 84 13", "by -1000 -1000", "motion 5 5"]);
 });
 
 test("a confined pointer is under the host's again as soon as that is back inside", async () => {
   const { window, seat } = await constrained("confinePointer", ONESHOT, [5, 5, 20, 20]);
   await seat.events();
-  window.input.pointerMotion(90, 10);
-  window.input.pointerMotion(20, 10);
+  inputOf(window).pointerMotion(90, 10);
+  inputOf(window).pointerMotion(20, 10);
   expect(await seat.events()).toEqual(["by 80 0", "motion 24 10", "by -70 0", "motion 20 10"]);
 });
 

@@ -1,9 +1,11 @@
 // Real input from xdotool, through each host, to a client.
+
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest";
 import {
   ZwpPointerConstraintsV1,
   ZwpRelativePointerManagerV1,
 } from "../../../src/wayland/generated/client.js";
+import { coreOf } from "../../support/cores.js";
 import { untilEmpty } from "../../support/display-server.js";
 import { startView } from "../../support/ui.js";
 import { DESKTOPS } from "../hosts/desktops.js";
@@ -34,7 +36,7 @@ describe.each(DESKTOPS)("on %s", (host, startDesktop) => {
     await expect.poll(() => box(BLUE)).toEqual(solid(100, 0, 100, 150));
     await xdotool("mousemove 140 30 click 1");
     await expect.poll(() => client.serials.release).toBeDefined();
-    await expect.poll(() => ui.input.seat.keyboard.focus).toBeDefined();
+    await expect.poll(() => coreOf(ui).input.seat.keyboard.focus).toBeDefined();
     return { ui, client };
   }
 

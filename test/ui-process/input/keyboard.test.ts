@@ -1,6 +1,7 @@
 import { describe, expect, test, vi } from "vitest";
 import { MODIFIER_MASKS } from "../../../src/keyboard/modifiers.js";
 import { splitChord } from "../../../src/ui-process/input/key-names.js";
+import { inputOf } from "../../support/cores.js";
 import { startView } from "../../support/ui.js";
 import { entered, probe } from "./seat-probe.js";
 
@@ -49,13 +50,13 @@ describe("the focus", () => {
   test("leaves no key of the host's stuck", async () => {
     const { ui, window, client } = await focusedProbe();
     const other = await ui.createWindow({ width: 10, height: 10 });
-    other.input.keyboardEnter();
-    window.input.keyboardEnter();
-    window.input.key(KEY_SHIFT, true);
-    window.input.modifiers(held(Shift, CapsLock));
-    window.input.keyboardLeave();
-    other.input.keyboardEnter();
-    window.input.keyboardEnter();
+    inputOf(other).keyboardEnter();
+    inputOf(window).keyboardEnter();
+    inputOf(window).key(KEY_SHIFT, true);
+    inputOf(window).modifiers(held(Shift, CapsLock));
+    inputOf(window).keyboardLeave();
+    inputOf(other).keyboardEnter();
+    inputOf(window).keyboardEnter();
     expect((await client.events()).slice(-2)).toEqual(["blur", "focus main"]);
     expect(client.modifiers).toEqual(held(0, CapsLock));
   });
@@ -153,12 +154,12 @@ describe("type", () => {
   test("borrows only keys that X11 and Chromium know, and gives them back", async () => {
     const { window, view, client } = await focusedProbe();
     await view.keyboard.press("F13");
-    window.input.key(KEY_F13, true);
-    window.input.key(KEY_F13, false);
+    inputOf(window).key(KEY_F13, true);
+    inputOf(window).key(KEY_F13, false);
     await view.keyboard.type("ñ");
     await view.keyboard.press("F13");
     await view.keyboard.press("NumLock+世");
-    window.input.key(KEY_F13, true);
+    inputOf(window).key(KEY_F13, true);
     const presses = (await client.events()).filter((event) => event === `down ${KEY_F13}`);
     const [own] = client.typed;
     expect([presses.length, client.typed]).toEqual([6, [own, own, "ñ", own, "NumLock", "世", own]]);
@@ -173,7 +174,7 @@ describe("type", () => {
 
   test("is not changed by what the user holds on the host", async () => {
     const { window, view, client } = await focusedProbe();
-    window.input.modifiers(held(Control, CapsLock));
+    inputOf(window).modifiers(held(Control, CapsLock));
     await view.keyboard.type("aé");
     expect([client.typed, client.modifiers]).toEqual([["a", "é"], held(Control, CapsLock)]);
   });
@@ -200,7 +201,7 @@ test("the view and then the window see a key first, and can keep it and its rele
     if (event.ctrlKey && event.key === "t") event.preventDefault();
   });
   await view.keyboard.press("Control+T");
-  window.input.key(KEY_A, true);
+  inputOf(window).key(KEY_A, true);
   expect(seen).toEqual(["Control", "ControlLeft", "t", "KeyT", "a", "KeyA"]);
   expect(await client.events()).toEqual([`down ${KEY_CONTROL}`, `up ${KEY_CONTROL}`, `down ${KEY_A}`]);
 });

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { WlSubcompositor } from "../../../src/wayland/generated/client.js";
+import { coreOf, inputOf } from "../../support/cores.js";
 import { startView } from "../../support/ui.js";
 import { entered, LEFT, probe } from "./seat-probe.js";
 
@@ -26,10 +27,10 @@ function addSubsurface({ client, surface }, x, y) {
 describe("the pointer", () => {
   test("goes to the view under it, in that view's coordinates", async () => {
     const { window, a, b } = await twoViews();
-    window.input.pointerMotion(10, 20);
-    window.input.pointerMotion(11.5, 20);
-    window.input.pointerMotion(60, 5);
-    window.input.pointerLeave();
+    inputOf(window).pointerMotion(10, 20);
+    inputOf(window).pointerMotion(11.5, 20);
+    inputOf(window).pointerMotion(60, 5);
+    inputOf(window).pointerLeave();
     expect(await a.events()).toEqual([...entered("main", 10, 20), "motion 11.5 20", "leave main"]);
     expect(await b.events()).toEqual([...entered("main", 10, 5), "leave main"]);
   });
@@ -94,9 +95,9 @@ describe("the pointer", () => {
 
   test("releases its buttons when the host takes it away", async () => {
     const { window, a } = await twoViews();
-    window.input.pointerMotion(1, 1);
-    window.input.pointerButton(LEFT, true);
-    window.input.pointerLeave();
+    inputOf(window).pointerMotion(1, 1);
+    inputOf(window).pointerButton(LEFT, true);
+    inputOf(window).pointerLeave();
     expect(pointerOnly(await a.events())).toEqual([
       ...entered("main", 1, 1),
       "press 0",
@@ -116,10 +117,10 @@ describe("the pointer", () => {
 
   test("is pressed where the user sees it, wherever an injection left it", async () => {
     const { window, left, b } = await twoViews();
-    window.input.pointerMotion(60, 5);
+    inputOf(window).pointerMotion(60, 5);
     await left.mouse.move(1, 1);
     await b.events();
-    window.input.pointerButton(LEFT, true);
+    inputOf(window).pointerButton(LEFT, true);
     expect(await b.events()).toEqual([...entered("main", 10, 5), "press 0"]);
   });
 
@@ -129,8 +130,8 @@ describe("the pointer", () => {
     await view.mouse.move(1, 1);
     await modern.events();
     await view.mouse.wheel(-60, 120);
-    window.input.pointerScroll({ x: 0, y: 3, x120: 0, y120: 0, source: "finger" });
-    window.input.pointerScroll({ x: 0, y: 0, x120: 0, y120: 0, source: "finger" });
+    inputOf(window).pointerScroll({ x: 0, y: 3, x120: 0, y120: 0, source: "finger" });
+    inputOf(window).pointerScroll({ x: 0, y: 0, x120: 0, y120: 0, source: "finger" });
     expect(await modern.events()).toEqual([
       ...["source 0", "value120 0 120", "axis 0 15", "value120 1 -60", "axis 1 -7.5"],
       ...["source 1", "axis 0 3", "source 1", "stop 0", "stop 1"],
@@ -176,7 +177,7 @@ describe("grabs", () => {
     const { ui, left, right, a, b } = await twoViews();
     await left.mouse.click(1, 1);
     await b.events();
-    const { seat } = ui.input;
+    const { seat } = coreOf(ui).input;
     expect(seat.isUserAction(a.client.peer, a.serials.press)).toBe(true);
     expect(seat.isUserAction(b.client.peer, a.serials.press)).toBe(false);
     let dismissed = 0;
@@ -193,10 +194,10 @@ describe("grabs", () => {
     const seen = [];
     const gesture = { move: (offset) => seen.push(offset), end: (completed) => seen.push(completed) };
     await left.mouse.click(5, 5);
-    expect(ui.input.seat.startGesture(a.client.peer, a.serials.press, gesture)).toBe(false);
+    expect(coreOf(ui).input.seat.startGesture(a.client.peer, a.serials.press, gesture)).toBe(false);
     await left.mouse.down();
     await a.events();
-    expect(ui.input.seat.startGesture(a.client.peer, a.serials.press, gesture)).toBe(true);
+    expect(coreOf(ui).input.seat.startGesture(a.client.peer, a.serials.press, gesture)).toBe(true);
     await left.mouse.move(8, 4);
     await left.mouse.up();
     expect(seen).toEqual([{ x: 0, y: 0 }, { x: 3, y: -1 }, true]);

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { coreOf } from "../../support/cores.js";
 import { isRunning } from "../../support/processes.js";
 import {
   BLUE,
@@ -20,7 +21,7 @@ test("50 swaps all paint, and the view is never blank between them", async () =>
   const { view, pixel } = await stage.open();
   await view.load(SOLID, { process: stage.web, props: { color: [0, 200, 0, 255] } });
   const seen = [];
-  onTestFinished(view.pane.onChange.add(() => view.closed || seen.push(pixel())));
+  onTestFinished(coreOf(view).onUpdate.add(() => view.closed || seen.push(pixel())));
   const pids = [];
   for (let red = 1; red <= 50; red++) {
     const process = red % 16 === 0 ? undefined : stage.web;

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { probeWebProcesses } from "../../../src/ui-process/processes/probe.js";
+import { coreOf } from "../../support/cores.js";
 import { isRunning } from "../../support/processes.js";
 import { RED, SOLID, writeFiles, writeScene } from "../../support/scenes.js";
 import { startUI, startView } from "../../support/ui.js";
@@ -24,7 +25,7 @@ test("a driver without imports gets readback, with the reason, and forcing direc
     code: "ERR_TRANSPORT",
     message: expect.stringContaining(reason),
   });
-  const { driver, transports } = await probeWebProcesses(ui);
+  const { driver, transports } = await probeWebProcesses(coreOf(ui).webProcesses);
   expect(driver.renderer).toMatch(/llvmpipe/);
   expect(transports.map(({ obstacle }) => obstacle)).toEqual([web.passedOver[0].reason, reason, undefined]);
 });

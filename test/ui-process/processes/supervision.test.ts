@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { setImmediate } from "node:timers/promises";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { encodeMessage } from "../../../src/control-framing.js";
+import { coreOf } from "../../support/cores.js";
 import { isRunning } from "../../support/processes.js";
 import { BLUE, GREEN, RED, SOLID, sharedStage, writeFiles, writeScene } from "../../support/scenes.js";
 
@@ -137,7 +138,7 @@ test("a resize that arrives right behind a frame callback does not wipe that fra
   );
   await page.call("next");
   page.process.kill("SIGSTOP");
-  await expect.poll(() => page.process.child.stopped).toBe(true);
+  await expect.poll(() => coreOf(page.process).child.stopped).toBe(true);
   window.sendFrame({ time: stage.ui.clock.now(), interval: 1000 / 60 });
   view.setBounds({ width: 9, height: 9 });
   await setImmediate();

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { UIProcess } from "mullion";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { inputOf } from "../../support/cores.js";
 import { writeScene } from "../../support/scenes.js";
 
 let ui;
@@ -165,8 +166,8 @@ test("a tap clicks, a swipe does not, and the host can cancel", async () => {
     "pointerup touch false 9",
     "pointerup touch true 60",
   ]);
-  window.input.touchDown(7, 31, 21);
-  window.input.touchCancel();
+  inputOf(window).touchDown(7, 31, 21);
+  inputOf(window).touchCancel();
   await expect.poll(take).toEqual(["pointerdown touch true 1", "pointercancel touch true 1"]);
 });
 
@@ -251,7 +252,7 @@ describe("a paused process", () => {
   test("loses none of thousands of the host's keys", async () => {
     const { window, view, take } = await paused(["keyup"], ["key"]);
     for (let stroke = 0; stroke < 8000; stroke++) {
-      for (const pressed of [true, false]) window.input.key(30, pressed);
+      for (const pressed of [true, false]) inputOf(window).key(30, pressed);
     }
     web.kill("SIGCONT");
     await view.keyboard.press("b");

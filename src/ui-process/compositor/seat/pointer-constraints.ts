@@ -96,9 +96,11 @@ class Constraint implements Restraint {
     resource.implement({
       setRegion(next) {
         pendingRegion = next && Region.of(next);
+        surface.pending.touch();
       },
       setCursorPositionHint(x: number, y: number) {
         pendingHint = { x, y };
+        surface.pending.touch();
       },
     });
     const stopListening = surface.onCommit.add((commit) => {

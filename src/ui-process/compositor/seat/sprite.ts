@@ -14,6 +14,7 @@ export class Sprite {
   ) {
     this.#stopListening = [
       surface.onTreeChange.add(onChange),
+      surface.picture.onUpdate.add(onChange),
       surface.onApplied.add(({ offset }) => {
         if (offset) this.hotspot = offsetFrom(offset, this.hotspot);
       }),

@@ -1,17 +1,14 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Size } from "../../../geometry.js";
 import type { Listeners } from "../../../listeners.js";
-import type { Change } from "../../buffers/picture.js";
-import type { FrameTiming } from "../../compositor/commit.js";
 import type { Surface } from "../../compositor/surface.js";
 import type { ViewClaim } from "../../compositor/view-claim.js";
-import type { FrameTimes, Placement, ViewState } from "../../stage/view-content.js";
+import type { Placement, ViewState } from "../../stage/view-content.js";
 
 /** The part of a view's content that shows the surface which claimed it, stretched to fill the view. */
 export class ClaimedContent {
-  readonly onChange: Listeners<[change?: Change]>;
+  readonly onChange: Listeners;
   #state: ViewState | undefined;
-  #timeOrigin: number | undefined;
   /** The last size at which it has had a turn to draw. */
   #answeredSize: Size | undefined;
 
@@ -32,7 +29,7 @@ export class ClaimedContent {
 
   placements(): readonly Placement[] {
     const { surface } = this.claim;
-    return surface ? [{ picture: surface, x: 0, y: 0, size: this.#state }] : [];
+    return surface ? [{ drawable: surface, x: 0, y: 0, size: this.#state }] : [];
   }
 
   configure(state: ViewState): void {
@@ -42,28 +39,11 @@ export class ClaimedContent {
     this.claim.configure(state);
   }
 
-  /** Frame times count from this time of the UI process's clock, or else from the first frame. */
-  startClock(time: number): void {
-    this.#timeOrigin = time;
-  }
-
-  beginFrame({ time }: FrameTiming): void {
-    if (!this.claim.surface) return;
-    this.#timeOrigin ??= time;
-    this.claim.announceFrame(Math.max(0, time - this.#timeOrigin));
-  }
-
-  frameClockOf(surface: Surface): FrameTimes | undefined {
-    const { view } = this.claim;
-    const origin = this.#timeOrigin;
-    return view && origin !== undefined && surface === this.claim.surface ? { view, origin } : undefined;
-  }
-
   async catchUp(givenUp: AbortSignal): Promise<void> {
     const size = this.#state?.pixelSize;
     await this.settle(givenUp);
     if (this.stretched && this.claim.surface?.wantsFrame) {
-      await this.claim.frameAnnounced(givenUp);
+      await this.claim.frameSent(givenUp);
       await this.settle(givenUp);
     }
     // A canvas of a fixed size is stretched for good.

@@ -1,6 +1,6 @@
-import type { Page } from "../../api/page.js";
-import type { Crash } from "../../api/view.js";
+import type { Crash } from "../../../crash.js";
 import { Drawing } from "../drawing.js";
+import type { PageCore } from "./page-core.js";
 
 const LINE_HEIGHT = 22;
 const MARGIN = 8;
@@ -8,7 +8,7 @@ const TITLE = { size: 15, bold: true, color: "#f2f2f2", align: "center" } as con
 const REASON = { size: 12, color: "#b4b8c2", align: "center", wrap: true } as const;
 
 /** What a view shows in place of a page whose process has ended. */
-export function crashPlaceholder({ name, process }: Page, { reason }: Crash): Drawing {
+export function crashPlaceholder({ name, process }: PageCore, { reason }: Crash): Drawing {
   return new Drawing(`page ${name} crashed: ${process.explain()}`, (brush, size) => {
     brush.box({ x: 0, y: 0, ...size }, "#2b2d33");
     const width = Math.max(1, size.width - 2 * MARGIN);

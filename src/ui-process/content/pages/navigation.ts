@@ -1,6 +1,5 @@
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
-import { announce } from "../../../announce.js";
 import {
   AbortError,
   ClosedError,
@@ -10,48 +9,62 @@ import {
   SceneError,
 } from "../../../errors.js";
 import { type WaitOptions, waitFor } from "../../../wait.js";
-import type { Page } from "../../api/page.js";
-import type { View } from "../../api/view.js";
 import { stderr } from "../../processes/terminal.js";
 import type { Exit } from "../../processes/web-child.js";
+import type { WebProcessCore } from "../../processes/web-process-core.js";
+import type { WebProcesses } from "../../processes/web-processes.js";
+import type { StageView } from "../../stage/stage-view.js";
 import type { ViewContent } from "../../stage/view-content.js";
 import { crashPlaceholder } from "./crash-placeholder.js";
-import { checkLoadOptions, checkScene, type LoadOptions } from "./load-options.js";
-import { openPage } from "./open-page.js";
+import { type HistoryEntry, openPage } from "./open-page.js";
+import type { PageCore } from "./page-core.js";
 import { Restarts } from "./restarts.js";
 import { SourceWatch } from "./source-watch.js";
 
-interface Entry {
-  readonly url: string;
-  readonly options: LoadOptions;
+/** Hears what happens to a view's pages. */
+export interface NavigationListener {
+  /** A page is about to load. */
+  opened(page: PageCore): void;
+  /** It has taken the view. */
+  loaded(page: PageCore): void;
+  /** A load that nobody awaits has failed. Returns whether anybody listened; if not, the error is printed. */
+  failed(error: MullionError): boolean;
+  /** The process of a page has stopped answering, or answers again. */
+  responsive(process: WebProcessCore, responsive: boolean): void;
 }
 
 const MOST_ENTRIES = 100;
 
 /** A view's pages: the one that it shows, the one that is to replace it, and the history. */
 export class Navigation {
-  readonly #view: View;
+  readonly #view: StageView;
   readonly #restarts = new Restarts();
-  #entries: Entry[] = [];
+  /** Those that are loading too. */
+  readonly #open = new Set<PageCore>();
+  #entries: HistoryEntry[] = [];
   #index = -1;
-  #page: Page | undefined;
+  #page: PageCore | undefined;
   /** What we last put in the view, or found there. */
   #shown: ViewContent | undefined;
-  #pending: (AbortController & { readonly entry: Entry }) | undefined;
-  #watching: { readonly entry: Entry; readonly watch: SourceWatch } | undefined;
+  #pending: (AbortController & { readonly entry: HistoryEntry }) | undefined;
+  #watching: { readonly entry: HistoryEntry; readonly watch: SourceWatch } | undefined;
 
-  constructor(view: View) {
+  constructor(
+    view: StageView,
+    private readonly processes: WebProcesses,
+    private readonly listener: NavigationListener,
+  ) {
     this.#view = view;
-    this.#shown = view.pane.content;
+    this.#shown = view.content;
     view.onClose.add(() => this.#stop(new ClosedError(`${view.name} was closed.`)));
-    view.pane.onChange.add(() => {
-      if (view.pane.content === this.#shown) return;
-      this.#shown = view.pane.content;
+    view.onChange.add(() => {
+      if (view.content === this.#shown) return;
+      this.#shown = view.content;
       this.#stop(new AbortError(`${view.name} was given something else to show.`));
     });
   }
 
-  get page(): Page | undefined {
+  get page(): PageCore | undefined {
     return this.#page?.closed ? undefined : this.#page;
   }
 
@@ -59,17 +72,14 @@ export class Navigation {
     return this.#entries[this.#index + offset] !== undefined;
   }
 
-  async load(scene: string | URL, options: LoadOptions = {}): Promise<Page> {
-    const url = checkScene(scene);
-    checkLoadOptions(this.#view.ui, options);
-    const { exit } = options.process?.child ?? {};
-    if (exit) throw exit.error;
+  async load({ url, options, shared }: HistoryEntry): Promise<PageCore> {
+    if (shared?.child.exit) throw shared.child.exit.error;
     this.#restarts.reset();
-    return this.#navigate({ url, options: { ...options, signal: undefined } }, options);
+    return this.#navigate({ url, options: { ...options, signal: undefined }, shared }, options);
   }
 
   /** Loads an entry of the history again: -1 is the one before, and 0 the current one. */
-  async go(offset: -1 | 0 | 1, options?: WaitOptions): Promise<Page> {
+  async go(offset: -1 | 0 | 1, options?: WaitOptions): Promise<PageCore> {
     this.#view.assertOpen();
     const entry = this.#entries[this.#index + offset];
     if (!entry) {
@@ -80,7 +90,7 @@ export class Navigation {
     return this.#navigate(entry, options);
   }
 
-  #navigate(entry: Entry, wait: WaitOptions | undefined): Promise<Page> {
+  #navigate(entry: HistoryEntry, wait: WaitOptions | undefined): Promise<PageCore> {
     const view = this.#view;
     let stage = (): string => "its web process has not been started";
     const report = (describe: () => string): void => {
@@ -95,12 +105,15 @@ export class Navigation {
       this.#pending = pending;
       givenUp.addEventListener("abort", () => pending.abort(givenUp.reason));
       const watch = entry.options.watch ? this.#watch(entry) : undefined;
-      const onSource = (path: string): void => watch?.add(path);
-      const opening = openPage(view, { ...entry, givenUp: pending.signal, report, onSource });
+      const onPage = (page: PageCore): void => {
+        page.onSource.add((path) => watch?.add(path));
+        this.#opened(page);
+      };
+      const opening = openPage(view, this.processes, { ...entry, givenUp: pending.signal, report, onPage });
       view.closeAfter(opening.then(() => {}));
       try {
         const page = await opening;
-        if (pending.signal.aborted) await page.content.close();
+        if (pending.signal.aborted) await page.close();
         pending.signal.throwIfAborted();
         this.#enter(entry, page);
         return page;
@@ -113,20 +126,34 @@ export class Navigation {
     });
   }
 
-  #enter(entry: Entry, page: Page): void {
+  #opened(page: PageCore): void {
+    const { process } = page;
+    this.#open.add(page);
+    const stop = process.watchdog.onChange.add((responsive) => {
+      const first = [...this.#open].find((other) => other.process === process);
+      if (page === first) this.listener.responsive(process, responsive);
+    });
+    page.onEnd.add(() => {
+      stop();
+      this.#open.delete(page);
+    });
+    this.listener.opened(page);
+  }
+
+  #enter(entry: HistoryEntry, page: PageCore): void {
     if (!this.#entries.includes(entry)) {
       this.#entries = [...this.#entries.slice(0, this.#index + 1), entry].slice(-MOST_ENTRIES);
     }
     this.#index = this.#entries.indexOf(entry);
     this.#page = page;
     if (!entry.options.watch) this.#stopWatching();
-    page.content.startClock(this.#view.ui.clock.now());
-    this.#show(page.content);
+    page.claim.startClock(this.#view.stage.clock.now());
+    this.#show(page);
     const { child } = page.process;
     const stop = child.onExit.add((exit) => this.#processEnded(entry, page, exit));
-    page.once("close", stop);
+    page.onEnd.add(stop);
     if (child.exit) this.#processEnded(entry, page, child.exit);
-    queueMicrotask(() => this.#view.emit("load", page));
+    this.listener.loaded(page);
   }
 
   #show(content: ViewContent | undefined): void {
@@ -134,17 +161,17 @@ export class Navigation {
     this.#view.show(content);
   }
 
-  #processEnded(entry: Entry, page: Page, { crash, error }: Exit): void {
-    if (this.#shown !== page.content) return;
+  #processEnded(entry: HistoryEntry, page: PageCore, { crash, error }: Exit): void {
+    if (this.#shown !== page) return;
     const view = this.#view;
     if (!this.#pending) view.onFailure.emit(error);
     this.#show(crash && crashPlaceholder(page, crash));
     if (!crash) return;
     this.#restart(entry);
-    queueMicrotask(() => view.emit("crash", crash));
+    view.onCrash.emit(crash);
   }
 
-  #restart(entry: Entry): void {
+  #restart(entry: HistoryEntry): void {
     const placeholder = this.#shown;
     this.#restarts.schedule(entry.options.restart, async () => {
       if (this.#pending || this.#shown !== placeholder) return;
@@ -153,19 +180,19 @@ export class Navigation {
   }
 
   /** Returns whether it failed. Nobody awaits it, so the view reports why. */
-  async #navigateUnasked(entry: Entry): Promise<boolean> {
+  async #navigateUnasked(entry: HistoryEntry): Promise<boolean> {
     try {
       await this.#navigate(entry, { timeout: entry.options.timeout });
       return false;
     } catch (cause) {
       if (cause instanceof AbortError || this.#view.closed) return false;
       const error = cause instanceof MullionError ? cause : new SceneError(messageOf(cause));
-      if (!announce(() => this.#view.emit("loaderror", error))) stderr.print(`${error.stack}\n`);
+      if (!this.listener.failed(error)) stderr.print(`${error.stack}\n`);
       return true;
     }
   }
 
-  #watch(entry: Entry): SourceWatch {
+  #watch(entry: HistoryEntry): SourceWatch {
     if (this.#watching?.entry === entry) return this.#watching.watch;
     this.#stopWatching();
     const watch = new SourceWatch(() => {

@@ -1,54 +1,59 @@
 import { dirname } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { Page } from "../../api/page.js";
-import type { View } from "../../api/view.js";
-import type { LoadOptions } from "./load-options.js";
+import type { WebProcessCore } from "../../processes/web-process-core.js";
+import type { WebProcesses } from "../../processes/web-processes.js";
+import type { StageView } from "../../stage/stage-view.js";
+import { PageCore } from "./page-core.js";
+import type { PageOptions } from "./page-options.js";
 
-export interface Opening {
+/** What it takes to load a scene, again and again. */
+export interface HistoryEntry {
   readonly url: string;
-  readonly options: LoadOptions;
+  readonly options: PageOptions;
+  /** A process to share with other pages. */
+  readonly shared: WebProcessCore | undefined;
+}
+
+export interface Opening extends HistoryEntry {
   readonly givenUp: AbortSignal;
   /** Hears how far it has come, for the message of a timeout. */
   report(stage: () => string): void;
-  onSource(path: string): void;
+  /** The page has a process, and is about to load. */
+  onPage(page: PageCore): void;
 }
 
 /** Runs a scene for a view as far as its first frame, without showing it. The view goes on as it was. */
 export async function openPage(
-  view: View,
-  { url, options, givenUp, report, onSource }: Opening,
-): Promise<Page> {
-  const { webProcesses, clock } = view.ui;
+  view: StageView,
+  webProcesses: WebProcesses,
+  { url, options, shared, givenUp, report, onPage }: Opening,
+): Promise<PageCore> {
   const path = fileURLToPath(url);
-  const shared = options.process;
-  const web = await (shared && !(shared.endsWithPages && shared.closed)
+  const web = await (shared && !(shared.endsWithPages && !shared.child.running)
     ? webProcesses.revive(shared)
     : webProcesses.take({ options: shared?.options ?? options, project: dirname(path), givenUp, report }));
-  const page = new Page(view, web, url);
-  const { content } = page;
-  const close = (): void => view.closeAfter(content.close());
-  const stopFollowing = view.pane.onConfigure.add((state) => content.configure(state));
-  content.configure(view.pane.state);
-  page.onSource.add(onSource);
-  report(() => content.explain());
+  const page = new PageCore(web, url);
+  const close = (): void => view.closeAfter(page.close());
+  const stopFollowing = view.onConfigure.add((state) => page.configure(state));
+  page.configure(view.state);
+  onPage(page);
+  report(() => page.explain());
   givenUp.addEventListener("abort", close);
   try {
     givenUp.throwIfAborted();
     const { props = {}, strict = false } = options;
     web.compute.share(props);
     const scene = pathToFileURL(web.child.broker?.allowScene(path) ?? path).href;
-    const manualClock = clock.kind === "manual";
-    const { token } = content.claim;
-    await page.whileOpen(
-      web.request({ kind: "load", page: page.id, token, url: scene, props, manualClock, strict }),
-    );
-    await content.claim.commitsApplied(givenUp);
+    const manualClock = view.stage.clock.kind === "manual";
+    const { token } = page.claim;
+    await page.whileOpen(web.request({ kind: "load", page: page.id, token, url: scene, props, manualClock, strict }));
+    await page.claim.commitsApplied(givenUp);
     givenUp.throwIfAborted();
     if (web.child.exit) throw web.child.exit.error;
-    content.stage = undefined;
+    page.stage = undefined;
     return page;
   } catch (error) {
-    await content.close();
+    await page.close();
     throw error;
   } finally {
     stopFollowing();

@@ -1,4 +1,4 @@
-import type { LoadOptions } from "./load-options.js";
+import type { PageOptions } from "./page-options.js";
 
 const LONGEST_DELAY_MS = 30_000;
 const STABLE_MS = 60_000;
@@ -10,7 +10,7 @@ export class Restarts {
   #timer: NodeJS.Timeout | undefined;
 
   /** Calls `restart` after the policy's delay, unless its limit is reached. */
-  schedule(policy: LoadOptions["restart"], restart: () => void): void {
+  schedule(policy: PageOptions["restart"], restart: () => void): void {
     if (!policy) return;
     const { limit = 3, delay = 250 } = policy === true ? {} : policy;
     if (performance.now() - this.#lastRestart > STABLE_MS) this.#count = 0;

@@ -1,15 +1,14 @@
 import { Listeners } from "../../../listeners.js";
 import { system } from "../../../system/system.js";
 import type { Client } from "../../../wayland/server-client.js";
-import type { View } from "../../api/view.js";
-import type { Change } from "../../buffers/picture.js";
-import type { FrameTiming } from "../../compositor/commit.js";
 import type { Compositor } from "../../compositor/compositor.js";
 import { Quota } from "../../compositor/limits.js";
 import type { Grant } from "../../compositor/mullion-view.js";
 import type { Surface } from "../../compositor/surface.js";
 import { type ShellClient, XdgShell } from "../../compositor/xdg-shell.js";
-import type { FrameTimes, Placement, ViewContent, ViewState } from "../../stage/view-content.js";
+import type { Input } from "../../input/input.js";
+import type { StageView } from "../../stage/stage-view.js";
+import type { Placement, ViewContent, ViewState } from "../../stage/view-content.js";
 import { ClaimedContent } from "../pages/claimed-content.js";
 import type { AppLayout } from "./arrangement.js";
 import { FrameAnswers, type Pinged } from "./frame-answers.js";
@@ -33,7 +32,8 @@ const shells = new WeakMap<Compositor, XdgShell>();
 
 /** The content of a view that runs a program: the connections to its socket, and their windows. */
 export class AppDisplay implements ViewContent {
-  readonly onChange = new Listeners<[change?: Change]>();
+  readonly kind = "program";
+  readonly onChange = new Listeners();
   readonly onClient = new Listeners<[Client]>();
   readonly desktop: ViewDesktop;
   /** The surface, if any, that a client has put under its windows with the token of the view. */
@@ -52,24 +52,25 @@ export class AppDisplay implements ViewContent {
   #lastFailure: string | undefined;
 
   constructor(
-    private readonly view: View,
+    private readonly view: StageView,
+    input: Input,
     private readonly owner: DisplayOwner,
     options: { readonly layout: AppLayout; readonly keepLastFrame: boolean },
   ) {
-    const { compositor, input } = view.ui;
+    const { compositor } = view.stage;
     // A UI process that runs no program never pays for the shell.
     this.#shell = shells.get(compositor) ?? new XdgShell(compositor);
     shells.set(compositor, this.#shell);
     this.#last = options.keepLastFrame ? new LastPicture() : undefined;
-    const { width, height } = view.pane.state;
+    const { width, height } = view.state;
     this.desktop = new ViewDesktop(input, options.layout, { width, height });
-    this.#grant = view.ui.mullionViews.grant((client) => this.has(client));
+    this.#grant = view.stage.mullionViews.grant((client) => this.has(client));
     this.claimed = new ClaimedContent(this.#grant.issueClaim());
-    this.claimed.configure(view.pane.state);
-    const changed = (change?: Change): void => {
+    this.claimed.configure(view.state);
+    const changed = (): void => {
       this.hasDrawn ||= this.#hasPixels;
       this.#last?.update(this.#livePlacements());
-      this.onChange.emit(change);
+      this.onChange.emit();
     };
     this.desktop.onChange.add(changed);
     this.claimed.onChange.add(changed);
@@ -102,15 +103,16 @@ export class AppDisplay implements ViewContent {
       this.#lastFailure = `was refused a connection, since a view takes at most ${MOST_CONNECTIONS}`;
       return undefined;
     }
-    const { pane, ui } = this.view;
-    const client = ui.compositor.addClient(fd, this.#quota);
-    ui.compositor.outputOf(client).setMode(pane.state);
+    const { view } = this;
+    const { compositor } = view.stage;
+    const client = compositor.addClient(fd, this.#quota);
+    compositor.outputOf(client).setMode(view.state);
     const shell = pinged(this.#shell.admit(client, this.desktop));
-    const surfaces = (): Surface[] => pane.scene.surfaces.filter((surface) => surface.client === client);
-    this.#clients.set(client, { shell, answers: new FrameAnswers(shell, surfaces, this.onChange) });
+    const surfaces = (): Surface[] => view.nodes.surfaces.filter((surface) => surface.client === client);
+    this.#clients.set(client, { shell, answers: new FrameAnswers(shell, surfaces, view.onUpdate) });
     this.hasConnected = true;
     this.onClient.emit(client);
-    this.#stopFollowing ??= ui.compositor.server.onHandled.add(this.desktop.sendConfigures);
+    this.#stopFollowing ??= compositor.server.onHandled.add(this.desktop.sendConfigures);
     client.onDisconnect.add(() => {
       this.#clients.delete(client);
       if (client.error) this.#lastFailure = `was disconnected for a protocol error (${client.error})`;
@@ -124,7 +126,7 @@ export class AppDisplay implements ViewContent {
   }
 
   configure(state: ViewState): void {
-    for (const client of this.#clients.keys()) this.view.ui.compositor.outputOf(client).setMode(state);
+    for (const client of this.#clients.keys()) this.view.stage.compositor.outputOf(client).setMode(state);
     this.desktop.resize(state);
     this.claimed.configure(state);
   }
@@ -137,14 +139,8 @@ export class AppDisplay implements ViewContent {
     this.desktop.setFocused(focused);
   }
 
-  beginFrame(frame: FrameTiming): void {
-    this.claimed.beginFrame(frame);
-    if (this.view.ui.clock.kind !== "manual") return;
-    for (const { answers } of this.#clients.values()) answers.beginFrame();
-  }
-
-  frameClockOf(surface: Surface): FrameTimes | undefined {
-    return this.claimed.frameClockOf(surface);
+  beforeStep(): void {
+    for (const { answers } of this.#clients.values()) answers.beforeStep();
   }
 
   async settle(givenUp: AbortSignal): Promise<void> {
@@ -175,7 +171,7 @@ export class AppDisplay implements ViewContent {
     this.claimed.claim.close();
     await this.owner.stop();
     this.disconnectAll();
-    this.view.ui.compositor.server.flush();
+    this.view.stage.compositor.server.flush();
     this.#last?.close();
   }
 

@@ -153,7 +153,7 @@ export class Arrangement {
   #place(subject: DesktopSurface | Popup): Placement {
     const { x, y } = this.originOf(subject);
     const { surface, geometry } = subject;
-    return { picture: surface, x: x - geometry.x, y: y - geometry.y };
+    return { drawable: surface, x: x - geometry.x, y: y - geometry.y };
   }
 
   #layOut(output: Screen, panels: readonly Panel[], tiled: readonly ShellWindow[]): void {

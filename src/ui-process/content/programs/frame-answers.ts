@@ -32,11 +32,11 @@ export class FrameAnswers {
   constructor(
     private readonly owner: Pinged,
     private readonly surfaces: () => readonly Surface[],
-    private readonly onChange: Listeners,
+    private readonly onUpdate: Listeners,
   ) {}
 
   /** Call it just before the frame callbacks go out. */
-  beginFrame(): void {
+  beforeStep(): void {
     this.#called = this.surfaces().filter((surface) => surface.wantsFrame);
   }
 
@@ -76,7 +76,7 @@ export class FrameAnswers {
         if (working && (drawing || !owner.silent)) busy++;
         if (asleep >= LOOKS_UNTIL_IDLE || busy >= LOOKS_UNTIL_BUSY) finish();
       }, LOOK_INTERVAL_MS);
-      const listening = [this.onChange, owner.onPong, owner.client.onDisconnect].map((event) =>
+      const listening = [this.onUpdate, owner.onPong, owner.client.onDisconnect].map((event) =>
         event.add(check),
       );
       givenUp.addEventListener("abort", finish);

@@ -1,42 +1,76 @@
-import type { Picture } from "../../buffers/picture.js";
-import type { Surface } from "../../compositor/surface.js";
-import { ViewScene } from "../../stage/content-nodes.js";
+import { stopAll } from "../../../listeners.js";
+import { latestPictureSerial, Picture } from "../../buffers/picture.js";
+import { Surface } from "../../compositor/surface.js";
+import type { Drawable } from "../../graph/nodes.js";
+import { flatten, type Placed } from "../../stage/content-nodes.js";
 import type { Placement } from "../../stage/view-content.js";
 
 /** A program that is quitting takes its surfaces down within this time. What stays longer is its picture. */
 const TEARDOWN_MS = 500;
 
-/** Holds on to what a program showed last, from before it began to take its windows apart. */
+/**
+ * Holds on to what a program showed last, from before it began to take its windows apart. While the program
+ * draws, this only knows where its surfaces are. It takes a surface's buffer when the surface loses it.
+ */
 export class LastPicture {
-  placements: readonly Placement[] = [];
-  #newestSerial = 0;
-  #timer: NodeJS.Timeout | undefined;
+  #kept: readonly Placed[] = [];
+  readonly #stills = new Map<Drawable, Drawable>();
+  #stopKeeping = (): void => {};
+  /** Set while some of the kept surfaces have gone, and the others have drawn nothing since. */
+  #lostAfter: number | undefined;
+  #stopWaiting = (): void => {};
 
-  /** Call it after every change. */
+  get placements(): readonly Placement[] {
+    return this.#kept.map(({ drawable, matrix: { x, y } }) => ({ drawable: this.#freeze(drawable), x, y }));
+  }
+
+  /** Call it whenever something has come, gone or moved. */
   update(placements: readonly Placement[]): void {
-    const scene = new ViewScene(placements);
-    clearTimeout(this.#timer);
-    if (scene.newestSerial > this.#newestSerial) this.#keep(scene);
-    else if (!scene.isEmpty) this.#timer = setTimeout(() => this.#keep(scene), TEARDOWN_MS).unref();
+    const live = flatten(placements).filter(({ drawn }) => drawn);
+    const drawables = new Set(live.map(({ drawable }) => drawable));
+    this.#stopWaiting();
+    if (this.#kept.every(({ drawable }) => drawables.has(drawable))) this.#keep(live);
+    else this.#keepLater(live);
   }
 
   close(): void {
-    clearTimeout(this.#timer);
-    this.#keep(ViewScene.EMPTY);
+    this.#keep([]);
   }
 
-  #keep(scene: ViewScene): void {
-    const replaced = this.placements;
-    this.#newestSerial = Math.max(this.#newestSerial, scene.newestSerial);
-    this.placements = scene.mapped.map((surface) => {
-      const { x = 0, y = 0 } = scene.fromSurface(surface, 0, 0) ?? {};
-      return { picture: freeze(surface), x, y };
-    });
-    for (const { picture } of replaced) picture.buffer?.unlock();
+  #keepLater(live: readonly Placed[]): void {
+    const lostAfter = this.#lostAfter ?? latestPictureSerial();
+    this.#lostAfter = lostAfter;
+    const keepIfDrawn = (): void => {
+      if (live.some(({ drawable }) => drawable.picture.serial > lostAfter)) this.#keep(live);
+    };
+    if (live.length === 0) return;
+    const timer = setTimeout(() => this.#keep(live), TEARDOWN_MS).unref();
+    const listening = live.map(({ drawable }) => drawable.picture.onUpdate.add(keepIfDrawn));
+    this.#stopWaiting = stopAll([() => clearTimeout(timer), ...listening]);
+    keepIfDrawn();
   }
-}
 
-function freeze({ width, height, serial, buffer, source, transform, opaque }: Surface): Picture {
-  buffer?.lock();
-  return { width, height, serial, buffer, source, transform, opaque, damageSince: () => undefined };
+  #keep(live: readonly Placed[]): void {
+    this.#stopWaiting();
+    this.#stopKeeping();
+    this.#lostAfter = undefined;
+    this.#kept = live;
+    const surfaces = live.map(({ drawable }) => drawable).filter((drawable) => drawable instanceof Surface);
+    this.#stopKeeping = stopAll(
+      surfaces.map((surface) => surface.onEmptying.add(() => this.#freeze(surface))),
+    );
+    for (const { picture } of this.#stills.values()) picture.close();
+    this.#stills.clear();
+  }
+
+  #freeze(drawable: Drawable): Drawable {
+    const { width, height, source, transform, opaque } = drawable;
+    let still = this.#stills.get(drawable);
+    if (!still) {
+      still = { picture: new Picture(), width, height, source, transform, opaque };
+      this.#stills.set(drawable, still);
+      still.picture.show(drawable.picture.buffer, []);
+    }
+    return still;
+  }
 }

@@ -1,6 +1,5 @@
 import { containsPoint, type Point, type Rect, type Size } from "../../../geometry.js";
 import { Listeners } from "../../../listeners.js";
-import type { Change } from "../../buffers/picture.js";
 import type { Desktop, DesktopSurface, Panel, Screen } from "../../compositor/desktop.js";
 import type { Gesture } from "../../compositor/seat/area.js";
 import { ShellWindow, type WindowState } from "../../compositor/shell-window.js";
@@ -13,7 +12,7 @@ import { WindowDrag } from "./window-drag.js";
 
 /** The windows and panels in one view: their order, which is active, and the grabs on them. */
 export class ViewDesktop implements Desktop {
-  readonly onChange = new Listeners<[change?: Change]>();
+  readonly onChange = new Listeners();
   readonly onWindow = new Listeners<[ShellWindow]>();
   /** Every window has been told what changed for it. */
   readonly onConfigured = new Listeners();

@@ -22,7 +22,7 @@ export class HostConnection extends ClientConnection {
   }
 
   private constructor(path: string) {
-    super(path);
+    super(path, { hasSinks: true });
     this.onLost.add(() => this.onEnd.emit("lost"));
   }
 

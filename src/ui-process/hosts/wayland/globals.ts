@@ -1,11 +1,15 @@
 import { HostError } from "../../../errors.js";
+import { PIXEL_FORMATS } from "../../../pixel-format.js";
+import type { Shared } from "../../../system/addons.js";
 import {
   WlCompositor,
   WlShm,
   WlSubcompositor,
+  type WlSurface,
   WpFractionalScaleManagerV1,
   WpViewporter,
   XdgWmBase,
+  ZwpLinuxBufferParamsV1,
   ZxdgDecorationManagerV1,
 } from "../../../wayland/generated/client.js";
 import type { HostConnection } from "./connection.js";
@@ -54,6 +58,24 @@ export class Globals {
     this.outputs = new Outputs(connection);
     const isWlroots = [...connection.globals.values()].some((global) => global.interface.startsWith("zwlr_"));
     this.slowWithSubsurfaces = isWlroots && !this.dmabuf && env.MULLION_SUBSURFACES !== "1";
+  }
+
+  /** What takes the frames of a window with this surface. */
+  openSink(surface: WlSurface): Shared<"sink"> {
+    const { connection, dmabuf } = this;
+    const options = {
+      display: connection.display.address,
+      surface: surface.address,
+      compositor: this.compositor.address,
+      subcompositor: this.subcompositor.address,
+      shm: this.shm.address,
+      dmabuf: dmabuf?.proxy.address,
+      dmabufFormats: dmabuf?.formats ?? [],
+      // pixman converts XBGR six times slower than we do. A host with a GPU does not mind the order.
+      takesXbgr: dmabuf !== undefined && this.shmFormats.has(PIXEL_FORMATS.xbgr8888.shm),
+      slowWithSubsurfaces: this.slowWithSubsurfaces,
+    };
+    return connection.native.openSink(options, ZwpLinuxBufferParamsV1.index);
   }
 }
 

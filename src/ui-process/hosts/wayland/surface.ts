@@ -1,19 +1,15 @@
-import type { Rect, Size } from "../../../geometry.js";
+import type { Size } from "../../../geometry.js";
 import { PIXEL_FORMATS } from "../../../pixel-format.js";
 import type { WlBuffer, WlSubsurface, WlSurface, WpViewport } from "../../../wayland/generated/client.js";
-import type { ShmPixels } from "../../buffers/pixel-buffer.js";
 import type { HostImage } from "../host-image.js";
-import { boundedDamage } from "../limits.js";
-import { bytesNeeded } from "../plane-rules.js";
 import type { Globals } from "./globals.js";
 
 /** Hosts clip a region to its surface, so this one fits any size. */
 const EVERYWHERE = 1 << 20;
 
-export function createShmBuffer({ shm }: Globals, size: Size, pixels: ShmPixels & { fd: number }): WlBuffer {
-  const pool = shm.createPool(pixels.fd, bytesNeeded(size, pixels));
-  const { offset, stride, format } = pixels;
-  const buffer = pool.createBuffer(offset, size.width, size.height, stride, PIXEL_FORMATS[format].shm);
+function createShmBuffer({ shm }: Globals, { fd, width, height, stride, format }: HostImage): WlBuffer {
+  const pool = shm.createPool(fd, stride * height);
+  const buffer = pool.createBuffer(0, width, height, stride, PIXEL_FORMATS[format].shm);
   pool.destroy();
   return buffer;
 }
@@ -72,17 +68,13 @@ export class HostSurface {
     }
   }
 
-  attach(buffer: WlBuffer, damage: readonly Rect[]): void {
-    this.proxy.attach(buffer, 0, 0);
-    for (const { x, y, width, height } of boundedDamage(damage)) this.proxy.damageBuffer(x, y, width, height);
-  }
-
   /** Commits a picture that will never change. The caller may close it at once. */
   show(image: HostImage, size: Size): void {
     const previous = this.#picture;
-    this.#picture = createShmBuffer(this.#globals, image, image);
+    this.#picture = createShmBuffer(this.#globals, image);
     this.fit(image, size);
-    this.attach(this.#picture, [{ x: 0, y: 0, width: image.width, height: image.height }]);
+    this.proxy.attach(this.#picture, 0, 0);
+    this.proxy.damageBuffer(0, 0, image.width, image.height);
     this.proxy.commit();
     previous?.destroy();
   }

@@ -1,32 +1,29 @@
 import type { Size } from "../../../geometry.js";
+import type { Shared } from "../../../system/addons.js";
 import type { WlOutput, WpFractionalScaleV1 } from "../../../wayland/generated/client.js";
+import { frames } from "../../buffers/frame-loop.js";
 import { answerOf } from "../answer.js";
 import { type Cursor, closeCursor, copyCursor } from "../cursor.js";
-import type { CursorImage, HostWindow, HostWindowListener, HostWindowOptions } from "../host.js";
+import type { CursorImage, EglWindow, HostWindow, HostWindowListener, HostWindowOptions } from "../host.js";
 import type { InputSink } from "../input-sink.js";
 import { boundedTitle } from "../limits.js";
 import { DEFAULT_REFRESH_INTERVAL } from "../metrics.js";
 import { Throttle } from "../throttle.js";
 import { Decorations } from "./decorations.js";
-import { WaylandEglOutput } from "./egl-output.js";
-import { FramePacer } from "./frame-pacer.js";
 import type { Globals } from "./globals.js";
 import type { InputTarget } from "./input-target.js";
 import { layOut, sameLayout, type WindowLayout } from "./layout.js";
-import { type FrameTarget, PlaneSurfaces } from "./plane-surfaces.js";
 import type { WaylandSeat } from "./seat.js";
-import { WaylandShmOutput } from "./shm-output.js";
 import { HostSurface } from "./surface.js";
 import { TITLE_BAR_HEIGHT } from "./title-bar.js";
 import { type Configuration, HostToplevel } from "./toplevel.js";
 
 const FRACTIONAL_SCALE_UNIT = 120;
 
-export class WaylandWindow implements HostWindow, FrameTarget, InputTarget {
+export class WaylandWindow implements HostWindow, InputTarget {
   readonly surface: HostSurface;
-  readonly shmOutput: WaylandShmOutput;
-  readonly eglOutput: WaylandEglOutput;
-  readonly pacesFrames = true;
+  readonly sink: Shared<"sink">;
+  readonly eglWindow: EglWindow;
   refreshInterval = DEFAULT_REFRESH_INTERVAL;
   layout: WindowLayout;
   cursor: Cursor = "default";
@@ -34,8 +31,6 @@ export class WaylandWindow implements HostWindow, FrameTarget, InputTarget {
   readonly #globals: Globals;
   readonly #seat: WaylandSeat;
   readonly #toplevel: HostToplevel;
-  readonly #pacer: FramePacer;
-  readonly #planes: PlaneSurfaces;
   readonly #titleThrottle: Throttle;
   readonly #fractionalScale: WpFractionalScaleV1 | undefined;
   readonly #screens = new Set<WlOutput>();
@@ -98,10 +93,12 @@ export class WaylandWindow implements HostWindow, FrameTarget, InputTarget {
     });
     this.#fractionalScale = globals.fractionalScale?.getFractionalScale(this.surface.proxy);
     this.#followScale();
-    this.#pacer = new FramePacer(connection, () => this.#listener?.ready());
-    this.#planes = new PlaneSurfaces(globals, this);
-    this.shmOutput = new WaylandShmOutput(globals, this, this.#planes, () => this.#listener?.ready());
-    this.eglOutput = new WaylandEglOutput(connection, this.surface, this.#planes);
+    this.sink = globals.openSink(this.surface.proxy);
+    this.eglWindow = {
+      platform: "wayland",
+      display: connection.display.address,
+      surface: this.surface.proxy.address,
+    };
     this.#subscriptions = [
       seat.addTarget(this.surface, this),
       globals.outputs.onChange.add(() => this.#layOut()),
@@ -120,10 +117,6 @@ export class WaylandWindow implements HostWindow, FrameTarget, InputTarget {
 
   get pixelSize(): Size {
     return this.layout.pixelSize;
-  }
-
-  get busy(): boolean {
-    return this.#pacer.busy;
   }
 
   get input(): InputSink | undefined {
@@ -162,10 +155,14 @@ export class WaylandWindow implements HostWindow, FrameTarget, InputTarget {
     this.#seat.targetChanged(this);
   }
 
-  beginFrame(paced: HostSurface): void {
-    this.#pacer.request(paced);
-    if (this.#shown === this.layout) return;
+  serveConnection(): void {
+    this.#globals.connection.flush();
+  }
+
+  beforeFrame(): void {
+    if (this.#closed || this.#shown === this.layout) return;
     this.#shown = this.layout;
+    this.#globals.connection.native.setHostScale(this.sink, this.layout.hostScale);
     this.surface.fit(this.layout.pixelSize, this.layout.surfaceSize);
     this.#sendState();
     const unseen = this.#unseenSize;
@@ -191,8 +188,8 @@ export class WaylandWindow implements HostWindow, FrameTarget, InputTarget {
     for (const unsubscribe of this.#subscriptions) unsubscribe();
     this.#fractionalScale?.destroy();
     this.#toplevel.destroy();
-    for (const part of [this.#titleThrottle, this.#pacer, this.#decorations]) part?.close();
-    for (const part of [this.shmOutput, this.eglOutput, this.#planes]) part.close();
+    for (const part of [this.#titleThrottle, this.#decorations]) part?.close();
+    frames().closeSink(this.sink);
     closeCursor(this.cursor);
   }
 
@@ -234,6 +231,7 @@ export class WaylandWindow implements HostWindow, FrameTarget, InputTarget {
     const screen = this.#globals.outputs.best(this.#screens);
     const hostScale = this.#preferredScale ?? screen.scale;
     const layout = layOut(this.#wanted, this.#imposed, this.#forcedScale ?? hostScale, hostScale);
+    if (screen.refreshInterval !== this.refreshInterval) this.#listener?.exposed();
     this.refreshInterval = screen.refreshInterval;
     const isImposed = this.#imposed?.width || this.#imposed?.height;
     if (isImposed && !this.#configuration?.fixed) this.#wanted = layout.size;

@@ -1,9 +1,9 @@
 // The types of native/x11. Requests keep xcb's names and the order of its arguments.
 
-import type { Point, Rect } from "../../../geometry.js";
+import type { Rect } from "../../../geometry.js";
 import type { Modifiers } from "../../../keyboard/modifiers.js";
 import { lazyAddon, type Shared } from "../../../system/addons.js";
-import type { Mapping } from "../../../system/system.js";
+import type { PixelRows } from "../../../system/pixels-addon.js";
 
 export interface DisplayAddress {
   readonly name: string;
@@ -154,24 +154,15 @@ export interface Requests {
   /** Read-only. The descriptor stays the caller's. */
   shmAttach(segment: number, fd: number): void;
   shmDetach(segment: number): void;
-  shmPutImage(
+  /** PutImage, in as many requests as it takes. */
+  putPixels(
     drawable: number,
     gc: number,
-    totalWidth: number,
-    totalHeight: number,
-    ...rest: [
-      ...Box,
-      toX: number,
-      toY: number,
-      depth: number,
-      format: number,
-      notify: 0,
-      segment: number,
-      offset: number,
-    ]
+    depth: number,
+    pixels: PixelRows,
+    width: number,
+    height: number,
   ): void;
-  /** PutImage, in as many requests as it takes. */
-  putPixels(drawable: number, gc: number, depth: number, memory: Mapping, stride: number, ...box: Box): void;
   /** Answers with the format of "argb8888". */
   renderQueryPictFormats(onReply: OnReply<number>): void;
   renderCreatePicture(picture: number, drawable: number, format: number, ...values: Values): void;
@@ -197,16 +188,6 @@ export interface Requests {
   ): void;
 }
 
-/** Where native/x11/relay-output.h shows frames. */
-export interface RelayTargets {
-  readonly window: number;
-  readonly gc: number;
-  readonly depth: number;
-  /** The position of each. */
-  readonly planes: readonly Point[];
-  readonly buffers: readonly Readonly<Record<"segment" | "offset" | "totalWidth" | "totalHeight", number>>[];
-}
-
 /** Once it has failed or is closed, requests do nothing. */
 export interface XcbConnection extends Requests {
   /** `error` is xcb's code for a connection that failed. */
@@ -216,10 +197,9 @@ export interface XcbConnection extends Requests {
   flush(): boolean;
   /** Calls `onEvent` and the callbacks of replies. False if the connection has failed. */
   receive(onEvent: (event: WindowEvent | ServerEvent) => void): boolean;
-  /** Receives without JavaScript while a relay runs. */
+  /** Receives, and leaves JavaScript alone if only sinks had replies. */
   filter(): Shared<"filter">;
-  /** It lasts as long as the relay that it is given to. */
-  openRelayOutput(targets: RelayTargets): Shared<"relay output">;
+  openSink(options: { window: number; hasSharedMemory: boolean }): Shared<"sink">;
   close(): void;
 }
 

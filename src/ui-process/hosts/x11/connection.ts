@@ -5,7 +5,6 @@ import type { Shared } from "../../../system/addons.js";
 import { type FdWatch, system } from "../../../system/system.js";
 import type {
   DisplayAddress,
-  RelayTargets,
   Requests,
   ServerEvent,
   ServerFacts,
@@ -109,8 +108,8 @@ export class X11Connection<Extra extends string = never> {
     this.send.getInputFocus(done);
   }
 
-  openRelayOutput(targets: RelayTargets): Shared<"relay output"> {
-    return this.#native.openRelayOutput(targets);
+  openSink(window: number, hasSharedMemory: boolean): Shared<"sink"> {
+    return this.#native.openSink({ window, hasSharedMemory });
   }
 
   /** Returns a function that stops listening. */

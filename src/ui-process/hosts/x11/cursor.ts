@@ -56,7 +56,7 @@ export class X11Cursor {
     const [pixmap, gc, picture, cursor] = [x.newId(), x.newId(), x.newId(), x.newId()];
     x.send.createPixmap(32, pixmap, x.server.root, image.width, image.height);
     x.send.createGc(gc, pixmap, 0, null);
-    x.send.putPixels(pixmap, gc, 32, image.memory, image.stride, 0, 0, image.width, image.height);
+    x.send.putPixels(pixmap, gc, 32, image, image.width, image.height);
     x.send.renderCreatePicture(picture, pixmap, format, 0, null);
     x.send.renderCreateCursor(cursor, picture, hotspot.x, hotspot.y);
     x.send.renderFreePicture(picture);

@@ -1,6 +1,8 @@
 import { hostname } from "node:os";
 import type { Size } from "../../../geometry.js";
-import type { CursorImage, EglOutput, HostWindow, HostWindowListener, HostWindowOptions } from "../host.js";
+import type { Shared } from "../../../system/addons.js";
+import { frames } from "../../buffers/frame-loop.js";
+import type { CursorImage, EglWindow, HostWindow, HostWindowListener, HostWindowOptions } from "../host.js";
 import { boundedSize, boundedTitle } from "../limits.js";
 import { DEFAULT_REFRESH_INTERVAL, logicalSize, sameSize, scaleSize } from "../metrics.js";
 import { Throttle } from "../throttle.js";
@@ -9,7 +11,6 @@ import type { AtomName, X11Connection } from "./connection.js";
 import { X11Cursor } from "./cursor.js";
 import { X11PointerLock } from "./pointer-lock.js";
 import { Attribute, DEPTH, EventMask, WindowClass } from "./protocol.js";
-import { X11ShmOutput } from "./shm-output.js";
 import { X11WindowInput } from "./window-input.js";
 import type { X11Display } from "./x11-host.js";
 
@@ -23,9 +24,8 @@ export class X11Window implements HostWindow {
   scale: number;
   pixelSize: Size;
   readonly refreshInterval = DEFAULT_REFRESH_INTERVAL;
-  readonly pacesFrames = false;
-  readonly shmOutput: X11ShmOutput;
-  readonly eglOutput: EglOutput;
+  readonly sink: Shared<"sink">;
+  readonly eglWindow: EglWindow;
   readonly #display: X11Display;
   readonly #x: X11Connection;
   readonly #id: number;
@@ -53,17 +53,8 @@ export class X11Window implements HostWindow {
     this.pixelSize = boundedSize(scaleSize(this.size, this.scale));
     this.#create();
 
-    this.shmOutput = new X11ShmOutput(display, id, this, () => listener.ready());
-    this.eglOutput = {
-      native: { platform: "xcb", connection: x.server.address, screen: x.server.screen, window: id },
-      // The driver shows a swap when it likes, so a plane's put could land before it and be painted over.
-      acceptsPlane: () => false,
-      present(swapBuffers) {
-        if (x.ended) return;
-        swapBuffers?.();
-        x.flush();
-      },
-    };
+    this.sink = x.openSink(id, desktop.hasSharedMemory);
+    this.eglWindow = { platform: "xcb", connection: x.server.address, screen: x.server.screen, window: id };
     this.#cursor = new X11Cursor(x, desktop, id);
     this.#lock = new X11PointerLock(x, id, this, this.#cursor);
     this.#input = new X11WindowInput(display, id, this, this.#lock, listener.input);
@@ -78,8 +69,8 @@ export class X11Window implements HostWindow {
     x.send.mapWindow(id);
   }
 
-  get busy(): boolean {
-    return this.shmOutput.busy;
+  serveConnection(): void {
+    this.#x.flush();
   }
 
   setTitle(title: string): void {
@@ -108,8 +99,8 @@ export class X11Window implements HostWindow {
     if (!this.#listener) return;
     this.#listener = undefined;
     for (const unsubscribe of this.#subscriptions) unsubscribe();
-    for (const part of [this.#titleThrottle, this.#input, this.#lock, this.#cursor, this.shmOutput])
-      part.close();
+    for (const part of [this.#titleThrottle, this.#input, this.#lock, this.#cursor]) part.close();
+    frames().closeSink(this.sink);
     this.#x.send.destroyWindow(this.#id);
   }
 

@@ -1,15 +1,13 @@
 import { DriverError } from "../../../errors.js";
 import { BYTES_PER_PIXEL, PIXEL_FORMAT_NAMES } from "../../../pixel-format.js";
-import type { PixelRows } from "../../../system/pixels-addon.js";
 import { system } from "../../../system/system.js";
 import type { DmabufImport } from "../../buffers/dmabuf-import.js";
-import type { DmabufPlane, PixelBuffer } from "../../buffers/pixel-buffer.js";
+import type { PixelBuffer } from "../../buffers/pixel-buffer.js";
 
 /** Reads linear dma-bufs through mmap. */
 export class MappedDmabufs implements DmabufImport {
   readonly device: string;
   readonly formats: DmabufImport["formats"];
-  readonly #mappings = new WeakMap<PixelBuffer, PixelRows & DmabufPlane>();
 
   /** `modifiers` are those under which the device's buffers are linear. */
   constructor(device: string, modifiers: readonly bigint[]) {
@@ -33,11 +31,7 @@ export class MappedDmabufs implements DmabufImport {
       throw new DriverError(`offset ${offset} and stride ${stride} do not suit rows of ${width} pixels`);
     }
     const memory = new (system().Mapping)(fd, offset + stride * height, false);
-    this.#mappings.set(buffer, { memory, fd, offset, stride });
+    buffer.map(memory);
     buffer.onDispose.add(() => memory.close());
-  }
-
-  mappingOf(buffer: PixelBuffer): (PixelRows & DmabufPlane) | undefined {
-    return this.#mappings.get(buffer);
   }
 }

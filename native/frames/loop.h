@@ -1,0 +1,68 @@
+#pragma once
+
+#include <napi.h>
+
+#include <deque>
+#include <functional>
+#include <memory>
+#include <utility>
+
+namespace mullion {
+
+// What native code tells JavaScript of an object. src/ui-process/buffers/frame-loop.ts has the same list.
+enum class Notice { kReleased, kDisposed, kUpdated, kFrameSent, kRepaintDue, kFailed, kUnread };
+
+// The work that a thread has put off until just before Node's loop sleeps. Code that handles frames never
+// calls JavaScript: it leaves a notice here, which is delivered when nothing is half done.
+class FrameLoop {
+ public:
+  static constexpr napi_type_tag kTag = {0x6d756c6c696f6e21, 1};
+
+  void Notify(int subject, Notice notice) { notices_.push_back(subject * 8.0 + static_cast<int>(notice)); }
+  bool HasNotices() const { return !notices_.empty(); }
+
+  // Zero if there is none.
+  double TakeNotice() {
+    if (notices_.empty()) return 0;
+    const double notice = notices_.front();
+    notices_.pop_front();
+    return notice;
+  }
+
+  // Calls the method once, however often it is asked for meanwhile. `queued` is the object's own flag.
+  template <typename Object>
+  void Defer(std::shared_ptr<Object> object, void (Object::*method)(), bool& queued) {
+    if (closed_ || std::exchange(queued, true)) return;
+    tasks_.push_back([object = std::move(object), method, &queued] {
+      queued = false;
+      (*object.*method)();
+    });
+  }
+
+  // Returns false if there was no task.
+  bool RunTask() {
+    if (tasks_.empty()) return false;
+    const auto task = std::move(tasks_.front());
+    tasks_.pop_front();
+    task();
+    return true;
+  }
+
+  // The thread is ending.
+  void Close() {
+    closed_ = true;
+    std::exchange(tasks_, {});
+  }
+
+  // Serials grow across all pictures, so any later change has a higher one than `Serial` gives now.
+  double NextSerial() { return ++serial_; }
+  double Serial() { return serial_; }
+
+ private:
+  std::deque<double> notices_;
+  std::deque<std::function<void()>> tasks_;
+  double serial_ = 0;
+  bool closed_ = false;
+};
+
+}  // namespace mullion

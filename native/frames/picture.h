@@ -1,0 +1,141 @@
+#pragma once
+
+#include <cstring>
+#include <optional>
+
+#include "frames/buffer.h"
+
+namespace mullion {
+
+// Past this many boxes, what changed in a picture is rounded up to the one around them all.
+inline constexpr size_t kMostPictureDamage = 32;
+
+// One buffer after another: what a surface, or a drawing of the UI process, shows.
+class Picture {
+ public:
+  static constexpr napi_type_tag kTag = {0x6d756c6c696f6e21, 3};
+
+  // Whoever keeps something up to date with a picture: a window's layer, or a texture.
+  class Reader {
+   public:
+    explicit Reader(std::shared_ptr<Picture> source) : picture(std::move(source)) {
+      picture->readers_.push_back(this);
+    }
+    Reader(const Reader&) = delete;
+    virtual ~Reader() { Stop(); }
+    void Stop() {
+      auto& readers = picture->readers_;
+      readers.erase(std::remove(readers.begin(), readers.end(), this), readers.end());
+    }
+    // Follows every commit, even one that changed no pixel.
+    virtual void Updated() {}
+
+    const std::shared_ptr<Picture> picture;
+    // In buffer pixels. The reader clears it when it has caught up.
+    Boxes damage;
+  };
+
+  Picture(std::shared_ptr<FrameLoop> loop, int id) : loop(std::move(loop)), id(id) {}
+
+  const std::shared_ptr<Buffer>& buffer() const { return buffer_.get(); }
+
+  // With no `attached` the buffer stays, and an empty lock removes it. Damage must lie inside the buffer.
+  void Update(std::optional<BufferLock> attached, Boxes damage) {
+    if (attached || !damage.empty()) {
+      serial_ = loop->NextSerial();
+      last_damage_ = damage;
+    }
+    if (attached) {
+      const Buffer* next = attached->get().get();
+      if (next && (!buffer() || !next->HasShapeOf(*buffer()) || next->kind == Buffer::kSolid))
+        damage = {next->box};
+      dropped_ += !presented_;
+      committed_ += next != nullptr;
+      presented_ = !next;
+      attached_id_ = next ? next->id : 0;
+      buffer_ = std::move(*attached);
+    }
+    for (const Box& box : damage) {
+      if (copy_) AddDamage(uncopied_, box, kMostPictureDamage);
+      for (Reader* reader : readers_) AddDamage(reader->damage, box, kMostPictureDamage);
+    }
+    for (Reader* reader : readers_) reader->Updated();
+    if (reports_updates_) loop->Notify(id, Notice::kUpdated);
+  }
+
+  // For a picture that has no surface. The damage is x, y, width and height of each box.
+  void Show(std::shared_ptr<Buffer> shown, const std::vector<int>& numbers) {
+    Boxes damage;
+    for (size_t i = 0; shown && i + 3 < numbers.size(); i += 4) {
+      const int* rect = &numbers[i];
+      AddDamage(damage, shown->box & Box{rect[0], rect[1], rect[0] + rect[2], rect[1] + rect[3]},
+                kMostPictureDamage);
+    }
+    Update(BufferLock(std::move(shown)), std::move(damage));
+  }
+
+  // Shows a twin of the buffer, whose locks concern nobody.
+  void Peek(std::shared_ptr<Buffer> shown) { Update(BufferLock(shown->Twin()), {}); }
+
+  // From now on the pixels move to this buffer before each repaint, so that the client gets its own back.
+  void CopyInto(std::shared_ptr<Buffer> copy) {
+    copy_ = std::move(copy);
+    if (copy_) copy_->redrawn = true;
+    uncopied_ = copy_ ? Boxes{copy_->box} : Boxes{};
+  }
+
+  // Once for each repaint and not for each commit, which bounds the work that a client can cause.
+  void ReleaseEarly() {
+    const auto& from = buffer();
+    if (!copy_ || !from || copy_->Locks() > 0 || from->kind != Buffer::kShm) return;
+    if (!from->HasShapeOf(*copy_) || from->fourcc != copy_->fourcc) return;
+    const PixelRows source = from->Rows(), target = copy_->Rows();
+    for (const Box& damaged : Simplify(uncopied_, kMostPictureDamage)) {
+      const Box box = damaged & copy_->box;
+      for (int y = box.y1; y < box.y2 && !box.empty(); y++) {
+        std::memcpy(target.data + y * target.stride + box.x1, source.data + y * source.stride + box.x1,
+                    box.width() * 4);
+      }
+    }
+    uncopied_.clear();
+    buffer_ = BufferLock(copy_);
+  }
+
+  void MarkPresented() { presented_count_ += !std::exchange(presented_, true); }
+
+  // Lets the client draw its next frame. The time is on the UI process's clock.
+  void SendFrame(double time, double interval) {
+    if (send_frame && send_frame(time, interval) && reports_frames_) loop->Notify(id, Notice::kFrameSent);
+  }
+
+  void ReportUpdates(bool reports) { reports_updates_ = reports; }
+  void ReportFrames(bool reports) { reports_frames_ = reports; }
+  int BufferId() { return buffer() ? buffer()->id : 0; }
+  int AttachedId() { return attached_id_; }
+  double Serial() { return serial_; }
+  std::vector<double> Counts() { return {committed_, presented_count_, dropped_}; }
+  std::vector<int> LastDamage() {
+    std::vector<int> numbers;
+    for (const Box& box : last_damage_)
+      numbers.insert(numbers.end(), {box.x1, box.y1, box.width(), box.height()});
+    return numbers;
+  }
+
+  const std::shared_ptr<FrameLoop> loop;
+  const int id;
+  // Set by its surface. Returns whether the client was waiting.
+  std::function<bool(double time, double interval)> send_frame;
+  // How many layers show it on a host.
+  int shown = 0;
+
+ private:
+  std::vector<Reader*> readers_;
+  BufferLock buffer_;
+  std::shared_ptr<Buffer> copy_;
+  Boxes last_damage_, uncopied_;
+  int attached_id_ = 0;
+  double serial_ = 0, committed_ = 0, presented_count_ = 0, dropped_ = 0;
+  bool presented_ = true, reports_updates_ = false, reports_frames_ = false;
+};
+
+}  // namespace mullion

@@ -1,0 +1,21 @@
+// What the widgets need beyond the public classes. The package does not export it.
+import type { Drawing } from "../content/drawing.js";
+import { views } from "./cores.js";
+import type { View } from "./view.js";
+
+export { measureText } from "../buffers/text.js";
+export { type Brush, Drawing } from "../content/drawing.js";
+
+/** Shows a drawing in place of the view's content. */
+export function showDrawing(view: View, drawing: Drawing): void {
+  views.coreOf(view).show(drawing);
+}
+
+/** Calls `listener` as the view begins to close. Its `close` event waits for its processes to end. */
+export function whenClosing(view: View, listener: () => void): void {
+  views.coreOf(view).onClose.add(listener);
+}
+
+export function assertOpen(view: View): void {
+  views.coreOf(view).assertOpen();
+}

@@ -1,0 +1,71 @@
+import { BYTES_PER_PIXEL } from "../../pixel-format.js";
+import { SharedMemory } from "../../system/shared-memory.js";
+import type { Picture } from "../buffers/picture.js";
+import { PixelBuffer, type ShmPixels } from "../buffers/pixel-buffer.js";
+import type { Quota } from "./limits.js";
+
+/** A swapchain fills up in four frames. A client that has wasted more than that does so with every frame. */
+const WASTED_BUFFERS = 4;
+/** Allocating a smaller buffer costs a client next to nothing. */
+const LEAST_AREA = 256 * 256;
+
+/**
+ * Chooses for one surface between holding each buffer until the next, and copying its damage so that it can
+ * go back at once. Holding costs us nothing, but some clients, such as GTK 3, answer it by allocating and
+ * filling new memory for every frame. So it copies once that has cost more than copying would have.
+ */
+export class EarlyRelease {
+  readonly #seen = new WeakSet<object>();
+  #last: PixelBuffer | undefined;
+  #lastFrame = 0;
+  /** Pixels that an unbroken run of new memory held, less those that had changed. */
+  #wasted = 0;
+  #copy: PixelBuffer | undefined;
+
+  constructor(
+    private readonly picture: Picture,
+    private readonly quota: Quota,
+  ) {}
+
+  /** The picture has been given a buffer that is new, or that came with new state. */
+  consider(buffer: PixelBuffer | null): void {
+    const pixels = buffer?.pixels;
+    const alike = buffer !== null && this.#last?.hasShapeOf(buffer) === true;
+    this.#last = buffer ?? undefined;
+    if (!alike) this.close();
+    if (!buffer || pixels?.kind !== "shm" || this.#copy || this.#seen.has(pixels.memory)) return;
+    this.#seen.add(pixels.memory);
+    const area = buffer.width * buffer.height;
+    const changed = this.picture.lastDamage.reduce((sum, { width, height }) => sum + width * height, 0);
+    const frame = this.picture.counts.committed;
+    this.#wasted = alike && frame === this.#lastFrame + 1 ? this.#wasted + Math.max(0, area - changed) : 0;
+    this.#lastFrame = frame;
+    if (area >= LEAST_AREA && this.#wasted > WASTED_BUFFERS * area) this.#startCopying(buffer, pixels);
+  }
+
+  close(): void {
+    if (!this.#copy) return;
+    this.picture.copyInto(undefined);
+    this.#copy.drop();
+    this.#copy = undefined;
+  }
+
+  /** The copy only saves time, so it must not use up what the client truly needs. */
+  #startCopying(like: PixelBuffer, { format }: ShmPixels): void {
+    const { quota } = this;
+    const stride = like.width * BYTES_PER_PIXEL;
+    const bytes = stride * like.height;
+    if (!quota.canSpare("descriptors") || !quota.canSpare("mappedBytes", bytes)) return;
+    const shared = new SharedMemory("mullion-copy", bytes);
+    const { fd, mapping: memory } = shared;
+    quota.take("descriptors");
+    quota.take("mappedBytes", bytes);
+    this.#copy = new PixelBuffer(like, { kind: "shm", format, memory, offset: 0, stride, fd });
+    this.#copy.onDispose.add(() => {
+      shared.close();
+      quota.giveBack("descriptors");
+      quota.giveBack("mappedBytes", bytes);
+    });
+    this.picture.copyInto(this.#copy);
+  }
+}

@@ -1,0 +1,164 @@
+// The nodes of a window's graph. They stay from frame to frame, and each reports its own changes.
+import { containsPoint, type Point, type Rect, type Size } from "../../geometry.js";
+import type { BufferTransform, Picture } from "../buffers/picture.js";
+import { apply, applyInverse, IDENTITY, type Matrix, sameMatrix } from "./matrix.js";
+
+/** A picture, and how its buffers map to a rectangle of logical pixels. A client's surface is one. */
+export interface Drawable extends Size {
+  readonly picture: Picture;
+  /** The part of the buffer that it shows, in the buffer's own pixels. It may be fractional. */
+  readonly source: Rect;
+  readonly transform: BufferTransform;
+  /** Parts that are opaque although the buffer has alpha, in its own coordinates. */
+  readonly opaque: readonly Rect[];
+  acceptsInput?(x: number, y: number): boolean;
+}
+
+let lastGroupId = 0;
+
+export abstract class GraphNode {
+  parent: GroupNode | undefined;
+  /** Set on a root. `restacked` says that nodes have come, gone or changed their order. */
+  onChange: ((node: GraphNode, restacked: boolean) => void) | undefined;
+  #matrix = IDENTITY;
+  #visible = true;
+
+  get matrix(): Matrix {
+    return this.#matrix;
+  }
+
+  set matrix(matrix: Matrix) {
+    if (sameMatrix(matrix, this.#matrix)) return;
+    this.#matrix = matrix;
+    this.changed();
+  }
+
+  /** A hidden node, and all below it, is not drawn, not hit, and given no frames. */
+  get visible(): boolean {
+    return this.#visible;
+  }
+
+  set visible(visible: boolean) {
+    if (visible === this.#visible) return;
+    this.#visible = visible;
+    this.parent?.changed(true);
+    this.changed();
+  }
+
+  /** A point of the root in this node's coordinates. */
+  toLocal(point: Point): Point {
+    return applyInverse(this.#matrix, this.parent?.toLocal(point) ?? point);
+  }
+
+  /** A point of this node in the root's coordinates. */
+  toRoot(point: Point): Point {
+    const outer = apply(this.#matrix, point);
+    return this.parent?.toRoot(outer) ?? outer;
+  }
+
+  /** The topmost picture that takes input at a point of this node. */
+  abstract pictureAt(point: Point): PictureNode | undefined;
+
+  /** Tells the root, unless the node is hidden. */
+  changed(restacked = false): void {
+    for (let node: GraphNode | undefined = this; node?.visible; node = node.parent)
+      node.onChange?.(this, restacked);
+  }
+}
+
+export class GroupNode extends GraphNode {
+  readonly id = ++lastGroupId;
+  #children: readonly GraphNode[] = [];
+  #clip: Size | undefined;
+  #opacity = 1;
+
+  /** Bottom first. A node is in one group at a time. */
+  get children(): readonly GraphNode[] {
+    return this.#children;
+  }
+
+  set children(children: readonly GraphNode[]) {
+    const before = this.#children;
+    if (children.length === before.length && children.every((child, index) => child === before[index]))
+      return;
+    const arrivals = children.filter((child) => child.parent !== this);
+    for (const child of before) if (child.parent === this) child.parent = undefined;
+    for (const child of children) child.parent = this;
+    this.#children = children;
+    for (const child of arrivals) child.changed();
+    this.changed(true);
+  }
+
+  /** Nothing of it shows, or takes input, outside this rectangle at its origin. */
+  get clip(): Size | undefined {
+    return this.#clip;
+  }
+
+  set clip(clip: Size | undefined) {
+    if (clip?.width === this.#clip?.width && clip?.height === this.#clip?.height) return;
+    this.#clip = clip;
+    this.changed();
+  }
+
+  /** Its children are blended together before this applies. */
+  get opacity(): number {
+    return this.#opacity;
+  }
+
+  set opacity(opacity: number) {
+    if (opacity === this.#opacity) return;
+    this.#opacity = opacity;
+    this.changed();
+  }
+
+  /** Whether a point of this node lies inside its clip. */
+  contains({ x, y }: Point): boolean {
+    return (
+      !this.#clip || containsPoint({ x: 0, y: 0, width: this.#clip.width, height: this.#clip.height }, x, y)
+    );
+  }
+
+  pictureAt(point: Point): PictureNode | undefined {
+    if (!this.contains(point)) return undefined;
+    for (const child of this.#children.toReversed()) {
+      const found = child.visible && child.pictureAt(applyInverse(child.matrix, point));
+      if (found) return found;
+    }
+    return undefined;
+  }
+}
+
+/** How a picture node shows its drawable, and what its window owes the drawable's client. */
+export interface Showing {
+  /** False for a surface that has no pixels, or whose parent has none. It still gets frame callbacks. */
+  readonly drawn: boolean;
+  /** Its edges must meet those of the rectangle that it was stretched to. */
+  readonly fitted: boolean;
+  /** The window counts its frames as presented. A mirror's node does not. */
+  readonly counts: boolean;
+  /** The window sends its frame callbacks. */
+  readonly paces: boolean;
+}
+
+/** Shows a drawable. A buffer of one colour makes it a plain rectangle. New pixels do not concern the node. */
+export class PictureNode extends GraphNode {
+  #showing: Showing = { drawn: true, fitted: false, counts: false, paces: false };
+
+  constructor(readonly drawable: Drawable) {
+    super();
+  }
+
+  get showing(): Showing {
+    return this.#showing;
+  }
+
+  /** Also takes in the drawable's present size, source and opaque parts. */
+  update(change: Partial<Showing> = {}): void {
+    this.#showing = { ...this.#showing, ...change };
+    this.changed();
+  }
+
+  pictureAt({ x, y }: Point): PictureNode | undefined {
+    return this.#showing.drawn && this.drawable.acceptsInput?.(x, y) ? this : undefined;
+  }
+}

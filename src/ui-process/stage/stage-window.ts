@@ -1,0 +1,281 @@
+import { ClosedError } from "../../errors.js";
+import { tile } from "../../geometry.js";
+import { Listeners } from "../../listeners.js";
+import type { RgbaPixels } from "../../png.js";
+import { captureWith } from "../../system/pixels-addon.js";
+import type { PremultipliedColor } from "../buffers/pixel-buffer.js";
+import { Graph } from "../graph/graph.js";
+import type { Viewpoint } from "../graph/layers.js";
+import { GroupNode } from "../graph/nodes.js";
+import type { HostWindow, HostWindowListener, HostWindowOptions } from "../hosts/host.js";
+import type { InputSink } from "../hosts/input-sink.js";
+import { paintStack } from "../render/paint.js";
+import { Presenter } from "../render/presenter.js";
+import { Ending } from "./ending.js";
+import type { InputEmitter, WindowInputEvents } from "./input-events.js";
+import type { Stage } from "./stage.js";
+import type { StageView } from "./stage-view.js";
+
+/** A new window shows its bare background only after this long. That flashes, and holds up a quick program. */
+const CONTENT_WAIT_MS = 150;
+
+export interface StageWindowOptions extends HostWindowOptions {
+  readonly background: PremultipliedColor;
+}
+
+/** What lies behind a Window: a host window, the graph of its views, and the presenter between the two. */
+export class StageWindow {
+  /** Drawn above every view. */
+  readonly overlays = new GroupNode();
+  /** Its size or scale changed, and its views have followed. */
+  readonly onResize = new Listeners();
+  /** It was composited. */
+  readonly onFrame = new Listeners(() => {
+    this.attend();
+    return () => {};
+  });
+  /** It is about to close, and is still whole. */
+  readonly onClosing = new Listeners();
+  /** It is closing, and its views are gone. */
+  readonly onClose = new Listeners();
+  events: InputEmitter<WindowInputEvents> | undefined;
+  /** Bottom first. */
+  views: readonly StageView[] = [];
+  closed = false;
+  readonly #graph: Graph;
+  readonly #presenter: Presenter;
+  readonly #ending = new Ending();
+  /** In the order of their arrival, which is that of their tiles. */
+  #arrivals: readonly StageView[] = [];
+  /** Those whose content or settings have changed since they were last shown. */
+  readonly #changed = new Set<StageView>();
+  #awaitingContent: NodeJS.Timeout | undefined;
+  #title: string;
+  #background: PremultipliedColor;
+
+  /** Resolves to what `opened` returns, which runs before anybody else can see the window. */
+  static async open<Result>(
+    stage: Stage,
+    options: StageWindowOptions,
+    input: InputSink,
+    opened: (window: StageWindow) => Result,
+  ): Promise<Result> {
+    let window: StageWindow;
+    const listener: HostWindowListener = {
+      input,
+      resized() {
+        window.#resized();
+      },
+      closeRequested: () => void window.close(),
+      exposed: () => window.#presenter.invalidate(),
+    };
+    const hostWindow = await stage.host.createWindow(options, listener);
+    try {
+      stage.assertOpen();
+      window = new StageWindow(stage, hostWindow, options);
+    } catch (error) {
+      hostWindow.close();
+      throw error;
+    }
+    return opened(window);
+  }
+
+  private constructor(
+    readonly stage: Stage,
+    readonly hostWindow: HostWindow,
+    { title, background }: StageWindowOptions,
+  ) {
+    this.#title = title;
+    this.#background = background;
+    this.#graph = new Graph(this.#viewpoint, () => this.#request());
+    this.#presenter = new Presenter(this.#graph, stage.renderer, hostWindow, {
+      passThrough: stage.passesThrough,
+      sendsFrames: stage.clock.kind === "display",
+      onDue: () => this.#repaint(),
+    });
+    if (hostWindow.sink) {
+      this.#awaitingContent = setTimeout(() => {
+        this.#stopAwaitingContent();
+        this.#request();
+      }, CONTENT_WAIT_MS);
+    }
+    stage.addWindow(this);
+    this.#stack([]);
+  }
+
+  get title(): string {
+    return this.#title;
+  }
+
+  set title(title: string) {
+    this.#title = title;
+    if (!this.closed) this.hostWindow.setTitle(title);
+  }
+
+  set background(background: PremultipliedColor) {
+    this.#background = background;
+    this.#graph.viewpoint = this.#viewpoint;
+  }
+
+  /** The host has not taken its last frame. */
+  get busy(): boolean {
+    return this.#presenter.busy;
+  }
+
+  addView(view: StageView): void {
+    this.#arrivals = [...this.#arrivals, view];
+    this.#changed.add(view);
+    this.restack(view, "top");
+    this.layOut();
+  }
+
+  removeView(view: StageView): void {
+    this.#arrivals = this.#arrivals.filter((other) => other !== view);
+    this.#changed.delete(view);
+    this.#stack(this.views.filter((other) => other !== view));
+    this.layOut();
+  }
+
+  restack(view: StageView, place: "top" | "bottom"): void {
+    const others = this.views.filter((other) => other !== view);
+    const stacked = place === "top" ? [...others, view] : [view, ...others];
+    this.#stack(stacked.sort((a, b) => Number(a.alwaysOnTop) - Number(b.alwaysOnTop)));
+  }
+
+  /** Gives each view its tile and the window's scale. */
+  layOut(): void {
+    if (this.closed) return;
+    const { size, scale, refreshInterval } = this.hostWindow;
+    const tiles = tile(size, this.#arrivals.filter((view) => view.tiled).length).values();
+    for (const view of this.#arrivals) {
+      view.update({ scale, refreshInterval, bounds: (view.tiled && tiles.next().value) || view.bounds });
+    }
+  }
+
+  /** For its views alone. What changes in a hidden one needs no repaint. */
+  viewChanged(view: StageView): void {
+    this.#changed.add(view);
+    if (view.visible) this.#request();
+  }
+
+  /** Whether its last frame showed the view as it is now. */
+  hasPresented(view: StageView): boolean {
+    return (
+      view.visible && !this.#changed.has(view) && view.nodes.newestSerial <= this.#presenter.presentedSerial
+    );
+  }
+
+  /** Somebody has begun to listen for its frames, or for those of a view. */
+  attend(): void {
+    this.#presenter.attended = true;
+  }
+
+  /** Lets every visible view draw its next frame. */
+  sendFrame(time: number, interval: number): void {
+    this.#prepareViews();
+    for (const view of this.views) if (view.visible && view.paced) view.content?.beforeStep?.();
+    this.#presenter.sendFrame(time, interval);
+  }
+
+  /** Composites without waiting for the display. A host that is busy gets the frame later. */
+  repaintNow(): void {
+    this.#presenter.flush();
+    this.#prepareViews();
+    this.#presenter.markPresented();
+    this.#viewsPresented();
+  }
+
+  /** What it shows now. */
+  capture(): RgbaPixels {
+    this.#updateGraph();
+    const { renderer } = this.stage;
+    return captureWith(this.hostWindow.pixelSize, (target) =>
+      paintStack(renderer, this.#graph.stack, target),
+    );
+  }
+
+  assertOpen(): void {
+    if (this.closed) throw new ClosedError(`The window "${this.#title}" is closed. Create another window.`);
+  }
+
+  /** What runs when it has closed, before `close` resolves. */
+  get onClosed(): Listeners {
+    return this.#ending.onEnd;
+  }
+
+  close(): Promise<void> {
+    return this.#ending.run(() => {
+      this.onClosing.emit();
+      this.closed = true;
+      for (const view of this.views) this.#ending.after(view.close());
+      this.onClose.emit();
+      this.#stopAwaitingContent();
+      this.#presenter.close();
+      this.hostWindow.close();
+      return this.#ending.settled();
+    });
+  }
+
+  get #viewpoint(): Viewpoint {
+    const { pixelSize, scale } = this.hostWindow;
+    return {
+      ...pixelSize,
+      background: this.#background,
+      matrix: { x: 0, y: 0, scaleX: scale, scaleY: scale },
+    };
+  }
+
+  #stack(views: readonly StageView[]): void {
+    this.views = views;
+    this.#graph.root.children = [...views.map(({ node }) => node), this.overlays];
+  }
+
+  #request(): void {
+    if (this.closed) return;
+    this.#presenter.request();
+    this.stage.onRearranged.emit();
+  }
+
+  #updateGraph(): void {
+    for (const view of this.#changed) if (view.visible) void view.nodes;
+    this.#graph.update();
+  }
+
+  #prepareViews(): void {
+    for (const view of this.#changed) {
+      if (!view.visible) continue;
+      this.#changed.delete(view);
+      view.prepare();
+    }
+  }
+
+  /** Runs only while the presenter is attended. Any other repaint is the same native call with nothing around it. */
+  #repaint(): void {
+    const { stage } = this;
+    if (this.#awaitingContent && this.views.every((view) => !view.visible || view.nodes.isEmpty)) return;
+    this.#stopAwaitingContent();
+    stage.onCompose.emit(this);
+    this.#prepareViews();
+    if (!this.#presenter.repaint()) return;
+    this.#presenter.attended =
+      !this.onFrame.isEmpty || !stage.onComposed.isEmpty || this.views.some((view) => !view.onFrame.isEmpty);
+    stage.onComposed.emit(this);
+    this.#viewsPresented();
+    this.onFrame.emit();
+  }
+
+  #viewsPresented(): void {
+    for (const view of this.views) if (view.visible) view.presented();
+  }
+
+  #stopAwaitingContent(): void {
+    clearTimeout(this.#awaitingContent);
+    this.#awaitingContent = undefined;
+  }
+
+  #resized(): void {
+    this.#graph.viewpoint = this.#viewpoint;
+    this.layOut();
+    this.onResize.emit();
+  }
+}
