@@ -1,3 +1,4 @@
+import { stageOf } from "../../support/cores.js";
 import { once } from "node:events";
 import { existsSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
@@ -14,7 +15,7 @@ test("each run has a display of its own, which starts late, needs its cookie and
   const run = () => window.createView().run("sleep", ["infinity"], { x11: true });
   const apps = await Promise.all(Array.from({ length: 8 }, run));
   expect(new Set(apps.map(({ x11 }) => x11.DISPLAY)).size).toBe(8);
-  expect([...ui.compositor.server.clients]).toEqual([]);
+  expect([...stageOf(ui).compositor.server.clients]).toEqual([]);
 
   const [app] = apps;
   await expect(X11Client.of(app, Buffer.alloc(16))).rejects.toThrow("refuses us");
@@ -30,7 +31,7 @@ test("each run has a display of its own, which starts late, needs its cookie and
   const listening = new RegExp(`:${(6000 + number).toString(16)} 0+:0000 0A`, "i");
   expect(readFileSync("/proc/net/tcp", "utf8")).not.toMatch(listening);
 
-  const [{ pid }] = ui.compositor.server.clients;
+  const [{ pid }] = stageOf(ui).compositor.server.clients;
   await app.close();
   expect([isRunning(pid), existsSync(app.x11.XAUTHORITY)]).toEqual([false, false]);
 });
