@@ -1,7 +1,7 @@
 import { setTimeout } from "node:timers";
 import { mesaRelease } from "../../gpu/mesa-release.js";
 import type { GlContext } from "../gl/context.js";
-import { buildProgram, kernelSource } from "./program.js";
+import { buildProgram, readKernel } from "./program.js";
 
 /** Long enough that a loop of dispatches, which fills the slots anew anyway, does not pay for it. */
 const DELAY_MS = 100;
@@ -33,7 +33,7 @@ export class DriverSlots {
     const text = `layout(local_size_x = 1) in;
       layout(std430, binding = 0) readonly buffer Slot { uint word; } slots[${slots}];
       void main() {}`;
-    this.#program ??= buildProgram(gl, kernelSource("empty kernel", text));
+    this.#program ??= buildProgram(gl, readKernel({ file: "empty kernel", source: text }, []));
     gl.useProgram(this.#program);
     gl.dispatchCompute(1, 1, 1);
     gl.finish();
