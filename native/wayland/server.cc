@@ -36,22 +36,27 @@ constexpr int kMostAudiences = 7;
 class Server : public Napi::ObjectWrap<Server>, Surface::Owner {
  public:
   static Napi::Function Class(Napi::Env env) {
-    return DefineClass(
-        env, "Server",
-        {InstanceMethod<&Server::Descriptor>("fd"), InstanceMethod<&Server::Dispatch>("dispatch"),
-         InstanceMethod<&Server::Flush>("flush"), InstanceMethod<&Server::AddGlobal>("addGlobal"),
-         InstanceMethod<&Server::WithdrawGlobal>("withdrawGlobal"),
-         InstanceMethod<&Server::DestroyGlobal>("destroyGlobal"), InstanceMethod<&Server::Admit>("admit"),
-         InstanceMethod<&Server::AddClient>("addClient"),
-         InstanceMethod<&Server::DescribeClient>("describeClient"),
-         InstanceMethod<&Server::DestroyClient>("destroyClient"),
-         InstanceMethod<&Server::LogMessages>("logClient"), InstanceMethod<&Server::CreateResource>("createResource"),
-         InstanceMethod<&Server::DestroyResource>("destroyResource"),
-         InstanceMethod<&Server::ResourceId>("resourceId"), InstanceMethod<&Server::Send>("send"),
-         InstanceMethod<&Server::PostError>("postError"), InstanceMethod<&Server::Filter>("filter"),
-         InstanceMethod<&Server::ServeSurface>("serveSurface"),
-         InstanceMethod<&Server::ServeBuffer>("serveBuffer"),
-         InstanceMethod<&Server::CloseFromScript>("close")});
+    return DefineClass(env, "Server",
+                       {InstanceMethod<&Server::Descriptor>("fd"),
+                        InstanceMethod<&Server::Dispatch>("dispatch"),
+                        InstanceMethod<&Server::Flush>("flush"),
+                        InstanceMethod<&Server::AddGlobal>("addGlobal"),
+                        InstanceMethod<&Server::WithdrawGlobal>("withdrawGlobal"),
+                        InstanceMethod<&Server::DestroyGlobal>("destroyGlobal"),
+                        InstanceMethod<&Server::Admit>("admit"),
+                        InstanceMethod<&Server::AddClient>("addClient"),
+                        InstanceMethod<&Server::DescribeClient>("describeClient"),
+                        InstanceMethod<&Server::DestroyClient>("destroyClient"),
+                        InstanceMethod<&Server::LogMessages>("logClient"),
+                        InstanceMethod<&Server::CreateResource>("createResource"),
+                        InstanceMethod<&Server::DestroyResource>("destroyResource"),
+                        InstanceMethod<&Server::ResourceId>("resourceId"),
+                        InstanceMethod<&Server::Send>("send"),
+                        InstanceMethod<&Server::PostError>("postError"),
+                        InstanceMethod<&Server::Filter>("filter"),
+                        InstanceMethod<&Server::ServeSurface>("serveSurface"),
+                        InstanceMethod<&Server::ServeBuffer>("serveBuffer"),
+                        InstanceMethod<&Server::CloseFromScript>("close")});
   }
 
   explicit Server(Info info)

@@ -5,12 +5,12 @@ import type { Rect } from "../../geometry.js";
 import { type WaitOptions, waitFor } from "../../wait.js";
 import { AppCore } from "../content/programs/app-core.js";
 import { type ExitStatus, isSignal } from "../content/programs/program.js";
+import type { RunOptions } from "../content/programs/run-options.js";
 import { ScreenWindows } from "../content/programs/screen-windows.js";
 import { type ProtocolMessage, type ProtocolProblem, ProtocolWatch } from "../diagnostics/protocol-watch.js";
 import { AppWindows } from "./app-windows.js";
-import { LocatorScope } from "./locator.js";
-import type { RunOptions } from "../content/programs/run-options.js";
 import { uiProcesses, views } from "./cores.js";
+import { LocatorScope } from "./locator.js";
 import type { View } from "./view.js";
 import type { WindowHandle, WindowQuery } from "./window-handle.js";
 
@@ -41,12 +41,24 @@ export class App extends LocatorScope {
   readonly #protocol: ProtocolWatch;
 
   /** @internal */
-  static async start(view: View, command: string, args: readonly string[], options: RunOptions): Promise<App> {
+  static async start(
+    view: View,
+    command: string,
+    args: readonly string[],
+    options: RunOptions,
+  ): Promise<App> {
     const { input, runDefaults } = uiProcesses.coreOf(view.ui);
     checkOptions(options);
     const { strict = runDefaults.strict, history = runDefaults.history } = options;
     const settings = { ...options, strict, history };
-    const app = await AppCore.start(views.coreOf(view), input, command, args, settings, (core) => new App(view, core, settings));
+    const app = await AppCore.start(
+      views.coreOf(view),
+      input,
+      command,
+      args,
+      settings,
+      (core) => new App(view, core, settings),
+    );
     announce(() => view.emit("run", app));
     return app;
   }

@@ -85,8 +85,9 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
     });
     if (options.trace !== undefined)
       await (await import("../diagnostics/tracer.js")).Tracer.start(ui.#core, options.trace, (error) => {
- if (!announce(() => ui.emit("traceerror", error))) process.emitWarning(error.message, { code: error.code });
- });
+        if (!announce(() => ui.emit("traceerror", error)))
+          process.emitWarning(error.message, { code: error.code });
+      });
     return ui;
   }
 

@@ -94,10 +94,14 @@ class LayerSurface implements ZwlrLayerSurfaceV1Requests, Panel, SurfaceRole {
     const listening = [
       surface.onCommit.add((commit) => this.#prepare(commit)),
       surface.onApplied.add(() => this.#applied()),
-      surface.onTreeChange.add((change) => this.mapped && desktop.onChange.emit(change)),
+      surface.onTreeChange.add(() => this.mapped && desktop.onChange.emit()),
       surface.resource.onDispose(stop),
     ];
     resource.implement(this).onDispose(stop);
+  }
+
+  get awaitsCommit(): boolean {
+    return !this.mapped;
   }
 
   setSize(width: number, height: number): void {
@@ -168,7 +172,9 @@ class LayerSurface implements ZwlrLayerSurfaceV1Requests, Panel, SurfaceRole {
 
   #change(change: Partial<PanelRules>): void {
     const rules = { ...this.#pending, ...change };
-    if (!isDeepStrictEqual(rules, this.#pending)) this.#pending = rules;
+    if (isDeepStrictEqual(rules, this.#pending)) return;
+    this.#pending = rules;
+    this.surface.pending.touch();
   }
 
   #prepare(commit: Commit): void {

@@ -10,7 +10,10 @@ export class Runtime {
   readonly input: Input;
   readonly webProcesses: WebProcesses;
 
-  constructor(readonly stage: Stage, readonly runDefaults: Pick<RunOptions, "strict" | "history">) {
+  constructor(
+    readonly stage: Stage,
+    readonly runDefaults: Pick<RunOptions, "strict" | "history">,
+  ) {
     this.input = new Input(stage);
     this.webProcesses = new WebProcesses(stage);
   }

@@ -1,10 +1,10 @@
-import { stageOf } from "../../support/cores.js";
 import { once } from "node:events";
 import { existsSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { expect, test } from "vitest";
 import { mullion } from "../../support/cli.js";
+import { stageOf } from "../../support/cores.js";
 import { temporaryFolder } from "../../support/folder.js";
 import { isRunning } from "../../support/processes.js";
 import { startView } from "../../support/ui.js";

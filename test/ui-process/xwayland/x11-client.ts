@@ -3,6 +3,7 @@ import { expect, onTestFinished } from "vitest";
 import { WM_ATOMS } from "../../../src/ui-process/content/programs/xwayland/atoms.js";
 import { findCookie } from "../../../src/ui-process/hosts/x11/authority.js";
 import { X11Connection } from "../../../src/ui-process/hosts/x11/connection.js";
+import { stageOf } from "../../support/cores.js";
 import { startView } from "../../support/ui.js";
 
 const [BACKGROUND, OVERRIDE_REDIRECT, EVENTS] = [1 << 1, 1 << 9, 1 << 11];
@@ -16,7 +17,7 @@ export async function startX11({ layout, ...options } = {}) {
   const started = await startView({ width: 200, height: 100, ...options });
   const app = await started.view.run("sleep", ["infinity"], { x11: true, layout });
   const client = await X11Client.of(app);
-  const xwaylandPid = [...started.ui.compositor.server.clients][0].pid;
+  const xwaylandPid = [...stageOf(started.ui).compositor.server.clients][0].pid;
   return { ...started, app, client, xwaylandPid };
 }
 

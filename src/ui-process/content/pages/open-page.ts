@@ -46,7 +46,9 @@ export async function openPage(
     const scene = pathToFileURL(web.child.broker?.allowScene(path) ?? path).href;
     const manualClock = view.stage.clock.kind === "manual";
     const { token } = page.claim;
-    await page.whileOpen(web.request({ kind: "load", page: page.id, token, url: scene, props, manualClock, strict }));
+    await page.whileOpen(
+      web.request({ kind: "load", page: page.id, token, url: scene, props, manualClock, strict }),
+    );
     await page.claim.commitsApplied(givenUp);
     givenUp.throwIfAborted();
     if (web.child.exit) throw web.child.exit.error;

@@ -7,8 +7,8 @@ import { DisplaySocket } from "./display-socket.js";
 import { programEnvironment } from "./environment.js";
 import { type ExitStatus, Program } from "./program.js";
 import type { ProgramBuses } from "./program-buses.js";
-import type { Xwayland } from "./xwayland/xwayland.js";
 import { checkRun, type RunOptions } from "./run-options.js";
+import type { Xwayland } from "./xwayland/xwayland.js";
 
 /** What lies behind an App: a program's processes, the socket that they connect to, and their display. */
 export class AppCore {
@@ -23,7 +23,14 @@ export class AppCore {
   #stopping = false;
 
   /** Resolves to what `wrap` returns, which runs before the program can have connected. */
-  static start<Wrapped>(view: StageView, input: Input, command: string, args: readonly string[], options: RunOptions, wrap: (app: AppCore) => Wrapped): Promise<Wrapped> {
+  static start<Wrapped>(
+    view: StageView,
+    input: Input,
+    command: string,
+    args: readonly string[],
+    options: RunOptions,
+    wrap: (app: AppCore) => Wrapped,
+  ): Promise<Wrapped> {
     return waitFor(`${command} to start`, options, async (givenUp) => {
       view.assertOpen();
       checkRun(command, args, options);
@@ -164,4 +171,3 @@ export class AppCore {
     return `${this.command} (pid ${this.program.pid}) ${facts}${output}`;
   }
 }
-

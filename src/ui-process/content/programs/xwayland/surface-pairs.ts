@@ -21,16 +21,12 @@ export class SurfacePairs {
   readonly #holders = new Map<number, SurfaceHolder>();
   readonly #ids = new Map<SurfaceHolder, number>();
 
-  /** @param onPixels A surface changed in nothing but its pixels. */
-  constructor(compositor: Compositor, client: Client, onPixels: () => void) {
+  constructor(compositor: Compositor, client: Client) {
     this.close = compositor.onSurface.add((surface) => {
       if (surface.client !== client) return;
       const { id } = surface.resource;
       this.#surfaces.set(id, surface);
-      surface.onTreeChange.add((change) => {
-        if (change !== "pixels") this.#update(id);
-        else if (this.#holders.has(id)) onPixels();
-      });
+      surface.onTreeChange.add(() => this.#update(id));
       surface.resource.onDispose(() => {
         if (this.#surfaces.get(id) !== surface) return;
         this.#surfaces.delete(id);

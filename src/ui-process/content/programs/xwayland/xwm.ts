@@ -64,9 +64,7 @@ export class Xwm {
     client.pid = pid;
     this.#client = client;
     this.#pings = pings;
-    this.#pairs = new SurfacePairs(owner.compositor, client, () =>
-      owner.display.desktop.onChange.emit("pixels"),
-    );
+    this.#pairs = new SurfacePairs(owner.compositor, client);
     client.onDisconnect.add(() => {
       if (client.error) this.onFault.emit(`was disconnected for a protocol error (${client.error})`);
     });
