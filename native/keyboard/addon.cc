@@ -35,6 +35,9 @@ class Keymap : public Napi::ObjectWrap<Keymap> {
         xkb_context_new(from_text ? XKB_CONTEXT_NO_DEFAULT_INCLUDES : XKB_CONTEXT_NO_FLAGS),
         xkb_context_unref);
     if (!context) throw Napi::Error::New(info.Env(), "xkbcommon finds no keyboard data");
+    // A keymap's text is usually whole, and needs no data. A virtual keyboard's, such as wtype's, may include
+    // some.
+    if (from_text) xkb_context_include_path_append_default(context.get());
     const Owned<xkb_keymap> keymap(
         from_text ? xkb_keymap_new_from_string(context.get(), info[0].As<Napi::String>().Utf8Value().c_str(),
                                                XKB_KEYMAP_FORMAT_TEXT_V1, XKB_KEYMAP_COMPILE_NO_FLAGS)

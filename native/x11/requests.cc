@@ -135,6 +135,7 @@ std::vector<Connection::PropertyDescriptor> Connection::Requests() {
       REQUEST("grabPointer", xcb_grab_pointer),
       REQUEST("ungrabPointer", xcb_ungrab_pointer),
       REQUEST("warpPointer", xcb_warp_pointer),
+      REQUEST("forceScreenSaver", xcb_force_screen_saver),
       REQUEST("shmDetach", xcb_shm_detach),
       REQUEST("renderQueryPictFormats", xcb_render_query_pict_formats),
       REQUEST("renderCreatePicture", xcb_render_create_picture),

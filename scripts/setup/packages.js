@@ -43,9 +43,12 @@ export const PACKAGE_GROUPS = {
   wlcs: ["wlcs"],
   programs: [
     ...test,
+    "chromium",
     "cog",
     "gtk-3-examples",
     "gtk-4-examples",
+    "gir1.2-gtk-4.0",
+    "python3-gi",
     "mpv",
     "vulkan-tools",
     "mesa-vulkan-drivers",

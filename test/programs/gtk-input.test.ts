@@ -34,6 +34,17 @@ describe.each([
     await expect.poll(() => clipboard.readText()).toBe(TEXT);
   });
 
+  test("keeps what is inserted, and not what was composed", async () => {
+    const { view } = await filledEntry();
+    await view.keyboard.press("End");
+    await view.keyboard.compose("せかい");
+    await view.keyboard.insertText("界");
+    await view.keyboard.type("!");
+    await view.keyboard.press("Control+A");
+    await view.keyboard.press("Control+C");
+    await expect.poll(() => view.ui.clipboard.readText()).toBe(`${TEXT}界!`);
+  });
+
   test("has its text dragged to a terminal in another view", async () => {
     const { window, view, home, selection } = await filledEntry();
     const command = ["--log-level=error", "sh", "-c", "stty -icanon; exec cat > dropped"];

@@ -53,4 +53,9 @@ export const PROTOCOLS: readonly ProtocolSource[] = [
   extension("unstable/relative-pointer/relative-pointer-unstable-v1.xml", 1),
   extension("unstable/pointer-constraints/pointer-constraints-unstable-v1.xml", 1),
   extension("unstable/primary-selection/primary-selection-unstable-v1.xml", 1),
+  extension("unstable/text-input/text-input-unstable-v3.xml", 1),
+  extension("unstable/idle-inhibit/idle-inhibit-unstable-v1.xml", 1),
+  extension("unstable/xdg-foreign/xdg-foreign-unstable-v1.xml", 1),
+  extension("unstable/xdg-foreign/xdg-foreign-unstable-v2.xml", 1),
+  extension("staging/xdg-activation/xdg-activation-v1.xml", 1),
 ];

@@ -141,6 +141,11 @@ export class App extends LocatorScope {
     return this.#windows.waitFor(query);
   }
 
+  /** Whether it asks, for a window that is shown, that the screen stay on. The host is then asked the same. */
+  get inhibitsIdle(): boolean {
+    return this.#core.display.access.inhibitsIdle;
+  }
+
   /** Resolves once a window of it has been composited. Rejects if it ends without ever drawing one. */
   firstFrame(options?: WaitOptions): Promise<void> {
     const { view, display } = this.#core;

@@ -4,14 +4,9 @@ import { handled } from "../input/delivery.js";
 import { focusOn, type InjectionTarget, inject } from "../input/injection.js";
 import type { Input } from "../input/input.js";
 import { keysOfText, splitChord, strokeOfName } from "../input/key-names.js";
-import { isCharacter, type Stroke } from "../input/strokes.js";
+import type { Stroke } from "../input/strokes.js";
+import { compose, insertText, type Typist, typeKeys } from "../input/typing.js";
 import type { StageView } from "../stage/stage-view.js";
-
-/**
- * So many strokes fit libwayland's buffer, and go out in one write. If a release were held back from its
- * press, a slow program would start to repeat the key.
- */
-const STROKES_AT_ONCE = 32;
 
 /**
  * The keyboard. Pressing a key gives the view the focus. Keys are named as in the DOM: by meaning ("a", "A",
@@ -74,29 +69,31 @@ export class Keyboard {
 
   /** Types any Unicode text, whatever the layout and whatever is held. A newline is Enter. */
   type(text: string, options?: WaitOptions): Promise<void> {
-    return this.#inTurn(options, (input, givenUp) => this.#type(input, keysOfText(text), givenUp));
+    return this.#enter(options, (typist) => typeKeys(typist, keysOfText(text)));
   }
 
-  async #type({ keys, layout }: Input, text: readonly string[], givenUp: AbortSignal): Promise<void> {
-    function* from(start: number): Iterable<string> {
-      for (let index = start; index < text.length; index++)
-        yield* text.slice(index, index + 1).filter(isCharacter);
-    }
+  /**
+   * Shows text at the caret of the program's text field, as an input method does while the user is composing.
+   * It replaces what was being composed, and "" takes that away. Rejects if no field is active.
+   */
+  compose(text: string, options?: WaitOptions): Promise<void> {
+    return this.#enter(options, (typist) => compose(typist, text));
+  }
+
+  /**
+   * Puts text into the program's text field with no key events, as an input method does, in place of what was
+   * being composed. Where no field is active, as in a page, the text is typed instead.
+   */
+  insertText(text: string, options?: WaitOptions): Promise<void> {
+    return this.#enter(options, (typist) => insertText(typist, text));
+  }
+
+  #enter(options: WaitOptions | undefined, act: (typist: Typist) => Promise<void>): Promise<void> {
     const view = this.#view;
-    for (let start = 0; start < text.length && !givenUp.aborted; start += STROKES_AT_ONCE) {
-      focusOn(this.#target);
-      try {
-        for (const [offset, key] of text.slice(start, start + STROKES_AT_ONCE).entries()) {
-          const stroke = isCharacter(key)
-            ? layout.characterStroke(key, keys.group, () => from(start + offset))
-            : strokeOfName(layout, keys.group, key, 0);
-          keys.tap(stroke);
-        }
-      } finally {
-        keys.restoreModifiers();
-      }
-      if (start + STROKES_AT_ONCE < text.length) await handled(view);
-    }
+    const focus = (): void => focusOn(this.#target);
+    return this.#inTurn(options, (input, givenUp) =>
+      act({ input, givenUp, name: view.name, focus, handled: () => handled(view) }),
+    );
   }
 
   #inTurn(

@@ -1,3 +1,4 @@
+import type { CursorName } from "../../cursor-names.js";
 import type { Point } from "../../geometry.js";
 import type { CursorImage } from "./host.js";
 import { HostImage } from "./host-image.js";
@@ -9,10 +10,10 @@ export interface CursorPicture {
   readonly hotspot: Point;
 }
 
-export type Cursor = CursorPicture | "default" | "hidden";
+export type Cursor = CursorPicture | CursorName | "hidden";
 
 /** Keeps a cursor beyond the call that gave it. Its sides are padded to a multiple of `step`. */
-export function copyCursor(cursor: CursorImage | "default" | "hidden", step = 1): Cursor {
+export function copyCursor(cursor: CursorImage | CursorName | "hidden", step = 1): Cursor {
   if (typeof cursor === "string") return cursor;
   const { width, height, hotspot } = cursor;
   if (width < 1 || height < 1) return "hidden";

@@ -1,6 +1,8 @@
 // The seam between the UI process and the display that it runs on.
+import type { CursorName } from "../../cursor-names.js";
 import type { HostError } from "../../errors.js";
 import type { Point, Size } from "../../geometry.js";
+import type { TextEdit, TextField } from "../../keyboard/text-field.js";
 import type { Listeners } from "../../listeners.js";
 import type { Shared } from "../../system/addons.js";
 import type { ShmPixels } from "../buffers/pixel-buffer.js";
@@ -15,6 +17,7 @@ export interface Host {
   /** Valid until `close`, even if the connection breaks. */
   readonly eglDisplay: EglDisplay | undefined;
   readonly keyboard: HostKeyboard | undefined;
+  readonly inputMethod?: HostInputMethod;
   readonly selections: Readonly<Record<"clipboard" | "primary", HostSelection | undefined>>;
   /** The connection broke. Every call on the host and its windows stays safe, and does nothing. */
   readonly onLost: Listeners<[HostError]>;
@@ -29,6 +32,13 @@ export interface HostKeyboard {
   /** Keys a second, and milliseconds before the first repeat. */
   readonly repeat: { readonly rate: number; readonly delay: number };
   readonly onChange: Listeners;
+}
+
+export interface HostInputMethod {
+  /** The field that has the keyboard, if any. Its caret is in the logical pixels of the active window. */
+  setField(field: TextField | undefined): void;
+  /** An edit for the field of that identity. */
+  readonly onEdit: Listeners<[identity: object, edit: TextEdit]>;
 }
 
 /** Fetches the UTF-8 text of a selection, when someone pastes it. */
@@ -80,9 +90,11 @@ export interface HostWindow {
   resize(size: Size): void;
   /** Forces a scale, or follows the host's again. Calls `resized` if that changes anything. */
   setScale(scale: number | undefined): void;
-  setCursor(cursor: CursorImage | "default" | "hidden"): void;
+  setCursor(cursor: CursorImage | CursorName | "hidden"): void;
   /** Holds the host's pointer still and reports relative motion, where the host allows it. */
   lockPointer(locked: boolean): void;
+  /** Keeps the screen from blanking or locking, where the host allows it. */
+  inhibitIdle?(inhibited: boolean): void;
   close(): void;
 }
 

@@ -15,6 +15,8 @@ interface Choice {
 export class Focus {
   /** Another view, or none, has it now, and the seat has been told. */
   readonly onChange = new Listeners();
+  /** The active window and the focused view were worked out again, and may have changed. */
+  readonly onSettled = new Listeners();
   readonly #choices = new WeakMap<StageWindow, Choice>();
   #active: StageWindow | undefined;
   #view: StageView | undefined;
@@ -74,6 +76,7 @@ export class Focus {
       this.onChange.emit();
     }
     this.seat.keyboard.setFocus(target?.resource.alive ? target : undefined);
+    this.onSettled.emit();
   }
 
   /** The user's choice, unless it is out of sight or a newer view takes keys; then the topmost that does. */

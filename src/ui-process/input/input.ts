@@ -3,6 +3,7 @@ import type { Stage } from "../stage/stage.js";
 import type { StageWindow } from "../stage/stage-window.js";
 import { showDragIcons } from "./drag-icon.js";
 import { Focus } from "./focus.js";
+import { connectInputMethod } from "./host-input-method.js";
 import { HostPointer } from "./host-pointer.js";
 import { KeyRouter } from "./key-router.js";
 import { KeyboardLayout } from "./layout.js";
@@ -35,6 +36,12 @@ export class Input {
     this.clipboard = new TextSelection(seat.clipboard, host.selections.clipboard, seat.keyboard, onClose);
     new TextSelection(seat.primarySelection, host.selections.primary, seat.keyboard, onClose);
     showDragIcons(seat);
+    if (host.inputMethod)
+      connectInputMethod(
+        seat,
+        host.inputMethod,
+        () => this.focus.window && this.sinks.get(this.focus.window)?.area,
+      );
     this.layout.onChange.add(() => seat.keyboard.settingsChanged());
     stage.onRearranged.add(() => this.refreshSoon());
     stage.onEmptied.add(() => this.#close());

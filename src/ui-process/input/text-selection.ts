@@ -29,8 +29,8 @@ export class TextSelection {
     host.onChange.add((text) => this.take(text));
     selection.onChange.add(() => {
       // Only the program that the user is working in may replace what the whole desktop pastes.
-      const client = selection.source?.client;
-      const text = client && client === keyboard.focus?.client && this.text;
+      const { client, inFocusedView } = selection.source ?? {};
+      const text = client && (inFocusedView || client === keyboard.focus?.client) && this.text;
       if (text) host.offer(oneAtATime(text));
     });
   }

@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import { system } from "../../../src/system/system.js";
 import { CLASSES, WlSeat, WlSubcompositor, WpViewporter } from "../../../src/wayland/generated/client.js";
 import { INTERFACE_TABLE } from "../../../src/wayland/generated/interfaces.js";
-import { stageOf } from "../../support/cores.js";
+import { inputOf, stageOf } from "../../support/cores.js";
 import { ShellClient, startShell } from "../../support/shell-client.js";
 
 const { FUZZ_SEED = 20261221, FUZZ_RUNS = 150 } = process.env;
@@ -60,7 +60,10 @@ function sendRequest({ client: { connection }, objects, serials }, numbers) {
     if (letter === "s") return pick(STRINGS);
     if (letter === "h") return fds[fds.push(system().createSealedMemory("fuzz", 8192)) - 1];
     if (letter === "o")
-      return pick([...objects.filter((each) => each.alive && each instanceof type), undefined])?.handle ?? 0;
+      return (
+        pick([...objects.filter((each) => each.alive && each instanceof (type ?? Object)), undefined])
+          ?.handle ?? 0
+      );
     return letter === "u" && numbers.at(-1) % 3 === 0 ? pick(serials.slice(-2)) : pick(NUMBERS);
   });
   const opcode = target.interface.requests.indexOf(message);
@@ -80,7 +83,7 @@ function sendRequest({ client: { connection }, objects, serials }, numbers) {
 }
 
 async function act({ view, window }, [kind, x, y]) {
-  const { input } = window;
+  const input = inputOf(window);
   const actions = [
     () => input.pointerMotion(x % 200, y % 100),
     () => input.pointerButton(0x110, x % 2 === 0),

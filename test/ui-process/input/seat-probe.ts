@@ -20,7 +20,7 @@ export async function probe(view, { version, width = view.bounds.width, height =
   return self;
 }
 
-class Probe {
+export class Probe {
   /** The `key` of each press, as the keymap and modifiers that the client was sent define it. */
   typed = [];
   keymaps = 0;

@@ -1,5 +1,9 @@
 import { Listeners } from "../../../listeners.js";
-import type { WlDataSource, ZwpPrimarySelectionSourceV1 } from "../../../wayland/generated/server.js";
+import type {
+  WlDataSource,
+  ZwlrDataControlSourceV1,
+  ZwpPrimarySelectionSourceV1,
+} from "../../../wayland/generated/server.js";
 import { ProtocolError } from "../../../wayland/resource.js";
 import type { Client } from "../../../wayland/server-client.js";
 import { SeatClient } from "./seat-client.js";
@@ -13,6 +17,8 @@ export interface DataSource {
   readonly mimeTypes: ReadonlySet<string>;
   /** Undefined for the UI process's own. */
   readonly client?: Client;
+  /** For a tool that has no window: whether the view that it runs in has the keyboard. */
+  readonly inFocusedView?: boolean;
   /** The data is no longer to be had. */
   readonly onGone?: Listeners;
   /** Has the data written to a descriptor, which is only borrowed. */
@@ -22,8 +28,9 @@ export interface DataSource {
 }
 
 /** A client's data, for the clipboard, the primary selection or a drag. */
-export class ClientSource<SourceResource extends WlDataSource | ZwpPrimarySelectionSourceV1>
-  implements DataSource
+export class ClientSource<
+  SourceResource extends WlDataSource | ZwlrDataControlSourceV1 | ZwpPrimarySelectionSourceV1,
+> implements DataSource
 {
   readonly mimeTypes = new Set<string>();
   readonly client: Client;

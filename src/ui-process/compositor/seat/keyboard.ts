@@ -1,12 +1,14 @@
-// wl_keyboard. Clients repeat keys and apply the keymap themselves.
+// wl_keyboard. Clients repeat keys and apply the keymap themselves. The seat has one keyboard, and each virtual
+// keyboard is another. A client cannot tell them apart: it gets each one's keymap and modifiers before its keys.
 import { type Modifiers, NO_MODIFIERS, sameModifiers } from "../../../keyboard/modifiers.js";
 import { Listeners } from "../../../listeners.js";
 import { WlKeyboardKeyState } from "../../../wayland/generated/enums.js";
 import type { WlKeyboard } from "../../../wayland/generated/server.js";
+import type { Client } from "../../../wayland/server-client.js";
 import type { Surface } from "../surface.js";
 import { eventTime } from "./area.js";
 import { KeymapFile } from "./keymap-file.js";
-import { SeatClient } from "./seat-client.js";
+import { type KeyReceiver, SeatClient } from "./seat-client.js";
 
 /** Read only once a client has a keyboard, so that it can put off compiling a keymap. */
 export interface KeymapSource {
@@ -16,18 +18,24 @@ export interface KeymapSource {
   readonly repeat: { readonly rate: number; readonly delay: number };
 }
 
+const told = new WeakMap<KeyReceiver, KeymapSource & { readonly modifiers: Modifiers | undefined }>();
+
 export class SeatKeyboard {
   /** Another client is about to get the focus. */
   readonly onEnteringClient = new Listeners<[SeatClient]>();
   readonly onFocus = new Listeners();
   readonly #settings: KeymapSource;
   readonly #file = new KeymapFile();
-  readonly #told = new WeakMap<WlKeyboard, KeymapSource>();
-  readonly #keys = new Set<number>();
+  /** The keys that are down, each with the input method's grab that took its press, if one did. */
+  readonly #keys = new Map<number, KeyReceiver | undefined>();
   #modifiers = NO_MODIFIERS;
   #focus: Surface | undefined;
 
-  constructor(settings: KeymapSource) {
+  /** @param virtual The seat's own keyboard, and the client that types on this one. */
+  constructor(
+    settings: KeymapSource,
+    private readonly virtual?: { readonly main: SeatKeyboard; readonly owner: Client },
+  ) {
     this.#settings = settings;
   }
 
@@ -39,6 +47,14 @@ export class SeatKeyboard {
     return this.#modifiers;
   }
 
+  get repeat(): KeymapSource["repeat"] {
+    return this.#settings.repeat;
+  }
+
+  get held(): number[] {
+    return [...this.#keys.keys()];
+  }
+
   /** The client that has the focus. */
   get client(): SeatClient | undefined {
     return this.#focus && SeatClient.of(this.#focus);
@@ -47,86 +63,119 @@ export class SeatKeyboard {
   add(resource: WlKeyboard): void {
     const client = SeatClient.of(resource);
     client.keyboards.add(resource);
-    this.#sendSettings(client);
-    if (this.#focus?.client === resource.client) this.#sendEnter(this.#focus, [resource]);
+    this.introduce(resource);
+    if (client.keyboardFocus) this.#sendEnter(client.keyboardFocus, [resource]);
+  }
+
+  /** Sends the keymap and the repeat rate, unless it has them. A new keymap resets its modifiers. */
+  introduce(receiver: KeyReceiver): void {
+    const { keymap, repeat } = this.#settings;
+    const { outbox } = SeatClient.of(receiver);
+    const last = told.get(receiver);
+    const hasKeymap = last?.keymap === keymap;
+    told.set(receiver, { keymap, repeat, modifiers: hasKeymap ? last.modifiers : undefined });
+    if (!hasKeymap) outbox.post({ send: () => this.#file.send(receiver, keymap), size: keymap.length });
+    if (last?.repeat !== repeat) outbox.post(() => receiver.sendRepeatInfo(repeat.rate, repeat.delay));
   }
 
   setFocus(surface: Surface | undefined): void {
-    const [before, previousClient] = [this.#focus, this.client];
-    if (surface === before) return;
-    if (before && previousClient) {
-      const serial = previousClient.nextSerial();
-      previousClient.post(previousClient.keyboards.all, (keyboard) => {
-        if (before.resource.alive) keyboard.sendLeave(serial, before.resource);
-      });
-    }
+    const previousClient = this.client;
+    if (surface === this.#focus) return;
+    if (previousClient && previousClient !== this.virtual?.main.client) leave(previousClient);
     this.#focus = surface;
     const { client } = this;
-    if (surface && client) {
-      if (client !== previousClient) this.onEnteringClient.emit(client);
-      this.#sendSettings(client);
-      this.#sendEnter(surface, client.keyboards.all);
-    }
+    if (client && client !== previousClient) this.onEnteringClient.emit(client);
+    if (client) this.#enter(client);
     this.onFocus.emit();
   }
 
   key(code: number, pressed: boolean): void {
     if (pressed === this.#keys.has(code)) return;
-    if (pressed) this.#keys.add(code);
-    else this.#keys.delete(code);
     const { client } = this;
+    if (client) this.#enter(client);
+    const grab = pressed ? this.#grab : this.#keys.get(code);
+    if (pressed) this.#keys.set(code, grab);
+    else this.#keys.delete(code);
     if (!client) return;
-    const [serial, time] = [client.nextActionSerial(), eventTime()];
+    const receivers = grab ? [grab] : client.keyboards.all;
+    const owner = grab ? SeatClient.of(grab) : client;
+    this.#update(receivers);
+    const [serial, time] = [owner.nextActionSerial(), eventTime()];
     const state = WlKeyboardKeyState[pressed ? "pressed" : "released"];
-    client.post(client.keyboards.all, (keyboard) => keyboard.sendKey(serial, time, code, state));
+    owner.post(receivers, (receiver) => receiver.sendKey(serial, time, code, state));
   }
 
   setModifiers(modifiers: Modifiers): void {
     if (sameModifiers(modifiers, this.#modifiers)) return;
     this.#modifiers = modifiers;
-    const { client } = this;
-    if (client) this.#sendModifiers(client, client.keyboards.all);
+    this.settingsChanged();
   }
 
   /** Tells the client that has the focus. The others hear when they get it. */
   settingsChanged(): void {
-    const { client } = this;
-    if (client && this.#sendSettings(client)) this.#sendModifiers(client, client.keyboards.all);
+    const [{ client }, grab] = [this, this.#grab];
+    if (!client) return;
+    this.#enter(client);
+    this.#update(grab ? [grab] : client.keyboards.all);
   }
 
   close(): void {
     this.#file.close();
   }
 
-  /** Returns whether any keyboard got a new keymap, which resets its modifiers. */
-  #sendSettings(client: SeatClient): boolean {
-    let sentKeymap = false;
-    for (const keyboard of client.keyboards.all) {
-      const { keymap, repeat } = this.#settings;
-      const told = this.#told.get(keyboard);
-      this.#told.set(keyboard, { keymap, repeat });
-      if (told?.keymap !== keymap) {
-        client.outbox.post(() => this.#file.send(keyboard, keymap));
-        sentKeymap = true;
-      }
-      if (told?.repeat !== repeat)
-        client.outbox.post(() => keyboard.sendRepeatInfo(repeat.rate, repeat.delay));
-    }
-    return sentKeymap;
+  /** What an input method passes on must not come back to it. */
+  get #grab(): KeyReceiver | undefined {
+    const grab = this.client?.keyGrab;
+    return grab?.client === this.virtual?.owner ? undefined : grab;
+  }
+
+  /** Another keyboard may have entered the client, or left it, since this one last spoke to it. */
+  #enter(client: SeatClient): void {
+    const surface = this.#focus;
+    if (!surface || client.keyboardFocus === surface) return;
+    leave(client);
+    this.#sendEnter(surface, client.keyboards.all);
+    client.keyboardFocus = surface;
+    client.onKeyboardFocus.emit();
   }
 
   #sendEnter(surface: Surface, keyboards: readonly WlKeyboard[]): void {
     const client = SeatClient.of(surface);
-    const [serial, keys] = [client.nextActionSerial(), Uint32Array.from(this.#keys)];
+    // What is held is no business of a client that another keyboard has entered.
+    const isOurs = surface === this.#focus;
+    const [serial, keys] = [client.nextActionSerial(), Uint32Array.from(isOurs ? this.held : [])];
+    for (const keyboard of keyboards) this.introduce(keyboard);
     client.post(keyboards, (keyboard) => {
       if (surface.resource.alive) keyboard.sendEnter(serial, surface.resource, keys);
     });
-    this.#sendModifiers(client, keyboards);
+    for (const keyboard of keyboards) this.#sendModifiers(keyboard, isOurs ? this.#modifiers : NO_MODIFIERS);
   }
 
-  #sendModifiers(client: SeatClient, keyboards: readonly WlKeyboard[]): void {
-    const serial = client.nextSerial();
-    const { depressed, latched, locked, group } = this.#modifiers;
-    client.post(keyboards, (keyboard) => keyboard.sendModifiers(serial, depressed, latched, locked, group));
+  #update(receivers: readonly KeyReceiver[]): void {
+    for (const receiver of receivers) {
+      this.introduce(receiver);
+      const known = told.get(receiver)?.modifiers;
+      if (!known || !sameModifiers(known, this.#modifiers)) this.#sendModifiers(receiver, this.#modifiers);
+    }
   }
+
+  #sendModifiers(receiver: KeyReceiver, modifiers: Modifiers): void {
+    const { keymap, repeat } = this.#settings;
+    told.set(receiver, { keymap, repeat, modifiers });
+    const client = SeatClient.of(receiver);
+    const serial = client.nextSerial();
+    const { depressed, latched, locked, group } = modifiers;
+    client.outbox.post(() => receiver.sendModifiers(serial, depressed, latched, locked, group));
+  }
+}
+
+function leave(client: SeatClient): void {
+  const surface = client.keyboardFocus;
+  if (!surface) return;
+  const serial = client.nextSerial();
+  client.post(client.keyboards.all, (keyboard) => {
+    if (surface.resource.alive) keyboard.sendLeave(serial, surface.resource);
+  });
+  client.keyboardFocus = undefined;
+  client.onKeyboardFocus.emit();
 }

@@ -1,17 +1,18 @@
 import { closeSync, openSync } from "node:fs";
 import { system } from "../../../system/system.js";
 import { WlKeyboardKeymapFormat } from "../../../wayland/generated/enums.js";
-import type { WlKeyboard } from "../../../wayland/generated/server.js";
+import type { KeyReceiver } from "./seat-client.js";
 
 const PRIVATE_MAPPING_VERSION = 7;
 
 /** Keeps the last keymap in one sealed file, which all clients share. */
 export class KeymapFile {
   #file: { readonly text: string; readonly fd: number; readonly size: number } | undefined;
+  #closed = false;
 
-  send(keyboard: WlKeyboard, text: string): void {
+  send(keyboard: KeyReceiver, text: string): void {
     if (this.#file?.text !== text) {
-      this.close();
+      this.#drop();
       const bytes = Buffer.from(`${text}\0`);
       const fd = system().tieToThread(system().createConstantMemory("mullion-keymap", bytes));
       this.#file = { text, fd, size: bytes.length };
@@ -20,9 +21,16 @@ export class KeymapFile {
     const readOnly = keyboard.version < PRIVATE_MAPPING_VERSION ? reopenReadOnly(fd) : undefined;
     keyboard.sendKeymap(WlKeyboardKeymapFormat.xkbV1, readOnly ?? fd, size);
     if (readOnly !== undefined) closeSync(readOnly);
+    if (this.#closed) this.#drop();
   }
 
+  /** A keymap that was waiting for its client can still be sent afterwards. */
   close(): void {
+    this.#closed = true;
+    this.#drop();
+  }
+
+  #drop(): void {
     if (this.#file) system().close(this.#file.fd);
     this.#file = undefined;
   }

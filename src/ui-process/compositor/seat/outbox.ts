@@ -4,10 +4,14 @@ import type { Client } from "../../../wayland/server-client.js";
 
 /** Hours of a person's input, once motion is coalesced. */
 export const MOST_WAITING_INPUT = 65_536;
+/** Of keymaps and an input method's text. */
+const MOST_WAITING_TEXT = 4 * 2 ** 20;
 
 /** Events that are sent together. */
 export interface Parcel {
   send(): void;
+  /** The characters of text that it holds. */
+  readonly size?: number;
   /** Takes over the meaning of the parcel that would follow it, if it can. */
   absorb?(next: Parcel): boolean;
 }
@@ -23,6 +27,7 @@ export class Outbox {
   readonly #holds = new Set<object>();
   readonly #updates = new Set<object>();
   #waiting: Parcel[] = [];
+  #text = 0;
 
   constructor(client: Client) {
     this.#client = client;
@@ -48,11 +53,18 @@ export class Outbox {
   }
 
   post(parcel: Parcel | (() => void)): void {
-    const next = typeof parcel === "function" ? { send: parcel } : parcel;
+    const next: Parcel = typeof parcel === "function" ? { send: parcel } : parcel;
     const client = this.#client;
     if (!client.connected || this.#waiting.at(-1)?.absorb?.(next)) return;
     if (this.isEmpty && this.#holds.size === 0 && !client.congested) {
       next.send();
+      return;
+    }
+    this.#text += next.size ?? 0;
+    if (this.#text > MOST_WAITING_TEXT) {
+      client.fail(
+        ProtocolError.exhausted(`a client may leave at most ${MOST_WAITING_TEXT} characters unread`),
+      );
     } else if (this.#waiting.push(next) > MOST_WAITING_INPUT) {
       client.fail(ProtocolError.exhausted(`a client may leave at most ${MOST_WAITING_INPUT} events unread`));
     } else if (this.#holds.size === 0) {
@@ -83,7 +95,7 @@ export class Outbox {
     if (this.#holds.size > 0) return;
     let sent = 0;
     while (sent < this.#waiting.length && !this.#client.congested) this.#waiting[sent++]?.send();
-    this.#waiting.splice(0, sent);
+    for (const { size = 0 } of this.#waiting.splice(0, sent)) this.#text -= size;
     if (this.isEmpty) this.#onEmpty.emit();
     else this.#client.whenDrained(this.#resume);
   };

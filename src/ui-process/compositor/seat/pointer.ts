@@ -1,5 +1,6 @@
 // wl_pointer: which surface has the pointer, and what it is told.
 
+import type { CursorName } from "../../../cursor-names.js";
 import type { Point } from "../../../geometry.js";
 import type { Scroll } from "../../../keyboard/scroll.js";
 import { Listeners } from "../../../listeners.js";
@@ -7,14 +8,15 @@ import { WlPointerButtonState, WlPointerError } from "../../../wayland/generated
 import type { WlPointer } from "../../../wayland/generated/server.js";
 import { Surface, type SurfaceRole } from "../surface.js";
 import { eventTime, type Gesture, offsetFrom, type Place, samePoint } from "./area.js";
-import { MotionParcel, ScrollParcel } from "./pointer-events.js";
+import { ScrollParcel } from "./pointer-events.js";
+import { PointerFocus } from "./pointer-focus.js";
 import type { PopupGrab } from "./popup-grab.js";
 import { SeatClient } from "./seat-client.js";
 import { Sprite } from "./sprite.js";
 
 const CURSOR_ROLE: SurfaceRole = { name: "cursor" };
 
-export type ClientCursor = Sprite | "default" | "hidden";
+export type ClientCursor = Sprite | CursorName | "hidden";
 
 /** Holds the pointer in the surface that has it. */
 export interface Restraint {
@@ -23,15 +25,8 @@ export interface Restraint {
   confine(from: Point, to: Point): Point;
 }
 
-interface PointerFocus {
-  readonly surface: Surface;
-  readonly client: SeatClient;
-  readonly serial: number;
-  /** In the surface's coordinates. */
-  position: Point;
-  /** Whether it has been sent a motion since the enter. */
-  hasMoved: boolean;
-}
+/** A menu's hold on the pointer. */
+type MenuGrab = Pick<PopupGrab, "active" | "admit" | "dismiss">;
 
 export class Pointer {
   /** Its place, its focus or what lies under it may have changed. */
@@ -39,7 +34,7 @@ export class Pointer {
   /** The cursor was replaced or redrawn. */
   readonly onCursor = new Listeners();
   readonly onRestraint = new Listeners();
-  readonly #grab: PopupGrab;
+  readonly #grab: MenuGrab;
   #place: Place | undefined;
   /** Where the device last said it was. A restraint parts this from `#place`. */
   #reported: Place | undefined;
@@ -52,7 +47,7 @@ export class Pointer {
   /** The last focus. It outlasts a leave during a gesture, so that a drag's source can show its progress. */
   #cursorOwner: PointerFocus | undefined;
 
-  constructor(grab: PopupGrab) {
+  constructor(grab: MenuGrab) {
     this.#grab = grab;
   }
 
@@ -81,20 +76,16 @@ export class Pointer {
     this.onRestraint.emit();
   }
 
-  add(resource: WlPointer): void {
-    const client = SeatClient.of(resource);
-    client.pointers.add(resource);
-    resource.implement({
-      setCursor: (serial, surfaceResource, x, y) => {
-        const surface = surfaceResource && Surface.of(surfaceResource);
-        surface?.assignRole(CURSOR_ROLE, resource, WlPointerError.role);
-        const owner = this.#cursorOwner;
-        // Serials wrap around. One from before the last enter is for a visit that is over.
-        if (owner?.client !== client || ((serial - owner.serial) | 0) < 0) return;
-        this.#setCursor(surface ? new Sprite(surface, { x, y }, () => this.onCursor.emit()) : "hidden");
-      },
-    });
-    if (this.#focus?.client === client) sendEnter(this.#focus, [resource]);
+  /** Serials wrap around. One from before the last enter is for a visit that is over. */
+  requestCursor(client: SeatClient, serial: number, create: () => ClientCursor): void {
+    const owner = this.#cursorOwner;
+    if (owner?.client === client && ((serial - owner.serial) | 0) >= 0) this.#setCursor(create());
+  }
+
+  /** Puts it at a place, with no movement to report. */
+  jumpTo(place: Place): void {
+    this.#place = this.#reported = place;
+    this.#setFocus(this.#findTarget());
   }
 
   moveTo(place: Place): void {
@@ -148,7 +139,7 @@ export class Pointer {
   }
 
   scroll(scroll: Scroll): void {
-    const client = this.#focus?.client;
+    const client = this.#focus?.enter();
     if (client?.pointers.all.length) client.outbox.post(new ScrollParcel(client.pointers.all, scroll));
   }
 
@@ -195,7 +186,7 @@ export class Pointer {
     this.#update(movement?.x || movement?.y ? movement : undefined);
     // Some programs, such as cog, take the position from motion events alone.
     const focus = this.#focus;
-    if (focus && !focus.hasMoved && !this.#restraint?.locks) sendMotion(focus, focus.position, undefined);
+    if (focus && !focus.hasMoved && !this.#restraint?.locks) focus.sendMotion(focus.position, undefined);
   }
 
   #update(movement: Point | undefined): void {
@@ -204,9 +195,9 @@ export class Pointer {
     if (focus && target?.surface === focus.surface) {
       const moved = !samePoint(target.position, focus.position) && !this.#restraint?.locks;
       focus.position = target.position;
-      if (moved) sendMotion(focus, target.position, movement);
+      if (moved) focus.sendMotion(target.position, movement);
       else if (movement && focus.client.relativePointers.all.length > 0)
-        sendMotion(focus, undefined, movement);
+        focus.sendMotion(undefined, movement);
     } else {
       this.#setFocus(target);
     }
@@ -225,28 +216,17 @@ export class Pointer {
   }
 
   #setFocus(target: Pick<PointerFocus, "surface" | "position"> | undefined): void {
-    const before = this.#focus;
-    if (before) {
-      const { client, surface } = before;
-      const serial = client.nextSerial();
-      const entersNext = target?.surface.client === surface.client;
-      client.post(client.pointers.all, (pointer) => {
-        if (!surface.resource.alive) return;
-        pointer.sendLeave(serial, surface.resource);
-        if (!entersNext) pointer.sendFrame();
-      });
-    }
-    const client = target && SeatClient.of(target.surface);
-    const focus = target && client && { ...target, client, serial: client.nextSerial(), hasMoved: false };
+    const focus = target && new PointerFocus(this, target.surface, target.position);
+    if (focus?.client !== this.#focus?.client) this.#focus?.leave();
     this.#focus = focus;
-    if (focus) sendEnter(focus, focus.client.pointers.all);
+    const client = focus?.enter();
     if (this.#gesture) return;
     if (client !== this.#cursorOwner?.client) this.#setCursor("default");
     this.#cursorOwner = focus;
   }
 
   #sendButton(button: number, pressed: boolean): number | undefined {
-    const client = this.#focus?.client;
+    const client = this.#focus?.enter();
     if (!client) return undefined;
     const [serial, time] = [client.nextActionSerial(), eventTime()];
     client.post(client.pointers.all, (pointer) => {
@@ -264,20 +244,19 @@ export class Pointer {
   }
 }
 
-function sendMotion(focus: PointerFocus, position: Point | undefined, movement: Point | undefined): void {
-  const { pointers, relativePointers, outbox } = focus.client;
-  if (pointers.all.length === 0) return;
-  focus.hasMoved ||= position !== undefined;
-  outbox.post(new MotionParcel(pointers.all, relativePointers.all, position, movement));
-}
-
-function sendEnter(
-  { client, surface, serial, position }: PointerFocus,
-  pointers: readonly WlPointer[],
-): void {
-  client.post(pointers, (pointer) => {
-    if (!surface.resource.alive) return;
-    pointer.sendEnter(serial, surface.resource, position.x, position.y);
-    pointer.sendFrame();
+/** Serves a new wl_pointer. */
+export function addPointer(resource: WlPointer): void {
+  const client = SeatClient.of(resource);
+  client.pointers.add(resource);
+  resource.implement({
+    setCursor(serial, surfaceResource, x, y) {
+      const surface = surfaceResource && Surface.of(surfaceResource);
+      surface?.assignRole(CURSOR_ROLE, resource, WlPointerError.role);
+      const pointer = client.lastPointer;
+      pointer?.requestCursor(client, serial, () =>
+        surface ? new Sprite(surface, { x, y }, () => pointer.onCursor.emit()) : "hidden",
+      );
+    },
   });
+  client.pointerFocus?.sendEnter([resource]);
 }

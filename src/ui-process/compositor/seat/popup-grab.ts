@@ -11,6 +11,10 @@ export class PopupGrab {
     return this.#holder !== undefined;
   }
 
+  get client(): Client | undefined {
+    return this.#holder?.client;
+  }
+
   isHeldBy(client: Client | undefined): boolean {
     return this.active && this.#holder?.client === client;
   }

@@ -1,14 +1,21 @@
+import type { TextEdit, TextField } from "../../../keyboard/text-field.js";
+import { Listeners } from "../../../listeners.js";
 import type {
   WlDataDevice,
   WlKeyboard,
   WlPointer,
   WlTouch,
+  ZwpInputMethodKeyboardGrabV2,
   ZwpPrimarySelectionDeviceV1,
   ZwpRelativePointerV1,
+  ZwpTextInputV3,
 } from "../../../wayland/generated/server.js";
 import { ProtocolError, type Resource } from "../../../wayland/resource.js";
 import type { Client } from "../../../wayland/server-client.js";
+import type { Surface } from "../surface.js";
 import { Outbox } from "./outbox.js";
+import type { Pointer } from "./pointer.js";
+import type { PointerFocus } from "./pointer-focus.js";
 
 /** Every event goes to each of them, so they multiply our work. */
 export const MOST_DEVICES = 32;
@@ -32,6 +39,15 @@ export class Devices<Device extends Resource> {
   }
 }
 
+export type KeyReceiver = WlKeyboard | ZwpInputMethodKeyboardGrabV2;
+
+/** A text field that takes an input method's edits. Its caret is in the surface's coordinates. */
+export interface ActiveField {
+  readonly surface: Surface;
+  readonly state: TextField;
+  edit(edit: TextEdit): void;
+}
+
 const seatClients = new WeakMap<Client, SeatClient>();
 
 /** What the seat keeps for each client. */
@@ -43,6 +59,17 @@ export class SeatClient {
   readonly touches = new Devices<WlTouch>();
   readonly dataDevices = new Devices<WlDataDevice>();
   readonly primaryDevices = new Devices<ZwpPrimarySelectionDeviceV1>();
+  readonly textInputs = new Devices<ZwpTextInputV3>();
+  /** Where it was told that the keyboard is, be that the seat's or a virtual one. */
+  keyboardFocus: Surface | undefined;
+  readonly onKeyboardFocus = new Listeners();
+  /** The same for the pointer. */
+  pointerFocus: PointerFocus | undefined;
+  /** The pointer that spoke to it last, and whose cursor it may set. */
+  lastPointer: Pointer | undefined;
+  field: ActiveField | undefined;
+  /** An input method takes its keys. */
+  keyGrab: ZwpInputMethodKeyboardGrabV2 | undefined;
   readonly #actionSerials: number[] = [];
 
   private constructor(readonly client: Client) {

@@ -12,7 +12,7 @@ import type { Gesture } from "./area.js";
 import { addDataDevice, type DragRequest } from "./data-device.js";
 import { Drag } from "./drag.js";
 import { type KeymapSource, SeatKeyboard } from "./keyboard.js";
-import { Pointer } from "./pointer.js";
+import { addPointer, Pointer } from "./pointer.js";
 import { addPointerConstraints } from "./pointer-constraints.js";
 import { PopupGrab } from "./popup-grab.js";
 import { addPrimarySelection } from "./primary-selection.js";
@@ -24,19 +24,23 @@ import { Touch } from "./touch.js";
 export class Seat {
   readonly popupGrab = new PopupGrab();
   readonly pointer = new Pointer(this.popupGrab);
+  /** That one, and those that tools move inside their views. */
+  readonly pointers = new Set([this.pointer]);
   readonly touch = new Touch(this.popupGrab);
   readonly keyboard: SeatKeyboard;
   readonly clipboard: Selection<WlDataDevice>;
   readonly primarySelection: Selection<ZwpPrimarySelectionDeviceV1>;
   /** A drag began, moved, redrew its icon or ended. */
   readonly onDrag = new Listeners();
+  /** A client's `field` changed. */
+  readonly onField = new Listeners<[SeatClient]>();
   #drag: Drag | undefined;
 
   constructor(server: WaylandServer, settings: KeymapSource) {
     this.keyboard = new SeatKeyboard(settings);
     server.addGlobal(WlSeat, (seat) => {
       seat.implement({
-        getPointer: (pointer) => this.pointer.add(pointer),
+        getPointer: (pointer) => addPointer(pointer),
         getKeyboard: (keyboard) => this.keyboard.add(keyboard),
         getTouch: (touch) => this.touch.add(touch),
       });
@@ -67,20 +71,20 @@ export class Seat {
   startGesture(client: Client, serial: number | undefined, gesture: Gesture): boolean {
     const owner = SeatClient.of({ client });
     return (
-      this.pointer.startGesture(owner, serial, gesture) ||
+      owner.lastPointer?.startGesture(owner, serial, gesture) ||
       (serial !== undefined && this.touch.startGesture(owner, serial, gesture))
     );
   }
 
   /** Breaks a gesture off, if it is still running. */
   cancelGesture(gesture: Gesture): void {
-    this.pointer.cancelGesture(gesture);
+    for (const pointer of this.pointers) pointer.cancelGesture(gesture);
     this.touch.cancelGesture(gesture);
   }
 
   /** To be called when surfaces have moved, come or gone. */
   refresh(): void {
-    this.pointer.refresh();
+    for (const pointer of this.pointers) pointer.refresh();
     this.touch.refresh();
     this.#drag?.refresh();
   }

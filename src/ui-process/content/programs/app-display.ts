@@ -13,6 +13,8 @@ import { ClaimedContent } from "../pages/claimed-content.js";
 import type { AppLayout } from "./arrangement.js";
 import { FrameAnswers, type Pinged } from "./frame-answers.js";
 import { LastPicture } from "./last-picture.js";
+import { programGlobalsOf } from "./program-protocols.js";
+import { ViewAccess } from "./view-access.js";
 import { ViewDesktop } from "./view-desktop.js";
 
 /** Connections to one view's socket at a time. */
@@ -38,6 +40,7 @@ export class AppDisplay implements ViewContent {
   readonly desktop: ViewDesktop;
   /** The surface, if any, that a client has put under its windows with the token of the view. */
   readonly claimed: ClaimedContent;
+  readonly access: ViewAccess;
   /** Whether it has ever had a window with pixels. */
   hasDrawn = false;
   hasConnected = false;
@@ -53,7 +56,7 @@ export class AppDisplay implements ViewContent {
 
   constructor(
     private readonly view: StageView,
-    input: Input,
+    private readonly input: Input,
     private readonly owner: DisplayOwner,
     options: { readonly layout: AppLayout; readonly keepLastFrame: boolean },
   ) {
@@ -64,6 +67,7 @@ export class AppDisplay implements ViewContent {
     this.#last = options.keepLastFrame ? new LastPicture() : undefined;
     const { width, height } = view.state;
     this.desktop = new ViewDesktop(input, options.layout, { width, height });
+    this.access = new ViewAccess(this, view, input.focus);
     this.#grant = view.stage.mullionViews.grant((client) => this.has(client));
     this.claimed = new ClaimedContent(this.#grant.issueClaim());
     this.claimed.configure(view.state);
@@ -108,6 +112,7 @@ export class AppDisplay implements ViewContent {
     const client = compositor.addClient(fd, this.#quota);
     compositor.outputOf(client).setMode(view.state);
     const shell = pinged(this.#shell.admit(client, this.desktop));
+    programGlobalsOf(compositor, this.input.seat).admit(client, this.access);
     const surfaces = (): Surface[] => view.nodes.surfaces.filter((surface) => surface.client === client);
     this.#clients.set(client, { shell, answers: new FrameAnswers(shell, surfaces, view.onUpdate) });
     this.hasConnected = true;
@@ -162,6 +167,7 @@ export class AppDisplay implements ViewContent {
 
   disconnectAll(): void {
     this.#grant.close();
+    this.access.close();
     this.#stopFollowing?.();
     for (const client of this.#clients.keys()) client.disconnect();
   }
@@ -180,7 +186,7 @@ export class AppDisplay implements ViewContent {
   }
 
   #livePlacements(): readonly Placement[] {
-    const windows = this.desktop.arrangement.placements();
+    const windows = [...this.desktop.arrangement.placements(), ...this.access.placements];
     return this.claimed.claim.surface ? [...this.claimed.placements(), ...windows] : windows;
   }
 }

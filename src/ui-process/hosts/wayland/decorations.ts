@@ -1,10 +1,11 @@
 // A title bar and edges to resize by, for hosts that draw none. Both are subsurfaces outside the window's
 // own pixels. Lengths are the host's logical pixels.
+
+import type { CursorName } from "../../../cursor-names.js";
 import type { Point } from "../../../geometry.js";
 import type { XdgToplevel } from "../../../wayland/generated/client.js";
 import { XdgToplevelResizeEdge } from "../../../wayland/generated/enums.js";
 import { HostImage } from "../host-image.js";
-import type { CursorName } from "./cursor-theme.js";
 import type { Globals } from "./globals.js";
 import type { InputTarget } from "./input-target.js";
 import type { WindowLayout } from "./layout.js";

@@ -1,13 +1,12 @@
 import type { Cursor } from "../cursor.js";
 import type { InputSink } from "../input-sink.js";
-import type { CursorName } from "./cursor-theme.js";
 
 /** One of our surfaces that takes input: a window, or a part of its decorations. */
 export interface InputTarget {
   readonly input: Partial<InputSink> | undefined;
   /** The device pixels in a logical pixel of `input`, and in one of the host's. */
   readonly layout: { readonly scale: number; readonly hostScale: number };
-  readonly cursor: Cursor | CursorName;
+  readonly cursor: Cursor;
   readonly wantsPointerLock?: boolean;
 }
 

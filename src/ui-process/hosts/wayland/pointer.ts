@@ -5,9 +5,9 @@ import {
   WlPointerAxisSource,
   WlPointerButtonState,
 } from "../../../wayland/generated/enums.js";
+import type { CursorTheme } from "../cursor-theme.js";
 import { scaleSize } from "../metrics.js";
 import { Throttle } from "../throttle.js";
-import type { CursorTheme } from "./cursor-theme.js";
 import type { Globals } from "./globals.js";
 import { type InputTarget, toTarget } from "./input-target.js";
 import { WaylandPointerLock } from "./pointer-lock.js";

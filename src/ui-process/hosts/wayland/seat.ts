@@ -1,14 +1,15 @@
 import type { Global } from "../../../wayland/client-connection.js";
 import { WlSeat, type WlSurface } from "../../../wayland/generated/client.js";
 import { WlSeatCapability } from "../../../wayland/generated/enums.js";
+import { CursorTheme } from "../cursor-theme.js";
 import { KeyboardSettings } from "../keyboard-settings.js";
-import { CursorTheme } from "./cursor-theme.js";
 import type { Globals } from "./globals.js";
 import type { InputTarget } from "./input-target.js";
 import { WaylandKeyboard } from "./keyboard.js";
 import { WaylandPointer } from "./pointer.js";
 import { clipboardOf, primarySelectionOf, WaylandSelection } from "./selection.js";
 import type { HostSurface } from "./surface.js";
+import { WaylandTextInput } from "./text-input.js";
 import { WaylandTouch } from "./touch.js";
 
 /** The first in which devices can be released and scrolling comes in frames. */
@@ -22,6 +23,7 @@ export class WaylandSeat {
   readonly keyboardSettings = new KeyboardSettings();
   readonly clipboard: WaylandSelection;
   readonly primary: WaylandSelection;
+  readonly textInput: WaylandTextInput;
   readonly #globals: Globals;
   readonly #theme: CursorTheme;
   readonly #targets = new Map<WlSurface, InputTarget>();
@@ -35,6 +37,7 @@ export class WaylandSeat {
     this.#theme = new CursorTheme(env);
     this.clipboard = new WaylandSelection(connection, this);
     this.primary = new WaylandSelection(connection, this);
+    this.textInput = new WaylandTextInput(connection, this);
     connection.globals.forEach((global) => void this.#consider(global));
     connection.onGlobal.add((global) => this.#consider(global));
     connection.onEnd.add(() => this.#theme.close());
@@ -65,6 +68,7 @@ export class WaylandSeat {
     this.proxy = proxy.listen({ capabilities: (capabilities) => this.#setDevices(proxy, capabilities) });
     this.clipboard.connect(clipboardOf(connection, proxy));
     this.primary.connect(primarySelectionOf(connection, proxy));
+    this.textInput.connect(proxy);
   }
 
   #setDevices(seat: WlSeat, capabilities: number): void {

@@ -12,11 +12,13 @@ import type {
 import { HostConnection } from "./connection.js";
 import { Globals } from "./globals.js";
 import { WaylandSeat } from "./seat.js";
+import type { WaylandTextInput } from "./text-input.js";
 import { WaylandWindow } from "./wayland-window.js";
 
 export class WaylandHost implements Host {
   readonly name = "wayland";
   readonly keyboard: HostKeyboard;
+  readonly inputMethod: WaylandTextInput;
   readonly selections: Host["selections"];
   readonly onLost = new Listeners<[HostError]>();
   readonly #globals: Globals;
@@ -43,6 +45,7 @@ export class WaylandHost implements Host {
     this.#globals = globals;
     this.#seat = seat;
     this.keyboard = seat.keyboardSettings;
+    this.inputMethod = seat.textInput;
     this.selections = { clipboard: seat.clipboard, primary: seat.primary };
     globals.connection.onLost.add((cause) => {
       const what = cause.code === undefined ? "went away" : `disconnected us (${cause.message})`;

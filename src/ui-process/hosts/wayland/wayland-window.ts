@@ -1,3 +1,4 @@
+import type { CursorName } from "../../../cursor-names.js";
 import type { Size } from "../../../geometry.js";
 import type { Shared } from "../../../system/addons.js";
 import type { WlOutput, WpFractionalScaleV1 } from "../../../wayland/generated/client.js";
@@ -11,6 +12,7 @@ import { DEFAULT_REFRESH_INTERVAL } from "../metrics.js";
 import { Throttle } from "../throttle.js";
 import { Decorations } from "./decorations.js";
 import type { Globals } from "./globals.js";
+import { WaylandIdleInhibitor } from "./idle-inhibitor.js";
 import type { InputTarget } from "./input-target.js";
 import { layOut, sameLayout, type WindowLayout } from "./layout.js";
 import type { WaylandSeat } from "./seat.js";
@@ -39,6 +41,7 @@ export class WaylandWindow implements HostWindow, InputTarget {
   #onConfigured: (() => void) | undefined;
   #configuration: Configuration | undefined;
   #decorations: Decorations | undefined;
+  #idleInhibitor: WaylandIdleInhibitor | undefined;
   #title: string;
   /** The size to have when the host leaves it to us. */
   #wanted: Size;
@@ -142,12 +145,18 @@ export class WaylandWindow implements HostWindow, InputTarget {
     this.resize(this.#wanted);
   }
 
-  setCursor(cursor: CursorImage | "default" | "hidden"): void {
+  setCursor(cursor: CursorImage | CursorName | "hidden"): void {
     if (this.#closed || cursor === this.cursor) return;
     closeCursor(this.cursor);
     const { hostScale } = this.layout;
     this.cursor = copyCursor(cursor, Number.isInteger(hostScale) ? hostScale : 1);
     this.#seat.targetChanged(this);
+  }
+
+  inhibitIdle(inhibited: boolean): void {
+    if (this.#closed) return;
+    this.#idleInhibitor ??= new WaylandIdleInhibitor(this.#globals.connection, this.surface.proxy);
+    this.#idleInhibitor.set(inhibited);
   }
 
   lockPointer(locked: boolean): void {
@@ -187,6 +196,7 @@ export class WaylandWindow implements HostWindow, InputTarget {
     this.#listener = undefined;
     for (const unsubscribe of this.#subscriptions) unsubscribe();
     this.#fractionalScale?.destroy();
+    this.#idleInhibitor?.close();
     this.#toplevel.destroy();
     for (const part of [this.#titleThrottle, this.#decorations]) part?.close();
     frames().closeSink(this.sink);

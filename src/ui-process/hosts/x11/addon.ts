@@ -150,6 +150,7 @@ export interface Requests {
     onReply: OnReply<boolean>,
   ): void;
   ungrabPointer(time: number): void;
+  forceScreenSaver(mode: number): void;
   warpPointer(from: number, to: number, ...rest: [...Box, toX: number, toY: number]): void;
   /** Read-only. The descriptor stays the caller's. */
   shmAttach(segment: number, fd: number): void;

@@ -1,3 +1,4 @@
+import type { CursorName } from "../../../cursor-names.js";
 import { type Cursor, type CursorPicture, closeCursor, copyCursor } from "../cursor.js";
 import type { CursorImage } from "../host.js";
 import { HostImage } from "../host-image.js";
@@ -20,7 +21,10 @@ export class X11Cursor {
     this.#throttle = new Throttle(x, () => {
       const wanted = this.#wanted;
       const named = wanted === "hidden" ? this.blank : NONE;
-      const made = typeof wanted === "string" ? NONE : this.#create(wanted);
+      const isPlain = wanted === "hidden" || wanted === "default";
+      const made = isPlain
+        ? NONE
+        : this.#create(typeof wanted === "string" ? desktop.cursor(wanted) : wanted);
       x.send.changeWindowAttributes(window, Attribute.cursor, Uint32Array.of(made || named));
       if (made) x.send.freeCursor(made);
     });
@@ -36,7 +40,7 @@ export class X11Cursor {
     return this.#blank;
   }
 
-  set(cursor: CursorImage | "default" | "hidden"): void {
+  set(cursor: CursorImage | CursorName | "hidden"): void {
     if (cursor === this.#wanted) return;
     closeCursor(this.#wanted);
     this.#wanted = copyCursor(cursor);

@@ -1,5 +1,8 @@
+import type { CursorName } from "../../../cursor-names.js";
 import { Listeners } from "../../../listeners.js";
 import { SharedMemory } from "../../../system/shared-memory.js";
+import type { CursorPicture } from "../cursor.js";
+import { CursorTheme } from "../cursor-theme.js";
 import type { X11Connection } from "./connection.js";
 import { Attribute, EventMask } from "./protocol.js";
 
@@ -16,9 +19,15 @@ export class X11Desktop {
   /** RENDER's id for "argb8888". */
   argbFormat: number | undefined;
   readonly #x: X11Connection;
+  #resources = "";
+  #theme: CursorTheme | undefined;
 
-  constructor(x: X11Connection) {
+  constructor(
+    x: X11Connection,
+    private readonly env: NodeJS.ProcessEnv,
+  ) {
     this.#x = x;
+    x.onEnd.add(() => this.#theme?.close());
     const { root, visual, hasRender } = x.server;
     this.colormap = x.newId();
     x.send.createColormap(0, this.colormap, root, visual);
@@ -42,6 +51,16 @@ export class X11Desktop {
     });
   }
 
+  /** In the theme that the environment names, or else the desktop's resources. */
+  cursor(name: CursorName): CursorPicture {
+    const resource = (key: string): string | undefined =>
+      new RegExp(`^Xcursor\\.${key}:\\s*(.+)`, "m").exec(this.#resources)?.[1];
+    const env = { XCURSOR_THEME: resource("theme"), XCURSOR_SIZE: resource("size"), ...this.env };
+    this.#theme ??= new CursorTheme(env);
+    // On X11 a size that is given counts device pixels.
+    return this.#theme.get(name, env.XCURSOR_SIZE ? 1 : Math.round(this.scale));
+  }
+
   #readScale(): void {
     const x = this.#x;
     x.send.getProperty(
@@ -52,7 +71,8 @@ export class X11Desktop {
       0,
       MAX_RESOURCE_WORDS,
       (resources) => {
-        const dpi = Number(/^Xft\.dpi:\s*([\d.]+)/m.exec(`${resources?.value}`)?.[1]) || DPI_AT_SCALE_ONE;
+        this.#resources = `${resources?.value}`;
+        const dpi = Number(/^Xft\.dpi:\s*([\d.]+)/m.exec(this.#resources)?.[1]) || DPI_AT_SCALE_ONE;
         // Desktops offer quarter steps. A value a little off 96 is meant for fonts alone.
         const scale = Math.min(Math.max(Math.round((dpi / DPI_AT_SCALE_ONE) * 4) / 4, 1), 8);
         if (scale === this.scale) return;

@@ -40,7 +40,7 @@ export class X11Host implements Host {
       if (!x.server.visual) {
         throw new HostError(`DISPLAY "${name}" has no 24-bit true colour (for Xvfb: -screen 0 1280x1024x24)`);
       }
-      const display = { x, desktop: new X11Desktop(x), keyboard: new X11Keyboard(x) };
+      const display = { x, desktop: new X11Desktop(x, env), keyboard: new X11Keyboard(x) };
       await answerOf(x, `the X server at "${name}"`, (done) => x.roundTrip(done));
       return new X11Host(display);
     } catch (error) {

@@ -1,4 +1,5 @@
 import { hostname } from "node:os";
+import type { CursorName } from "../../../cursor-names.js";
 import type { Size } from "../../../geometry.js";
 import type { Shared } from "../../../system/addons.js";
 import { frames } from "../../buffers/frame-loop.js";
@@ -9,6 +10,7 @@ import { Throttle } from "../throttle.js";
 import type { WindowEvent } from "./addon.js";
 import type { AtomName, X11Connection } from "./connection.js";
 import { X11Cursor } from "./cursor.js";
+import { X11IdleInhibitor } from "./idle-inhibitor.js";
 import { X11PointerLock } from "./pointer-lock.js";
 import { Attribute, DEPTH, EventMask, WindowClass } from "./protocol.js";
 import { X11WindowInput } from "./window-input.js";
@@ -35,6 +37,7 @@ export class X11Window implements HostWindow {
   readonly #titleThrottle: Throttle;
   readonly #subscriptions: (() => void)[];
   #listener: HostWindowListener | undefined;
+  #idleInhibitor: X11IdleInhibitor | undefined;
   #title = "";
   #forcedScale: number | undefined;
   /** The sequence number of our last request for a size, until the server has got that far. */
@@ -87,8 +90,13 @@ export class X11Window implements HostWindow {
     this.#request(this.size, scale ?? this.#display.desktop.scale);
   }
 
-  setCursor(cursor: CursorImage | "default" | "hidden"): void {
+  setCursor(cursor: CursorImage | CursorName | "hidden"): void {
     if (this.#listener) this.#cursor.set(cursor);
+  }
+
+  inhibitIdle(inhibited: boolean): void {
+    this.#idleInhibitor ??= new X11IdleInhibitor(this.#x);
+    if (this.#listener) this.#idleInhibitor.set(inhibited);
   }
 
   lockPointer(locked: boolean): void {
@@ -100,6 +108,7 @@ export class X11Window implements HostWindow {
     this.#listener = undefined;
     for (const unsubscribe of this.#subscriptions) unsubscribe();
     for (const part of [this.#titleThrottle, this.#input, this.#lock, this.#cursor]) part.close();
+    this.#idleInhibitor?.close();
     frames().closeSink(this.sink);
     this.#x.send.destroyWindow(this.#id);
   }

@@ -1,15 +1,30 @@
-// A Wayland host shows no cursor of its own over a window, so ours come from the user's Xcursor theme.
+// Named cursors, from the user's Xcursor theme.
 import { readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { BYTES_PER_PIXEL } from "../../../pixel-format.js";
-import { type Cursor, type CursorPicture, closeCursor, copyCursor } from "../cursor.js";
-import type { CursorImage } from "../host.js";
-import { HostImage } from "../host-image.js";
+import type { CursorName } from "../../cursor-names.js";
+import { BYTES_PER_PIXEL } from "../../pixel-format.js";
+import { type Cursor, type CursorPicture, closeCursor, copyCursor } from "./cursor.js";
+import type { CursorImage } from "./host.js";
+import { HostImage } from "./host-image.js";
 
-/** The names of CSS, and the older ones that some themes still use alone. */
-const OLD_NAMES = {
+/** The older names, which some themes still use alone. */
+const OLD_NAMES: Partial<Record<CursorName, string>> = {
   default: "left_ptr",
+  help: "question_arrow",
+  pointer: "hand2",
+  progress: "left_ptr_watch",
+  wait: "watch",
+  cell: "plus",
+  text: "xterm",
+  move: "fleur",
+  "all-scroll": "fleur",
+  "not-allowed": "crossed_circle",
+  grab: "hand1",
+  "ew-resize": "sb_h_double_arrow",
+  "ns-resize": "sb_v_double_arrow",
+  "col-resize": "sb_h_double_arrow",
+  "row-resize": "sb_v_double_arrow",
   "n-resize": "top_side",
   "s-resize": "bottom_side",
   "w-resize": "left_side",
@@ -18,9 +33,7 @@ const OLD_NAMES = {
   "ne-resize": "top_right_corner",
   "sw-resize": "bottom_left_corner",
   "se-resize": "bottom_right_corner",
-} as const;
-
-export type CursorName = keyof typeof OLD_NAMES;
+};
 
 const DEFAULT_SIZE = 24;
 const XCURSOR_IMAGE = 0xfffd0002;
@@ -33,12 +46,13 @@ export class CursorTheme {
     this.#env = env;
   }
 
-  /** For a whole scale. With no theme, every cursor is a plain arrow. */
+  /** For a whole scale. What the theme lacks is its default cursor, or else a plain arrow. */
   get(name: CursorName, scale: number): CursorPicture {
     const key = `${name}@${scale}`;
     const known = this.#loaded.get(key);
     if (known) return known;
-    const themed = this.#load(name, scale);
+    const own = this.#load(name, scale);
+    const themed = typeof own === "string" ? this.#load("default", scale) : own;
     const picture = typeof themed === "string" ? drawArrow(scale) : themed;
     this.#loaded.set(key, picture);
     return picture;
@@ -63,7 +77,7 @@ export class CursorTheme {
     // The set grows while it is walked, by the themes that each one inherits from.
     const themes = new Set([XCURSOR_THEME || "default", "default"]);
     for (const theme of themes) {
-      const file = read(theme, "cursors", name) ?? read(theme, "cursors", OLD_NAMES[name]);
+      const file = read(theme, "cursors", name) ?? read(theme, "cursors", OLD_NAMES[name] ?? name);
       const image = file && parseXcursor(file, (Number(XCURSOR_SIZE) || DEFAULT_SIZE) * scale);
       if (image) return copyCursor(image, scale);
       const parents = /^Inherits\s*=(.*)/m.exec(`${read(theme, "index.theme")}`)?.[1];
