@@ -49,6 +49,8 @@ export function installCommonGlobals(): void {
     ProgressEvent,
   });
   installNavigator();
+  // Bundlers set this, and packages that find `process` look at it before they take their way for Node.
+  Object.assign(process, { browser: true });
 }
 
 function installNavigator(): void {

@@ -1,4 +1,5 @@
 // Node's EventTarget knows no tree and no `on…` properties, so pages get this one.
+import { setMaxListeners } from "node:events";
 import type { PageInputEventMap } from "../input/events.js";
 
 type Callback = EventListenerOrEventListenerObject;
@@ -84,6 +85,8 @@ export class PageEventTarget extends EventTarget {
     if (!callback || signal?.aborted || this.#find(type, callback, capture)) return;
     this.#listeners ??= new Map();
     this.#listeners.set(type, [...(this.#listeners.get(type) ?? []), { callback, capture, once }]);
+    // Node warns of a leak at the eleventh listener of a signal.
+    if (signal) setMaxListeners(0, signal);
     signal?.addEventListener("abort", () => this.#remove(type, callback, capture), { once: true });
     this.listenerAdded(type);
   }

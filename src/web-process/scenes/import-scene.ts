@@ -24,6 +24,8 @@ export async function importScene(page: Page): Promise<Scene | undefined> {
     return undefined;
   }
   page.canvases.offerOwn();
+  // Libraries count on a running page having a script.
+  document.head.append(document.createParsed("script"));
   document.readyState = "interactive";
   const run = await modules.link(modules.fetch(page.url));
   finishLoading();

@@ -67,8 +67,8 @@ function installGlobals(): void {
   askForForeignBlobs(async (address) => readThroughPage(address));
   installConsole((level, text) => tell({ type: "console", level, text }));
   installCommonGlobals();
-  // Emscripten's code, and loaders.gl's, would otherwise take this for Node and look for `require`.
-  Object.assign(process, { type: "renderer", browser: true });
+  // Emscripten's code would otherwise take this for Node and look for `require`.
+  Object.assign(process, { type: "renderer" });
   for (const handler of ["onmessage", "onerror"]) {
     const set = (value: unknown): boolean => Reflect.set(events, handler, value);
     Object.defineProperty(globalThis, handler, {

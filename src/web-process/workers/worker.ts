@@ -43,6 +43,7 @@ export class Worker extends PageEventTarget {
 
   constructor(script: string | URL, { type, name = "" }: WorkerOptions = {}) {
     super();
+    if (!script) throw new TypeError("A Worker needs the URL of its script, and was given none.");
     if (running >= MOST_WORKERS) {
       const message = `A web process runs at most ${MOST_WORKERS} workers. Terminate those that are done.`;
       throw new DOMException(message, "QuotaExceededError");
