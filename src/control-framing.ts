@@ -64,16 +64,21 @@ function checkLengths(cloneBytes: number, arrayBytes: number): void {
   );
 }
 
+export function cannotSend(reason: string, cause?: unknown): InvalidArgumentError {
+  return new InvalidArgumentError(
+    `${reason} Only data can be passed to or from a page: numbers, strings, plain objects, arrays, maps, sets, ` +
+      "typed arrays and whatever else structuredClone accepts, and to a page the buffers of createBuffer.",
+    { cause },
+  );
+}
+
 export function encodeMessage(message: unknown): Buffer {
   const writer = new Writer();
   writer.writeHeader();
   try {
     writer.writeValue(message);
   } catch (cause) {
-    throw new InvalidArgumentError(
-      `Only what structuredClone accepts can be sent to another process: ${messageOf(cause)}`,
-      { cause },
-    );
+    throw cannotSend(messageOf(cause), cause);
   }
   const clone = writer.releaseBuffer();
   const arrayBytes = writer.arrays.reduce((sum, array) => sum + array.length, 0);

@@ -43,6 +43,8 @@ export interface StartMessage {
   readonly reportsDraws: boolean;
   /** Whether an opaque frame in shared memory should be "xrgb8888", which a host can show as it is. */
   readonly wantsHostOrder: boolean;
+  /** Why no transport works. The process then opens none, and throws this at whatever needs GL. */
+  readonly withoutGl?: ErrorReport | undefined;
 }
 
 export interface LoadRequest {

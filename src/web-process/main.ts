@@ -30,8 +30,9 @@ async function start(options: StartMessage): Promise<void> {
     chosen.name,
     options.reportsDraws,
     options.wantsHostOrder,
+    chosen.driver.node,
   );
-  sendToUi({ type: "ready", transport: chosen.name, driver: chosen.transport.device.info });
+  sendToUi({ type: "ready", transport: chosen.name, driver: chosen.driver });
 }
 
 // If the parent has died already, the end of the control channel says so.

@@ -27,6 +27,7 @@ export class Service implements PageEnvironment {
     private readonly transportName: TransportName,
     readonly reportsDraws: boolean,
     readonly wantsHostOrder: boolean,
+    readonly deviceNode: string | undefined,
   ) {
     this.input = new PageInput(embedder.connection);
   }

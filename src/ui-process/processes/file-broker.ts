@@ -9,8 +9,9 @@ import { ancestors } from "./sandbox.js";
 const MAX_FILE_BYTES = 128 * 2 ** 20;
 const MAX_PATH_LENGTH = 4096;
 const MOST_WAITING = 4096;
-const CODE = /\.(m?[jt]s|glsl|vert|frag|comp|geom|tesc|tese|wasm)$/i;
-const ASSETS = /\.(png|jpe?g|hdr|exr|ktx2?|json|gltf|glb|bin|obj|mtl|ply|stl)$/i;
+const CODE = /\.(m?[jt]s|glsl|vert|frag|vs|fs|comp|geom|tesc|tese|wasm)$/i;
+const ASSETS =
+  /\.(png|jpe?g|webp|gif|avif|ttf|otf|woff2?|fnt|drc|basis|hdr|exr|ktx2?|json|gltf|glb|bin|obj|mtl|ply|stl)$/i;
 
 export class FileBroker {
   readonly #scenes = new Set<string>();

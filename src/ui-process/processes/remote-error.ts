@@ -10,6 +10,7 @@ import {
   SceneError,
   SetupError,
   ShaderError,
+  TransportError,
 } from "../../errors.js";
 
 const CLASSES: ReadonlyMap<string | undefined, new (message: string) => MullionError> = new Map(
@@ -22,6 +23,7 @@ const CLASSES: ReadonlyMap<string | undefined, new (message: string) => MullionE
     LimitError,
     SetupError,
     ShaderError,
+    TransportError,
   ].map((type) => [new type("").code, type]),
 );
 

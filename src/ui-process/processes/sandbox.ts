@@ -21,6 +21,8 @@ interface Command {
 
 /** Debian's own Node keeps parts of itself there. */
 const NODE_DATA = ["/usr/share/nodejs", "/usr/share/zoneinfo"];
+/** For text on a 2D canvas. */
+const FONTS = ["/usr/share/fonts", "/usr/local/share/fonts", "/usr/share/fontconfig", "/etc/fonts"];
 const OWN_FILES = [join(packageRoot, "package.json"), join(packageRoot, "dist"), ...BINARY_FOLDERS];
 /** The rest of an environment may hold secrets. */
 const HARMLESS_VARIABLES =
@@ -32,7 +34,7 @@ export function confine({ command, env }: Command, { readable, projects, node }:
     .map((folder) => join(folder, "node_modules"));
   const gpu = gpuFiles(node);
   const mounts = [
-    ...[...libraryPaths(env), ...NODE_DATA].flatMap(systemPath),
+    ...[...libraryPaths(env), ...NODE_DATA, ...FONTS].flatMap(systemPath),
     ...[process.execPath, ...OWN_FILES, ...new Set(packages), ...readable, ...gpu.data].flatMap(readOnly),
     ...gpu.devices.flatMap((device) => ["--dev-bind", device, device]),
   ];
@@ -53,7 +55,8 @@ export function confine({ command, env }: Command, { readable, projects, node }:
       ...[...mounts, "--dir", process.cwd(), "--chdir", process.cwd()],
       ...["--remount-ro", "/proc", "--remount-ro", "/dev", "--remount-ro", "/", "--", ...command],
     ],
-    env: { ...Object.fromEntries(harmless), MESA_SHADER_CACHE_DISABLE: "true" },
+    // With no user database either, asking for the home folder would throw.
+    env: { ...Object.fromEntries(harmless), HOME: "/nonexistent", MESA_SHADER_CACHE_DISABLE: "true" },
   };
 }
 

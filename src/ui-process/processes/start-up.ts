@@ -1,6 +1,6 @@
 // Starts a web process, and again on the next transport if a start-up check brings it down.
-import { TRANSPORT_NAMES, type TransportName } from "../../control.js";
-import { SandboxError, TransportError } from "../../errors.js";
+import { type ErrorReport, TRANSPORT_NAMES, type TransportName } from "../../control.js";
+import { SandboxError, SetupError, TransportError } from "../../errors.js";
 import type { DriverInfo } from "../../gpu/driver-info.js";
 import { system } from "../../system/system.js";
 import { chooseDevice } from "./device-choice.js";
@@ -25,6 +25,8 @@ export interface StartUp {
   readonly refused: ReadonlySet<TransportName>;
   readonly reportsDraws: boolean;
   readonly givenUp: AbortSignal;
+  /** Whether it is for one page, which may need no GL. */
+  readonly forOnePage?: boolean;
   /** Hears how far it has come, for the message of a timeout. */
   report(stage: () => string): void;
 }
@@ -45,13 +47,32 @@ export class NoTransportError extends TransportError {
 }
 
 export async function startUp(owner: ProcessOwner, start: StartUp): Promise<Started> {
+  const passedOver: PassedOver[] = [];
+  try {
+    return await tryTransports(owner, start, passedOver);
+  } catch (error) {
+    const lacksGl = error instanceof NoTransportError || error instanceof SetupError;
+    if (!lacksGl || !start.forOnePage || start.options.transport) throw error;
+    return tryTransports(owner, start, passedOver, {
+      message: error.message,
+      code: error.code,
+      stack: undefined,
+    });
+  }
+}
+
+async function tryTransports(
+  owner: ProcessOwner,
+  start: StartUp,
+  passedOver: PassedOver[],
+  withoutGl?: ErrorReport,
+): Promise<Started> {
   const { options, projects, givenUp } = start;
   const { node, obstacle } = await chooseDevice(owner, options);
   const { sandbox } = options;
   const readable = typeof sandbox === "object" ? (sandbox.read ?? []) : [];
   const confinement = sandbox ? { readable, projects, node } : undefined;
-  const wanted = options.transport ? [options.transport] : TRANSPORT_NAMES;
-  const passedOver: PassedOver[] = [];
+  const wanted = withoutGl ? [] : options.transport ? [options.transport] : TRANSPORT_NAMES;
   for (const transport of wanted) {
     const refused = start.refused.has(transport) && "it was refused with faults.refuseTransport";
     const reason = refused || (transport === "dmabuf" && obstacle);
@@ -59,7 +80,7 @@ export async function startUp(owner: ProcessOwner, start: StartUp): Promise<Star
   }
   for (;;) {
     const transports = wanted.filter((name) => !passedOver.some(({ transport }) => transport === name));
-    if (transports.length === 0) throw new NoTransportError(passedOver);
+    if (transports.length === 0 && !withoutGl) throw new NoTransportError(passedOver);
     givenUp.throwIfAborted();
     const child = await spawn(owner, confinement);
     const close = (): void => void child.close();
@@ -73,6 +94,7 @@ export async function startUp(owner: ProcessOwner, start: StartUp): Promise<Star
         sandboxed: child.sandboxed,
         reportsDraws: start.reportsDraws,
         wantsHostOrder: owner.passesThrough,
+        withoutGl,
       });
       const ready = await handshake(child, transports, passedOver, start);
       givenUp.throwIfAborted();

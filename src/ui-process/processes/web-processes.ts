@@ -67,7 +67,7 @@ export class WebProcesses {
       spare.child.running &&
       !this.refusedTransports.has(spare.transport) &&
       JSON.stringify(spare.options) === JSON.stringify(options);
-    const web = [...this.#spares].find(suits) ?? (await this.#start({ ...need, options }));
+    const web = [...this.#spares].find(suits) ?? (await this.#start({ ...need, options, forOnePage: true }));
     this.#spares.delete(web);
     web.endsWithPages = true;
     return web;

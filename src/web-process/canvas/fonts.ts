@@ -1,6 +1,8 @@
 // Fonts that a page brings for its 2D canvases. They last as long as the process.
 import { readUrl } from "../browser/fetch.js";
 import { needScope } from "../browser/scope.js";
+import type { HTMLElement } from "../dom/element.js";
+import { isElement } from "../dom/node.js";
 import { skia } from "./skia.js";
 
 export class FontFace {
@@ -52,6 +54,19 @@ export class FontFace {
     if (!address) throw new DOMException(`The font "${this.family}" needs a url(…) or bytes.`, "SyntaxError");
     return readUrl(new URL(address, needScope().url));
   }
+}
+
+/**
+ * The one piece of layout. Libraries measure a font by where an empty inline block comes to lie after a span
+ * of text: on its baseline, or at its bottom. Anything else lies at 0.
+ */
+export function heightInLine({ style, previousSibling: text }: HTMLElement): number {
+  const font = style.display === "inline-block" && text && isElement(text) && text.style.font;
+  if (!font) return 0;
+  const context = skia().createCanvas(1, 1).getContext("2d");
+  context.font = font;
+  const { fontBoundingBoxAscent: ascent, fontBoundingBoxDescent: descent } = context.measureText("");
+  return Math.round(ascent) + (style.verticalAlign === "bottom" ? Math.round(descent) : 0);
 }
 
 /** `document.fonts`. */

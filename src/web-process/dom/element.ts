@@ -1,4 +1,5 @@
 import type { Size } from "../../geometry.js";
+import { heightInLine } from "../canvas/fonts.js";
 import { needPage } from "../page/current-page.js";
 import type { HTMLDocument } from "./document.js";
 import { HANDLED_EVENTS } from "./event-target.js";
@@ -192,7 +193,8 @@ export class HTMLElement extends DomNode {
 
   getBoundingClientRect(): ClientRect {
     const { width, height } = this.box;
-    return { x: 0, y: 0, left: 0, top: 0, right: width, bottom: height, width, height };
+    const top = heightInLine(this);
+    return { x: 0, y: top, left: 0, top, right: width, bottom: top + height, width, height };
   }
 
   getClientRects(): ClientRect[] {

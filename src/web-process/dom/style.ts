@@ -8,6 +8,8 @@ export const kebabCase = (name: string): string =>
 
 export class CSSStyleDeclaration {
   declare display?: string;
+  declare font?: string;
+  declare verticalAlign?: string;
 
   get cssText(): string {
     return Object.entries(this)

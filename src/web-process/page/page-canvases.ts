@@ -1,13 +1,16 @@
 // A view shows one canvas. This decides which, by the rules in docs/scenes.md.
+import { setTimeout } from "node:timers";
 import { HTMLCanvasElement } from "../canvas/canvas-element.js";
 import { isDisplayed } from "../dom/element.js";
 import type { SharedTarget } from "../transports/transport.js";
 import type { Page } from "./page.js";
 
+const PATIENCE_MS = 5000;
+
 const { backingOf } = HTMLCanvasElement;
 
 const isLive = (canvas: HTMLCanvasElement): boolean =>
-  backingOf(canvas).hasContext && !backingOf(canvas).webgl?.gl.isContextLost();
+  backingOf(canvas).hasContext && !backingOf(canvas).webgl?.lost;
 
 export class PageCanvases {
   /** `page.canvas`. */
@@ -24,7 +27,7 @@ export class PageCanvases {
   #hasCreated = false;
   #begun = false;
   #reviewing = false;
-  #warned = false;
+  #warning: NodeJS.Timeout | undefined;
   #ownIsSpare = false;
 
   /** `onDraw` is called when there is a frame to present. */
@@ -136,9 +139,15 @@ export class PageCanvases {
     if (canvas && canvas !== this.#last && this.#drawn.has(canvas)) this.#onDraw();
   }
 
+  /** A spinner that lies over the canvas while a library loads is not worth a warning. */
   #warnOfOthers(): void {
-    if (this.#warned || this.#connected.size < 2 || this.#displayed.length < 2) return;
-    this.#warned = true;
-    this.#page.warn("The document has several canvases, and a view shows only one. Draw the others into it.");
+    if (this.#warning || this.#connected.size < 2 || this.#displayed.length < 2) return;
+    this.#warning = setTimeout(() => {
+      if (this.#page.closed || this.#displayed.length < 2) this.#warning = undefined;
+      else
+        this.#page.warn(
+          "The document has several canvases, and a view shows only one. Draw the others into it.",
+        );
+    }, PATIENCE_MS).unref();
   }
 }

@@ -29,6 +29,7 @@ export interface PageEnvironment extends Sharing {
   readonly input: PageInput;
   /** Whether the UI process wants to know when each frame was drawn. */
   readonly reportsDraws: boolean;
+  readonly deviceNode: string | undefined;
   forget(page: Page): void;
 }
 
@@ -122,7 +123,7 @@ export class Page implements LoadingPage, Scope {
   }
 
   get deviceNode(): string | undefined {
-    return this.#environment.transport.device.info.node;
+    return this.#environment.deviceNode;
   }
 
   get scale(): number {

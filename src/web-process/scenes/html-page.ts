@@ -1,4 +1,6 @@
 // Runs an HTML file: its elements go into the document, and its first canvas is the page's own.
+import { fileURLToPath } from "node:url";
+import { SceneError } from "../../errors.js";
 import { decodeText } from "../../text-file.js";
 import type { HTMLElement } from "../dom/element.js";
 import { parseMarkup } from "../dom/markup.js";
@@ -14,6 +16,10 @@ export async function startHtmlPage(page: Page): Promise<{ running: Promise<unkn
   const isDeferred = (script: HTMLScriptElement): boolean =>
     script.isModule || (script.hasAttribute("defer") && script.src !== "");
   const runnable = scripts.filter((script) => script.isClassic || script.isModule);
+  if (runnable.length === 0)
+    throw new SceneError(
+      `${fileURLToPath(page.url)} has no script. Only a canvas that a script draws on is shown.`,
+    );
   const running: unknown[] = [];
   for (const deferred of [false, true]) {
     if (deferred) document.setReadyState("interactive");

@@ -44,7 +44,8 @@ export class ModuleGraph {
 
   /** The module at a URL, without what it imports. */
   fetch(url: string): Promise<vm.Module> {
-    if (url.startsWith("file:")) return this.#first(placesOf(fileURLToPath(url), this.#site));
+    if (url.startsWith("file:"))
+      return this.#first(placesOf(fileURLToPath(url), this.#site).flatMap(spellings));
     return this.#once(url, async () => {
       const { bytes, name } = await this.read(url);
       return this.#compile(decodeText(bytes), name);

@@ -1,5 +1,6 @@
 import type { StartMessage, TransportName } from "../../control.js";
 import { messageOf, SetupError } from "../../errors.js";
+import type { DriverInfo } from "../../gpu/driver-info.js";
 import type { Embedder } from "../embedder.js";
 import { sendToUi } from "../ui-channel.js";
 import { openDirect } from "./direct.js";
@@ -15,12 +16,14 @@ const OPENERS: Readonly<Record<TransportName, TransportOpener>> = {
 /** Takes the first transport that passes its start-up check, and tells the UI process of each step. */
 export async function chooseTransport(
   embedder: Embedder,
-  { transports, device, wantsHostOrder }: StartMessage,
-): Promise<{ name: TransportName; transport: Transport } | undefined> {
+  { transports, device, wantsHostOrder, withoutGl }: StartMessage,
+): Promise<{ name: TransportName; transport: Transport; driver: DriverInfo } | undefined> {
+  if (withoutGl) return (await import("./without-gl.js")).openWithoutGl(withoutGl);
   for (const name of transports) {
     sendToUi({ type: "checking", transport: name });
     try {
-      return { name, transport: await OPENERS[name]({ embedder, device, wantsHostOrder }) };
+      const transport = await OPENERS[name]({ embedder, device, wantsHostOrder });
+      return { name, transport, driver: transport.device.info };
     } catch (error) {
       // The other transports would lack the same library.
       if (error instanceof SetupError) throw error;

@@ -55,6 +55,8 @@ export interface CanvasContext<Target extends RenderTarget> {
   snapshot(): PixelSource;
   /** Clears the drawing buffer. */
   erase(): void;
+  /** Unlike `isContextLost`, it does not ask the driver. */
+  readonly lost: boolean;
   /** Higher for the context that was used later. */
   readonly lastUse: number;
   /** Loses the context, as WEBGL_lose_context does. */

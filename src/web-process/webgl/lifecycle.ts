@@ -85,6 +85,10 @@ export class Lifecycle<Target extends RenderTarget = RenderTarget>
     return this.#live?.drawingBuffer ?? { width: 0, height: 0 };
   }
 
+  get lost(): boolean {
+    return !this.#live;
+  }
+
   get lastUse(): number {
     return this.#live?.state.context.lastUse ?? 0;
   }

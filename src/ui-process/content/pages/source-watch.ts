@@ -1,4 +1,4 @@
-import { type FSWatcher, watch } from "node:fs";
+import { type FSWatcher, realpath, watch } from "node:fs";
 import { basename, dirname } from "node:path";
 
 /** An editor's save is several changes in a row. */
@@ -10,6 +10,7 @@ const MOST_FILES = 1000;
 export class SourceWatch {
   readonly #folders = new Map<string, { readonly watcher: FSWatcher; readonly names: Set<string> }>();
   readonly #onSave: () => void;
+  readonly #following = new Set<string>();
   #files = 0;
   #quiet: NodeJS.Timeout | undefined;
   #closed = false;
@@ -18,12 +19,22 @@ export class SourceWatch {
     this.#onSave = onSave;
   }
 
+  /** Saving through a symbolic link changes the file that it leads to, so both are watched. */
   add(path: string): void {
-    if (this.#closed || this.#files >= MOST_FILES) return;
+    if (!this.#add(path) || this.#following.has(path) || this.#following.size >= MOST_FILES) return;
+    this.#following.add(path);
+    realpath.native(path, (error, real) => {
+      this.#following.delete(path);
+      if (!error) this.#add(real);
+    });
+  }
+
+  /** False if there is no room for it. */
+  #add(path: string): boolean {
+    if (this.#closed || this.#files >= MOST_FILES) return false;
     const names = this.#watch(dirname(path));
-    if (!names || names.has(basename(path))) return;
-    names.add(basename(path));
-    this.#files++;
+    if (names && !names.has(basename(path))) this.#files++;
+    return Boolean(names?.add(basename(path)));
   }
 
   close(): void {
