@@ -1,7 +1,12 @@
 // Which buffer is bound where.
 import * as GL from "./constants.js";
 import { EnumSet } from "./enum-set.js";
-import { type BufferRange, type BufferRecord, TransformFeedbackRecord } from "./objects.js";
+import {
+  type BufferRange,
+  type BufferRecord,
+  TransformFeedbackRecord,
+  type VertexArrayRecord,
+} from "./objects.js";
 import { invalidOperation } from "./refusal.js";
 import type { State } from "./state.js";
 
@@ -54,8 +59,8 @@ export function checkNotCapturing(state: State, buffer: BufferRecord): void {
 }
 
 /** The transform feedback objects that have begun and not ended, whether bound or not. */
-export function activeFeedbacks({ bufferHolders }: State): TransformFeedbackRecord[] {
-  return [...bufferHolders].flatMap((holder) =>
+export function activeFeedbacks({ feedback, bufferHolders }: State): TransformFeedbackRecord[] {
+  return [feedback, ...bufferHolders].flatMap((holder) =>
     holder instanceof TransformFeedbackRecord && holder.capture ? holder : [],
   );
 }
@@ -71,10 +76,27 @@ export function boundBuffer(state: State, target: number): BufferRecord {
   return buffer;
 }
 
+/** Call it for an object that is about to be unbound. Unless it is remembered here, the page alone holds it. */
+export function noteUnbinding(
+  { importedBuffers, bufferHolders }: State,
+  holder: VertexArrayRecord | TransformFeedbackRecord,
+): void {
+  const captures = holder instanceof TransformFeedbackRecord && holder.capture;
+  if (captures || (importedBuffers.size > 0 && [...importedBuffers].some((buffer) => holder.holds(buffer))))
+    bufferHolders.add(holder);
+  else if (bufferHolders.size > 0) bufferHolders.delete(holder);
+}
+
 /** Unmaps the shared memory of deleted buffers, unless GL can still reach it through another object. */
-export function releaseImportedBuffers({ importedBuffers, bufferHolders }: State): void {
+export function releaseImportedBuffers({
+  importedBuffers,
+  bufferHolders,
+  vertexArray,
+  feedback,
+}: State): void {
   for (const buffer of importedBuffers) {
-    if (!buffer.deleted || [...bufferHolders].some((holder) => holder.holds(buffer))) continue;
+    if (!buffer.deleted || [vertexArray, feedback, ...bufferHolders].some((holder) => holder.holds(buffer)))
+      continue;
     importedBuffers.delete(buffer);
     buffer.imported?.unmap();
   }

@@ -1,6 +1,8 @@
 // What is known about each GL object. Calls are checked against these records, which must therefore change
 // only when the driver's objects do.
 import type { ImportedObject } from "../gl/imported-memory.js";
+import { deleteName } from "../gl/queries.js";
+import type { Allocation } from "./collector.js";
 import * as GL from "./constants.js";
 import type { ImageFormat } from "./formats.js";
 import { handleClass, INTERNAL, WebGLObject } from "./handles.js";
@@ -8,9 +10,16 @@ import type { Executable } from "./reflection.js";
 import type { Translation } from "./shaders/translate.js";
 import type { State } from "./state.js";
 
+type Free = Allocation["free"];
+
 export abstract class ObjectRecord {
   static readonly Handle: typeof WebGLObject = WebGLObject;
+  /** How the driver's object is deleted, for a kind that has one. */
+  static readonly free: Free | undefined = undefined;
+  /** About what the driver holds for an object with no storage. */
+  static readonly leastBytes: number = 2048;
   readonly handle: WebGLObject;
+  readonly allocation: Allocation | undefined;
   deleted = false;
   /** GL makes most objects when they are first bound, and until then they do not count as objects. */
   used = false;
@@ -21,11 +30,20 @@ export abstract class ObjectRecord {
     readonly name: number,
   ) {
     this.handle = new new.target.Handle(INTERNAL, this);
+    const { free, leastBytes } = new.target;
+    this.allocation = owner && free && { name, free, bytes: 0 };
+    if (this.allocation) owner?.collector.watch(this, this.allocation, leastBytes);
+  }
+
+  /** Notes the size of its storage. */
+  weigh(bytes: number): void {
+    if (this.allocation) this.owner?.collector.weigh(this.allocation, ObjectRecord.leastBytes + bytes);
   }
 }
 
 export class BufferRecord extends ObjectRecord {
   static override readonly Handle = handleClass("WebGLBuffer");
+  static override readonly free: Free = (gl, name) => deleteName(gl.deleteBuffers, name);
   size = 0;
   /** A buffer holds either indices or other data, as its first binding decides. */
   holdsIndices = false;
@@ -62,8 +80,13 @@ export interface Image extends Extent {
   readonly internalFormat: number;
 }
 
+/** An estimate, with four bytes for each texel. */
+export const imageBytes = (image: Extent | undefined): number =>
+  image ? 4 * image.width * image.height * image.depth : 0;
+
 export class SamplerRecord extends ObjectRecord {
   static override readonly Handle = handleClass("WebGLSampler");
+  static override readonly free: Free = (gl, name) => deleteName(gl.deleteSamplers, name);
   readonly parameters = samplingDefaults();
 }
 
@@ -78,6 +101,7 @@ const MAX_LEVELS = 32;
 
 export class TextureRecord extends ObjectRecord {
   static override readonly Handle = handleClass("WebGLTexture");
+  static override readonly free: Free = (gl, name) => deleteName(gl.deleteTextures, name);
   target = 0;
   /** The number of levels that texStorage gave it, or zero. */
   immutableLevels = 0;
@@ -85,6 +109,7 @@ export class TextureRecord extends ObjectRecord {
   /** Whether it has had an image that GLES can sample in ways that WebGL may forbid. */
   restricted = false;
   readonly #images = new Map<number, Image>();
+  #bytes = 0;
 
   get baseLevel(): number {
     const level = this.parameters.get(GL.TEXTURE_BASE_LEVEL) ?? 0;
@@ -111,6 +136,8 @@ export class TextureRecord extends ObjectRecord {
   }
 
   setImage(face: number, level: number, image: Image): void {
+    this.#bytes += imageBytes(image) - imageBytes(this.image(face, level));
+    this.weigh(this.#bytes);
     this.#images.set(face * MAX_LEVELS + level, image);
     this.restricted ||=
       image.format.filterable !== undefined || (this.owner?.version === 1 && !isPowerOfTwo(image));
@@ -124,6 +151,7 @@ export function isPowerOfTwo({ width, height }: Extent): boolean {
 
 export class RenderbufferRecord extends ObjectRecord {
   static override readonly Handle = handleClass("WebGLRenderbuffer");
+  static override readonly free: Free = (gl, name) => deleteName(gl.deleteRenderbuffers, name);
   image: Image | undefined;
   samples = 0;
 }
@@ -144,6 +172,7 @@ export function attachedImage(attachment: Attachment | undefined): Image | undef
 
 export class FramebufferRecord extends ObjectRecord {
   static override readonly Handle = handleClass("WebGLFramebuffer");
+  static override readonly free: Free = (gl, name) => deleteName(gl.deleteFramebuffers, name);
   readonly attachments = new Map<number, Attachment>();
   drawBuffers: readonly number[] = [GL.COLOR_ATTACHMENT0];
   readBuffer: number = GL.COLOR_ATTACHMENT0;
@@ -153,6 +182,8 @@ export class FramebufferRecord extends ObjectRecord {
 
 export class ShaderRecord extends ObjectRecord {
   static override readonly Handle = handleClass("WebGLShader");
+  static override readonly free: Free = (gl, name) => gl.deleteShader(name);
+  static override readonly leastBytes = 2 ** 17;
   type = 0;
   source = "";
   /** What the driver last compiled, unless WebGL refused that. */
@@ -164,9 +195,21 @@ export class ShaderRecord extends ObjectRecord {
   inspected = false;
 }
 
+/** A program's shaders, which are detached when it is collected. */
+function shadersOf(allocation: Allocation | undefined): Set<ShaderRecord> {
+  const shaders = new Set<ShaderRecord>();
+  if (allocation)
+    allocation.onFree = () => {
+      for (const shader of shaders) shader.programCount--;
+    };
+  return shaders;
+}
+
 export class ProgramRecord extends ObjectRecord {
   static override readonly Handle = handleClass("WebGLProgram");
-  readonly shaders = new Set<ShaderRecord>();
+  static override readonly free: Free = (gl, name) => gl.deleteProgram(name);
+  static override readonly leastBytes = 2 ** 17;
+  readonly shaders = shadersOf(this.allocation);
   /** The shaders of a link whose result has not been read yet. */
   linking: readonly Translation[] | undefined;
   /** The result of the last link, if that succeeded. */
@@ -198,6 +241,7 @@ export interface VertexAttribute {
 
 export class VertexArrayRecord extends ObjectRecord {
   static override readonly Handle = handleClass("WebGLVertexArrayObject");
+  static override readonly free: Free = (gl, name) => deleteName(gl.deleteVertexArrays, name);
   indices: BufferRecord | null = null;
   /** No attribute from this index on has ever been enabled, so a draw need not look at them. */
   usedAttributes = 0;
@@ -221,6 +265,7 @@ export class VertexArrayRecord extends ObjectRecord {
 
 export class TransformFeedbackRecord extends ObjectRecord {
   static override readonly Handle = handleClass("WebGLTransformFeedback");
+  static override readonly free: Free = (gl, name) => deleteName(gl.deleteTransformFeedbacks, name);
   readonly ranges = emptyRanges(this.owner?.limits.feedbackBuffers ?? 0);
   /** Set while it is active. */
   capture: { program: ProgramRecord; mode: number; paused: boolean; verticesLeft: number } | undefined;
@@ -238,12 +283,14 @@ export abstract class AwaitedRecord extends ObjectRecord {
 
 export class QueryRecord extends AwaitedRecord {
   static override readonly Handle = handleClass("WebGLQuery");
+  static override readonly free: Free = (gl, name) => deleteName(gl.deleteQueries, name);
   target = 0;
   result = 0;
 }
 
 export class SyncRecord extends AwaitedRecord {
   static override readonly Handle = handleClass("WebGLSync");
+  static override readonly free: Free = (gl, name) => gl.deleteSync(name);
 }
 
 export const RECORD_CLASSES = [

@@ -3,6 +3,7 @@ import type { GlContext } from "../gl/context.js";
 import type { DrawingBuffer, DrawingBufferAttributes } from "../gl/drawing-buffer.js";
 import { createName, getInteger } from "../gl/queries.js";
 import type { ContextKind } from "./canvas-context.js";
+import { Collector } from "./collector.js";
 import * as GL from "./constants.js";
 import {
   type BufferRange,
@@ -78,6 +79,7 @@ function readLimits(gl: Gl) {
  */
 export class State {
   readonly gl: Gl;
+  readonly collector: Collector;
   readonly version: 1 | 2;
   readonly features = new Set(["webgl"]);
   readonly limits: Readonly<ReturnType<typeof readLimits>>;
@@ -88,7 +90,7 @@ export class State {
   /** By target. Those of transform feedback are its object's. */
   readonly bufferRanges = new Map<number, BufferRange[]>();
   readonly importedBuffers = new Set<BufferRecord>();
-  /** The objects that keep a deleted buffer alive. */
+  /** Those that are not bound, and must be remembered because they hold a shared buffer or are capturing. */
   readonly bufferHolders = new Set<VertexArrayRecord | TransformFeedbackRecord>();
   /** A named vertex array stands in for the default one: GLES allows client memory only in that. */
   readonly defaultVertexArray: VertexArrayRecord;
@@ -139,6 +141,7 @@ export class State {
     const gl = context.use();
     this.gl = gl;
     this.links = new LinkQueue(context);
+    this.collector = new Collector(context);
     this.version = owner.kind === "webgl" ? 1 : 2;
     this.features.add(`webgl${this.version}`);
     if (owner.kind === "webgl2-compute") {
@@ -156,7 +159,6 @@ export class State {
     this.defaultVertexArray = this.vertexArray = new VertexArrayRecord(this, createName(gl.genVertexArrays));
     this.constantAttributeTypes = Array(this.limits.vertexAttributes).fill(GL.FLOAT);
     this.defaultFeedback = this.feedback = new TransformFeedbackRecord(this, 0);
-    this.bufferHolders.add(this.vertexArray).add(this.feedback);
     const emptyUnit = (): TextureUnit => ({ textures: new Map(), sampler: null });
     this.activeUnit = emptyUnit();
     this.textureUnits = [this.activeUnit, ...Array.from({ length: this.limits.textureUnits - 1 }, emptyUnit)];
@@ -216,9 +218,10 @@ export class State {
     return record?.owner === this && record.used && !record.deleted;
   }
 
-  /** Whether deleteBuffer or one of its kin has anything to do. */
+  /** Whether deleteBuffer or one of its kin has anything to do. If so, the object is the caller's to delete. */
   mayDelete<Kind extends ObjectRecord>(record: Kind | null): record is Kind {
     if (record) this.checkOwned(record);
+    if (record?.allocation) this.collector.forget(record.allocation);
     return record !== null && !record.deleted;
   }
 

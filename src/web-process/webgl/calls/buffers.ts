@@ -139,6 +139,7 @@ export function bufferData(
   buffer.size = 0;
   state.confirm(() => state.gl.bufferData(target, size, given ?? new Uint8Array(size), usage));
   buffer.size = size;
+  buffer.weigh(size);
 }
 
 function checkRange(buffer: BufferRecord, offset: number, length: number): void {

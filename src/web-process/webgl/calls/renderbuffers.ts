@@ -3,7 +3,7 @@ import * as GL from "../constants.js";
 import { EnumSet, run } from "../enum-set.js";
 import { allows, FORMATS, type ImageFormat, sizedFormat } from "../formats.js";
 import { initializeRenderbuffer } from "../initial-contents.js";
-import { RenderbufferRecord } from "../objects.js";
+import { imageBytes, RenderbufferRecord } from "../objects.js";
 import { invalidEnum, invalidOperation } from "../refusal.js";
 import type { State } from "../state.js";
 import { detachFromBoundFramebuffers } from "./framebuffers.js";
@@ -99,6 +99,7 @@ export function renderbufferStorageMultisample(
     internalFormat: state.version === 1 ? internalFormat : format.sized,
   };
   renderbuffer.samples = samples;
+  renderbuffer.weigh(imageBytes(renderbuffer.image) * (samples || 1));
   state.imageRevision++;
   initializeRenderbuffer(state, renderbuffer.name, renderbuffer.image);
 }

@@ -1,5 +1,5 @@
 import { createName, deleteName } from "../../gl/queries.js";
-import { releaseImportedBuffers } from "../buffer-bindings.js";
+import { noteUnbinding, releaseImportedBuffers } from "../buffer-bindings.js";
 import * as GL from "../constants.js";
 import { EnumSet } from "../enum-set.js";
 import { availableBytes, type ProgramRecord, TransformFeedbackRecord } from "../objects.js";
@@ -11,9 +11,7 @@ import { programName } from "./programs.js";
 const MODES = new EnumSet("primitive mode", { webgl2: [GL.POINTS, GL.LINES, GL.TRIANGLES] });
 
 export function createTransformFeedback(state: State): WebGLTransformFeedback {
-  const feedback = new TransformFeedbackRecord(state, createName(state.gl.genTransformFeedbacks));
-  state.bufferHolders.add(feedback);
-  return feedback.handle;
+  return new TransformFeedbackRecord(state, createName(state.gl.genTransformFeedbacks)).handle;
 }
 
 export function isTransformFeedback(state: State, feedback: TransformFeedbackRecord | null): boolean {
@@ -44,6 +42,7 @@ export function bindTransformFeedback(
     GL.TRANSFORM_FEEDBACK_BUFFER,
     state.buffers.get(GL.TRANSFORM_FEEDBACK_BUFFER)?.name ?? 0,
   );
+  noteUnbinding(state, state.feedback);
   state.feedback = feedback ?? state.defaultFeedback;
   state.feedback.used = true;
 }

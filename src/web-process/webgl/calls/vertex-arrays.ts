@@ -1,5 +1,5 @@
 import { createName, deleteName, queryInteger } from "../../gl/queries.js";
-import { releaseImportedBuffers } from "../buffer-bindings.js";
+import { noteUnbinding, releaseImportedBuffers } from "../buffer-bindings.js";
 import * as GL from "../constants.js";
 import { EnumSet } from "../enum-set.js";
 import { VertexArrayRecord, type VertexAttribute } from "../objects.js";
@@ -28,9 +28,7 @@ const FLAGS = new EnumSet("attribute parameter", {
 });
 
 export function createVertexArray(state: State): WebGLVertexArrayObject {
-  const array = new VertexArrayRecord(state, createName(state.gl.genVertexArrays));
-  state.bufferHolders.add(array);
-  return array.handle;
+  return new VertexArrayRecord(state, createName(state.gl.genVertexArrays)).handle;
 }
 
 export function isVertexArray(state: State, array: VertexArrayRecord | null): boolean {
@@ -41,6 +39,7 @@ export function bindVertexArray(state: State, array: VertexArrayRecord | null): 
   const bound = array ?? state.defaultVertexArray;
   state.gl.bindVertexArray(state.nameOf(bound));
   bound.used = true;
+  noteUnbinding(state, state.vertexArray);
   state.vertexArray = bound;
 }
 
