@@ -11,7 +11,7 @@ import type { ProcessOwner } from "./process-owner.js";
 import type { StartUp } from "./start-up.js";
 import { type PageDraw, WebProcessCore } from "./web-process-core.js";
 
-type Need = Pick<StartUp, "options" | "givenUp" | "report"> & { readonly project?: string };
+type Need = Pick<StartUp, "options" | "givenUp" | "report" | "forOnePage"> & { readonly project?: string };
 
 /** The web processes of one UI process. */
 export class WebProcesses {
