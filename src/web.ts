@@ -25,14 +25,19 @@ export interface PageCanvas {
    * size and is scaled to the view.
    */
   width: number;
+  /** In device pixels. It follows the view as `width` does. */
   height: number;
-  /** The view's size in logical pixels. */
+  /** The view's width in logical pixels. */
   readonly clientWidth: number;
+  /** The view's height in logical pixels. */
   readonly clientHeight: number;
   /** A canvas has one context. Asking for another kind later gives null, as in a browser. */
   getContext(kind: "webgl2", attributes?: WebGLContextAttributes): WebGL2RenderingContext;
+  /** WebGL2 with compute shaders. */
   getContext(kind: "webgl2-compute", attributes?: WebGLContextAttributes): WebGL2ComputeRenderingContext;
+  /** WebGL 1. */
   getContext(kind: "webgl", attributes?: WebGLContextAttributes): WebGLRenderingContext;
+  /** The 2D context, which draws on the processor and needs no GL driver. */
   getContext(kind: "2d", attributes?: CanvasRenderingContext2DSettings): CanvasRenderingContext2D;
 }
 
@@ -60,16 +65,19 @@ export interface PageContext<Props = Readonly<Record<string, unknown>>> {
   readonly visible: boolean;
   /** Calls back once, before the next frame, with the milliseconds since the page loaded. */
   requestAnimationFrame(callback: FrameRequestCallback): number;
+  /** Cancels the callback for which `requestAnimationFrame` returned `id`. */
   cancelAnimationFrame(id: number): void;
   /** Decodes a PNG, JPEG, WebP, GIF or AVIF, given as a URL, a path relative to the scene, or its bytes. */
   loadImage(source: string | URL | Uint8Array): Promise<PageImage>;
   /** Sends a structured clone to the UI process, where the page and its view emit `message`. */
   postMessage(data: unknown): void;
+  /** Listens as on a browser's `window`. */
   addEventListener<Type extends keyof PageEventMap>(
     type: Type,
     listener: (event: PageEventMap[Type]) => void,
     options?: AddEventListenerOptions | boolean,
   ): void;
+  /** Removes a listener that `addEventListener` added. */
   removeEventListener<Type extends keyof PageEventMap>(
     type: Type,
     listener: (event: PageEventMap[Type]) => void,

@@ -14,6 +14,7 @@ export const ARRAY_TYPES = {
 
 export type ArrayTypeName = keyof typeof ARRAY_TYPES;
 
+/** Any kind of typed array. */
 export type TypedArray = NodeJS.TypedArray;
 
 /** The constructor of a typed array, such as `Float32Array`. */

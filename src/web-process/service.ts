@@ -6,7 +6,7 @@ import type { ComputeService } from "./compute/index.js";
 import type { Embedder } from "./embedder.js";
 import { reportOf } from "./error-report.js";
 import { PageInput } from "./input/page-input.js";
-import { Page, type PageEnvironment } from "./page/page.js";
+import { type PageEnvironment, WebPage } from "./page/page.js";
 import { warmUpCompiler } from "./scenes/compiler.js";
 import { receiveFile } from "./scenes/scene-files.js";
 import type { Transport } from "./transports/transport.js";
@@ -16,7 +16,7 @@ import { warmUp } from "./warm-up.js";
 /** Does what the UI process asks of a web process that has started. */
 export class Service implements PageEnvironment {
   readonly input: PageInput;
-  readonly #pages = new Map<number, Page>();
+  readonly #pages = new Map<number, WebPage>();
   /** Reviving a value takes a while, and must not let a later message overtake it. */
   #order: Promise<unknown> = Promise.resolve();
   #computeService: Promise<ComputeService> | undefined;
@@ -46,7 +46,7 @@ export class Service implements PageEnvironment {
     }
   }
 
-  forget(page: Page): void {
+  forget(page: WebPage): void {
     this.#pages.delete(page.id);
   }
 
@@ -80,7 +80,7 @@ export class Service implements PageEnvironment {
   }
 
   async #load(request: LoadRequest): Promise<void> {
-    const page = new Page(this, request, await this.#receive(request.props));
+    const page = new WebPage(this, request, await this.#receive(request.props));
     this.#pages.set(page.id, page);
     await page.load();
   }

@@ -14,14 +14,14 @@ import { HTMLScriptElement } from "../dom/script-element.js";
 import { computedStyle } from "../dom/style.js";
 import { INPUT_EVENT_CLASSES } from "../input/event-classes.js";
 import { currentPage, needPage } from "../page/current-page.js";
-import type { Page } from "../page/page.js";
+import type { WebPage } from "../page/page.js";
 import { ErrorEvent, Worker } from "../workers/worker.js";
 import { defineComputed, installCommonGlobals } from "./common-globals.js";
 import { installConsole } from "./console.js";
 import { matchMedia } from "./match-media.js";
 import { installTimers } from "./timers.js";
 
-const PAGE_PROPERTIES: Readonly<Record<string, (page: Page) => unknown>> = {
+const PAGE_PROPERTIES: Readonly<Record<string, (page: WebPage) => unknown>> = {
   document: (page) => page.document,
   location: (page) => page.document.location,
   devicePixelRatio: (page) => page.scale,

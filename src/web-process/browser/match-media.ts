@@ -1,12 +1,12 @@
 // Libraries watch the device pixel ratio through media queries. A query of anything else matches nothing.
 import { PageEventTarget } from "../dom/event-target.js";
 import { needPage } from "../page/current-page.js";
-import type { Page } from "../page/page.js";
+import type { WebPage } from "../page/page.js";
 
 const FEATURE = /^\((min-|max-)?(resolution|width|height):\s*([\d.]+)(?:dppx|x|px)\)$/;
 
 class MediaQueryList extends PageEventTarget {
-  readonly #page: Page = needPage();
+  readonly #page: WebPage = needPage();
   #matched: boolean | undefined;
 
   constructor(readonly media: string) {

@@ -3,14 +3,14 @@ import type { Size } from "../../geometry.js";
 import { HTMLElement } from "../dom/element.js";
 import type { PageEventTarget } from "../dom/event-target.js";
 import type { DomNode } from "../dom/node.js";
-import type { Page } from "../page/page.js";
+import type { WebPage } from "../page/page.js";
 import type { SharedTarget } from "../transports/transport.js";
 import { type HasPixelSource, PIXEL_SOURCE, type PixelSource } from "../webgl/canvas-context.js";
 import { Backing, DEFAULT_SIZE, toSide } from "./backing.js";
 import { OffscreenCanvas } from "./offscreen-canvas.js";
 
 export class HTMLCanvasElement extends HTMLElement implements HasPixelSource {
-  readonly #page: Page;
+  readonly #page: WebPage;
   readonly #backing: Backing<SharedTarget>;
   /** The sides that the page has set. */
   #chosen: Partial<Size> = {};
@@ -18,7 +18,7 @@ export class HTMLCanvasElement extends HTMLElement implements HasPixelSource {
   #transferred = false;
 
   /** One that follows the view has its size in device pixels, until a side is set. */
-  constructor(page: Page, followsView: boolean) {
+  constructor(page: WebPage, followsView: boolean) {
     super("canvas", page.document);
     this.#page = page;
     this.#followsView = followsView;

@@ -3,6 +3,7 @@ import { ClosedError } from "../../errors.js";
 import { wrapSharedBuffer } from "../webgl/index.js";
 import type { AttachedMemory } from "./attached-memory.js";
 
+/** A context of either version of WebGL. */
 type AnyContext = WebGLRenderingContext | WebGL2RenderingContext;
 
 /** What a page receives when the UI process puts a `SharedBuffer` in its props, a call or a message. */

@@ -1,5 +1,5 @@
 import { PageFonts } from "../canvas/fonts.js";
-import type { Page } from "../page/page.js";
+import type { WebPage } from "../page/page.js";
 import { HTMLElement } from "./element.js";
 import type { PageEventTarget } from "./event-target.js";
 import { HTMLImageElement } from "./image-element.js";
@@ -19,16 +19,16 @@ export class HTMLDocument extends DomNode {
   currentScript: HTMLElement | null = null;
   pointerLockElement: HTMLElement | null = null;
   title = "";
-  readonly #page: Page;
+  readonly #page: WebPage;
 
-  constructor(page: Page) {
+  constructor(page: WebPage) {
     super();
     this.#page = page;
     this.documentElement.append(this.head, this.body);
     this.append(this.documentElement);
   }
 
-  get page(): Page {
+  get page(): WebPage {
     return this.#page;
   }
 

@@ -13,7 +13,7 @@ interface Registration {
   readonly once: boolean;
 }
 
-interface Dispatch {
+interface Propagation {
   readonly path: readonly PageEventTarget[];
   current: PageEventTarget | null;
   phase: number;
@@ -21,7 +21,7 @@ interface Dispatch {
 }
 
 const [CAPTURING, AT_TARGET, BUBBLING] = [1, 2, 3];
-const dispatches = new WeakMap<Event, Dispatch>();
+const dispatches = new WeakMap<Event, Propagation>();
 
 /** What an event has in place of Node's own members, once it has been dispatched here. */
 const DISPATCHED: PropertyDescriptorMap & ThisType<Event> = Object.getOwnPropertyDescriptors({
@@ -104,7 +104,7 @@ export class PageEventTarget extends EventTarget {
   override dispatchEvent(event: Event): boolean {
     if (!(event instanceof Event)) throw new TypeError("dispatchEvent takes an Event.");
     const path = this.eventPath();
-    const dispatch: Dispatch = { path, current: null, phase: 0, halted: false };
+    const dispatch: Propagation = { path, current: null, phase: 0, halted: false };
     if (!dispatches.has(event)) Object.defineProperties(event, DISPATCHED);
     dispatches.set(event, dispatch);
     for (const target of path.toReversed()) target.#invoke(event, dispatch, true);
@@ -138,7 +138,7 @@ export class PageEventTarget extends EventTarget {
     if (typeof handler === "function" && handler.call(this, event) === false) event.preventDefault();
   }
 
-  #invoke(event: Event, dispatch: Dispatch, capture: boolean): void {
+  #invoke(event: Event, dispatch: Propagation, capture: boolean): void {
     const { type } = event;
     const registrations = this.#listeners?.get(type);
     if (!registrations || event.cancelBubble) return;

@@ -31,7 +31,7 @@ export interface GbmBuffer extends DmabufLayout {
 }
 
 /** An image in one of GL's client formats. `stride` is in bytes. */
-export interface PixelRows {
+export interface TexelRows {
   readonly data: Uint8Array;
   readonly stride: number;
   readonly format: number;
@@ -82,7 +82,7 @@ interface GlAddon extends Gl {
   importableModifiers(display: NativeDisplay, fourcc: number): bigint[];
   /** A copy of a dma-buf's first bytes, read through mmap once the GPU has finished with it. */
   readDmabuf(fd: number, length: number): Uint8Array;
-  convertPixels(from: PixelRows, to: PixelRows, conversion: PixelConversion): void;
+  convertPixels(from: TexelRows, to: TexelRows, conversion: PixelConversion): void;
 }
 
 export const glAddon: () => GlAddon = lazyAddon<GlAddon>("gl");

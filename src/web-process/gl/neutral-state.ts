@@ -53,21 +53,21 @@ export function resetBuffers(gl: Gl, bits: number, indexed: boolean, componentTy
   gl.stencilMaskSeparate(GL.FRONT, stencilMask);
 }
 
-interface PixelStore {
+interface RowParameters {
   readonly buffer: number;
   readonly binding: number;
   readonly alignment: number;
   readonly offsets: readonly number[];
 }
 
-const PACK: PixelStore = {
+const PACK: RowParameters = {
   buffer: GL.PIXEL_PACK_BUFFER,
   binding: GL.PIXEL_PACK_BUFFER_BINDING,
   alignment: GL.PACK_ALIGNMENT,
   offsets: [GL.PACK_ROW_LENGTH, GL.PACK_SKIP_PIXELS, GL.PACK_SKIP_ROWS],
 };
 
-const UNPACK: PixelStore = {
+const UNPACK: RowParameters = {
   buffer: GL.PIXEL_UNPACK_BUFFER,
   binding: GL.PIXEL_UNPACK_BUFFER_BINDING,
   alignment: GL.UNPACK_ALIGNMENT,
@@ -80,7 +80,7 @@ const UNPACK: PixelStore = {
   ],
 };
 
-function withTightRows(gl: Gl, store: PixelStore, action: () => void): void {
+function withTightRows(gl: Gl, store: RowParameters, action: () => void): void {
   const buffer = getInteger(gl, store.binding);
   const saved = [store.alignment, ...store.offsets].map((name) => ({ name, value: getInteger(gl, name) }));
   for (const { name } of saved) gl.pixelStorei(name, name === store.alignment ? 1 : 0);

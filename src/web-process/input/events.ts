@@ -8,9 +8,13 @@ const LOCAL = /^(focus|blur|(pointer|mouse)(enter|leave))$/;
 
 /** The base of every input event. */
 export class PageInputEvent extends Event {
+  /** Whether Shift is held. */
   readonly shiftKey: boolean;
+  /** Whether Control is held. */
   readonly ctrlKey: boolean;
+  /** Whether Alt is held. */
   readonly altKey: boolean;
+  /** Whether Meta, the logo key, is held. */
   readonly metaKey: boolean;
   readonly #modifiers: number;
 
@@ -50,17 +54,29 @@ export interface PointerState {
 
 /** As the DOM's MouseEvent. The canvas is the whole page, so its positions all agree. They are CSS pixels. */
 export class PageMouseEvent extends PageInputEvent {
+  /** The distance from the view's left edge. */
   readonly offsetX: number;
+  /** The distance from the view's top edge. */
   readonly offsetY: number;
+  /** The same as `offsetX`. */
   readonly clientX: number;
+  /** The same as `offsetY`. */
   readonly clientY: number;
+  /** The same as `offsetX`. */
   readonly pageX: number;
+  /** The same as `offsetY`. */
   readonly pageY: number;
+  /** The same as `offsetX`. */
   readonly screenX: number;
+  /** The same as `offsetY`. */
   readonly screenY: number;
+  /** The same as `offsetX`. */
   readonly x: number;
+  /** The same as `offsetY`. */
   readonly y: number;
+  /** How far the pointer has moved to the right since its last move, even while it is locked. */
   readonly movementX: number;
+  /** How far it has moved down. */
   readonly movementY: number;
   /** The button that changed: 0 is left, 1 middle and 2 right. */
   readonly button: number;
@@ -86,8 +102,11 @@ export class PageMouseEvent extends PageInputEvent {
 export class PagePointerEvent extends PageMouseEvent {
   /** 1 for the mouse. Each touch has a higher number of its own. */
   readonly pointerId: number;
+  /** The kind of device. */
   readonly pointerType: "mouse" | "touch";
+  /** True for the mouse, and for the first finger of a gesture. */
   readonly isPrimary: boolean;
+  /** 0.5 while a button or a finger is down, and 0 otherwise. */
   readonly pressure: number;
 
   /** @internal */
@@ -102,9 +121,13 @@ export class PagePointerEvent extends PageMouseEvent {
 
 /** As the DOM's WheelEvent. Deltas are always pixels: 120 for a notch of a wheel. */
 export class PageWheelEvent extends PageMouseEvent {
+  /** How far to scroll to the right. */
   readonly deltaX: number;
+  /** How far to scroll down. */
   readonly deltaY: number;
+  /** No device scrolls in depth. */
   readonly deltaZ = 0;
+  /** Zero, which stands for pixels. */
   readonly deltaMode = 0;
 
   /** @internal */
@@ -121,6 +144,7 @@ export class PageKeyboardEvent extends PageInputEvent {
   readonly key: string;
   /** Which key it is, such as "KeyA", whatever the layout. */
   readonly code: string;
+  /** Whether it comes from the key being held down. */
   readonly repeat: boolean;
   /** The key's number as older code expects it, such as 65 for A. */
   readonly keyCode: number;
@@ -137,6 +161,7 @@ export class PageKeyboardEvent extends PageInputEvent {
   }
 }
 
+/** The types whose event is a `PagePointerEvent`. */
 type PointerEventType =
   | `pointer${"down" | "move" | "up" | "cancel" | "over" | "out" | "enter" | "leave"}`
   | `${"got" | "lost"}pointercapture`
@@ -144,6 +169,7 @@ type PointerEventType =
   | "auxclick"
   | "contextmenu";
 
+/** The types whose event is a `PageMouseEvent`. */
 type MouseEventType = `mouse${"down" | "move" | "up" | "over" | "out" | "enter" | "leave"}` | "dblclick";
 
 /** The input events of a canvas, by type. */

@@ -3,7 +3,7 @@ import { setTimeout } from "node:timers";
 import { HTMLCanvasElement } from "../canvas/canvas-element.js";
 import { isDisplayed } from "../dom/element.js";
 import type { SharedTarget } from "../transports/transport.js";
-import type { Page } from "./page.js";
+import type { WebPage } from "./page.js";
 
 const PATIENCE_MS = 5000;
 
@@ -15,7 +15,7 @@ const isLive = (canvas: HTMLCanvasElement): boolean =>
 export class PageCanvases {
   /** `page.canvas`. */
   readonly own: HTMLCanvasElement;
-  readonly #page: Page;
+  readonly #page: WebPage;
   readonly #onDraw: () => void;
   readonly #connected = new Set<HTMLCanvasElement>();
   /** Those with WebGL, oldest first. */
@@ -31,7 +31,7 @@ export class PageCanvases {
   #ownIsSpare = false;
 
   /** `onDraw` is called when there is a frame to present. */
-  constructor(page: Page, onDraw: () => void) {
+  constructor(page: WebPage, onDraw: () => void) {
     this.#page = page;
     this.#onDraw = onDraw;
     this.own = new HTMLCanvasElement(page, true);

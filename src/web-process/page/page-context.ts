@@ -4,17 +4,17 @@ import type { HTMLCanvasElement } from "../canvas/canvas-element.js";
 import { PageEventTarget } from "../dom/event-target.js";
 import { isInputEventType } from "../input/events.js";
 import { sendToUi } from "../ui-channel.js";
-import type { Page } from "./page.js";
+import type { WebPage } from "./page.js";
 
 /** What a scene sees of its page, and the window's target of events. Its functions are bound, so that a scene can destructure it. */
 export class ScenePage
   extends PageEventTarget
   implements Omit<PageContext<unknown>, "canvas" | "addEventListener" | "removeEventListener">
 {
-  readonly #page: Page;
+  readonly #page: WebPage;
 
   constructor(
-    page: Page,
+    page: WebPage,
     readonly canvas: HTMLCanvasElement,
     readonly props: unknown,
   ) {

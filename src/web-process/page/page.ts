@@ -22,7 +22,7 @@ import { PageCanvases } from "./page-canvases.js";
 import { ScenePage } from "./page-context.js";
 import { PendingWork } from "./pending-work.js";
 import type { PageSwapchain, Sharing } from "./swapchain.js";
-import { type ViewState, ViewSurface } from "./view-surface.js";
+import { type ViewConfiguration, ViewSurface } from "./view-surface.js";
 
 /** What the pages of a process share. */
 export interface PageEnvironment extends Sharing {
@@ -30,11 +30,11 @@ export interface PageEnvironment extends Sharing {
   /** Whether the UI process wants to know when each frame was drawn. */
   readonly reportsDraws: boolean;
   readonly deviceNode: string | undefined;
-  forget(page: Page): void;
+  forget(page: WebPage): void;
 }
 
 const STEPS_PER_SECOND = 60;
-const UNCONFIGURED: ViewState = {
+const UNCONFIGURED: ViewConfiguration = {
   width: 0,
   height: 0,
   pixels: { width: 0, height: 0 },
@@ -43,7 +43,7 @@ const UNCONFIGURED: ViewState = {
 };
 
 /** One running scene, with its document and its surface. */
-export class Page implements LoadingPage, Scope {
+export class WebPage implements LoadingPage, Scope {
   readonly id: number;
   readonly url: string;
   readonly site: string | undefined;
@@ -61,7 +61,7 @@ export class Page implements LoadingPage, Scope {
   readonly work = new PendingWork();
   /** When it began to load, in CLOCK_MONOTONIC. */
   readonly timeOrigin: number = system().monotonicTime();
-  view: ViewState = UNCONFIGURED;
+  view: ViewConfiguration = UNCONFIGURED;
   closed = false;
   /** Whether it is a script or an HTML file, and so has no function that could return. */
   isScript = false;
@@ -247,7 +247,7 @@ export class Page implements LoadingPage, Scope {
     await this.#surface.flush();
   }
 
-  #configure(state: ViewState): void {
+  #configure(state: ViewConfiguration): void {
     const before = this.view;
     this.view = state;
     this.canvases.fitView();
@@ -255,7 +255,7 @@ export class Page implements LoadingPage, Scope {
       this.#loading?.begin();
       return;
     }
-    const sizes = ({ width, height, pixels, scale }: ViewState): string =>
+    const sizes = ({ width, height, pixels, scale }: ViewConfiguration): string =>
       `${width} ${height} ${pixels.width} ${pixels.height} ${scale}`;
     if (sizes(before) !== sizes(state)) {
       this.context.dispatchEvent(new Event("resize"));

@@ -15,14 +15,14 @@ import type { SharedTarget } from "../transports/transport.js";
 import { PageSwapchain, type Sharing } from "./swapchain.js";
 
 /** The size is logical. */
-export interface ViewState extends Size {
+export interface ViewConfiguration extends Size {
   readonly pixels: Size;
   readonly scale: number;
   readonly visible: boolean;
 }
 
 export interface ViewSurfaceOwner {
-  configure(state: ViewState): void;
+  configure(state: ViewConfiguration): void;
   /** The time is in milliseconds since the view first showed the page. */
   frame(time: number): void;
   /** Finishes what has been drawn. */
@@ -46,7 +46,7 @@ export class ViewSurface {
   readonly #viewport: WpViewport;
   readonly #view: MullionViewV1;
   #blank: WlBuffer | undefined;
-  #nextState: ViewState | undefined;
+  #nextState: ViewConfiguration | undefined;
   #frameTime = 0;
   #ping: number | undefined;
   #drawn = false;

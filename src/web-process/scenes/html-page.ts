@@ -6,10 +6,10 @@ import type { HTMLElement } from "../dom/element.js";
 import { parseMarkup } from "../dom/markup.js";
 import { descendantsOf } from "../dom/node.js";
 import { HTMLScriptElement } from "../dom/script-element.js";
-import type { Page } from "../page/page.js";
+import type { WebPage } from "../page/page.js";
 
 /** Resolves, to what has begun to run, when every script has been started. */
-export async function startHtmlPage(page: Page): Promise<{ running: Promise<unknown> }> {
+export async function startHtmlPage(page: WebPage): Promise<{ running: Promise<unknown> }> {
   const { document, modules } = page;
   const scripts = fillDocument(page, decodeText((await modules.read(page.url)).bytes));
   for (const { type, text } of scripts) if (type === "importmap") modules.importMap.add(text, page.url);
@@ -39,7 +39,7 @@ export async function startHtmlPage(page: Page): Promise<{ running: Promise<unkn
   return { running: Promise.all(running) };
 }
 
-function fillDocument({ document, canvas }: Page, markup: string): HTMLScriptElement[] {
+function fillDocument({ document, canvas }: WebPage, markup: string): HTMLScriptElement[] {
   const existing = new Map<string, HTMLElement>([
     ["html", document.documentElement],
     ["head", document.head],

@@ -1,14 +1,14 @@
 import { setImmediate } from "node:timers";
 import { fileURLToPath } from "node:url";
 import { SceneError } from "../../errors.js";
-import type { Page } from "../page/page.js";
+import type { WebPage } from "../page/page.js";
 import type { ScenePage } from "../page/page-context.js";
 import { sendToUi } from "../ui-channel.js";
 
 export type Scene = (page: ScenePage) => unknown;
 
 /** Undefined for a page or a script that has no function to call, and has done its work by running. */
-export async function importScene(page: Page): Promise<Scene | undefined> {
+export async function importScene(page: WebPage): Promise<Scene | undefined> {
   const path = fileURLToPath(page.url);
   if (/(\.frag|\.json|\/)$/.test(path)) {
     const { shadertoy } = await import("./shadertoy/index.js");

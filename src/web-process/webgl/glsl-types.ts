@@ -1,7 +1,7 @@
 import * as GL from "./constants.js";
 import { run } from "./enum-set.js";
 
-export interface GlslType {
+export interface TypeLayout {
   /** FLOAT, INT, UNSIGNED_INT or BOOL. */
   readonly baseType: number;
   readonly components: number;
@@ -11,7 +11,7 @@ export interface GlslType {
   readonly target?: number;
 }
 
-const TYPES = new Map<number, GlslType>();
+const TYPES = new Map<number, TypeLayout>();
 
 for (const [baseType, vec2] of [
   [GL.FLOAT, GL.FLOAT_VEC2],
@@ -38,7 +38,7 @@ for (const [type, columns, rows] of [
   TYPES.set(type, { baseType: GL.FLOAT, components: columns * rows, columns });
 }
 
-const OPAQUE: GlslType = { baseType: GL.INT, components: 1, columns: 1 };
+const OPAQUE: TypeLayout = { baseType: GL.INT, components: 1, columns: 1 };
 
 for (const [target, ...samplers] of [
   [GL.TEXTURE_2D, GL.SAMPLER_2D, GL.SAMPLER_2D_SHADOW, GL.INT_SAMPLER_2D, GL.UNSIGNED_INT_SAMPLER_2D],
@@ -62,7 +62,7 @@ for (const [target, ...samplers] of [
 }
 
 /** Images and atomic counters, which are not listed, read as one integer. */
-export const glslType = (type: number): GlslType => TYPES.get(type) ?? OPAQUE;
+export const glslType = (type: number): TypeLayout => TYPES.get(type) ?? OPAQUE;
 
 /** FLOAT, INT or UNSIGNED_INT for the texels that a sampler returns, or zero for a shadow sampler. */
 export function sampledType(sampler: number): number {

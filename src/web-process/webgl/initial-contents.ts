@@ -3,7 +3,7 @@ import { resetBuffers, withFramebuffers, withTightUnpacking } from "../gl/neutra
 import { createName, deleteName } from "../gl/queries.js";
 import * as GL from "./constants.js";
 import { hasDepth, hasStencil, type ImageFormat } from "./formats.js";
-import type { Image } from "./objects.js";
+import type { GlImage } from "./objects.js";
 import { texelSize } from "./pixel-layout.js";
 import type { State } from "./state.js";
 import { compressedSize, isVolume } from "./texture-targets.js";
@@ -26,7 +26,7 @@ function initialBytes(format: ImageFormat, length: number): BigUint64Array {
 }
 
 /** Fills one image of the bound texture. */
-export function initializeTexture({ gl }: State, face: number, level: number, image: Image): void {
+export function initializeTexture({ gl }: State, face: number, level: number, image: GlImage): void {
   const { width, height, depth, format } = image;
   if (width * height * depth === 0) return;
   withTightUnpacking(gl, () => {
@@ -66,7 +66,7 @@ export function initializeTexture({ gl }: State, face: number, level: number, im
 export function initializeRenderbuffer(
   { gl, context }: State,
   name: number,
-  { width, height, format }: Image,
+  { width, height, format }: GlImage,
 ): void {
   if (width * height === 0) return;
   const bits =

@@ -74,7 +74,7 @@ export interface Extent {
 }
 
 /** One level of one face of a texture, or a renderbuffer's storage. */
-export interface Image extends Extent {
+export interface GlImage extends Extent {
   readonly format: ImageFormat;
   /** As the page gave it, which may be unsized. */
   readonly internalFormat: number;
@@ -108,7 +108,7 @@ export class TextureRecord extends ObjectRecord {
   readonly parameters = samplingDefaults();
   /** Whether it has had an image that GLES can sample in ways that WebGL may forbid. */
   restricted = false;
-  readonly #images = new Map<number, Image>();
+  readonly #images = new Map<number, GlImage>();
   #bytes = 0;
 
   get baseLevel(): number {
@@ -127,15 +127,15 @@ export class TextureRecord extends ObjectRecord {
     return [0, 1, 2, 3, 4, 5].map((face) => GL.TEXTURE_CUBE_MAP_POSITIVE_X + face);
   }
 
-  get baseImage(): Image | undefined {
+  get baseImage(): GlImage | undefined {
     return this.image(this.faces[0] ?? 0, this.baseLevel);
   }
 
-  image(face: number, level: number): Image | undefined {
+  image(face: number, level: number): GlImage | undefined {
     return level < MAX_LEVELS ? this.#images.get(face * MAX_LEVELS + level) : undefined;
   }
 
-  setImage(face: number, level: number, image: Image): void {
+  setImage(face: number, level: number, image: GlImage): void {
     this.#bytes += imageBytes(image) - imageBytes(this.image(face, level));
     this.weigh(this.#bytes);
     this.#images.set(face * MAX_LEVELS + level, image);
@@ -152,7 +152,7 @@ export function isPowerOfTwo({ width, height }: Extent): boolean {
 export class RenderbufferRecord extends ObjectRecord {
   static override readonly Handle = handleClass("WebGLRenderbuffer");
   static override readonly free: Free = (gl, name) => deleteName(gl.deleteRenderbuffers, name);
-  image: Image | undefined;
+  image: GlImage | undefined;
   samples = 0;
 }
 
@@ -164,7 +164,7 @@ export interface Attachment {
   readonly layer: number;
 }
 
-export function attachedImage(attachment: Attachment | undefined): Image | undefined {
+export function attachedImage(attachment: Attachment | undefined): GlImage | undefined {
   if (!attachment) return undefined;
   const { object, face, level } = attachment;
   return object instanceof TextureRecord ? object.image(face, level) : object.image;

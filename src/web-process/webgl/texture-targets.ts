@@ -2,7 +2,7 @@
 import * as GL from "./constants.js";
 import { EnumSet, run } from "./enum-set.js";
 import type { ImageFormat } from "./formats.js";
-import { type Extent, type Image, isPowerOfTwo, type TextureRecord } from "./objects.js";
+import { type Extent, type GlImage, isPowerOfTwo, type TextureRecord } from "./objects.js";
 import { checkNotNegative, invalidOperation, invalidValue } from "./refusal.js";
 import type { State } from "./state.js";
 
@@ -67,7 +67,7 @@ export function checkMutable(texture: TextureRecord): void {
     throw invalidOperation("the texture was made with texStorage, so its size is fixed");
 }
 
-export interface Region extends Extent {
+export interface TexelRegion extends Extent {
   readonly x: number;
   readonly y: number;
   readonly z: number;
@@ -79,8 +79,8 @@ export function imageHolding(
   texture: TextureRecord,
   face: number,
   level: number,
-  region: Region,
-): Image {
+  region: TexelRegion,
+): GlImage {
   const { x, y, z, width, height, depth } = region;
   checkLevel(state, face, level);
   checkNotNegative("the offset or size", x, y, z, width, height, depth);
@@ -93,7 +93,7 @@ export function imageHolding(
 }
 
 /** The image `steps` levels below this one. */
-export function mipmapOf(image: Image, face: number, steps: number): Image {
+export function mipmapOf(image: GlImage, face: number, steps: number): GlImage {
   const shrink = (side: number): number => Math.max(1, side >> steps);
   const depth = face === GL.TEXTURE_3D ? shrink(image.depth) : image.depth;
   return { ...image, width: shrink(image.width), height: shrink(image.height), depth };

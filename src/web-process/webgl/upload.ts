@@ -3,8 +3,8 @@ import {
   glAddon,
   KEEP_ALPHA,
   type PixelConversion,
-  type PixelRows,
   PREMULTIPLY,
+  type TexelRows,
   UNPREMULTIPLY,
 } from "../gl/addon.js";
 import { withTightUnpacking } from "../gl/neutral-state.js";
@@ -76,7 +76,7 @@ function sendTight(state: State, data: Uint8Array, send: Send): void {
   state.confirm(() => withTightUnpacking(state.gl, () => send(data)));
 }
 
-function tightRows({ width, height, depth, format, type }: ClientImage): PixelRows {
+function tightRows({ width, height, depth, format, type }: ClientImage): TexelRows {
   const stride = width * texelSize(format, type);
   const data = new Uint8Array(stride * height * depth);
   return { data, stride, format, type: type === GL.HALF_FLOAT_OES ? GL.HALF_FLOAT : type };
@@ -84,8 +84,8 @@ function tightRows({ width, height, depth, format, type }: ClientImage): PixelRo
 
 function convert(
   image: ClientImage,
-  from: PixelRows,
-  to: PixelRows,
+  from: TexelRows,
+  to: TexelRows,
   flip: boolean,
   alpha: PixelConversion["alpha"],
 ): void {

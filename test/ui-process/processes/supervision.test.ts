@@ -139,7 +139,7 @@ test("a resize that arrives right behind a frame callback does not wipe that fra
   await page.call("next");
   page.process.kill("SIGSTOP");
   await expect.poll(() => coreOf(page.process).child.stopped).toBe(true);
-  window.sendFrame({ time: stage.ui.clock.now(), interval: 1000 / 60 });
+  coreOf(window).sendFrame(stage.ui.clock.now(), 1000 / 60);
   view.setBounds({ width: 9, height: 9 });
   await setImmediate();
   page.process.kill("SIGCONT");

@@ -12,14 +12,14 @@ import {
   FLAT_FACES,
   imageHolding,
   isVolume,
-  type Region,
+  type TexelRegion,
   VOLUME_TARGETS,
 } from "../texture-targets.js";
 import { checkPixelBuffer } from "../upload.js";
 import { bytesOf } from "../views.js";
 
 /** A view with an offset and a length, or a size in bytes with an offset into the unpack buffer. */
-type Source = [viewOrSize: ArrayBufferView | number, offset?: number, length?: number];
+type CompressedSource = [viewOrSize: ArrayBufferView | number, offset?: number, length?: number];
 
 function compressedFormat(state: State, name: number): ImageFormat {
   const format = COMPRESSED_FORMATS.get(name);
@@ -46,7 +46,7 @@ function readSource(
   state: State,
   format: ImageFormat,
   extent: Extent,
-  [given, offset = 0, length = 0]: Source,
+  [given, offset = 0, length = 0]: CompressedSource,
 ): [size: number, data: Uint8Array | number] {
   const data = typeof given === "number" ? offset : bytesOf(given, offset, length);
   checkPixelBuffer(state, GL.PIXEL_UNPACK_BUFFER, data);
@@ -64,7 +64,7 @@ function defineImage(
   internalFormat: number,
   extent: Extent,
   border: number,
-  source: Source,
+  source: CompressedSource,
 ): void {
   const format = compressedFormat(state, internalFormat);
   checkNewImage(state, face, level, extent, border);
@@ -89,7 +89,7 @@ export function compressedTexImage2D(
   width: number,
   height: number,
   border: number,
-  ...source: Source
+  ...source: CompressedSource
 ): void {
   defineImage(
     state,
@@ -112,7 +112,7 @@ export function compressedTexImage3D(
   height: number,
   depth: number,
   border: number,
-  ...source: Source
+  ...source: CompressedSource
 ): void {
   defineImage(
     state,
@@ -131,9 +131,9 @@ function fillRegion(
   texture: TextureRecord,
   face: number,
   level: number,
-  region: Region,
+  region: TexelRegion,
   name: number,
-  source: Source,
+  source: CompressedSource,
 ): void {
   const format = compressedFormat(state, name);
   const data = readSource(state, format, region, source);
@@ -155,7 +155,7 @@ export function compressedTexSubImage2D(
   width: number,
   height: number,
   format: number,
-  ...source: Source
+  ...source: CompressedSource
 ): void {
   fillRegion(
     state,
@@ -179,7 +179,7 @@ export function compressedTexSubImage3D(
   height: number,
   depth: number,
   format: number,
-  ...source: Source
+  ...source: CompressedSource
 ): void {
   fillRegion(
     state,

@@ -23,17 +23,17 @@ import { queryCounter } from "./queries.js";
 import { getTranslatedShaderSource } from "./shaders.js";
 import * as arrays from "./vertex-arrays.js";
 
-type Method = (...values: unknown[]) => unknown;
+type ExtensionMethod = (...values: unknown[]) => unknown;
 type Converters<Values extends unknown[]> = { [Index in keyof Values]: (value: unknown) => Values[Index] };
 
 /** Makes an extension's methods, which behave as the generated ones do. They end with their context. */
-function methodsFor(state: State): Readonly<Record<string, Readonly<Record<string, Method>>>> {
+function methodsFor(state: State): Readonly<Record<string, Readonly<Record<string, ExtensionMethod>>>> {
   const lifecycle = lifecycleOf(state.owner.gl);
   function method<Values extends unknown[]>(
     call: (state: State, ...values: Values) => unknown,
     converters: Converters<NoInfer<Values>>,
     failed?: () => unknown,
-  ): Method {
+  ): ExtensionMethod {
     return (...given) => {
       if (given.length < converters.length) throw wrongArgumentCount(call.name, given.length);
       const values = converters.map((convert, index) => convert(given[index]));

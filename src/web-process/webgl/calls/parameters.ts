@@ -12,17 +12,17 @@ import type { State } from "../state.js";
 import { CAPABILITIES } from "./pipeline.js";
 import { preferredReadFormat } from "./reading.js";
 
-type Reader = (state: State, name: number) => unknown;
+type ParameterReader = (state: State, name: number) => unknown;
 
-const PARAMETERS = new Map<number, { needs: string; read: Reader }>();
+const PARAMETERS = new Map<number, { needs: string; read: ParameterReader }>();
 
-function define(needs: string, read: Reader, ...names: number[]): void {
+function define(needs: string, read: ParameterReader, ...names: number[]): void {
   for (const name of names) PARAMETERS.set(name, { needs, read });
 }
 
-const integer: Reader = ({ gl }, name) => getInteger(gl, name);
-const long: Reader = ({ gl }, name) => queryLong((into) => gl.getInteger64v(name, into));
-const flag: Reader = ({ gl }, name) => getInteger(gl, name) !== 0;
+const integer: ParameterReader = ({ gl }, name) => getInteger(gl, name);
+const long: ParameterReader = ({ gl }, name) => queryLong((into) => gl.getInteger64v(name, into));
+const flag: ParameterReader = ({ gl }, name) => getInteger(gl, name) !== 0;
 const handle = (record: ObjectRecord | null | undefined): object | null => record?.handle ?? null;
 
 function floats({ gl }: State, name: number, count: number): Float32Array {
@@ -37,11 +37,11 @@ function integers({ gl }: State, name: number, count: number): Int32Array {
   return values.slice(0, count);
 }
 
-const float: Reader = (state, name) => floats(state, name, 1)[0];
+const float: ParameterReader = (state, name) => floats(state, name, 1)[0];
 const maskOf = (bits = 0): boolean[] => [8, 4, 2, 1].map((bit) => (bits & bit) !== 0);
 
 /** The driver can tell these only of a complete framebuffer. */
-const ofFramebuffer: Reader = (state, name) => {
+const ofFramebuffer: ParameterReader = (state, name) => {
   if (!state.drawFramebuffer) state.drawingBuffer.prepare();
   return framebufferStatus(state, GL.FRAMEBUFFER) === GL.FRAMEBUFFER_COMPLETE
     ? getInteger(state.gl, name)

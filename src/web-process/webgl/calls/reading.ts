@@ -31,7 +31,7 @@ import {
   FLAT_FACES,
   imageHolding,
   isVolume,
-  type Region,
+  type TexelRegion,
   VOLUME_TARGETS,
 } from "../texture-targets.js";
 import { checkPixelBuffer } from "../upload.js";
@@ -206,7 +206,7 @@ function copyRegion(
   texture: TextureRecord,
   face: number,
   level: number,
-  region: Region,
+  region: TexelRegion,
   x: number,
   y: number,
 ): void {

@@ -24,7 +24,7 @@ import {
   imageHolding,
   isVolume,
   mipmapOf,
-  type Region,
+  type TexelRegion,
   VOLUME_TARGETS,
 } from "../texture-targets.js";
 import { type Pixels, upload } from "../upload.js";
@@ -32,7 +32,7 @@ import { checkBlocksFit } from "./compressed-images.js";
 
 const FLAT_TARGETS = new EnumSet("texture target", { webgl2: [GL.TEXTURE_2D, GL.TEXTURE_CUBE_MAP] });
 
-type Source = [format: number, type: number, pixels: Pixels, offset?: number];
+type TexelSource = [format: number, type: number, pixels: Pixels, offset?: number];
 
 function defineImage(
   state: State,
@@ -42,7 +42,7 @@ function defineImage(
   internalFormat: number,
   extent: Extent,
   border: number,
-  [clientFormat, clientType, pixels, offset = 0]: Source,
+  [clientFormat, clientType, pixels, offset = 0]: TexelSource,
 ): void {
   checkNewImage(state, face, level, extent, border);
   const format = imageFormat(state.features, internalFormat, clientFormat, clientType);
@@ -78,7 +78,7 @@ export function texImage2D(
   width: number,
   height: number,
   border: number,
-  ...source: Source
+  ...source: TexelSource
 ): void {
   const texture = boundTexture(state, FLAT_FACES, face);
   defineImage(state, texture, face, level, internalFormat, { width, height, depth: 1 }, border, source);
@@ -105,7 +105,7 @@ export function texImage3D(
   height: number,
   depth: number,
   border: number,
-  ...source: Source
+  ...source: TexelSource
 ): void {
   const texture = boundTexture(state, VOLUME_TARGETS, target);
   defineImage(state, texture, target, level, internalFormat, { width, height, depth }, border, source);
@@ -116,8 +116,8 @@ function fillRegion(
   texture: TextureRecord,
   face: number,
   level: number,
-  region: Region,
-  [clientFormat, clientType, pixels, offset = 0]: Source,
+  region: TexelRegion,
+  [clientFormat, clientType, pixels, offset = 0]: TexelSource,
 ): void {
   CLIENT_FORMATS.check(state, clientFormat);
   CLIENT_TYPES.check(state, clientType);
@@ -151,7 +151,7 @@ export function texSubImage2D(
   y: number,
   width: number,
   height: number,
-  ...source: Source
+  ...source: TexelSource
 ): void {
   fillRegion(
     state,
@@ -186,7 +186,7 @@ export function texSubImage3D(
   width: number,
   height: number,
   depth: number,
-  ...source: Source
+  ...source: TexelSource
 ): void {
   fillRegion(
     state,
