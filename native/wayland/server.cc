@@ -12,6 +12,7 @@
 #include "common/bind.h"
 #include "common/errno-error.h"
 #include "common/fd-filter.h"
+#include "wayland/intake.h"
 #include "wayland/interfaces.h"
 #include "wayland/marshal.h"
 #include "wayland/message-log.h"
@@ -24,13 +25,17 @@ namespace {
 using Info = const Napi::CallbackInfo&;
 
 // Records with handle zero come from the server itself.
-enum ServerNotice { kBound, kClientGone, kExhausted, kFrameNotices, kHandled };
+enum ServerNotice { kBound, kClientGone, kExhausted, kFrameNotices, kHandled, kOverran, kTablesGrew };
 
 // wp_presentation.feedback
 constexpr uint32_t kFeedbackRequest = 1;
 
 // libwayland makes registries by itself, out of sight of the limit that JavaScript puts on objects.
 constexpr int kMostRegistries = 4096;
+// What libwayland keeps for a registry, and for each id up to the highest that a client has used.
+constexpr int64_t kRegistryBytes = 256, kIdBytes = 16;
+// JavaScript hears of those in steps.
+constexpr int32_t kTableStep = 1 << 16;
 constexpr int kMostAudiences = 7;
 
 class Server : public Napi::ObjectWrap<Server>, Surface::Owner {
@@ -95,6 +100,9 @@ class Server : public Napi::ObjectWrap<Server>, Surface::Owner {
     // Those that it belongs to. Zero fills the places that are free, and is the audience of everyone.
     int32_t audiences[kMostAudiences + 1];
     Allowance allowance;
+    std::shared_ptr<Intake> intake;
+    uint32_t highest_id = 0;
+    int64_t table_bytes = 0;
   };
 
   // Has the events of surfaces and buffers sent, although no JavaScript runs.
@@ -146,17 +154,61 @@ class Server : public Napi::ObjectWrap<Server>, Surface::Owner {
                        wl_argument* args) {
     const Resource& self = ResourceOf(target);
     Server& server = *self.server;
+    wl_client* client = wl_resource_get_client(self.resource);
+    uint32_t new_id = 0;
     server.batch_.Begin(self.handle, opcode);
     server.batch_.AddArguments(
         *message, args, [](wl_object* object) { return object ? ResourceOf(object).handle : 0; },
         [&](int i) {
-          return server.Adopt(wl_resource_get_client(self.resource), message->types[i],
-                              wl_resource_get_version(self.resource), args[i].n);
+          new_id = args[i].n;
+          return server.Adopt(client, message->types[i], wl_resource_get_version(self.resource), new_id);
         });
     const bool is_surface = !std::strcmp(self.interface->name, "wl_surface");
-    if (is_surface || (opcode == kFeedbackRequest && !std::strcmp(self.interface->name, "wp_presentation")))
-      server.HandleFrameRequest(is_surface, wl_resource_get_client(self.resource));
+    const bool of_frame =
+        is_surface || (opcode == kFeedbackRequest && !std::strcmp(self.interface->name, "wp_presentation"));
+    // JavaScript may run from here on, and destroy the resource.
+    server.batch_.TakeLast(server.request_);
+    server.BeginRun(*ClientOf(client));
+    if (of_frame)
+      server.HandleFrameRequest(is_surface, client);
+    else
+      server.batch_.Append(server.request_);
+    server.Charge(*ClientOf(client), new_id);
     return 0;
+  }
+
+  // The requests before this one are handled first, if they are another client's and so on its time.
+  void BeginRun(const Client& client) {
+    if (running_ == client.intake) return;
+    if (running_) Deliver();
+    EndRun();
+    running_ = client.intake;
+    running_->BeginRun();
+  }
+
+  void EndRun() {
+    if (running_) std::exchange(running_, nullptr)->EndRun();
+  }
+
+  // Follows each request.
+  void Charge(Client& client, uint32_t new_id) {
+    client.highest_id = std::max(client.highest_id, new_id);
+    if (client.highest_id * kIdBytes + client.registries * kRegistryBytes > client.table_bytes + kTableStep) {
+      client.table_bytes += kTableStep;
+      Tell(kTablesGrew, client);
+      batch_.Add(kTableStep);
+    }
+    if (!client.intake->CountRequest()) return;
+    Deliver();
+    if (!client.intake->Overruns(turn_)) return;
+    Tell(kOverran, client);
+    batch_.Add(TimeShare::kLongestTurn);
+    Deliver();
+  }
+
+  void Tell(ServerNotice notice, const Client& client) {
+    batch_.Begin(0, notice);
+    batch_.Add(client.handle);
   }
 
   static bool IsVisible(const wl_client* asking, const wl_global* global, void*) {
@@ -165,9 +217,8 @@ class Server : public Napi::ObjectWrap<Server>, Surface::Owner {
     return client && std::count(std::begin(client->audiences), std::end(client->audiences), audience) > 0;
   }
 
-  // Takes the request that was added to the batch last, and puts it back if JavaScript must see it.
+  // Puts `request_` in the batch if JavaScript must see it.
   void HandleFrameRequest(bool is_surface, wl_client* client) {
-    batch_.TakeLast(request_);
     // Earlier requests may make, change or destroy what this one names.
     Deliver();
     const int32_t* arguments = request_.arguments();
@@ -209,10 +260,7 @@ class Server : public Napi::ObjectWrap<Server>, Surface::Owner {
     const Client* client = ClientOf(owner);
     if (!created || !client) return 0;
     created->allowance = client->allowance;
-    if (++client->allowance[0] > client->allowance[1]) {
-      batch_.Begin(0, kExhausted);
-      batch_.Add(client->handle);
-    }
+    if (++client->allowance[0] > client->allowance[1]) Tell(kExhausted, *client);
     return handle;
   }
 
@@ -254,10 +302,12 @@ class Server : public Napi::ObjectWrap<Server>, Surface::Owner {
     const Global& global = *static_cast<Global*>(data);
     const Handle handle = global.server->Adopt(client, global.interface, version, id);
     if (!handle) return;
-    Batch& batch = global.server->batch_;
-    batch.Begin(0, kBound);
-    for (const int32_t word : {ClientOf(client)->handle, global.handle, handle, int32_t(version)})
-      batch.Add(word);
+    Server& server = *global.server;
+    const Handle bound = global.handle;
+    server.BeginRun(*ClientOf(client));
+    server.Tell(kBound, *ClientOf(client));
+    for (const int32_t word : {bound, handle, int32_t(version)}) server.batch_.Add(word);
+    server.Charge(*ClientOf(client), id);
   }
 
   // Watches wl_display, which libwayland implements by itself.
@@ -270,20 +320,23 @@ class Server : public Napi::ObjectWrap<Server>, Surface::Owner {
     const bool first = message->message_opcode == 0;
     if (type == WL_PROTOCOL_LOGGER_EVENT) {
       if (first) std::snprintf(client->error, sizeof client->error, "%s", message->arguments[2].s);
-    } else if (first) {
-      // The answer to a sync must follow the answers to everything before it.
-      server.ran_script_ |= server.owes_handled_ || !server.batch_.empty() || server.HasNotices();
-      server.DeliverLast();
-    } else if (++client->registries > kMostRegistries) {
-      wl_client_post_no_memory(client->client);
+      return;
     }
+    server.ran_script_ |= server.owes_handled_ || !server.batch_.empty() || server.HasNotices();
+    server.BeginRun(*client);
+    // The answer to a sync must follow the answers to everything before it.
+    if (first)
+      server.DeliverLast();
+    else if (++client->registries > kMostRegistries)
+      wl_client_post_no_memory(client->client);
+    server.Charge(*client, message->arguments[0].n);
   }
 
   static void OnClientDestroyed(wl_listener* listener, void*) {
     const Client client = *reinterpret_cast<Client*>(listener);
     Batch& batch = client.server->batch_;
-    batch.Begin(0, kClientGone);
-    batch.Add(client.handle);
+    client.intake->Close();
+    client.server->Tell(kClientGone, client);
     batch.AddString(client.error[0] ? client.error : nullptr);
     client.server->clients_.Remove(client.handle);
   }
@@ -297,14 +350,19 @@ class Server : public Napi::ObjectWrap<Server>, Surface::Owner {
     return Napi::Number::New(info.Env(), wl_event_loop_get_fd(wl_display_get_event_loop(Display(info))));
   }
 
-  void Dispatch(Info info) { wl_event_loop_dispatch(wl_display_get_event_loop(Display(info)), 0); }
+  void Dispatch(Info info) {
+    turn_++;
+    wl_event_loop_dispatch(wl_display_get_event_loop(Display(info)), 0);
+  }
 
   Napi::Value Filter(Info info) {
     return Share(info.Env(), std::make_shared<FdFilter>(FdFilter{[this] {
                    if (!display_) return true;
+                   turn_++;
                    wl_event_loop_dispatch(EventLoop(), 0);
                    if (owes_handled_ || !batch_.empty() || std::exchange(ran_script_, false)) return false;
                    if (std::exchange(answered_, false)) wl_display_flush_clients(display_);
+                   EndRun();
                    return batch_.empty();
                  }}));
   }
@@ -313,6 +371,7 @@ class Server : public Napi::ObjectWrap<Server>, Surface::Owner {
     DeliverLast();
     wl_display_flush_clients(Display(info));
     DeliverLast();
+    EndRun();
   }
 
   // Arguments: the wl_surface, its picture, and the id under which the frame loop knows this server.
@@ -374,8 +433,9 @@ class Server : public Napi::ObjectWrap<Server>, Surface::Owner {
     if (!created) throw ErrnoError(info.Env(), "wl_client_create");
     auto counts = info[1].As<Napi::Int32Array>();
     const auto kept = std::make_shared<Napi::Reference<Napi::Int32Array>>(Napi::Persistent(counts));
+    const auto intake = std::make_shared<Intake>(created, Shared<TimeShare>(info[2]));
     const Handle handle =
-        clients_.Add({{{}, OnClientDestroyed}, created, this, 0, 0, {}, {}, {kept, counts.Data()}});
+        clients_.Add({{{}, OnClientDestroyed}, created, this, 0, 0, {}, {}, {kept, counts.Data()}, intake});
     Client* client = clients_.Find(handle);
     client->handle = handle;
     wl_client_add_destroy_listener(created, &client->destroyed);
@@ -459,6 +519,9 @@ class Server : public Napi::ObjectWrap<Server>, Surface::Owner {
   HandleTable<Client> clients_;
   HandleTable<Global> globals_;
   Batch::Record request_;
+  // The client whose requests are being handled, and a count of the times that clients were read.
+  std::shared_ptr<Intake> running_;
+  uint64_t turn_ = 0;
   std::shared_ptr<FrameLoop> loop_;
   int id_ = 0;
   const std::shared_ptr<Flusher> flusher_ = std::make_shared<Flusher>(Flusher{this});

@@ -22,7 +22,7 @@ export interface NativeServer {
   destroyGlobal(global: number): void;
   admit(client: number, audience: number): void;
   /** Takes the descriptor, unless it throws. */
-  addClient(fd: number, objects: Int32Array): number;
+  addClient(fd: number, objects: Int32Array, time: Shared<"time">): number;
   describeClient(client: number): { pid: number; fd: number } | undefined;
   destroyClient(client: number): void;
   logClient(client: number, log: NativeMessageLog): void;
@@ -101,6 +101,9 @@ interface SurfaceCalls {
 
 interface WaylandAddon extends SurfaceCalls {
   MessageLog: new (keepsUnread: boolean) => NativeMessageLog;
+  /** native/wayland/time-share.h documents these two. */
+  createTimeShare(): Shared<"time">;
+  spendTime(time: Shared<"time">, milliseconds: number): number;
   defineInterfaces(table: readonly InterfaceRow[]): void;
   Server: new (receiver: Receiver) => NativeServer;
   /** Takes the descriptor. */

@@ -36,6 +36,7 @@ export abstract class Resource<Requests extends object = object> {
   readonly interface: Interface;
   handlers: Requests | undefined;
   #alive = true;
+  #heldBytes = 0;
   #disposeListeners: (() => void)[] | undefined;
 
   constructor(
@@ -75,11 +76,27 @@ export abstract class Resource<Requests extends object = object> {
     };
   }
 
+  /**
+   * Charges memory that is kept for it to its client's budget, until it goes. That is for whatever a client can
+   * make larger than a kilobyte or so. Throws a LimitError if it is too much.
+   */
+  hold(bytes: number): void {
+    if (!this.#alive) return;
+    this.client.budget.take("heapBytes", bytes);
+    this.#heldBytes += bytes;
+  }
+
+  /** The same for something that is replaced, and does not add up. The most that it has been stays charged. */
+  holdAtLeast(bytes: number): void {
+    if (bytes > this.#heldBytes) this.hold(bytes - this.#heldBytes);
+  }
+
   /** Destroys the object on our side. */
   dispose(): void {
     if (!this.#alive) return;
     this.#alive = false;
     this.client.forget(this);
+    this.client.budget.giveBack("heapBytes", this.#heldBytes);
     const listeners = this.#disposeListeners;
     while (listeners?.length) {
       try {

@@ -1,24 +1,10 @@
-import { messageOf } from "../errors.js";
+import { type Budget, exceeded } from "../budget.js";
+import { LimitError, messageOf } from "../errors.js";
 import { Listeners } from "../listeners.js";
 import { type FdWatch, system, WRITABLE } from "../system/system.js";
 import { WlDisplayError } from "./generated/enums.js";
 import { ProtocolError, type Resource, type ResourceClass } from "./resource.js";
 import type { WaylandServer } from "./server.js";
-
-/** How many protocol objects one client, or several together, may have. */
-export class ObjectAllowance {
-  /** How many there are, and `most`. The addon counts here too, for the objects that only it handles. */
-  readonly counts: Int32Array;
-
-  constructor(readonly most: number) {
-    this.counts = Int32Array.of(0, most);
-  }
-
-  /** Returns whether they are within the allowance. */
-  add(count: number): boolean {
-    return Atomics.add(this.counts, 0, count) + count <= this.most;
-  }
-}
 
 /** One connection to a WaylandServer. */
 export class Client {
@@ -33,12 +19,13 @@ export class Client {
   /** The request that earned that error, such as "wl_surface@3.commit". */
   failedRequest: string | undefined;
   #connected = true;
+  #tableBytes = 0;
   #drain: { fd: number; watch: FdWatch; listeners: Set<() => void> } | undefined;
 
   constructor(
     readonly server: WaylandServer,
     readonly handle: number,
-    private readonly objects: ObjectAllowance,
+    readonly budget: Budget,
   ) {
     this.pid = server.native.describeClient(handle)?.pid ?? 0;
   }
@@ -80,8 +67,9 @@ export class Client {
     return this.server.adopt(this, type, handle, version);
   }
 
-  /** Disconnects it with a ProtocolError, or with an implementation error for anything else. */
-  fail(error: unknown): void {
+  /** Disconnects it with a ProtocolError, with `no_memory` for a LimitError, or with an implementation error. */
+  fail(cause: unknown): void {
+    const error = cause instanceof LimitError ? ProtocolError.exhausted(cause.message) : cause;
     if (!(error instanceof ProtocolError)) this.server.onInternalError.emit(error, this);
     if (!this.#connected) return;
     const { resource, code, message } =
@@ -103,17 +91,18 @@ export class Client {
   /** For WaylandServer alone. */
   remember(resource: Resource): void {
     this.resources.add(resource);
-    if (!this.objects.add(1)) this.failExhausted();
+    if (!this.budget.countObjects(1)) this.fail(exceeded("objects"));
   }
 
-  /** For WaylandServer alone. */
-  failExhausted(): void {
-    this.fail(ProtocolError.exhausted(`a client may have at most ${this.objects.most} objects`));
+  /** For WaylandServer alone: libwayland's tables of its ids and registries, which never shrink, have grown. */
+  chargeTables(bytes: number): void {
+    this.budget.take("heapBytes", bytes);
+    this.#tableBytes += bytes;
   }
 
   /** For Resource alone. */
   forget(resource: Resource): void {
-    this.objects.add(-1);
+    this.budget.countObjects(-1);
     this.resources.delete(resource);
     this.server.forget(resource);
   }
@@ -123,6 +112,7 @@ export class Client {
     this.#connected = false;
     this.error ??= error;
     this.#stopDraining();
+    this.budget.giveBack("heapBytes", this.#tableBytes);
     // Later objects tend to depend on earlier ones. Any that a listener creates are met on the next pass.
     while (this.resources.size > 0) {
       for (const resource of [...this.resources].reverse()) resource.dispose();

@@ -1,4 +1,5 @@
 import { afterTask } from "../after-task.js";
+import { type Budget, exceeded } from "../budget.js";
 import { Listeners } from "../listeners.js";
 import { type FdWatch, system } from "../system/system.js";
 import type { Audience } from "./audience.js";
@@ -7,10 +8,18 @@ import { WlDisplayError } from "./generated/enums.js";
 import { CLASSES } from "./generated/server.js";
 import { type NativeServer, waylandAddon } from "./native.js";
 import { ProtocolError, type Resource, type ResourceClass } from "./resource.js";
-import { Client, type ObjectAllowance } from "./server-client.js";
+import { Client } from "./server-client.js";
 
 /** The opcodes of the addon's own notices. */
-const ServerNotice = { bound: 0, clientGone: 1, exhausted: 2, frameNotices: 3, handled: 4 } as const;
+const ServerNotice = {
+  bound: 0,
+  clientGone: 1,
+  exhausted: 2,
+  frameNotices: 3,
+  handled: 4,
+  overran: 5,
+  tablesGrew: 6,
+} as const;
 
 /** A client may bind a global before it hears of the removal, and binding one that is destroyed is fatal. */
 const LATE_BIND_MS = 5000;
@@ -28,7 +37,7 @@ export class WaylandServer {
   readonly #reader = new BatchReader();
   readonly #clients = new Map<number, Client>();
   readonly #resources = new Map<number, Resource>();
-  /** Disposed of during this batch, whose later records may still be addressed to them. */
+  /** Disposed of during this run of requests, whose later records may still be addressed to them. */
   #justDisposed: Resource[] = [];
   readonly #globals = new Map<number, (client: Client, handle: number, version: number) => void>();
   readonly #dropping: Client[] = [];
@@ -92,15 +101,15 @@ export class WaylandServer {
   }
 
   /** Serves a connected socket, and takes its descriptor. */
-  addClient(fd: number, objects: ObjectAllowance): Client {
+  addClient(fd: number, budget: Budget): Client {
     let handle: number;
     try {
-      handle = this.native.addClient(fd, objects.counts);
+      handle = this.native.addClient(fd, budget.objects, budget.time);
     } catch (error) {
       system().close(fd);
       throw error;
     }
-    const client = new Client(this, handle, objects);
+    const client = new Client(this, handle, budget);
     this.#clients.set(handle, client);
     return client;
   }
@@ -200,6 +209,10 @@ export class WaylandServer {
       if (resource) this.#request(resource);
       else if (reader.handle === 0) this.#notice();
     }
+  }
+
+  #handled(): void {
+    this.onHandled.emit();
     if (this.#justDisposed.length === 0) return;
     for (const { handle } of this.#justDisposed) this.#resources.delete(handle);
     this.#justDisposed = [];
@@ -231,7 +244,7 @@ export class WaylandServer {
 
   #notice(): void {
     const { opcode } = this.#reader;
-    if (opcode === ServerNotice.handled) this.onHandled.emit();
+    if (opcode === ServerNotice.handled) this.#handled();
     else if (opcode === ServerNotice.frameNotices) this.onFrameNotices.emit();
     else this.#noticeOfClient();
   }
@@ -244,7 +257,11 @@ export class WaylandServer {
       if (reader.opcode === ServerNotice.bound) {
         this.#globals.get(reader.int())?.(client, reader.int(), reader.int());
       } else if (reader.opcode === ServerNotice.exhausted) {
-        client.failExhausted();
+        client.fail(exceeded("objects"));
+      } else if (reader.opcode === ServerNotice.overran) {
+        throw ProtocolError.exhausted(`a client's requests may take at most ${reader.int()} ms at a stretch`);
+      } else if (reader.opcode === ServerNotice.tablesGrew) {
+        client.chargeTables(reader.int());
       } else {
         this.#clients.delete(client.handle);
         client.finish(reader.string() ?? undefined);

@@ -1,18 +1,18 @@
 import { expect, onTestFinished, test } from "vitest";
+import { Budget } from "../../src/budget.js";
 import { system } from "../../src/system/system.js";
 import { Audience } from "../../src/wayland/audience.js";
 import { ClientConnection } from "../../src/wayland/client-connection.js";
 import * as proxies from "../../src/wayland/generated/client.js";
 import { WlOutput } from "../../src/wayland/generated/server.js";
 import { WaylandServer } from "../../src/wayland/server.js";
-import { ObjectAllowance } from "../../src/wayland/server-client.js";
 
 function start() {
   const server = new WaylandServer();
   onTestFinished(() => server.close());
   async function connect(audience) {
     const [ours, theirs] = system().socketPair();
-    const client = server.addClient(ours, new ObjectAllowance(100));
+    const client = server.addClient(ours, new Budget());
     audience?.admit(client);
     const connection = new ClientConnection(theirs);
     onTestFinished(() => connection.close());

@@ -1,12 +1,12 @@
 import { fstatSync, readdirSync, readFileSync } from "node:fs";
 import { afterEach, beforeEach, expect, test } from "vitest";
+import { BUDGET, Budget } from "../../src/budget.js";
 import { system } from "../../src/system/system.js";
 import { ClientConnection } from "../../src/wayland/client-connection.js";
 import * as client from "../../src/wayland/generated/client.js";
 import * as served from "../../src/wayland/generated/server.js";
 import { ProtocolError } from "../../src/wayland/resource.js";
 import { WaylandServer } from "../../src/wayland/server.js";
-import { ObjectAllowance } from "../../src/wayland/server-client.js";
 
 let server;
 let connections;
@@ -21,9 +21,9 @@ afterEach(() => {
   server.close();
 });
 
-async function connect(objects = new ObjectAllowance(100)) {
+async function connect(budget = new Budget()) {
   const [ours, theirs] = system().socketPair();
-  const peer = server.addClient(ours, objects);
+  const peer = server.addClient(ours, budget);
   const connection = new ClientConnection(theirs);
   connections.push(connection);
   await connection.roundtrip();
@@ -159,15 +159,17 @@ test.each([
   expect(readdirSync("/proc/self/fd").length).toBe(before);
 });
 
-test("clients that share an allowance of objects cannot pass it together, and give it back", async () => {
+test("clients that share a budget cannot pass it together, and give it back", async () => {
   server.addGlobal(served.WlCompositor, () => {});
-  const objects = new ObjectAllowance(100);
-  const [first, second] = [await connect(objects), await connect(objects)];
+  const budget = new Budget();
+  const elsewhere = BUDGET.objects - 100;
+  budget.countObjects(elsewhere);
+  const [first, second] = [await connect(budget), await connect(budget)];
   const compositor = first.connection.bind(client.WlCompositor);
   for (let i = 0; i < 99; i++) compositor.createRegion();
   await first.connection.roundtrip();
   second.connection.bind(client.WlCompositor);
-  await expect(second.connection.roundtrip()).rejects.toThrow("at most 100 objects");
+  await expect(second.connection.roundtrip()).rejects.toThrow(`at most ${BUDGET.objects} objects`);
   first.connection.close();
-  await expect.poll(() => objects.counts[0]).toBe(0);
+  await expect.poll(() => budget.objects[0]).toBe(elsewhere);
 });

@@ -6,6 +6,10 @@ import type { Region } from "./region.js";
 import type { Surface } from "./surface.js";
 import { SurfaceLayout } from "./surface-layout.js";
 
+/** With its layout, and the damage that native code keeps for it. */
+const PLAIN_BYTES = 2048;
+const STACK_ENTRY_BYTES = 56;
+
 /** A place in the stack of a surface and its subsurfaces, relative to that surface. */
 export interface StackEntry extends Point {
   readonly surface: Surface;
@@ -39,6 +43,12 @@ export class Commit {
   /** Whether it carries more than a buffer, its layout, damage and requests to hear back. */
   get changesState(): boolean {
     return (this.offset ?? this.opaque ?? this.stack ?? this.#deferred ?? this.input) !== undefined;
+  }
+
+  /** What keeping it costs. */
+  get bytes(): number {
+    const regions = (this.opaque?.bytes ?? 0) + (this.input?.bytes ?? 0);
+    return PLAIN_BYTES + regions + (this.stack?.length ?? 0) * STACK_ENTRY_BYTES;
   }
 
   /** Runs `apply` when the commit takes effect, unless a later commit with the same key is merged in. */

@@ -1,10 +1,10 @@
+import { Budget } from "../../budget.js";
 import { Listeners } from "../../listeners.js";
 import { WlCompositor, type WlSurface } from "../../wayland/generated/server.js";
 import { WaylandServer } from "../../wayland/server.js";
 import type { Client } from "../../wayland/server-client.js";
 import { addSubject, deliverNotices, forgetSubject } from "../buffers/frame-loop.js";
 import { addFractionalScale } from "./fractional-scale.js";
-import { Quota } from "./limits.js";
 import { addOutput, Output } from "./output.js";
 import { addPresentationTime } from "./presentation-time.js";
 import { RegionBuilder } from "./region.js";
@@ -17,7 +17,6 @@ import { addViewporter } from "./viewporter.js";
 import { addXdgOutput } from "./xdg-output.js";
 
 interface ClientState {
-  readonly quota: Quota;
   readonly output: Output;
   readonly transactions: Transactions;
 }
@@ -36,7 +35,7 @@ export class Compositor {
     this.server.addGlobal(WlCompositor, (compositor) =>
       compositor.implement({
         createSurface: (resource) => this.#createSurface(resource),
-        createRegion: (resource) => resource.implement(new RegionBuilder()),
+        createRegion: (resource) => resource.implement(new RegionBuilder(resource)),
       }),
     );
     addShm(this);
@@ -50,14 +49,10 @@ export class Compositor {
   }
 
   /** Serves a connected socket, and takes its descriptor. */
-  addClient(fd: number, quota: Quota = new Quota()): Client {
-    const client = this.server.addClient(fd, quota.objects);
-    this.#clients.set(client, { quota, output: new Output(client), transactions: new Transactions(quota) });
+  addClient(fd: number, budget: Budget = new Budget()): Client {
+    const client = this.server.addClient(fd, budget);
+    this.#clients.set(client, { output: new Output(client), transactions: new Transactions(budget) });
     return client;
-  }
-
-  quotaOf(client: Client): Quota {
-    return this.#stateOf(client).quota;
   }
 
   outputOf(client: Client): Output {
@@ -76,9 +71,10 @@ export class Compositor {
   }
 
   #createSurface(resource: WlSurface): void {
-    const { quota, transactions } = this.#stateOf(resource.client);
-    quota.take("surfaces");
-    resource.onDispose(() => quota.giveBack("surfaces"));
+    const { budget } = resource.client;
+    const { transactions } = this.#stateOf(resource.client);
+    budget.take("surfaces");
+    resource.onDispose(() => budget.giveBack("surfaces"));
     this.onSurface.emit(new Surface(resource, transactions, this.#id));
   }
 }

@@ -1,8 +1,8 @@
+import type { Budget } from "../../budget.js";
 import { BYTES_PER_PIXEL } from "../../pixel-format.js";
 import { SharedMemory } from "../../system/shared-memory.js";
 import type { Picture } from "../buffers/picture.js";
 import { PixelBuffer, type ShmPixels } from "../buffers/pixel-buffer.js";
-import type { Quota } from "./limits.js";
 
 /** A swapchain fills up in four frames. A client that has wasted more than that does so with every frame. */
 const WASTED_BUFFERS = 4;
@@ -24,7 +24,7 @@ export class EarlyRelease {
 
   constructor(
     private readonly picture: Picture,
-    private readonly quota: Quota,
+    private readonly budget: Budget,
   ) {}
 
   /** The picture has been given a buffer that is new, or that came with new state. */
@@ -52,19 +52,19 @@ export class EarlyRelease {
 
   /** The copy only saves time, so it must not use up what the client truly needs. */
   #startCopying(like: PixelBuffer, { format }: ShmPixels): void {
-    const { quota } = this;
+    const { budget } = this;
     const stride = like.width * BYTES_PER_PIXEL;
     const bytes = stride * like.height;
-    if (!quota.canSpare("descriptors") || !quota.canSpare("mappedBytes", bytes)) return;
+    if (!budget.canSpare("descriptors") || !budget.canSpare("mappedBytes", bytes)) return;
     const shared = new SharedMemory("mullion-copy", bytes);
     const { fd, mapping: memory } = shared;
-    quota.take("descriptors");
-    quota.take("mappedBytes", bytes);
+    budget.take("descriptors");
+    budget.take("mappedBytes", bytes);
     this.#copy = new PixelBuffer(like, { kind: "shm", format, memory, offset: 0, stride, fd });
     this.#copy.onDispose.add(() => {
       shared.close();
-      quota.giveBack("descriptors");
-      quota.giveBack("mappedBytes", bytes);
+      budget.giveBack("descriptors");
+      budget.giveBack("mappedBytes", bytes);
     });
     this.picture.copyInto(this.#copy);
   }

@@ -1,5 +1,6 @@
 // zwp_linux_buffer_params_v1: gathers the planes of a dma-buf, checks them and makes a wl_buffer.
 import { fstatSync } from "node:fs";
+import type { Budget } from "../../budget.js";
 import { messageOf } from "../../errors.js";
 import type { Size } from "../../geometry.js";
 import { joinModifier } from "../../gpu/dmabuf.js";
@@ -19,7 +20,7 @@ import type { DmabufImport } from "../buffers/dmabuf-import.js";
 import { type DmabufPixels, type DmabufPlane, PixelBuffer } from "../buffers/pixel-buffer.js";
 import { implementBuffer } from "./buffer.js";
 import { DmabufFence } from "./dmabuf-fence.js";
-import { checkSize, type Quota } from "./limits.js";
+import { checkSize } from "./limits.js";
 
 const MAX_PLANES = 4;
 const Y_INVERT = ZwpLinuxBufferParamsV1Flags.yInvert;
@@ -38,9 +39,9 @@ export class DmabufParams implements ZwpLinuxBufferParamsV1Requests {
   constructor(
     private readonly resource: ZwpLinuxBufferParamsV1,
     private readonly importer: DmabufImport,
-    private readonly quota: Quota,
+    private readonly budget: Budget,
   ) {
-    resource.onDispose(() => closePlanes([...this.#planes.values()], quota));
+    resource.onDispose(() => closePlanes([...this.#planes.values()], budget));
   }
 
   add(
@@ -60,11 +61,11 @@ export class DmabufParams implements ZwpLinuxBufferParamsV1Requests {
       throw this.#error("invalidFormat", "every plane must have the same modifier");
     }
     this.#modifier = modifier;
-    this.quota.take("descriptors");
+    this.budget.take("descriptors");
     try {
       this.#planes.set(index, { fd: system().duplicate(fd), offset, stride });
     } catch (error) {
-      this.quota.giveBack("descriptors");
+      this.budget.giveBack("descriptors");
       throw ProtocolError.exhausted(messageOf(error));
     }
   }
@@ -94,17 +95,17 @@ export class DmabufParams implements ZwpLinuxBufferParamsV1Requests {
     const pixels = { ...this.#check(size, fourcc), upsideDown: flags === Y_INVERT };
     if ((flags & ~Y_INVERT) !== 0) return "interlaced buffers are not supported";
 
-    const { quota } = this;
+    const { budget } = this;
     const { planes } = pixels;
     const bytes = (planes[0]?.offset ?? 0) + (planes[0]?.stride ?? 0) * size.height;
-    quota.takeMapping(bytes);
+    budget.takeMapping(bytes);
     this.#planes.clear();
     const buffer = new PixelBuffer(size, pixels);
     const fence = new DmabufFence(planes.map(({ fd }) => fd));
     buffer.onDispose.add(() => {
       fence.close();
-      closePlanes(planes, quota);
-      quota.giveBackMapping(bytes);
+      closePlanes(planes, budget);
+      budget.giveBackMapping(bytes);
     });
     try {
       this.importer.import(buffer);
@@ -161,7 +162,7 @@ function implement(id: WlBuffer, { buffer, fence }: Imported): void {
   implementBuffer(id, buffer, { pollFence: (finished) => fence.poll(finished) });
 }
 
-function closePlanes(planes: readonly DmabufPlane[], quota: Quota): void {
+function closePlanes(planes: readonly DmabufPlane[], budget: Budget): void {
   for (const { fd } of planes) system().close(fd);
-  quota.giveBack("descriptors", planes.length);
+  budget.giveBack("descriptors", planes.length);
 }

@@ -17,8 +17,7 @@ export function addLinuxDmabuf(compositor: Compositor, importer: DmabufImport): 
   compositor.server.addGlobal(ZwpLinuxDmabufV1, (dmabuf) => {
     if (dmabuf.version < 4) sendFormats(dmabuf, importer);
     dmabuf.implement({
-      createParams: (params) =>
-        params.implement(new DmabufParams(params, importer, compositor.quotaOf(dmabuf.client))),
+      createParams: (params) => params.implement(new DmabufParams(params, importer, dmabuf.client.budget)),
       getDefaultFeedback: sendFeedback,
       getSurfaceFeedback: sendFeedback,
     });

@@ -76,12 +76,12 @@ export class PendingState implements WlSurfaceRequests {
   }
 
   setOpaqueRegion(resource: WlRegion | null): void {
-    const region = resource ? Region.of(resource) : Region.EMPTY;
+    const region = resource ? Region.of(resource, this.surface.resource) : Region.EMPTY;
     if (!Region.same(region, this.#opaque)) this.#change().opaque = this.#opaque = region;
   }
 
   setInputRegion(resource: WlRegion | null): void {
-    const region = resource && Region.of(resource);
+    const region = resource && Region.of(resource, this.surface.resource);
     if (!Region.same(region, this.#input)) this.#change().input = this.#input = region;
   }
 

@@ -1,16 +1,18 @@
 import { containsPoint, type Rect, sameRect, subtract } from "../../geometry.js";
 import type { WlRegion, WlRegionRequests } from "../../wayland/generated/server.js";
-import { ProtocolError } from "../../wayland/resource.js";
+import { ProtocolError, type Resource } from "../../wayland/resource.js";
 import { LIMITS } from "./limits.js";
 
-/** Past this, `rects` leaves some out. Its result is only ever a hint. */
+/** Past this, `listRects` leaves some out. Its result is only ever a hint. */
 const MOST_RECTS = 64;
+const OPERATION_BYTES = 128;
+/** Whoever is given a region may keep the pending, the cached and the current one of two kinds. */
+const MOST_KEPT = 6;
 
 /** The value of a wl_region at one moment: its last operation, on top of the region before that. */
 export class Region {
   static readonly EMPTY = new Region({ x: 0, y: 0, width: 0, height: 0 }, false, undefined);
   readonly operations: number;
-  #rects: readonly Rect[] | undefined;
 
   private constructor(
     private readonly rect: Rect,
@@ -20,8 +22,15 @@ export class Region {
     this.operations = before ? before.operations + 1 : 0;
   }
 
-  static of(resource: WlRegion): Region {
-    return resource.handlers instanceof RegionBuilder ? resource.handlers.region : Region.EMPTY;
+  /** A region outlives its wl_region, so the object that it is given to is charged for it too. */
+  static of(resource: WlRegion, keeper: Resource): Region {
+    const region = resource.handlers instanceof RegionBuilder ? resource.handlers.region : Region.EMPTY;
+    keeper.holdAtLeast(MOST_KEPT * region.bytes);
+    return region;
+  }
+
+  get bytes(): number {
+    return this.operations * OPERATION_BYTES;
   }
 
   /** Whether two regions were made by the same operations. */
@@ -44,12 +53,7 @@ export class Region {
   }
 
   /** Rectangles that lie inside the region. They cover it unless it is very intricate. */
-  get rects(): readonly Rect[] {
-    this.#rects ??= this.#listRects();
-    return this.#rects;
-  }
-
-  #listRects(): readonly Rect[] {
+  listRects(): readonly Rect[] {
     const steps: Region[] = [];
     for (let region: Region = this; region.before && steps.length < MOST_RECTS; region = region.before) {
       steps.unshift(region);
@@ -65,6 +69,8 @@ export class Region {
 export class RegionBuilder implements WlRegionRequests {
   region = Region.EMPTY;
 
+  constructor(private readonly resource: WlRegion) {}
+
   add(x: number, y: number, width: number, height: number): void {
     this.#operate({ x, y, width, height }, true);
   }
@@ -78,6 +84,7 @@ export class RegionBuilder implements WlRegionRequests {
     if (this.region.operations >= LIMITS.regionOperations) {
       throw ProtocolError.exhausted(`a region may be made of at most ${LIMITS.regionOperations} rectangles`);
     }
+    this.resource.hold(OPERATION_BYTES);
     this.region = this.region.with(rect, added);
   }
 }

@@ -1,4 +1,6 @@
 // wl_shm. libwayland has its own, but that hides the descriptor, which pass-through hands to the host.
+
+import type { Budget } from "../../budget.js";
 import { messageOf } from "../../errors.js";
 import type { Size } from "../../geometry.js";
 import { BYTES_PER_PIXEL, formatWithCode, PIXEL_FORMATS } from "../../pixel-format.js";
@@ -14,7 +16,7 @@ import { ProtocolError } from "../../wayland/resource.js";
 import { PixelBuffer, type ShmPixels } from "../buffers/pixel-buffer.js";
 import { implementBuffer } from "./buffer.js";
 import type { Compositor } from "./compositor.js";
-import { checkSize, type Quota } from "./limits.js";
+import { checkSize } from "./limits.js";
 import { PoolSealing } from "./pool-sealing.js";
 
 export function addShm(compositor: Compositor): void {
@@ -23,20 +25,20 @@ export function addShm(compositor: Compositor): void {
     shm.implement({
       createPool(pool, fd, size) {
         if (size <= 0) throw new ProtocolError(shm, WlShmError.invalidStride, `invalid pool size ${size}`);
-        const quota = compositor.quotaOf(shm.client);
-        pool.implement(new Pool(pool, mapPool(shm, quota, fd, size), fd, quota, compositor.sealsPools));
+        const budget = shm.client.budget;
+        pool.implement(new Pool(pool, mapPool(shm, budget, fd, size), fd, budget, compositor.sealsPools));
       },
     });
   });
 }
 
-function mapPool(shm: WlShm, quota: Quota, fd: number, size: number): Mapping {
-  quota.takeMapping(size);
+function mapPool(shm: WlShm, budget: Budget, fd: number, size: number): Mapping {
+  budget.takeMapping(size);
   try {
     // Writable, as hosts map it: a pool that they would refuse is refused here first.
     return new (system().Mapping)(fd, size, true);
   } catch (error) {
-    quota.giveBackMapping(size);
+    budget.giveBackMapping(size);
     throw new ProtocolError(shm, WlShmError.invalidFd, `cannot map the pool: ${messageOf(error)}`);
   }
 }
@@ -52,15 +54,15 @@ class Pool implements WlShmPoolRequests {
     private readonly resource: WlShmPool,
     private readonly memory: Mapping,
     fd: number,
-    private readonly quota: Quota,
+    private readonly budget: Budget,
     seals: boolean,
   ) {
     resource.onDispose(() => this.#leave());
     const sealable = seals && !memory.sealed && system().isSealable(fd);
-    if (!(memory.sealed || sealable) || !quota.canSpare("descriptors")) return;
+    if (!(memory.sealed || sealable) || !budget.canSpare("descriptors")) return;
     // The descriptor is for a host, and saves a copy.
     this.#fd = system().tieToThread(system().duplicate(fd));
-    quota.take("descriptors");
+    budget.take("descriptors");
     if (sealable) this.#sealing = new PoolSealing(resource, this.#fd);
   }
 
@@ -106,11 +108,11 @@ class Pool implements WlShmPoolRequests {
   resize(size: number): void {
     const growth = size - this.memory.size;
     if (growth < 0) throw new ProtocolError(this.resource, WlShmError.invalidFd, "a pool cannot shrink");
-    this.quota.take("mappedBytes", growth);
+    this.budget.take("mappedBytes", growth);
     try {
       this.memory.resize(size, this.#fd);
     } catch (error) {
-      this.quota.giveBack("mappedBytes", growth);
+      this.budget.giveBack("mappedBytes", growth);
       throw new ProtocolError(
         this.resource,
         WlShmError.invalidFd,
@@ -121,10 +123,10 @@ class Pool implements WlShmPoolRequests {
 
   #leave(): void {
     if (--this.#users > 0) return;
-    this.quota.giveBackMapping(this.memory.size);
+    this.budget.giveBackMapping(this.memory.size);
     this.memory.close();
     if (this.#fd === undefined) return;
-    this.quota.giveBack("descriptors");
+    this.budget.giveBack("descriptors");
     system().close(this.#fd);
   }
 }

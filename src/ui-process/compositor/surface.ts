@@ -54,6 +54,7 @@ export class Surface {
   layout = SurfaceLayout.EMPTY;
   readonly #earlyRelease: EarlyRelease;
   #opaque = Region.EMPTY;
+  #opaqueRects: readonly Rect[] | undefined;
   #input: Region | null = null;
   /** Commits that wait for the parent's. */
   #cached: Commit | undefined;
@@ -65,7 +66,7 @@ export class Surface {
     serverId: number,
   ) {
     this.native = resource.client.server.native.serveSurface(resource.handle, this.picture.native, serverId);
-    this.#earlyRelease = new EarlyRelease(this.picture, transactions.quota);
+    this.#earlyRelease = new EarlyRelease(this.picture, resource.client.budget);
     this.pending = new PendingState(this);
     resource.implement(this.pending);
     resource.onDispose(() => this.#dispose());
@@ -102,7 +103,8 @@ export class Surface {
   }
 
   get opaque(): readonly Rect[] {
-    return this.#opaque.rects;
+    this.#opaqueRects ??= this.#opaque.listRects();
+    return this.#opaqueRects;
   }
 
   /** The top of its tree of subsurfaces. */
@@ -177,7 +179,7 @@ export class Surface {
     waylandAddon().apply(this.native, commit.held);
     if (attached !== undefined) this.#earlyRelease.consider(attached);
     if (attached && !checksOf(attached).committed?.()) frames().setKnown(attached.native);
-    this.#opaque = commit.opaque ?? this.#opaque;
+    if (commit.opaque) [this.#opaque, this.#opaqueRects] = [commit.opaque, undefined];
     if (commit.input !== undefined) this.#input = commit.input;
     if (stack) this.stack = stack.filter(({ surface }) => surface === this || surface.parent === this);
   }

@@ -1,11 +1,12 @@
+import type { Budget } from "../../budget.js";
 import { deliverNotices } from "../buffers/frame-loop.js";
 import { checksOf } from "./buffer.js";
 import type { Commit } from "./commit.js";
-import type { Quota } from "./limits.js";
 import type { Surface } from "./surface.js";
 
 interface Transaction {
   commits: readonly Commit[];
+  readonly bytes: number;
   /** Commits whose buffers are still being drawn. */
   readonly unfinished: Set<Commit>;
 }
@@ -17,7 +18,7 @@ interface Transaction {
 export class Transactions {
   #held: Transaction[] = [];
 
-  constructor(readonly quota: Quota) {}
+  constructor(private readonly budget: Budget) {}
 
   get isEmpty(): boolean {
     return this.#held.length === 0;
@@ -28,14 +29,16 @@ export class Transactions {
       apply(commits);
       return;
     }
+    const bytes = commits.reduce((sum, commit) => sum + commit.bytes, 0);
     try {
-      this.quota.take("heldCommits");
+      if (this.budget.left("heldCommits") > 0) this.budget.take("heapBytes", bytes);
+      this.budget.take("heldCommits");
     } catch (error) {
       for (const commit of commits) commit.abandon();
       throw error;
     }
     const unfinished = new Set<Commit>();
-    this.#held.push({ commits, unfinished });
+    this.#held.push({ commits, bytes, unfinished });
     for (const commit of commits) {
       const finished = (): void => {
         if (unfinished.delete(commit)) this.#advance();
@@ -68,7 +71,8 @@ export class Transactions {
       else ready.push(transaction);
       return held;
     });
-    this.quota.giveBack("heldCommits", ready.length);
+    this.budget.giveBack("heldCommits", ready.length);
+    for (const { bytes } of ready) this.budget.giveBack("heapBytes", bytes);
     for (const { commits } of ready) apply(commits);
   }
 }

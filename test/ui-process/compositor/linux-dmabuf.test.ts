@@ -36,7 +36,7 @@ async function start(version = 4) {
     }
     return created;
   };
-  return { ui, view, client, dmabuf, params, quota: stageOf(ui).compositor.quotaOf(client.peer) };
+  return { ui, view, client, dmabuf, params, budget: client.peer.budget };
 }
 
 const outcome = (params) =>
@@ -86,7 +86,7 @@ test("version 3 lists modifiers instead", async () => {
 });
 
 test("a buffer shows in a view, and everything is given back when it goes", async () => {
-  const { view, client, params, quota } = await start();
+  const { view, client, params, budget } = await start();
   const surface = await client.surfaceIn(view);
   const asked = params({});
   asked.create(8, 4, XRGB, 0);
@@ -98,11 +98,11 @@ test("a buffer shows in a view, and everything is given back when it goes", asyn
     [0x10, 0x20, 0x30, 255],
     [0x40, 0x50, 0x60, 255],
   ]);
-  expect(quota.used).toMatchObject({ descriptors: 1, mappings: 1 });
+  expect(budget.used).toMatchObject({ descriptors: 1, mappings: 1 });
 
   for (const object of [params({}, { index: 1 }), asked, buffer, surface]) object.destroy();
   await client.roundtrip();
-  expect(quota.used).toMatchObject({ descriptors: 0, mappings: 0, mappedBytes: 0 });
+  expect(budget.used).toMatchObject({ descriptors: 0, mappings: 0, mappedBytes: 0 });
 });
 
 test.each([
@@ -110,13 +110,13 @@ test.each([
   ["rows shorter than its width", [{ stride: 28 }], 0],
   ["a plane too many", [{}, { index: 1 }], 0],
 ])("a buffer with %s fails, and the client goes on", async (_, planes, flags) => {
-  const { client, params, quota } = await start();
+  const { client, params, budget } = await start();
   const asked = params(...planes);
   asked.create(8, 4, XRGB, flags);
   expect(await outcome(asked)).toBe("failed");
   asked.destroy();
   expect(await client.error()).toBeUndefined();
-  expect(quota.used).toMatchObject({ descriptors: 0, mappings: 0 });
+  expect(budget.used).toMatchObject({ descriptors: 0, mappings: 0 });
 });
 
 test.each([
@@ -133,7 +133,7 @@ test.each([
   ["outOfBounds", [{ stride: 0 }]],
   ["invalidWlBuffer", [{ stride: 28 }]],
 ])("%s for planes %j disconnects that client alone", async (name, planes, shape = [8, 4, XRGB]) => {
-  const { ui, client, params, quota } = await start();
+  const { ui, client, params, budget } = await start();
   const neighbour = await TestClient.connect(ui);
   params(...planes).createImmed(...shape, 0);
   expect(await client.error()).toMatchObject({
@@ -141,7 +141,7 @@ test.each([
     code: ParamsError[name],
   });
   expect(await neighbour.error()).toBeUndefined();
-  expect(quota.used).toMatchObject({ descriptors: 0, mappings: 0 });
+  expect(budget.used).toMatchObject({ descriptors: 0, mappings: 0 });
 });
 
 test("an inverted buffer is shown the right way up", async () => {

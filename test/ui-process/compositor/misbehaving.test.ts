@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { Socket } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
+import { BUDGET } from "../../../src/budget.js";
 import { system } from "../../../src/system/system.js";
 import { LIMITS } from "../../../src/ui-process/compositor/limits.js";
 import * as wl from "../../../src/wayland/generated/client.js";
@@ -142,9 +143,9 @@ const CASES = {
     },
   ],
   "too many mapped bytes": [NO_MEMORY, (client) => repeat(client, 3, () => pool(client, INT_MAX))],
-  "too many pools": [NO_MEMORY, (client) => repeat(client, LIMITS.mappings + 1, () => pool(client, 64))],
-  "too many surfaces": [NO_MEMORY, (client) => repeat(client, LIMITS.surfaces, () => surfaces(client, 1))],
-  "too many objects": [NO_MEMORY, (client, surface) => repeat(client, LIMITS.objects, () => surface.frame())],
+  "too many pools": [NO_MEMORY, (client) => repeat(client, BUDGET.mappings + 1, () => pool(client, 64))],
+  "too many surfaces": [NO_MEMORY, (client) => repeat(client, BUDGET.surfaces, () => surfaces(client, 1))],
+  "too many objects": [NO_MEMORY, (client, surface) => repeat(client, BUDGET.objects, () => surface.frame())],
   "too many registries": [
     NO_MEMORY,
     async (client) => {
@@ -174,7 +175,7 @@ test.each(Object.entries(CASES))(
     await misbehave(client, surface);
     expect(await client.error()).toMatchObject(error);
     await neighbourDraws();
-    expect(Object.values(stageOf(ui).compositor.quotaOf(client.peer).used)).toEqual([0, 0, 0, 0, 0]);
+    expect(Object.entries(client.peer.budget.used).filter(([, used]) => used !== 0)).toEqual([]);
   },
 );
 

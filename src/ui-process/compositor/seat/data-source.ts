@@ -1,3 +1,4 @@
+import { bytesOfText } from "../../../budget.js";
 import { Listeners } from "../../../listeners.js";
 import type {
   WlDataSource,
@@ -50,6 +51,7 @@ export class ClientSource<
         `a source may offer at most ${MOST_MIME_TYPES} MIME types, of ${MOST_MIME_TYPE_BYTES} bytes in all`,
       );
     }
+    this.resource.hold(bytesOfText(mimeType));
     this.mimeTypes.add(mimeType);
   }
 

@@ -90,12 +90,12 @@ class Constraint implements Restraint {
     private readonly oneshot: boolean,
   ) {
     this.locks = resource instanceof ZwpLockedPointerV1;
-    this.#region = region && Region.of(region);
+    this.#region = region && Region.of(region, resource);
     let pendingRegion = this.#region;
     let pendingHint: Point | undefined;
     resource.implement({
       setRegion(next) {
-        pendingRegion = next && Region.of(next);
+        pendingRegion = next && Region.of(next, resource);
         surface.pending.touch();
       },
       setCursorPositionHint(x: number, y: number) {

@@ -1,8 +1,8 @@
+import { Budget } from "../../../budget.js";
 import { Listeners } from "../../../listeners.js";
 import { system } from "../../../system/system.js";
 import type { Client } from "../../../wayland/server-client.js";
 import type { Compositor } from "../../compositor/compositor.js";
-import { Quota } from "../../compositor/limits.js";
 import type { Grant } from "../../compositor/mullion-view.js";
 import type { Surface } from "../../compositor/surface.js";
 import { type ShellClient, XdgShell } from "../../compositor/xdg-shell.js";
@@ -48,7 +48,7 @@ export class AppDisplay implements ViewContent {
   x11: { readonly failure: string | undefined } | undefined;
   readonly #clients = new Map<Client, { readonly shell: Pinged; readonly answers: FrameAnswers }>();
   readonly #grant: Grant;
-  readonly #quota = new Quota();
+  readonly #budget = new Budget();
   readonly #shell: XdgShell;
   readonly #last: LastPicture | undefined;
   #stopFollowing: (() => void) | undefined;
@@ -109,7 +109,7 @@ export class AppDisplay implements ViewContent {
     }
     const { view } = this;
     const { compositor } = view.stage;
-    const client = compositor.addClient(fd, this.#quota);
+    const client = compositor.addClient(fd, this.#budget);
     compositor.outputOf(client).setMode(view.state);
     const shell = pinged(this.#shell.admit(client, this.desktop));
     programGlobalsOf(compositor, this.input.seat).admit(client, this.access);

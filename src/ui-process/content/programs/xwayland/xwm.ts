@@ -1,9 +1,10 @@
 // The window manager of one view's Xwayland. It never waits: every answer comes by a callback.
+
+import { BUDGET } from "../../../../budget.js";
 import { Listeners } from "../../../../listeners.js";
 import { isWorking } from "../../../../system/activity.js";
 import type { Client } from "../../../../wayland/server-client.js";
 import type { Compositor } from "../../../compositor/compositor.js";
-import { LIMITS } from "../../../compositor/limits.js";
 import type { Seat } from "../../../compositor/seat/seat.js";
 import { SeatClient } from "../../../compositor/seat/seat-client.js";
 import type { WindowEvent } from "../../../hosts/x11/addon.js";
@@ -144,8 +145,8 @@ export class Xwm {
   }
 
   #track(x: WmConnection, id: number, create: () => Tracked["window"]): void {
-    if (this.#windows.size >= LIMITS.surfaces) {
-      this.onFault.emit(`was ended: its programs may map at most ${LIMITS.surfaces} windows`);
+    if (this.#windows.size >= BUDGET.surfaces) {
+      this.onFault.emit(`was ended: its programs may map at most ${BUDGET.surfaces} windows`);
       return;
     }
     const window = create();
