@@ -1,3 +1,5 @@
+// The guest is too slow to compile it.
+import "../support/seams.js";
 import { expect, test } from "vitest";
 import { GUEST_TIMEOUT_MS, runInGuest } from "./guest.js";
 

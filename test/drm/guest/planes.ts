@@ -6,6 +6,7 @@ import { openHost } from "../../../src/ui-process/hosts/index.js";
 import { openDevice } from "../../../src/web-process/gl/device.js";
 import { openDmabufTargets } from "../../../src/web-process/gl/dmabuf-target.js";
 import { drawCheckPattern } from "../../../src/web-process/gl/target-check.js";
+import { DrivenSink } from "../../support/seams.js";
 import { check, onTestFinished, SLOW, settled } from "./check.js";
 
 const VGEM = "/dev/dri/card0";
@@ -19,8 +20,8 @@ await check("plane", async () => {
   const host = await openHost("wayland", { WAYLAND_DISPLAY: app.socket });
   onTestFinished(() => host.close());
   const ignore = () => {};
-  const listener = { input: {}, resized: ignore, ready: ignore, exposed: ignore };
-  const { shmOutput: output } = await host.createWindow({ title: "", ...SIZE, scale: 1 }, listener);
+  const listener = { input: {}, resized: ignore, exposed: ignore };
+  const output = new DrivenSink(await host.createWindow({ title: "", ...SIZE, scale: 1 }, listener));
 
   const device = openDevice({ node: VGEM });
   const create = openDmabufTargets(device);

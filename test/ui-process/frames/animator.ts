@@ -16,6 +16,7 @@ export class Animator {
   running = true;
   /** One must be free whenever it is told to draw. */
   mostBuffers = 2;
+  beforeCommit = () => {};
   #seed = 1;
 
   /** Fills a view with a new surface of the client's. */
@@ -56,6 +57,7 @@ export class Animator {
     }
     surface.attach(this.current.proxy, 0, 0);
     if (callback) surface.frame().listen({ done: (time) => this.#answer(time) });
+    this.beforeCommit();
     surface.commit();
     this.commits++;
   }

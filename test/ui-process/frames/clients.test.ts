@@ -1,15 +1,13 @@
 import { once } from "node:events";
-import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { WlSurfaceError } from "../../../src/wayland/generated/enums.js";
 import { TestClient } from "../../support/client.js";
 import { stageOf } from "../../support/cores.js";
 import { untilEmpty } from "../../support/display-server.js";
 import { startSway } from "../../support/sway.js";
-import { startView } from "../../support/ui.js";
 import { startXvfb } from "../../support/xvfb.js";
 import { Animator } from "./animator.js";
-import { duringRelay, relaying, whollyRelayed } from "./relayed.js";
+import { amidFrames, startUnwatched, steadily } from "./steady.js";
 
 const SCREEN = { width: 320, height: 320 };
 const sway = (subsurfaces) => () => startSway({ ...SCREEN, floating: true, subsurfaces });
@@ -18,7 +16,7 @@ describe.each([
   { name: "X11", host: "x11", start: () => startXvfb(SCREEN), lends: true },
   { name: "Wayland, on subsurfaces", host: "wayland", start: sway(true), lends: true },
   { name: "Wayland, by copying", host: "wayland", start: sway(false), lends: false },
-])("a relay to $name", ({ host, start, lends }) => {
+])("frames on $name", ({ host, start, lends }) => {
   let display;
   beforeAll(async () => {
     display = await start();
@@ -28,7 +26,7 @@ describe.each([
 
   /** One animated view, a little inside its window. */
   async function open({ env = display.env, ...options } = {}) {
-    const fixture = await startView({
+    const fixture = await startUnwatched({
       host,
       env,
       width: 120,
@@ -41,10 +39,10 @@ describe.each([
     return { ...fixture, client, animator: await Animator.in(fixture.view, client, options.scale) };
   }
 
-  /** The picture must get there by the damage of relayed frames alone. */
-  async function expectRelayedExactly(ui, places) {
+  /** The picture must get there by the damage of steady frames alone. */
+  async function expectShownExactly(ui, places) {
     const { animator: first } = places[0];
-    const { wrong } = await whollyRelayed(ui, async () => {
+    const { wrong } = await steadily(ui, async () => {
       for (const { animator } of places) animator.changing = true;
       await first.frames(12);
       for (const { animator } of places) animator.changing = false;
@@ -65,18 +63,18 @@ describe.each([
     ...(host === "wayland" && lends ? [{ scale: 1, renderer: "gles" }] : []),
   ])("shows exact pixels with no JavaScript, at scale $scale with $renderer", async (options) => {
     const { ui, animator } = await open(options);
-    await expectRelayedExactly(ui, [{ animator, x: 10 * options.scale, y: 20 * options.scale }]);
+    await expectShownExactly(ui, [{ animator, x: 10 * options.scale, y: 20 * options.scale }]);
     expect((await display.screenshot()).pixel(5, 5)).toEqual([0, 255, 0]);
     await animator.expectBooksToBalance();
   });
 
   test.each([1, 2])("shows %i views that fill the window", async (count) => {
-    const { ui, window, view } = await startView({ host, env: display.env, width: 200, height: 80 });
+    const { ui, window, view } = await startUnwatched({ host, env: display.env, width: 200, height: 80 });
     const places = [];
     for (const each of [view, ...(count > 1 ? [window.createView()] : [])]) {
       places.push({ animator: await Animator.in(each, await TestClient.connect(ui)), ...each.bounds });
     }
-    await expectRelayedExactly(ui, places);
+    await expectShownExactly(ui, places);
     for (const { animator } of places) await animator.expectBooksToBalance();
   });
 
@@ -87,12 +85,11 @@ describe.each([
       async () => (await view.screenshot()).pixel(0, 0),
     ];
     for (const [index, look] of looks.entries()) {
-      await relaying(ui);
       animator.changing = false;
       animator.picture[0] = index + 1;
-      expect(await duringRelay(ui, animator, look)).toEqual([0, 0, index + 1, 255]);
+      expect(await amidFrames(ui, animator, look)).toEqual([0, 0, index + 1, 255]);
     }
-    const answered = await duringRelay(ui, animator, () => animator.times.length);
+    const answered = await amidFrames(ui, animator, () => animator.times.length);
     const [{ frames, damage, buffer }] = (await ui.inspect()).views[0].surfaces;
     expect(frames.presented).toBeGreaterThanOrEqual(answered);
     expect(frames.committed).toBeLessThanOrEqual(animator.commits);
@@ -102,9 +99,9 @@ describe.each([
     await animator.expectBooksToBalance();
   });
 
-  test("a screenshot has the commit that the relay has read, and not yet shown", async () => {
+  test("a screenshot has the commit that has been read, and not yet shown", async () => {
     const { ui, window, client, animator } = await open();
-    const image = await duringRelay(ui, animator, async () => {
+    const image = await amidFrames(ui, animator, async () => {
       animator.running = false;
       await expect.poll(() => animator.times.length).toBe(animator.commits);
       animator.draw({ callback: false });
@@ -118,7 +115,7 @@ describe.each([
   test.each([false, true])(
     "a real program with two buffers runs on, with keepLastFrame %s",
     async (keepLastFrame) => {
-      const { ui, view } = await startView({
+      const { ui, view } = await startUnwatched({
         host,
         env: { ...process.env, ...display.env },
         width: 300,
@@ -126,10 +123,8 @@ describe.each([
       });
       const app = await view.run("weston-simple-shm", [], { keepLastFrame });
       await app.firstFrame();
-      let composed = 0;
-      ui.probes.onCompose.add(() => composed++);
-      if (keepLastFrame) await expect.poll(() => composed).toBeGreaterThan(40);
-      else await whollyRelayed(ui, () => sleep(300));
+      const presented = async () => (await ui.inspect()).views[0].surfaces[0].frames.presented;
+      await steadily(ui, async () => expect.poll(presented).toBeGreaterThan((await presented()) + 20));
       await view.nextFrame();
     },
   );
@@ -161,19 +156,18 @@ describe.each([
       () => frames(view.removeAllListeners()),
     ];
     for (const follow of followers) {
-      await duringRelay(ui, animator, follow);
-      // A relay that ends early makes the next one wait longer.
-      if (follow !== followers.at(-1)) await whollyRelayed(ui, () => animator.frames(30));
+      await amidFrames(ui, animator, follow);
+      if (follow !== followers.at(-1)) await steadily(ui, () => animator.frames(5));
     }
     await animator.expectBooksToBalance();
   });
 
-  test("a change to the window ends it, and the host shows that change", async () => {
+  test("the host shows a change to the window", async () => {
     const { ui, view, animator } = await open();
-    await duringRelay(ui, animator, () => view.setBounds({ x: 25, y: 5 }));
-    await expectRelayedExactly(ui, [{ animator, x: 25, y: 5 }]);
+    await amidFrames(ui, animator, () => view.setBounds({ x: 25, y: 5 }));
+    await expectShownExactly(ui, [{ animator, x: 25, y: 5 }]);
     expect((await display.screenshot()).pixel(12, 85)).toEqual([0, 255, 0]);
-    await duringRelay(ui, animator, () => {
+    await amidFrames(ui, animator, () => {
       view.visible = false;
     });
     await expect.poll(async () => (await display.screenshot()).pixel(50, 50)).toEqual([0, 255, 0]);
@@ -191,41 +185,37 @@ describe.each([
       ({ animator }) => Array.from({ length: 99 }, () => animator.surface.damage(0, 0, 1, 1)),
     ],
     ["a destroyed buffer", ({ animator }) => animator.buffers.shift()?.proxy.destroy()],
-  ])("%s hands the client back to JavaScript, and nothing is lost", async (_what, interrupt) => {
+  ])("nothing is lost by %s", async (_what, interrupt) => {
     const opened = await open();
     const { ui, animator } = opened;
     animator.mostBuffers = 5;
-    await duringRelay(ui, animator, () => {
-      // Twice, since one commit a frame is what a relay is for.
+    await amidFrames(ui, animator, () => {
       for (const _ of [1, 2]) void interrupt(opened);
       opened.client.connection.flush();
       stageOf(ui).compositor.server.dispatch();
-      expect(ui.relays.running.size).toBe(0);
     });
-    await expectRelayedExactly(ui, [{ animator, x: 10, y: 20 }]);
+    await expectShownExactly(ui, [{ animator, x: 10, y: 20 }]);
     await animator.expectBooksToBalance();
   });
 
   test("a protocol error is still one, and the window goes on", async () => {
     const { ui, client, animator } = await open();
-    await duringRelay(ui, animator, () => animator.surface.attach(animator.current.proxy, 1, 1));
+    await amidFrames(ui, animator, () => animator.surface.attach(animator.current.proxy, 1, 1));
     expect(await client.error()).toMatchObject({ code: WlSurfaceError.invalidOffset });
     await expect.poll(async () => (await display.screenshot()).pixel(50, 50)).toEqual([0, 255, 0]);
-    expect(ui.relays.running.size).toBe(0);
   });
 
-  test("it ends by itself when frames stop, and the last one stays", async () => {
+  test("when frames stop, the last one stays", async () => {
     const { ui, window, animator } = await open();
-    await duringRelay(ui, animator, () => Object.assign(animator, { running: false }));
-    await relaying(ui, 0);
+    await amidFrames(ui, animator, () => Object.assign(animator, { running: false }));
     await expect.poll(async () => animator.mismatches(await display.screenshot(), 10, 20)).toBe(0);
     expect(animator.mismatches(await window.screenshot(), 10, 20)).toBe(0);
-    expect(animator.times).toHaveLength(animator.commits);
+    await expect.poll(() => animator.times.length).toBe(animator.commits);
   });
 
   test("closing the window gives every buffer back", async () => {
     const { ui, window, animator } = await open();
-    await duringRelay(ui, animator, () => window.close());
+    await amidFrames(ui, animator, () => window.close());
     await animator.expectBooksToBalance();
   });
 
@@ -233,16 +223,27 @@ describe.each([
     const doomed = await start();
     const { ui, animator } = await open({ env: doomed.env });
     const ended = Promise.all([once(ui, "hostlost"), once(ui, "close")]);
-    await duringRelay(ui, animator, () => doomed.stop("SIGKILL"));
+    await amidFrames(ui, animator, () => doomed.stop("SIGKILL"));
     expect((await ended)[0]).toMatchObject([{ code: "ERR_HOST" }]);
-    expect(ui.relays.running.size).toBe(0);
   });
 
-  test.each([{ passThrough: false }, { clock: "manual" }])("there is none with %o", async (options) => {
-    const { ui, animator } = await open(options);
-    while (animator.times.length < 30) {
-      await (options.clock ? ui.clock.step(1) : animator.frames(1));
-      expect(ui.relays.running.size).toBe(0);
-    }
+  test("frames that are copied for the host need no JavaScript either", async () => {
+    const { ui, animator } = await open({ passThrough: false });
+    await expectShownExactly(ui, [{ animator, x: 10, y: 20 }]);
+  });
+
+  test("a mirror, a translucent view and settings that are repeated add no JavaScript", async () => {
+    const { ui, window, view, client, animator } = await open();
+    const mirror = window.createView({ x: 100, y: 0, width: 20, height: 15 });
+    mirror.mirror(view);
+    mirror.opacity = 0.5;
+    animator.beforeCommit = () => {
+      const region = client.compositor.createRegion();
+      region.add(0, 0, 90, 70);
+      animator.surface.setOpaqueRegion(region);
+      region.destroy();
+      animator.surface.setBufferScale(1);
+    };
+    await expectShownExactly(ui, [{ animator, x: 10, y: 20 }]);
   });
 });

@@ -3,9 +3,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
 import { untilEmpty } from "../../support/display-server.js";
 import { SOLID, writeScene } from "../../support/scenes.js";
-import { startView } from "../../support/ui.js";
 import { startXvfb } from "../../support/xvfb.js";
-import { relaying, whollyRelayed } from "./relayed.js";
+import { startUnwatched, steadily } from "./steady.js";
 
 let xvfb;
 beforeAll(async () => {
@@ -14,7 +13,8 @@ beforeAll(async () => {
 beforeEach(() => untilEmpty(xvfb));
 afterAll(() => xvfb.stop());
 
-const open = () => startView({ host: "x11", env: { ...process.env, ...xvfb.env }, width: 200, height: 100 });
+const open = () =>
+  startUnwatched({ host: "x11", env: { ...process.env, ...xvfb.env }, width: 200, height: 100 });
 const onScreen = async (x = 50) => (await xvfb.screenshot()).pixel(x, 50);
 
 /** Posts the time of each frame. */
@@ -32,20 +32,24 @@ test.each(["direct", "readback"])(
     const { ui, view } = await open();
     const page = await view.load(SOLID, { transport, props: { animate: true, color: [200, 100, 50, 255] } });
     const format = async () => (await ui.inspect()).views[0].surfaces[0].buffer.format;
+    const lent = async () => {
+      await view.nextFrame();
+      return (await ui.inspect()).views[0].surfaces[0].buffer.holder === "host";
+    };
     for (const [color, expected] of [
       [[200, 100, 50, 255], "xrgb8888"],
       [[100, 50, 25, 128], "abgr8888"],
       [[1, 2, 3, 255], "xrgb8888"],
     ]) {
       await page.call("fill", color);
-      if (color[3] === 255) await relaying(ui);
+      if (color[3] === 255) await expect.poll(lent).toBe(true);
       await expect.poll(onScreen).toEqual(color.slice(0, 3));
       expect(await format()).toBe(expected);
     }
   },
 );
 
-test("a page's clock runs on through a relay, and after it", async () => {
+test("a page's clock runs on whether or not JavaScript follows its frames", async () => {
   const { ui, view } = await open();
   const times = [];
   view.on("message", (time) => times.push(time));
@@ -55,7 +59,7 @@ test("a page's clock runs on through a relay, and after it", async () => {
   };
   const started = performance.now();
   await view.load(ticking());
-  await whollyRelayed(ui, () => frames(20));
+  await steadily(ui, () => frames(20));
   await view.nextFrame();
   await frames(3);
   expect(times).toEqual([...new Set(times)].sort((a, b) => a - b));
@@ -64,7 +68,7 @@ test("a page's clock runs on through a relay, and after it", async () => {
   expect(times.at(-1)).toBeGreaterThan((times.length - 5) * 16);
 });
 
-test("two windows that share a web process are both relayed", async () => {
+test("two windows that share a web process both need no JavaScript", async () => {
   const { ui, view } = await open();
   const process = await ui.spawnWebProcess();
   const other = (await ui.createWindow({ width: 200, height: 100 })).createView();
@@ -72,22 +76,22 @@ test("two windows that share a web process are both relayed", async () => {
   const tick = async (each) => {
     for (let count = 0; count < 10; count++) await once(each, "message");
   };
-  await whollyRelayed(ui, () => Promise.all([tick(view), tick(other)]), 2);
+  await steadily(ui, () => Promise.all([tick(view), tick(other)]));
   expect(await onScreen()).toEqual([10, 20, 30]);
 });
 
-test("a page that hangs is reported, although its neighbour keeps the relay busy", async () => {
+test("a page that hangs is reported, although its neighbour keeps the window busy", async () => {
   const { ui, window, view } = await open();
   const neighbour = window.createView();
   await neighbour.load(ticking());
   const page = await view.load(ticking(), { unresponsiveAfter: 400 });
   // Until the watchdog has had its last answer, and has nothing more to ask.
-  await whollyRelayed(ui, () => sleep(500));
+  await steadily(ui, () => sleep(500));
   const reported = once(view, "unresponsive");
   page.process.kill("SIGSTOP");
   await reported;
   page.process.kill("SIGKILL");
   await once(view, "crash");
-  await whollyRelayed(ui, () => once(neighbour, "message"));
+  await steadily(ui, () => once(neighbour, "message"));
   expect(await onScreen(150)).toEqual([10, 20, 30]);
 });

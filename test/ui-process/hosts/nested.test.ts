@@ -19,7 +19,7 @@ test("a fractional scale is followed pixel for pixel, with no planes", async () 
   const { probe, box } = await probeAtFractionalScale();
   const { window, output } = probe;
   await expect.poll(() => [window.scale, window.size]).toEqual([1.5, { width: 201, height: 101 }]);
-  await expect.poll(() => !window.busy && output.acquire()).toBeTruthy();
+  await expect.poll(() => !output.busy && output.acquire()).toBeTruthy();
   const buffer = output.acquire();
   fill(buffer.pixels, whole(window.pixelSize), RED);
   fill(buffer.pixels, { x: 299, y: 17, width: 1, height: 5 }, BLUE);
@@ -34,4 +34,20 @@ test("touches arrive in the window's own logical pixels", async () => {
   await view.touch.tap(40, 60);
   await expect.poll(() => probe.calls("touchUp")).toHaveLength(1);
   expect(probe.calls("touchDown")).toEqual([[probe.calls("touchUp")[0][0], 20, 30]]);
+});
+
+test("a plane that fills the window goes on the window's own surface, with its own damage", async () => {
+  const { ui, view } = await startView({ width: 200, height: 150 });
+  const app = await view.run("sleep", ["infinity"]);
+  const host = await openHost("wayland", { WAYLAND_DISPLAY: app.socket });
+  onTestFinished(() => host.close());
+  using probe = await openProbe(host);
+  await app.firstFrame();
+  const buffer = clientBuffer({ width: 200, height: 150 }, GREEN);
+  const plane = { key: {}, buffer, position: { x: 0, y: 0 }, damage: [whole(buffer)] };
+  expect(probe.output.acceptsPlane(buffer, plane.position)).toBe(true);
+  await probe.show([plane]);
+  const spot = { x: 5, y: 6, width: 7, height: 8 };
+  await probe.show([{ ...plane, damage: [spot] }]);
+  await expect.poll(async () => (await ui.inspect()).views[0].surfaces).toMatchObject([{ damage: [spot] }]);
 });

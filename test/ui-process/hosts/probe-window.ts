@@ -4,9 +4,10 @@ import type { Rect, Size } from "../../../src/geometry.js";
 import type { PixelFormat } from "../../../src/pixel-format.js";
 import { SharedMemory } from "../../../src/system/shared-memory.js";
 import { PixelBuffer, type ShmPixels } from "../../../src/ui-process/buffers/pixel-buffer.js";
-import type { Host, HostWindowOptions, Plane, ShmOutput } from "../../../src/ui-process/hosts/host.js";
+import type { Host, HostWindowOptions } from "../../../src/ui-process/hosts/host.js";
 import type { InputSink } from "../../../src/ui-process/hosts/input-sink.js";
 import type { Rgb, Screen } from "../../support/display-server.js";
+import { DrivenSink } from "../../support/seams.js";
 
 export const RED: Rgb = [200, 10, 20];
 export const GREEN: Rgb = [10, 200, 20];
@@ -69,12 +70,12 @@ export async function openProbe(host: Host, options: Partial<HostWindowOptions> 
     (name: string) =>
     (...args: unknown[]) =>
       input.push([name, ...args]);
-  let planes: Plane[] = [];
+  let planes = [];
   let needed: "nothing" | "planes" | "all" = "nothing";
   const draw = (what = needed) => {
     if (needed !== "all") needed = what;
-    if (needed === "nothing" || window.busy) return;
-    const buffer = needed === "all" ? output.acquire() : undefined;
+    if (needed === "nothing" || output.busy) return;
+    const buffer = needed === "all" ? output.acquire(true) : undefined;
     if (needed === "all" && !buffer) return;
     if (buffer) fill(buffer.pixels, whole(window.pixelSize), color);
     needed = "nothing";
@@ -86,11 +87,10 @@ export async function openProbe(host: Host, options: Partial<HostWindowOptions> 
       input: new Proxy({} as InputSink, { get: (_, name: string) => record(name) }),
       resized: () => draw("all"),
       exposed: () => draw("all"),
-      ready: () => draw(),
       closeRequested: record("closeRequested"),
     },
   );
-  const output = window.shmOutput as ShmOutput;
+  const output = new DrivenSink(window, () => draw());
   draw("all");
   return {
     window,
@@ -98,11 +98,14 @@ export async function openProbe(host: Host, options: Partial<HostWindowOptions> 
     input,
     /** The arguments of each call of one method of the sink. */
     calls: (name: string) => input.filter(([called]) => called === name).map((call) => call.slice(1)),
-    async show(next: Plane[], what: "planes" | "all" = "planes") {
+    async show(next, what: "planes" | "all" = "planes") {
       planes = next;
       draw(what);
       await expect.poll(() => needed).toBe("nothing");
     },
-    [Symbol.dispose]: () => window.close(),
+    [Symbol.dispose]() {
+      output.close();
+      window.close();
+    },
   };
 }

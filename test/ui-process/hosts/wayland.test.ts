@@ -1,8 +1,10 @@
-import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
+import { once } from "node:events";
+import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import type { Host } from "../../../src/ui-process/hosts/host.js";
 import { openHost } from "../../../src/ui-process/hosts/index.js";
 import { untilEmpty } from "../../support/display-server.js";
 import { type Sway, startSway } from "../../support/sway.js";
+import { startUI } from "../../support/ui.js";
 import type { Xvfb } from "../../support/xvfb.js";
 import { type Desktop, startWaylandDesktop } from "./desktops.js";
 import { testInput } from "./input-cases.js";
@@ -31,7 +33,6 @@ describe("floating under Sway", () => {
   test("a plane that fills the window takes the picture's place, and is given back when it stops", async () => {
     using probe = await openProbe(host);
     await expect.poll(box).toEqual(solid(0, 0, 200, 150));
-    const attach = vi.spyOn(probe.window.surface, "attach");
     const planeAt = (x: number, width: number, color) => {
       const buffer = clientBuffer({ width, height: 150 }, color);
       onTestFinished(() => buffer.drop());
@@ -48,7 +49,6 @@ describe("floating under Sway", () => {
     fill(full.buffer.pixels, spot, BLUE);
     await probe.show([{ ...full, damage: [spot] }]);
     await expect.poll(() => box(BLUE)).toEqual(solid(5, 6, 7, 8));
-    expect(attach.mock.lastCall[1]).toEqual([spot]);
 
     await probe.show([left, right]);
     await expect.poll(() => box(BLUE)).toEqual(solid(0, 0, 200, 150));
@@ -103,7 +103,7 @@ describe("tiled under Sway at scale 2", () => {
     probe.window.resize({ width: 50, height: 50 });
     expect(probe.window.size).toEqual(size);
 
-    await expect.poll(() => !probe.window.busy && probe.output.acquire()).toBeTruthy();
+    await expect.poll(() => !probe.output.busy && probe.output.acquire()).toBeTruthy();
     const buffer = probe.output.acquire();
     fill(buffer.pixels, whole(probe.window.pixelSize), RED);
     fill(buffer.pixels, { x: 33, y: 17, width: 1, height: 5 }, BLUE);
@@ -124,10 +124,14 @@ describe("tiled under Sway at scale 2", () => {
   });
 
   test("a window on a hidden workspace still gets to draw", async () => {
-    using probe = await openProbe(host);
-    await expect.poll(box).toEqual(solid(0, 0, 400, 300));
+    const ui = await startUI({ host: "wayland", env: sway.env });
+    const window = await ui.createWindow({ background: "#0a14c8" });
+    await expect.poll(() => box(BLUE)).toEqual(solid(0, 0, 400, 300));
     await sway.command("workspace 2");
-    for (let frame = 0; frame < 2; frame++) await probe.show([]);
+    for (const background of ["#0ac814", "#c80a14"]) {
+      window.background = background;
+      await once(window, "frame");
+    }
     await sway.command("workspace 1");
     await expect.poll(box).toEqual(solid(0, 0, 400, 300));
   });

@@ -2,7 +2,9 @@
 import type { Window } from "mullion";
 import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from "vitest";
 import { TestClient } from "../../support/client.js";
+import { stageOf } from "../../support/cores.js";
 import { untilEmpty } from "../../support/display-server.js";
+import { watchSink } from "../../support/seams.js";
 import { startUI } from "../../support/ui.js";
 import { RENDERERS } from "../render/renderers.js";
 import { DESKTOPS, type Desktop } from "./desktops.js";
@@ -31,9 +33,16 @@ describe.each(DESKTOPS)("on %s", (host, startDesktop) => {
     return count;
   }
 
-  /** Watches what goes to the host, through the output that the renderer should use. */
-  function watchFrames({ hostWindow }: Window, renderer: string) {
-    return vi.spyOn(renderer === "gles" ? hostWindow.eglOutput : hostWindow.shmOutput, "present");
+  /** Opens a window, and records the frames that go to the host. */
+  async function watchedWindow(ui, options) {
+    const { host } = stageOf(ui);
+    const create = host.createWindow.bind(host);
+    let watched;
+    vi.spyOn(host, "createWindow").mockImplementationOnce(async (...args) => {
+      watched = watchSink(await create(...args));
+      return watched.window;
+    });
+    return { window: await ui.createWindow(options), frames: watched.seen.frames };
   }
   const hasPlanes = (renderer: string) => host === "wayland" || renderer === "software";
 
@@ -57,11 +66,10 @@ describe.each(DESKTOPS)("on %s", (host, startDesktop) => {
     "with the %s renderer and passThrough %s, overlays, opacity and clipping stay right",
     async (renderer, passThrough) => {
       const ui = await start({ renderer, device: "software", passThrough });
-      const window = await ui.createWindow({ width: 240, height: 180, background: "#203040" });
-      const present = watchFrames(window, renderer);
+      const { window, frames } = await watchedWindow(ui, { width: 240, height: 180, background: "#203040" });
       const passes = passThrough && hasPlanes(renderer);
       const shows = async (planes: number) => {
-        await expect.poll(() => present.mock.lastCall?.[1].length).toBe(passes ? planes : 0);
+        await expect.poll(() => frames.at(-1)?.planes.length).toBe(passes ? planes : 0);
         await expect.poll(() => mismatches(window)).toBe(0);
       };
       const view = window.createView({ x: 20, y: 10, width: 161, height: 121 });
@@ -103,7 +111,7 @@ describe.each(DESKTOPS)("on %s", (host, startDesktop) => {
     "nothing flickers while a view goes between %s and the host",
     async (renderer) => {
       const ui = await start({ renderer, device: "software" });
-      const window = await ui.createWindow({ width: 200, height: 150, background: "#0a14c8" });
+      const { window, frames } = await watchedWindow(ui, { width: 200, height: 150, background: "#0a14c8" });
       const client = await TestClient.connect(ui);
       const [view, overlay] = [window.createView(), window.createView({ x: 9, y: 9, width: 9, height: 9 })];
       overlay.visible = false;
@@ -111,16 +119,16 @@ describe.each(DESKTOPS)("on %s", (host, startDesktop) => {
       client.draw(await client.surfaceIn(overlay), client.buffer(9, 9, 0xffc80a14));
       await expect.poll(box).toEqual(solid(0, 0, 200, 150));
 
-      const present = watchFrames(window, renderer);
+      frames.length = 0;
       window.on("frame", () => {
         overlay.visible = !overlay.visible;
       });
       overlay.visible = true;
-      while (present.mock.calls.length < 20) {
+      while (frames.length < 20) {
         expect((await desktop.xvfb.screenshot()).pixel(100, 100)).toEqual(RED);
         await new Promise(setImmediate);
       }
-      expect(new Set(present.mock.calls.map(([, planes]) => planes.length))).toEqual(new Set([0, 1]));
+      expect(new Set(frames.map(({ planes }) => planes.length))).toEqual(new Set([0, 1]));
     },
   );
 
@@ -128,8 +136,7 @@ describe.each(DESKTOPS)("on %s", (host, startDesktop) => {
     "a new buffer for each commit does not cost %s the host",
     async (renderer) => {
       const ui = await start({ renderer, device: "software" });
-      const window = await ui.createWindow({ width: 80, height: 64 });
-      const present = watchFrames(window, renderer);
+      const { window, frames } = await watchedWindow(ui, { width: 80, height: 64 });
       const client = await TestClient.connect(ui);
       const surface = await client.surfaceIn(window.createView());
       for (let frame = 0; frame < 600; frame++) {
@@ -139,7 +146,7 @@ describe.each(DESKTOPS)("on %s", (host, startDesktop) => {
         await client.roundtrip();
       }
       await expect.poll(box).toEqual(solid(0, 0, 80, 64));
-      expect(present.mock.calls.some(([, planes]) => planes.length > 0)).toBe(true);
+      expect(frames.some(({ planes }) => planes.length > 0)).toBe(true);
     },
   );
 

@@ -5,6 +5,7 @@ import type { Host } from "../../../src/ui-process/hosts/host.js";
 import { openHost } from "../../../src/ui-process/hosts/index.js";
 import { X11Connection } from "../../../src/ui-process/hosts/x11/connection.js";
 import { untilEmpty } from "../../support/display-server.js";
+import { DrivenSink } from "../../support/seams.js";
 import { startXvfb, type Xvfb, type XvfbOptions } from "../../support/xvfb.js";
 import { type Desktop, startX11Desktop } from "./desktops.js";
 import { testInput } from "./input-cases.js";
@@ -78,15 +79,15 @@ describe("under a bare X server", () => {
     const ignore = () => {};
     const listener = {
       input: new Proxy({}, { get: () => ignore }),
-      ready: ignore,
       resized: ignore,
       exposed: ignore,
     };
     const window = await host.createWindow({ title: "Still", width: 90, height: 70, scale: 1 }, listener);
     onTestFinished(() => window.close());
-    const buffer = window.shmOutput.acquire();
+    const output = new DrivenSink(window);
+    const buffer = output.acquire();
     fill(buffer.pixels, { x: 0, y: 0, width: 90, height: 70 }, GREEN);
-    window.shmOutput.present({ buffer, damage: [{ x: 0, y: 0, width: 90, height: 70 }] }, []);
+    output.present({ buffer, damage: [{ x: 0, y: 0, width: 90, height: 70 }] }, []);
     await xvfb.run("xdotool", "windowsize", "--sync", await xvfb.findWindow("Still"), 200, 200);
     await expect.poll(() => window.size.width).toBe(200);
     expect(await box(GREEN)).toEqual(solid(0, 0, 90, 70));
@@ -141,7 +142,7 @@ test("without MIT-SHM, sends the pixels themselves and takes no planes", async (
   onTestFinished(() => host.close());
   using probe = await openProbe(host, { width: 601, height: 451 });
   await expect.poll(async () => boxOf(await xvfb.screenshot(), RED)).toEqual(solid(0, 0, 601, 451));
-  await expect.poll(() => probe.window.busy).toBe(false);
+  await expect.poll(() => probe.output.busy).toBe(false);
 
   const patch = { x: 7, y: 9, width: 333, height: 401 };
   const buffer = probe.output.acquire();

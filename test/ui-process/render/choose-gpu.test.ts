@@ -1,13 +1,14 @@
 import { execa } from "execa";
 import { expect, test } from "vitest";
 import { describeGpus } from "../../../src/gpu/probe.js";
+import { stageOf } from "../../support/cores.js";
 import { startUI } from "../../support/ui.js";
 
 test.each([
   [{ device: "software" }, /"software"/],
   [{ env: { LIBGL_ALWAYS_SOFTWARE: "true" } }, /LIBGL_ALWAYS_SOFTWARE/],
 ])("%j forces the software driver, and says so", async (options, reason) => {
-  const { renderer } = await startUI(options);
+  const { renderer } = stageOf(await startUI(options));
   expect(renderer).toMatchObject({ name: "software", dmabuf: undefined });
   expect(renderer.gpu).toEqual({ node: undefined, obstacle: expect.stringMatching(reason) });
 });

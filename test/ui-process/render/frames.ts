@@ -1,14 +1,18 @@
-// Builds buffers, layers and frames for the renderers' tests.
+// Builds buffers and graphs for the renderers' tests.
 import type { Rect } from "../../../src/geometry.js";
 import type { PixelFormat } from "../../../src/pixel-format.js";
 import type { RgbaPixels } from "../../../src/png.js";
+import { captureWith } from "../../../src/system/pixels-addon.js";
 import { SharedMemory } from "../../../src/system/shared-memory.js";
-import type { Frame, Group, Layer } from "../../../src/ui-process/buffers/frame.js";
+import { Picture } from "../../../src/ui-process/buffers/picture.js";
 import {
   PixelBuffer,
   type PremultipliedColor,
   type ShmPixels,
 } from "../../../src/ui-process/buffers/pixel-buffer.js";
+import { IDENTITY, translation } from "../../../src/ui-process/graph/matrix.js";
+import { GroupNode, PictureNode } from "../../../src/ui-process/graph/nodes.js";
+import { paintNode } from "../../../src/ui-process/render/paint.js";
 
 export type Color = PremultipliedColor;
 export const RED: Color = [255, 0, 0, 255];
@@ -21,8 +25,10 @@ export const CLEAR: Color = [0, 0, 0, 0];
 export const rect = (x: number, y: number, width: number, height: number): Rect => ({ x, y, width, height });
 
 const open: PixelBuffer[] = [];
+const pictures: Picture[] = [];
 
 export function dropBuffers() {
+  for (const picture of pictures.splice(0)) picture.close();
   for (const buffer of open.splice(0)) buffer.drop();
 }
 
@@ -68,18 +74,85 @@ export function bytesOf({ width, height, pixels }: PixelBuffer) {
 
 export const solid = (color: Color) => new PixelBuffer({ width: 1, height: 1 }, { kind: "solid", color });
 
-export function layer(buffer: PixelBuffer, rest: Partial<Layer> = {}): Layer {
-  const whole = rect(0, 0, buffer.width, buffer.height);
-  const owner = { damageSince: () => undefined };
-  return { owner, serial: 0, buffer, source: whole, transform: 0, target: whole, opaque: [], ...rest };
+/** A picture node. Its target, and its opaque parts, are in the window's pixels. */
+class TestLayer extends PictureNode {
+  constructor(picture: Picture) {
+    super({ picture });
+  }
+
+  get picture(): Picture {
+    return this.drawable.picture;
+  }
+
+  set(changes) {
+    this.settings = { ...this.settings, ...changes };
+    const { source, transform, target, opaque } = this.settings;
+    const { x, y, width, height } = target;
+    const own = opaque.map((part) => ({ ...part, x: part.x - x, y: part.y - y }));
+    Object.assign(this.drawable, { source, transform, width, height, opaque: own });
+    this.matrix = translation(target);
+    this.update();
+    return this;
+  }
 }
 
-export function group(layers: Layer[], rest: Partial<Group> = {}): Group {
-  return { key: {}, clip: rect(0, 0, 1 << 20, 1 << 20), opacity: 1, layers, ...rest };
+/** Shows a buffer, or the picture of another layer. */
+export function layer(shown: PixelBuffer | TestLayer, settings = {}) {
+  if (shown instanceof TestLayer) return new TestLayer(shown.picture).set({ ...shown.settings, ...settings });
+  const picture = new Picture();
+  pictures.push(picture);
+  picture.show(shown);
+  const { bounds } = shown;
+  return new TestLayer(picture).set({
+    source: bounds,
+    transform: 0,
+    target: bounds,
+    opaque: [],
+    ...settings,
+  });
 }
 
-export function frame(width: number, height: number, groups: Group[], background = BLACK): Frame {
-  return { width, height, background, groups };
+/** What a view is to the graph. Its clip is in the window's pixels. */
+class TestGroup extends GroupNode {
+  readonly inner = new GroupNode();
+
+  set({ clip, opacity = this.opacity }) {
+    this.children = [this.inner];
+    this.opacity = opacity;
+    if (!clip) return this;
+    this.clip = clip;
+    this.matrix = translation(clip);
+    this.inner.matrix = translation({ x: -clip.x, y: -clip.y });
+    return this;
+  }
+}
+
+export function group(layers: TestLayer[], settings = {}) {
+  const node = new TestGroup().set({ clip: rect(0, 0, 1 << 20, 1 << 20), ...settings });
+  node.inner.children = layers;
+  return node;
+}
+
+export const viewpoint = (width: number, height: number, background = BLACK) => ({
+  width,
+  height,
+  background,
+  matrix: IDENTITY,
+});
+
+export function frame(width: number, height: number, groups: GroupNode[], background = BLACK) {
+  const root = new GroupNode();
+  root.children = groups;
+  return { root, viewpoint: viewpoint(width, height, background) };
+}
+
+/** Paints all of a frame afresh, with premultiplied alpha. */
+export function paint(renderer, { root, viewpoint }, target) {
+  paintNode(renderer, root, viewpoint, target);
+}
+
+export function captureOf(renderer, shown) {
+  return captureWith(shown.viewpoint, (target) => paint(renderer, shown, target));
 }
 
 export function pixelOf({ width, data }: RgbaPixels, x: number, y: number) {

@@ -1,15 +1,17 @@
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { Graph } from "../../../src/ui-process/graph/graph.js";
 import { openHost } from "../../../src/ui-process/hosts/index.js";
-import { DrawList } from "../../../src/ui-process/render/draw-list.js";
 import { openRenderer } from "../../../src/ui-process/render/index.js";
+import { Presenter } from "../../../src/ui-process/render/presenter.js";
+import { seams, watchSink } from "../../support/seams.js";
 import { startSway } from "../../support/sway.js";
 import { startXvfb } from "../../support/xvfb.js";
 import { clientBuffer } from "../hosts/probe-window.js";
 import {
   BLUE,
+  captureOf,
   draw,
   dropBuffers,
-  frame,
   GREEN,
   group,
   layer,
@@ -17,6 +19,7 @@ import {
   pixelOf,
   rect,
   solid,
+  viewpoint,
 } from "./frames.js";
 import { RENDERERS } from "./renderers.js";
 
@@ -32,66 +35,57 @@ async function open(
   { passThrough = true, place = rect(10, 20, 100, 80) } = {},
 ) {
   const host = await openHost(hostName, display.env);
-  const renderer = await openRenderer({ renderer: rendererName, device: "software", passThrough }, host);
+  const renderer = await openRenderer({ renderer: rendererName, device: "software" }, host);
   const buffer = clientBuffer(place, [0, 0, 0]);
   onTestFinished(() => buffer.drop());
   draw(buffer, rect(0, 0, place.width, place.height), noise(1));
-  const changes = [];
-  const content = layer(buffer, {
-    target: place,
-    owner: { damageSince: (serial) => changes.slice(serial) },
-  });
-  const key = {};
+  const content = layer(buffer, { target: place });
   const veil = group([layer(solid(GREEN), { target: rect(0, 0, 50, 50) })], { opacity: 0.5 });
-  const state = { veiled: false, outdated: true };
-  const current = () => {
-    const groups = [
-      group([{ ...content, serial: changes.length }], { key }),
-      ...(state.veiled ? [veil] : []),
-    ];
-    return frame(window.pixelSize.width, window.pixelSize.height, groups, BLUE);
-  };
-  const present = () => {
-    if (state.outdated && !window.busy) state.outdated = presenter.present(current()) === "busy";
-  };
-  const update = () => {
-    state.outdated = true;
-    present();
-  };
-  // Frames must keep coming by the host's word alone, so the timer for hidden windows never fires.
-  vi.useFakeTimers({ toFake: ["setTimeout"] });
-  const window = await host
-    .createWindow(
+  veil.visible = false;
+  const current = () => viewpoint(window.pixelSize.width, window.pixelSize.height, BLUE);
+  const { window, seen } = watchSink(
+    await host.createWindow(
       { title: "Renderer", width: 200, height: 150, scale: undefined },
       {
         input: new Proxy({}, { get: () => () => {} }),
-        resized: update,
-        ready: present,
-        exposed() {
-          presenter.invalidate();
-          update();
-        },
+        resized: () => Object.assign(graph, { viewpoint: current() }),
+        exposed: () => presenter.invalidate(),
         closeRequested() {},
       },
-    )
-    .finally(() => vi.useRealTimers());
-  const sent = vi.spyOn(rendererName === "gles" ? window.eglOutput : window.shmOutput, "present");
-  const acquire = vi.spyOn(window.shmOutput, "acquire");
-  const presenter = renderer.createPresenter(window);
+    ),
+  );
+  const graph = new Graph(current(), () => presenter.request());
+  const drawn = vi.fn();
+  const openWindow = () => {
+    const real = renderer.openWindow(window);
+    return real && { ...real, native: seams.watchPainter(undefined, real.native, { draw: drawn })[1] };
+  };
+  const presenter = new Presenter(
+    graph,
+    { name: renderer.name, painter: renderer.painter, openWindow },
+    window,
+    {
+      passThrough,
+      sendsFrames: false,
+      onDue: () => presenter.repaint(),
+    },
+  );
+  graph.root.children = [group([content]), veil];
+  let seed = 1;
   return {
     host,
     window,
-    state,
-    acquire,
+    presenter,
+    veil,
     buffer,
-    sent,
-    update,
+    seen,
+    drawn,
     change(area) {
-      draw(buffer, area, noise(changes.push(area) + 1));
+      draw(buffer, area, noise(++seed));
+      content.picture.show(buffer, [area]);
     },
     async expectShown() {
-      update();
-      const image = renderer.capture(current());
+      const image = captureOf(renderer, { root: graph.root, viewpoint: current() });
       const wrongPixels = async () => {
         const screen = await display.screenshot();
         let wrong = 0;
@@ -126,9 +120,9 @@ describe.each(["x11", "wayland"] as const)("on a %s host", (hostName) => {
       await shown.expectShown();
       for (let step = 0; step < 4; step++) {
         shown.change(rect(step * 20, step * 15, 12, 9));
-        shown.state.veiled = step === 1 || step === 2;
+        shown.veil.visible = step === 1 || step === 2;
         await shown.expectShown();
-        expect(shown.sent.mock.lastCall[1]).toHaveLength(passes && !shown.state.veiled ? 1 : 0);
+        expect(shown.seen.frames.at(-1).planes).toHaveLength(passes && !shown.veil.visible ? 1 : 0);
       }
       for (const size of [
         { width: 261, height: 203 },
@@ -141,7 +135,7 @@ describe.each(["x11", "wayland"] as const)("on a %s host", (hostName) => {
         await shown.expectShown();
       }
       // GLES draws on the window itself, and reads nothing back.
-      expect(shown.acquire.mock.calls.length > 0).toBe(name === "software");
+      expect(shown.seen.acquired > 0).toBe(name === "software");
     },
   );
 
@@ -149,21 +143,20 @@ describe.each(["x11", "wayland"] as const)("on a %s host", (hostName) => {
     test.each(RENDERERS)("%s draws nothing, and is paced, while a plane hides the window", async (name) => {
       using shown = await open(display, hostName, name, { place: rect(0, 0, 200, 150) });
       await shown.expectShown();
-      const paced = vi.spyOn(shown.window, "beginFrame");
-      shown.sent.mockClear();
+      shown.seen.frames = [];
       for (let step = 0; step < 3; step++) {
         shown.change(rect(step * 20, 7, 12, 9));
         await shown.expectShown();
       }
-      expect(shown.sent.mock.calls).toMatchObject(Array(3).fill([undefined, [{ buffer: shown.buffer }]]));
-      // Without EGL, such a plane goes on the window's own surface.
-      const onWindow = paced.mock.calls.map(([surface]) => surface === shown.window.surface);
-      expect(onWindow).toEqual(Array(3).fill(name === "software"));
+      const planeAlone = { painted: undefined, planes: [{ buffer: shown.buffer }] };
+      expect(shown.seen.frames).toMatchObject(Array(3).fill(planeAlone));
+      // The host itself calls for the next frame, although the plane may hide the window's own surface.
+      await expect.poll(() => shown.presenter.busy).toBe(false);
       expect(shown.buffer.hostLocks).toBe(1);
 
-      shown.state.veiled = true;
+      shown.veil.visible = true;
       await shown.expectShown();
-      await expect.poll(() => [shown.buffer.hostLocks, shown.window.busy]).toEqual([0, false]);
+      await expect.poll(() => [shown.buffer.hostLocks, shown.presenter.busy]).toEqual([0, false]);
     });
 
     test.each([
@@ -174,16 +167,18 @@ describe.each(["x11", "wayland"] as const)("on a %s host", (hostName) => {
       async (size) => {
         using shown = await open(display, hostName, "gles", { place: { x: 0, y: 0, ...size } });
         await shown.expectShown();
-        const encode = vi.spyOn(DrawList.prototype, "encode");
-        onTestFinished(() => encode.mockRestore());
+        shown.drawn.mockClear();
         shown.window.resize(size);
         await expect.poll(() => shown.window.pixelSize).toEqual(size);
         await shown.expectShown();
-        expect(encode.mock.calls.map(([, , damage]) => damage.length)).not.toContain(0);
-        expect(shown.sent.mock.lastCall).toMatchObject([expect.any(Function), [{ buffer: shown.buffer }]]);
+        expect(shown.drawn.mock.calls.map(([damage]) => damage.length)).not.toContain(0);
+        expect(shown.seen.frames.at(-1)).toMatchObject({
+          painted: { length: 1 },
+          planes: [{ buffer: shown.buffer }],
+        });
         const beside = async () => (await display.screenshot()).pixel(size.width + 1, size.height + 1);
         await expect.poll(beside).toEqual((await display.screenshot()).pixel(700, 500));
-        shown.state.veiled = true;
+        shown.veil.visible = true;
         await shown.expectShown();
       },
     );
@@ -191,16 +186,16 @@ describe.each(["x11", "wayland"] as const)("on a %s host", (hostName) => {
     test("a plane that leaves in a frame that the driver drops is still given back", async () => {
       using shown = await open(display, hostName, "gles");
       await shown.expectShown();
-      await expect.poll(() => [shown.buffer.hostLocks, shown.window.busy]).toEqual([1, false]);
+      await expect.poll(() => [shown.buffer.hostLocks, shown.presenter.busy]).toEqual([1, false]);
       const warn = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
-      const encode = vi.spyOn(DrawList.prototype, "encode").mockImplementation(() => {
+      onTestFinished(() => warn.mockRestore());
+      shown.drawn.mockImplementationOnce(() => {
         throw new Error("out of memory");
       });
-      shown.state.veiled = true;
-      shown.update();
-      const warnings = [...warn.mock.calls];
-      for (const spy of [warn, encode]) spy.mockRestore();
-      expect(warnings).toEqual([["The GLES renderer dropped a frame: out of memory."]]);
+      shown.veil.visible = true;
+      await expect
+        .poll(() => warn.mock.calls)
+        .toEqual([["The GLES renderer dropped a frame: out of memory."]]);
       await expect.poll(() => shown.buffer.hostLocks).toBe(0);
     });
   }
@@ -212,9 +207,9 @@ describe.each(["x11", "wayland"] as const)("on a %s host", (hostName) => {
     const lost = new Promise((resolve) => shown.host.onLost.add(resolve));
     await doomed.stop("SIGKILL");
     shown.change(rect(0, 0, 5, 5));
-    shown.update();
+    shown.presenter.repaint();
     expect(await lost).toMatchObject({ code: "ERR_HOST" });
     shown.change(rect(0, 0, 5, 5));
-    shown.update();
+    shown.presenter.repaint();
   });
 });

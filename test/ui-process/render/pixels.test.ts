@@ -7,10 +7,12 @@ import {
   BLUE,
   bytesOf,
   CLEAR,
+  captureOf,
   frame,
   GREEN,
   group,
   layer,
+  paint,
   pixelOf,
   RED,
   rect,
@@ -45,7 +47,7 @@ describe("the GLES renderer's textures", async () => {
       shmBuffer(1, 1, "xrgb8888", () => RED),
       { target: rect(1, 0, 1, 1) },
     );
-    const image = renderer.capture(frame(2, 1, [group([huge]), group([small])], BLUE));
+    const image = captureOf(renderer, frame(2, 1, [group([huge]), group([small])], BLUE));
     expect([pixelOf(image, 0, 0), pixelOf(image, 1, 0)]).toEqual([BLACK, RED]);
   });
 });
@@ -54,7 +56,7 @@ describe.each(RENDERERS)("the %s renderer", async (name) => {
   const renderer = await useRenderer(name);
   const row = (image, y = 0) => Array.from({ length: image.width }, (_, x) => pixelOf(image, x, y));
   const capture = (width, height, layers, background = BLACK) =>
-    renderer.capture(frame(width, height, [group(layers)], background));
+    captureOf(renderer, frame(width, height, [group(layers)], background));
 
   test.each(PIXEL_FORMAT_NAMES)("shows %s with padded rows exactly", (format) => {
     const colorAt = (x, y) => [x * 6, y * 50, 200, format.startsWith("x") ? 17 : 255] as const;
@@ -132,7 +134,7 @@ describe.each(RENDERERS)("the %s renderer", async (name) => {
       layer(solid(RED), { target: rect(0, 0, 2, 70) }),
       layer(solid(GREEN), { target: rect(1, 0, 2, 70) }),
     ];
-    const image = renderer.capture(frame(4, 70, [group(layers, { opacity: 0.4 })], BLUE));
+    const image = captureOf(renderer, frame(4, 70, [group(layers, { opacity: 0.4 })], BLUE));
     for (const y of [0, 69]) {
       expect(row(image, y)).toEqual(
         [[102, 0, 153, 255], [0, 102, 153, 255], [0, 102, 153, 255], BLUE].map(near),
@@ -146,14 +148,14 @@ describe.each(RENDERERS)("the %s renderer", async (name) => {
       group(wide(RED), { clip: rect(1, 0, 2, 1) }),
       group(wide(GREEN), { clip: rect(2, 0, 2, 1) }),
     ];
-    expect(row(renderer.capture(frame(5, 1, groups, WHITE)))).toEqual([WHITE, RED, GREEN, GREEN, WHITE]);
+    expect(row(captureOf(renderer, frame(5, 1, groups, WHITE)))).toEqual([WHITE, RED, GREEN, GREEN, WHITE]);
   });
 
   test("a capture has straight alpha, and a painting premultiplied", () => {
     const scene = frame(2, 1, [group([layer(solid([20, 40, 0, 51]))])], CLEAR);
-    expect(row(renderer.capture(scene))).toEqual([[100, 200, 0, 51], CLEAR]);
+    expect(row(captureOf(renderer, scene))).toEqual([[100, 200, 0, 51], CLEAR]);
     const target = shmBuffer(2, 1, "argb8888");
-    renderer.paint(scene, target.pixels);
+    paint(renderer, scene, target.pixels);
     expect([...bytesOf(target)]).toEqual([0, 40, 20, 51, 0, 0, 0, 0]);
   });
 
@@ -189,7 +191,7 @@ describe.each(RENDERERS)("the %s renderer", async (name) => {
     const { pixels } = shmBuffer(4, 4, "xrgb8888");
     const buffer = new PixelBuffer({ width: 4, height: 4, ...size }, { ...pixels, ...place });
     expect(() => capture(4, 4, [layer(buffer)])).toThrow(/outside their memory/);
-    expect(() => renderer.paint(frame(buffer.width, buffer.height, []), buffer.pixels)).toThrow(
+    expect(() => paint(renderer, frame(buffer.width, buffer.height, []), buffer.pixels)).toThrow(
       /outside their memory/,
     );
   });

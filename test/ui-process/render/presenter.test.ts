@@ -1,13 +1,45 @@
 import fc from "fast-check";
-import { describe, expect, test, vi } from "vitest";
-import { DrawList } from "../../../src/ui-process/render/draw-list.js";
-import { eglPresenterOn } from "./egl-stand-in.js";
-import { BLUE, dropBuffers, frame, GREEN, group, layer, RED, rect, shmBuffer, solid } from "./frames.js";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { Graph } from "../../../src/ui-process/graph/graph.js";
+import { Presenter } from "../../../src/ui-process/render/presenter.js";
+import { seams } from "../../support/seams.js";
+import {
+  BLUE,
+  captureOf,
+  dropBuffers,
+  GREEN,
+  group,
+  layer,
+  RED,
+  rect,
+  shmBuffer,
+  solid,
+  viewpoint,
+} from "./frames.js";
 import { anyChange, RandomScene } from "./random-scene.js";
 import { RecordingOutput } from "./recording-output.js";
 import { RENDERERS, useRenderer } from "./renderers.js";
 
 const SIZE = { width: 64, height: 48 };
+
+const BACKGROUND = [30, 60, 90, 255];
+
+/** With `swaps` it draws as on an EGL window whose buffers have ages, which llvmpipe's lack. */
+function presenterOn(output: RecordingOutput, renderer, { swaps = false, passThrough = true } = {}) {
+  const graph = new Graph(viewpoint(SIZE.width, SIZE.height, BACKGROUND), () => {});
+  const draw = vi.fn();
+  const [painter] = seams.watchPainter(renderer.painter, undefined, { draw });
+  const [sink, native] = seams.scriptSink(output, painter);
+  const watched = {
+    name: renderer.name,
+    painter,
+    openWindow: () => (swaps ? { native, close() {} } : undefined),
+  };
+  const options = { passThrough, sendsFrames: false, onDue() {} };
+  const presenter = new Presenter(graph, watched, { sink, refreshInterval: 16 }, options);
+  presenter.attended = true;
+  return { graph, presenter, draw };
+}
 
 describe.each([...RENDERERS, "egl"] as const)("the %s presenter", async (name) => {
   const renderer = await useRenderer(name === "egl" ? "software" : name);
@@ -21,9 +53,9 @@ describe.each([...RENDERERS, "egl"] as const)("the %s presenter", async (name) =
     });
     const seen = { planes: 0, partial: 0, busy: 0 };
     const property = fc.property(fc.array(step, { minLength: 30, maxLength: 40 }), (steps) => {
-      const scene = new RandomScene();
       const output = new RecordingOutput(SIZE, buffers);
-      const presenter = name === "egl" ? eglPresenterOn(output) : renderer.createPresenter(output.window);
+      const { graph, presenter } = presenterOn(output, renderer, { swaps: name === "egl" });
+      const scene = new RandomScene(graph.root);
       let width = SIZE.width;
       for (const [index, { changes, event }] of steps.entries()) {
         for (const change of changes) scene.apply(change);
@@ -34,14 +66,15 @@ describe.each([...RENDERERS, "egl"] as const)("the %s presenter", async (name) =
           output.screen.fill(0x77);
           presenter.invalidate();
         }
-        const next = scene.frame(width, SIZE.height, [30, 60, 90, 255]);
-        if (presenter.present(next) === "busy") {
+        const next = { root: graph.root, viewpoint: viewpoint(width, SIZE.height, BACKGROUND) };
+        if (event === "resize") graph.viewpoint = next.viewpoint;
+        if (!presenter.repaint()) {
           seen.busy++;
           continue;
         }
         if (output.last?.planes.length) seen.planes++;
         if (output.last?.painted?.[0]?.width < width) seen.partial++;
-        expect(output.screen.equals(renderer.capture(next).data), `frame ${index}`).toBe(true);
+        expect(output.screen.equals(captureOf(renderer, next).data), `frame ${index}`).toBe(true);
       }
       presenter.close();
     });
@@ -57,24 +90,26 @@ describe.each([...RENDERERS, "egl"] as const)("the %s presenter", async (name) =
 
 describe("presenting", async () => {
   const renderer = await useRenderer("software");
-  const copying = await useRenderer("software", false);
 
-  function start(using = renderer, format = "xrgb8888" as const) {
+  function start({ format = "xrgb8888", passThrough = true } = {}) {
     const output = new RecordingOutput(SIZE, 2);
-    const presenter = using.createPresenter(output.window);
+    const { graph, presenter, draw } = presenterOn(output, renderer, { passThrough });
+    onTestFinished(() => presenter.close());
     const buffer = shmBuffer(20, 10, format, () => RED);
-    const base = layer(buffer, {
-      target: rect(4, 6, 20, 10),
-      owner: { damageSince: () => [rect(1, 2, 3, 4)] },
-    });
-    const key = {};
-    const show = (changes = {}, view = {}, above = []) =>
-      presenter.present(
-        frame(SIZE.width, SIZE.height, [group([{ ...base, ...changes }], { key, ...view }), ...above]),
-      );
+    const base = layer(buffer, { target: rect(4, 6, 20, 10) });
+    const own = group([base]);
+    const show = ({ damage, buffer: next = buffer, ...changes } = {}, view = {}, above = []) => {
+      if (damage) base.picture.show(next, damage);
+      base.set(changes);
+      graph.root.children = [own.set(view), ...above];
+      const before = output.frames;
+      if (!presenter.repaint()) return "busy";
+      return output.frames > before ? "shown" : "unchanged";
+    };
     show();
-    return { output, show, buffer };
+    return { output, show, buffer, draw };
   }
+  const damage = [rect(1, 2, 3, 4)];
 
   test("an unchanged frame is not sent", () => {
     expect(start().show()).toBe("unchanged");
@@ -84,7 +119,7 @@ describe("presenting", async () => {
     const { output, show, buffer } = start();
     const [{ key }] = output.last.planes;
     output.full = true;
-    expect(show({ serial: 1 })).toBe("shown");
+    expect(show({ damage })).toBe("shown");
     expect(output.last.painted).toBeUndefined();
     expect(output.last.planes).toMatchObject([
       { buffer, position: { x: 4, y: 6 }, damage: [rect(1, 2, 3, 4)] },
@@ -93,28 +128,23 @@ describe("presenting", async () => {
   });
 
   test("a plane is not read, and so not uploaded, when the picture around it is painted", () => {
-    const { output, show, buffer } = start();
-    const encode = vi.spyOn(DrawList.prototype, "encode");
+    const { output, show, buffer, draw } = start();
     const corners = [rect(0, 0, 2, 2), rect(60, 40, 2, 2)].map((target) => layer(solid(BLUE), { target }));
-    show({ serial: 1 }, {}, [group(corners)]);
-    const [shown, layers, damage] = encode.mock.lastCall;
-    encode.mockRestore();
-    const sourceOf = vi.fn(() => 0);
-    new DrawList().encode(shown, layers, damage, sourceOf);
+    show({ damage }, {}, [group(corners)]);
     expect(output.last).toMatchObject({ painted: { length: 2 }, planes: [{ buffer }] });
-    expect(sourceOf).not.toHaveBeenCalled();
+    expect(draw).toHaveBeenLastCalledWith(expect.anything(), 0);
   });
 
   test("a plane gets a new buffer even if no pixel changed, so that the old one is released", () => {
     const { output, show } = start();
     const buffer = shmBuffer(20, 10, "xrgb8888", () => RED);
-    expect(show({ buffer })).toBe("shown");
+    expect(show({ buffer, damage: [] })).toBe("shown");
     expect(output.last.planes[0].buffer).toBe(buffer);
   });
 
   test("without pass-through, only a layer's damage is painted", () => {
-    const { output, show } = start(copying);
-    show({ serial: 1 });
+    const { output, show } = start({ passThrough: false });
+    show({ damage });
     expect(output.last).toEqual({ painted: [rect(5, 8, 3, 4)], planes: [] });
   });
 
@@ -125,16 +155,16 @@ describe("presenting", async () => {
     ["partly outside the window", { target: rect(-1, 6, 20, 10) }],
     ["clipped", {}, { clip: rect(5, 0, 99, 99) }],
     ["translucent", {}, { opacity: 0.9 }],
-    ["covered", {}, {}, [group([layer(solid(BLUE), { target: rect(23, 15, 5, 5) })])]],
-  ])("a layer that is %s is painted", (_, ...changes) => {
+    ["covered", {}, {}, [rect(23, 15, 5, 5)]],
+  ])("a layer that is %s is painted", (_, changes, view = {}, covers = []) => {
     const { output, show } = start();
     expect(output.last.planes).toHaveLength(1);
-    show(...changes);
+    show(changes, view, [group(covers.map((target) => layer(solid(BLUE), { target })))]);
     expect(output.last.planes).toEqual([]);
   });
 
   test("a buffer with alpha is a plane only if the client promises that all of it is opaque", () => {
-    const { output, show } = start(renderer, "argb8888");
+    const { output, show } = start({ format: "argb8888" });
     expect(output.last.planes).toEqual([]);
     show({ opaque: [rect(4, 6, 20, 10)] });
     expect(output.last.planes).toHaveLength(1);
@@ -144,15 +174,13 @@ describe("presenting", async () => {
     const { show } = start();
     const cover = [group([layer(solid(GREEN), { target: rect(0, 0, 10, 20) })])];
     show({}, {}, cover);
-    expect(show({ serial: 1 }, {}, cover)).toBe("unchanged");
+    expect(show({ damage }, {}, cover)).toBe("unchanged");
   });
 
   test("a flood of damage reaches the host as a few rectangles", () => {
-    const { output, show } = start(copying);
+    const { output, show } = start({ passThrough: false });
     const flood = Array.from({ length: 100_000 }, (_, index) => rect(index % 20, index % 7, 1, 1));
-    const owner = { damageSince: () => flood };
-    show({ owner });
-    show({ owner, serial: 1 });
+    show({ damage: flood });
     expect(output.last.painted).toEqual([rect(4, 6, 20, 7)]);
   });
 });

@@ -2,8 +2,8 @@
 import fc from "fast-check";
 import { intersect, type Rect } from "../../../src/geometry.js";
 import { PIXEL_FORMAT_NAMES } from "../../../src/pixel-format.js";
-import type { Frame, Layer, Transform } from "../../../src/ui-process/buffers/frame.js";
-import { type Color, draw, noise, rect, shmBuffer, solid } from "./frames.js";
+import type { GroupNode } from "../../../src/ui-process/graph/nodes.js";
+import { draw, group, layer, noise, rect, shmBuffer, solid } from "./frames.js";
 
 const between = (min: number, max: number) => fc.noBias(fc.integer({ min, max }));
 const area = fc.record({
@@ -38,86 +38,72 @@ export const anyChange = fc.oneof(
 );
 type Change = typeof anyChange extends fc.Arbitrary<infer Value> ? Value : never;
 
-class Surface {
-  readonly history: Rect[][] = [];
-  damageSince(serial: number) {
-    return this.history.length - serial > 3 ? undefined : this.history.slice(serial).flat();
-  }
-}
-
-type Shown = Omit<Layer, "serial" | "owner"> & { owner: Surface };
 const EVERYWHERE = rect(-100, -100, 1000, 1000);
 
 export class RandomScene {
-  #views: { clip: Rect; opacity: number; layers: Shown[] }[] = [];
   #seed = 0;
 
-  frame(width: number, height: number, background: Color): Frame {
-    const groups = this.#views.map((view) => ({
-      ...view,
-      key: view,
-      layers: view.layers.map((shown) => ({ ...shown, serial: shown.owner.history.length })),
-    }));
-    return { width, height, background, groups };
-  }
+  constructor(private readonly root: GroupNode) {}
 
   apply(change: Change) {
-    const views = this.#views;
-    const view = views[change.view % views.length];
+    const { root } = this;
+    const view = root.children[change.view % root.children.length];
     if (change.kind === "add") return this.#add(change, change.alone ? undefined : view);
-    const index = change.surface % view?.layers.length;
-    const shown = view?.layers[index];
+    const shown = view?.inner.children[change.surface % view.inner.children.length];
     if (!shown) return;
-    const { buffer, target } = shown;
-    const update = (fields: Partial<Shown>) => view.layers.splice(index, 1, { ...shown, ...fields });
+    const { buffer } = shown.picture;
+    const others = view.inner.children.filter((other) => other !== shown);
     switch (change.kind) {
       case "draw": {
         if (buffer.pixels.kind === "solid") return;
-        const whole = rect(0, 0, buffer.width, buffer.height);
+        const { bounds } = buffer;
         const areas = change.areas.map(({ x, y, width, height }) =>
-          rect(x % whole.width, y % whole.height, 1 + (width % 9), 1 + (height % 9)),
+          rect(x % bounds.width, y % bounds.height, 1 + (width % 9), 1 + (height % 9)),
         );
-        for (const part of areas.flatMap((part) => intersect(part, whole) ?? []))
+        for (const part of areas.flatMap((part) => intersect(part, bounds) ?? []))
           draw(buffer, part, noise(this.#seed++));
-        return shown.owner.history.push(areas);
+        return shown.picture.show(buffer, areas);
       }
       case "move":
-        return update({ target: { ...target, x: change.area.x, y: change.area.y } });
+        return shown.set({ target: { ...shown.settings.target, x: change.area.x, y: change.area.y } });
       case "stretch":
-        return update({ target: change.area });
+        return shown.set({ target: change.area });
       case "crop": {
         const [left, top, right, bottom] = change.fractions.map((part) => part / 16);
         const { width, height } = buffer;
-        return update({
+        return shown.set({
           source: rect(left * width, top * height, (1 - left - right) * width, (1 - top - bottom) * height),
         });
       }
       case "turn":
-        return update({ transform: change.transform as Transform });
+        return shown.set({ transform: change.transform });
       case "promise":
-        return update({ opaque: change.whole ? [EVERYWHERE] : change.areas });
+        return shown.set({ opaque: change.whole ? [EVERYWHERE] : change.areas });
       case "fade":
-        return Object.assign(view, { opacity: change.opacity });
+        return view.set({ opacity: change.opacity });
       case "clip":
-        return Object.assign(view, { clip: change.area });
+        return view.set({ clip: change.area });
       case "raise view":
-        return views.push(...views.splice(views.indexOf(view), 1));
+        return Object.assign(root, { children: [...root.children.filter((other) => other !== view), view] });
       case "lower surface":
-        return view.layers.unshift(...view.layers.splice(index, 1));
+        return Object.assign(view.inner, { children: [shown, ...others] });
       case "mirror":
-        return views.push({ clip: EVERYWHERE, opacity: 1, layers: [{ ...shown, target: change.area }] });
+        return this.#addView(layer(shown, { target: change.area }));
       case "remove":
-        return view.layers.splice(index, 1);
+        return Object.assign(view.inner, { children: others });
     }
   }
 
-  #add({ area, format }: { area: Rect; format: number }, view: { layers: Shown[] } | undefined) {
+  #add({ area, format }: { area: Rect; format: number }, view) {
     const name = PIXEL_FORMAT_NAMES[format];
     const colorAt = noise(this.#seed++);
     const buffer = name ? shmBuffer(area.width, area.height, name, colorAt) : solid(colorAt(0, 0));
-    const source = rect(0, 0, buffer.width, buffer.height);
-    const shown = { owner: new Surface(), buffer, source, transform: 0, target: area, opaque: [] } as const;
-    if (view) view.layers.push(shown);
-    else this.#views.push({ clip: EVERYWHERE, opacity: 1, layers: [shown] });
+    const shown = layer(buffer, { target: area });
+    if (view) view.inner.children = [...view.inner.children, shown];
+    else this.#addView(shown);
+  }
+
+  #addView(shown) {
+    this.root.children = [...this.root.children, group([shown], { clip: EVERYWHERE })];
   }
 }

@@ -1,14 +1,15 @@
 import { containsRect, intersect, type Rect, type Size } from "../../../src/geometry.js";
-import type { PixelBuffer, ShmPixels } from "../../../src/ui-process/buffers/pixel-buffer.js";
-import type { HostBuffer, HostWindow, Plane, ShmOutput } from "../../../src/ui-process/hosts/host.js";
+import type { ShmPixels } from "../../../src/ui-process/buffers/pixel-buffer.js";
+import { planesFrom } from "../../support/seams.js";
 import { rect, shmBuffer } from "./frames.js";
 
 /** A host that keeps what it shows in memory. It copies only the damage, so any that is missing shows. */
-export class RecordingOutput implements ShmOutput {
+export class RecordingOutput {
   screen = Buffer.alloc(0);
+  frames = 0;
   full = false;
   accepts = true;
-  last: { painted: readonly Rect[] | undefined; planes: readonly Plane[] } | undefined;
+  last: { painted: readonly Rect[] | undefined; planes: readonly object[] } | undefined;
   #size!: Size;
   #buffers: { pixels: ShmPixels; age: number }[] = [];
   #next = 0;
@@ -18,10 +19,6 @@ export class RecordingOutput implements ShmOutput {
   constructor(size: Size, buffers: number) {
     this.#count = buffers;
     this.resize(size);
-  }
-
-  get window() {
-    return { shmOutput: this } as unknown as HostWindow;
   }
 
   resize({ width, height }: Size) {
@@ -38,11 +35,20 @@ export class RecordingOutput implements ShmOutput {
     return this.full ? undefined : this.#buffers[this.#next];
   }
 
-  acceptsPlane(_buffer: PixelBuffer) {
+  /** As an EGL driver does. */
+  waitForBuffer() {
+    this.full = false;
+    return this.acquire();
+  }
+
+  acceptsPlane() {
     return this.accepts;
   }
 
-  present(painted: { buffer: HostBuffer; damage: readonly Rect[] } | undefined, planes: readonly Plane[]) {
+  present(nativePlanes, damage: readonly Rect[] | undefined) {
+    const planes = planesFrom(nativePlanes);
+    const painted = damage && { buffer: this.#buffers[this.#next], damage };
+    this.frames++;
     if (this.#fresh && !painted) throw new Error("the first frame of a size has no picture");
     if (!this.#fresh) this.#spoilVacated(planes);
     this.#fresh = false;
@@ -63,7 +69,7 @@ export class RecordingOutput implements ShmOutput {
   }
 
   /** What lies below a plane is stale, and shows when the plane leaves. */
-  #spoilVacated(planes: readonly Plane[]) {
+  #spoilVacated(planes) {
     for (const { key, position, buffer } of this.last?.planes ?? []) {
       const { x, y } = position;
       if (planes.some((plane) => plane.key === key && plane.position.x === x && plane.position.y === y))

@@ -7,9 +7,9 @@ import { dropBuffers } from "./frames.js";
 export const RENDERERS: RendererName[] = ["software", "gles"];
 
 /** A renderer on the processor, for the rest of the suite. */
-export async function useRenderer(name: RendererName, passThrough = true) {
+export async function useRenderer(name: RendererName) {
   const host = { name: "headless", device: undefined } as Host;
-  const renderer = await openRenderer({ renderer: name, device: "software", passThrough }, host);
+  const renderer = await openRenderer({ renderer: name, device: "software" }, host);
   afterEach(dropBuffers);
   afterAll(() => renderer.close());
   return renderer;

@@ -16,6 +16,7 @@ import {
   largestDifference,
   layer,
   noise,
+  paint,
   rect,
   shmBuffer,
 } from "./frames.js";
@@ -40,7 +41,6 @@ test("the fastest instruction set of this processor is used", () => {
 
 describe.each(instructionSets)("%s against pixman", (set) => {
   const renderer = new SoftwareRenderer({
-    passThrough: false,
     gpu: { node: undefined, obstacle: "none" },
     instructionSet: instructionSets.indexOf(set),
   });
@@ -49,7 +49,7 @@ describe.each(instructionSets)("%s against pixman", (set) => {
     const below = shmBuffer(width, height, "argb8888", noise(1));
     const target = shmBuffer(width, height, "argb8888");
     const above = group([layer(source, { target: rect(0, 0, width, height) })], { opacity: opacity / 255 });
-    renderer.paint(frame(width, height, [group([layer(below)]), above], CLEAR), target.pixels);
+    paint(renderer, frame(width, height, [group([layer(below)]), above], CLEAR), target.pixels);
     const sizes = [source.width, source.height, width, height, opacity].map(String);
     const input = Buffer.concat([bytesOf(source), bytesOf(below)]);
     return largestDifference(
