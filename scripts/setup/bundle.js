@@ -7,7 +7,7 @@ const COMMANDER = join(ROOT, "node_modules/commander/index.js");
 
 /**
  * Commander goes into the bundle, to be part of its bytecode. Node allows no `import()` in stored bytecode, so
- * execa is replaced by a module with a `then`, through which its importers get the real one from main.ts.
+ * a package that loads late is replaced by a module with a `then`, through which main.ts gives the real one.
  *
  * @type {import("esbuild").Plugin}
  */
@@ -15,7 +15,7 @@ const commandLinePackages = {
   name: "command-line-packages",
   setup(build) {
     build.onResolve({ filter: /^commander$/ }, () => ({ path: COMMANDER }));
-    build.onResolve({ filter: /^execa$/ }, ({ path }) => ({ path, namespace: "imported" }));
+    build.onResolve({ filter: /^(execa|dbus-native)$/ }, ({ path }) => ({ path, namespace: "imported" }));
     build.onLoad({ filter: /./, namespace: "imported" }, ({ path }) => ({
       contents: `export const then = (...callbacks) => importModule("${path}").then(...callbacks);`,
     }));

@@ -57,7 +57,7 @@ export function runningTest(context: object | undefined): RunningTest {
 function underVitest(task: RunnerTask, signal: AbortSignal | undefined): RunningTest {
   // An earlier attempt's errors stay in the list.
   const earlier = task.result?.errors?.length ?? 0;
-  const own = (): { message: string }[] => task.result?.errors?.slice(earlier) ?? [];
+  const own = (): { message: string; stack?: string | undefined }[] => task.result?.errors?.slice(earlier) ?? [];
   return {
     file: basename(task.file.filepath),
     titles: titlesOf(task),
@@ -72,8 +72,10 @@ function underVitest(task: RunnerTask, signal: AbortSignal | undefined): Running
     },
     announce(text) {
       const [first] = own();
-      if (first) first.message += `\n${text}`;
-      else process.stderr.write(`mullion: ${text}\n`);
+      if (!first) return void process.stderr.write(`mullion: ${text}\n`);
+      // Some reporters print the message, and others the stack.
+      first.stack = first.stack?.replace(first.message, (message) => `${message}\n${text}`);
+      first.message += `\n${text}`;
     },
   };
 }

@@ -29,12 +29,13 @@ addMatchers();
 /** A `test` whose fixtures have these options, such as `{ clock: "manual", width: 640 }`. */
 export function createTest(options: FixtureOptions): TestAPI<Fixtures> {
   return baseTest.extend<Fixtures>({
-    ui: async ({ task, signal }, use) => {
+    ui: async ({ task, signal, onTestFinished }, use) => {
       const run = await TestRun.start(options, runningTest({ task, signal }));
       try {
         await use(run.ui);
       } finally {
-        await run.close();
+        // An exception here would keep vitest from closing the other fixtures.
+        await run.close().catch((error) => onTestFinished(() => Promise.reject(error)));
       }
     },
     window: async ({ ui }, use) => use(await createTestWindow(ui, options)),

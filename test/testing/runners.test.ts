@@ -1,28 +1,10 @@
 // The built kit as a user's project sees it, under real runners.
-import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, symlinkSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { execa } from "execa";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { Image } from "mullion";
 import { expect, test } from "mullion/testing/vitest";
-import { packageRoot } from "../../src/system/addons.js";
 import { isRunning } from "../support/processes.js";
-import { writeFiles } from "../support/scenes.js";
-
-function project(files) {
-  const folder = dirname(writeFiles(files));
-  mkdirSync(join(folder, "node_modules"));
-  symlinkSync(packageRoot, join(folder, "node_modules/mullion"));
-  symlinkSync(realpathSync(join(packageRoot, "node_modules/vitest")), join(folder, "node_modules/vitest"));
-  const node = (args, env) =>
-    execa(process.execPath, args, {
-      cwd: folder,
-      env: { PATH: process.env.PATH, NO_COLOR: "1", ...env },
-      extendEnv: false,
-      reject: false,
-      all: true,
-    });
-  return { folder, node };
-}
+import { project } from "./project.js";
 
 const START_CHILD = `
   const app = await view.run("sleep", ["infinity"]);
