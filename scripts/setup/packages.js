@@ -27,6 +27,7 @@ const test = [
   "dbus-daemon",
   "at-spi2-core",
   "zenity",
+  "python3-pytest",
   "libjpeg-turbo-progs",
   "git",
 ];
@@ -61,5 +62,5 @@ export const PACKAGE_GROUPS = {
     "chromium",
   ],
   drm: ["qemu-system-x86", "busybox-static", "xz-utils", "weston"],
-  bench: ["weston", "sway", "cage", "xwayland", "xvfb"],
+  bench: ["weston", "sway", "cage", "xwayland", "xvfb", "xauth", "xdotool", "imagemagick", "zenity", "chromium", "gtk-3-examples", "dbus-daemon", "at-spi2-core"],
 };
