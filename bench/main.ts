@@ -9,9 +9,9 @@ import { drawChart, type Panel } from "./chart.js";
 import { type Contender, type Figures, measureContender, peersFor, type Workload } from "./compare.js";
 import { measureDispatch } from "./dispatch.js";
 import { measureGlCalls } from "./gl-calls.js";
+import { type Comparison, compile, compileFrameClient, median } from "./measure.js";
 import { measureKit } from "./testing/kit.js";
 import { compareTesting } from "./testing/peers.js";
-import { type Comparison, compile, compileFrameClient, median } from "./measure.js";
 
 const LOADS = [
   ["full", 1],
@@ -92,7 +92,12 @@ const PARTS: Record<string, (work: string, options: { runs: string; chart?: stri
     const rows = await compareTesting(work, Math.max(5, Number(runs)));
     printTable(
       ["Work", "Mullion", "Peer", "Ratio"],
-      rows.map(([what, { ours, theirs, ratio }]) => [what, `${ours.toFixed(1)} ms`, `${theirs.toFixed(1)} ms`, ratio.toFixed(2)]),
+      rows.map(([what, { ours, theirs, ratio }]) => [
+        what,
+        `${ours.toFixed(1)} ms`,
+        `${theirs.toFixed(1)} ms`,
+        ratio.toFixed(2),
+      ]),
     );
   },
   async kit() {

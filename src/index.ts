@@ -66,6 +66,7 @@ export type {
   SurfaceInfo,
   ViewInfo,
 } from "./ui-process/diagnostics/inspection.js";
+export type { Perturbation } from "./ui-process/diagnostics/perturber.js";
 export type { ProtocolMessage, ProtocolProblem } from "./ui-process/diagnostics/protocol-watch.js";
 export type {
   SharingChecker,

@@ -44,7 +44,10 @@ export async function measureKit(): Promise<[string, string][]> {
     const rounds: [number, number][] = [];
     while (rounds.length < ROUNDS) rounds.push([await lap("mullion-reports"), await lap(false)]);
     const { ours, theirs, ratio } = compareRounds(rounds);
-    rows.push([`Evidence, for ${name}`, `${ours.toFixed(0)} ms against ${theirs.toFixed(0)} ms: ${ratio.toFixed(2)}`]);
+    rows.push([
+      `Evidence, for ${name}`,
+      `${ours.toFixed(0)} ms against ${theirs.toFixed(0)} ms: ${ratio.toFixed(2)}`,
+    ]);
   }
   return rows;
 }

@@ -17,7 +17,11 @@ export async function compareTesting(work: string, rounds: number): Promise<[str
   const run = execa({ cwd: work, env: { NO_AT_BRIDGE: "1" } });
   // It is large, and nothing else needs it.
   await run`npm install --prefix ${work} --no-save playwright-core`;
-  await build({ entryPoints: [beside("testing/browser.mjs")], bundle: true, outfile: join(work, "bundle.js") });
+  await build({
+    entryPoints: [beside("testing/browser.mjs")],
+    bundle: true,
+    outfile: join(work, "bundle.js"),
+  });
   writeFileSync(join(work, "page.html"), PAGE);
   const { stdout: chromium } = await run`sh -c ${"command -v chromium"}`;
 

@@ -72,6 +72,7 @@ struct Subscription {
   Handle handle;
   wl_protocol_logger* logger;
   std::shared_ptr<Lines> lines;
+  bool* needs_reading;
 };
 
 void OnMessage(void* data, wl_protocol_logger_type type, const wl_protocol_logger_message* message) {
@@ -93,7 +94,9 @@ void OnMessage(void* data, wl_protocol_logger_type type, const wl_protocol_logge
     AddArgument(line, letter, message->arguments[i], message->message->types[i]);
   });
   line += "],";
-  if (lines.keeps_unread) lines.unread += line;
+  if (!lines.keeps_unread) return;
+  lines.unread += line;
+  *subscription.needs_reading = true;
 }
 
 void OnClientDestroyed(wl_listener* listener, void*) {
@@ -131,10 +134,10 @@ class MessageLog : public Napi::ObjectWrap<MessageLog> {
 
 Napi::Function MessageLogClass(Napi::Env env) { return MessageLog::Class(env); }
 
-void LogClient(wl_client* client, Handle handle, Napi::Object log) {
+void LogClient(wl_client* client, Handle handle, Napi::Object log, bool& needs_reading) {
   const std::shared_ptr<Lines>& lines = MessageLog::Unwrap(log)->lines;
-  auto subscription =
-      std::make_unique<Subscription>(Subscription{{{}, OnClientDestroyed}, client, handle, nullptr, lines});
+  auto subscription = std::make_unique<Subscription>(
+      Subscription{{{}, OnClientDestroyed}, client, handle, nullptr, lines, &needs_reading});
   subscription->logger =
       wl_display_add_protocol_logger(wl_client_get_display(client), OnMessage, subscription.get());
   if (!subscription->logger) throw Napi::Error::New(log.Env(), "there is no memory for a log of messages");

@@ -12,6 +12,7 @@ namespace mullion {
 Napi::Function MessageLogClass(Napi::Env env);
 
 // Adds a client's messages to `log`, an instance of that class, for as long as the client lasts.
-void LogClient(wl_client* client, Handle handle, Napi::Object log);
+// `needs_reading` must last as long, and is set by each message that the log keeps until it is read.
+void LogClient(wl_client* client, Handle handle, Napi::Object log, bool& needs_reading);
 
 }  // namespace mullion

@@ -455,7 +455,7 @@ class Server : public Napi::ObjectWrap<Server>, Surface::Owner {
 
   void LogMessages(Info info) {
     if (const Client* client = clients_.Find(info[0]))
-      LogClient(client->client, client->handle, info[1].As<Napi::Object>());
+      LogClient(client->client, client->handle, info[1].As<Napi::Object>(), owes_handled_);
   }
 
   void DestroyClient(Info info) {

@@ -1,5 +1,6 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { examples } from "./help.js";
+import { parseSeed } from "./option-values.js";
 import type { RunCommandOptions } from "./run.js";
 import { addSessionOptions } from "./session-options.js";
 
@@ -21,6 +22,15 @@ export function addRunCommand(program: Command): void {
       "report what it does wrong with its buffers and the protocol, and exit with 1 if anything",
     )
     .option("--json", "print the verdict of --check as JSON, and the command's output on stderr")
+    .option(
+      "--perturb",
+      "be as awkward as the protocol allows, with releases, callbacks, size, scale and focus",
+    )
+    .addOption(
+      new Option("--seed <number>", "fix the schedule of --perturb (default: a random one)")
+        .argParser(parseSeed)
+        .implies({ perturb: true }),
+    )
     .option("--x11", "give it an X11 display too, through Xwayland")
     .passThroughOptions()
     .addHelpText(
@@ -34,6 +44,7 @@ export function addRunCommand(program: Command): void {
         ],
         ["mullion run --control --accessibility -- ./tests.sh", "tests that use mullion ctl"],
         ["mullion run --check --duration 5 -- ./client", "a verdict on a Wayland client"],
+        ["mullion run --check --perturb --duration 5 -- ./client", "the same under an awkward compositor"],
         [
           "mullion run --size 1280x720 --duration 3 --screenshot out.png -- gtk4-demo",
           "a picture of a program",

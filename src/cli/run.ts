@@ -6,11 +6,12 @@ import {
   type App,
   type ExitStatus,
   InvalidArgumentError,
+  type Perturbation,
   SandboxError,
   SpawnError,
   TimeoutError,
 } from "../index.js";
-import { describeProblem } from "../testing/problems.js";
+import { describePerturbation, describeProblem } from "../testing/problems.js";
 import type { ControlSocket } from "./control/socket.js";
 import { inheritedDescriptors } from "./inherited-descriptors.js";
 import { note, print } from "./report.js";
@@ -23,6 +24,8 @@ export interface RunCommandOptions extends SessionOptions {
   accessibility?: boolean;
   check?: boolean;
   json?: boolean;
+  perturb?: boolean;
+  seed?: number;
   x11?: boolean;
 }
 
@@ -60,6 +63,8 @@ export async function run(command: string, args: string[], options: RunCommandOp
         keepLastFrame: options.screenshot !== undefined || options.report !== undefined,
         accessibility: options.accessibility,
         strict: options.check && "report",
+        perturb: options.perturb,
+        seed: options.seed,
         // An outer run's socket would drive another display.
         env: { MULLION_CONTROL: undefined },
         prepare: control?.prepare,
@@ -74,7 +79,10 @@ export async function run(command: string, args: string[], options: RunCommandOp
     passOn(app.stderr, 2);
     follow(app, session);
     if (sharing)
-      session.beforeEnd.push((status) => announce(checkResultOf(app, sharing), status, session, options));
+      session.beforeEnd.push((status) =>
+        announce(checkResultOf(app, sharing, status), status, session, options),
+      );
+    if (app.perturbation) followPerturbation(app, app.perturbation, session);
     // The manual clock would run through all its frames before the program had started.
     if (options.clock !== "manual" || control) return;
     await app.firstFrame().catch((error) => error instanceof TimeoutError && note(error.message));
@@ -97,6 +105,19 @@ function follow(app: App, session: Session): void {
     if (failed && !app.hasConnected && !app.x11) {
       note(`${app.command} never connected to its Wayland display. If it speaks only X11, add --x11.`);
     }
+    return status;
+  });
+}
+
+function followPerturbation(app: App, perturbation: Perturbation, session: Session): void {
+  session.beforeStable = async () => {
+    await app.firstFrame({ timeout: Infinity }).catch(() => {});
+    await perturbation.finish({ timeout: Infinity, signal: session.signal });
+  };
+  session.beforeEnd.push((status) => {
+    // A client that is disconnected may still exit with 0.
+    if (status !== 0 || app.problems.length > 0)
+      session.complain(describePerturbation(app, (seed) => `--perturb --seed ${seed}`));
     return status;
   });
 }

@@ -32,6 +32,8 @@ export class Session {
   goal = "the windows to be closed";
   /** Each gives more lines for the message of --timeout. */
   readonly obstacles: (() => string[])[] = [];
+  /** What --stable waits for before it looks at the picture. */
+  beforeStable = async (): Promise<void> => {};
   /** Each is called in turn while the programs still run, and gives the exit status that it should be. */
   readonly beforeEnd: ((status: number) => number | Promise<number>)[] = [];
   /** What to close before the UI process. */
@@ -182,8 +184,11 @@ export class Session {
     const { stableFor = 1, duration, frames, timeout, mask } = this.options;
     const { signal } = this;
     const quiet = checkNumber("--stable-for", stableFor, 0, LONGEST_QUIET_SECONDS) * 1000;
-    this.#stability = new (await import("./stability.js")).Stability(this.ui.windows, quiet, mask);
-    const stable = this.#stability.reached(signal).then(() => "stable" as const);
+    const stability = new (await import("./stability.js")).Stability(this.ui.windows, quiet, mask);
+    this.#stability = stability;
+    const stable = this.beforeStable()
+      .then(() => stability.reached(signal))
+      .then(() => "stable" as const);
     if (duration ?? frames ?? timeout) return stable;
     return Promise.race([stable, sleep(quiet + STABLE_PATIENCE_MS, "restless" as const, { signal })]);
   }

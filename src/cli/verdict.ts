@@ -4,10 +4,12 @@ import { describeProblem, type Problem } from "../testing/problems.js";
 
 export interface CheckResult {
   readonly problems: readonly Problem[];
-  /** What was not looked at. */
+  /** What was not looked at, and a bad end that broke no rule. */
   readonly notes: readonly string[];
   /** How many frames the sharing checker has seen. */
   readonly frames: number;
+  /** Of --perturb. */
+  readonly seed: number | undefined;
 }
 
 const REMEDIES: Record<SharingProblemKind, string> = {
@@ -19,12 +21,18 @@ const REMEDIES: Record<SharingProblemKind, string> = {
   unchecked: "",
 };
 
-export function checkResultOf(app: App, sharing: SharingChecker): CheckResult {
+export function checkResultOf(app: App, sharing: SharingChecker, status: number): CheckResult {
   const found = sharing.problems();
   const notes = found.filter(({ kind }) => kind === "unchecked").map(({ message }) => message);
   if (sharing.frames === 0) notes.push(`${app.command} drew nothing, so no buffer was checked.`);
+  if (status !== 0) notes.push(`The run ended with status ${status}.`);
   const shared = found.filter(({ kind }) => kind !== "unchecked").map(asProblem);
-  return { problems: [...app.problems, ...shared], notes, frames: sharing.frames };
+  return {
+    problems: [...app.problems, ...shared],
+    notes,
+    frames: sharing.frames,
+    seed: app.perturbation?.seed,
+  };
 }
 
 export function describeCheck({ problems, notes, frames }: CheckResult): string {

@@ -1,7 +1,20 @@
-import type { ProtocolProblem } from "../index.js";
+import type { App, ProtocolProblem } from "../index.js";
 
 /** A protocol problem, or a sharing problem in its shape. */
 export type Problem = Omit<ProtocolProblem, "kind"> & { readonly kind: string };
+
+const LAST_DISTURBANCES = 7;
+
+/** What a perturbed program has been through, and how to have that again. Empty for any other program. */
+export function describePerturbation(
+  { command, perturbation }: App,
+  option: (seed: number) => string,
+): string {
+  if (!perturbation) return "";
+  const lines = perturbation.log.slice(-LAST_DISTURBANCES).map((line) => `\n  ${line}`);
+  const last = lines.length > 0 ? `The last disturbances:${lines.join("")}` : "No disturbance had begun.";
+  return `${command} was perturbed. Repeat the schedule with ${option(perturbation.seed)}. ${last}`;
+}
 
 /** Lines for people: where it happened, what was wrong, and the remedy. */
 export function describeProblem(problem: Problem): string {

@@ -57,7 +57,8 @@ export function runningTest(context: object | undefined): RunningTest {
 function underVitest(task: RunnerTask, signal: AbortSignal | undefined): RunningTest {
   // An earlier attempt's errors stay in the list.
   const earlier = task.result?.errors?.length ?? 0;
-  const own = (): { message: string; stack?: string | undefined }[] => task.result?.errors?.slice(earlier) ?? [];
+  const own = (): { message: string; stack?: string | undefined }[] =>
+    task.result?.errors?.slice(earlier) ?? [];
   return {
     file: basename(task.file.filepath),
     titles: titlesOf(task),

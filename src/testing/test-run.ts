@@ -3,10 +3,11 @@ import { rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { checkBoolean, checkOptions, invalid } from "../check.js";
 import { messageOf } from "../errors.js";
-import { UIProcess, type UIProcessOptions, type Window, type WindowOptions } from "../index.js";
+import { type App, UIProcess, type UIProcessOptions, type Window, type WindowOptions } from "../index.js";
 import { watchForCrashes } from "./crashes.js";
+import { describePerturbation } from "./problems.js";
 import { fileNameOf } from "./reference-names.js";
-import { Evidence } from "./report/evidence.js";
+import { Evidence, followViews } from "./report/evidence.js";
 import type { RunningTest } from "./runner.js";
 
 /** The host is "headless" by default, and the window 320 by 240. */
@@ -24,6 +25,7 @@ export class TestRun {
   readonly #evidence: Evidence | undefined;
   readonly #folder: string | false;
   readonly #judged: (() => Promise<unknown>) | undefined;
+  readonly #perturbed: App[] = [];
   #crash: { readonly error: Error; readonly isReported: boolean } | undefined;
   #completing: Promise<void> | undefined;
   #closing: Promise<void> | undefined;
@@ -47,6 +49,7 @@ export class TestRun {
     this.#folder = options.report ? resolve(options.report) : false;
     this.#evidence = this.#folder ? new Evidence(ui) : undefined;
     this.#judged = options.failOnCrash ? watchForCrashes(ui, (error) => this.#crashed(error)) : undefined;
+    followViews(ui, (view) => view.on("run", (app) => app.perturbation && this.#perturbed.push(app)));
   }
 
   /** Rejects with a crash that the runner could not be told of. */
@@ -74,8 +77,14 @@ export class TestRun {
     const errors = this.test.errors();
     const isUntold = crash !== undefined && !errors.some((error) => error.includes(crash));
     const thrown = isUntold && !this.#crash?.isReported ? this.#crash?.error : undefined;
+    const failures = isUntold ? [crash, ...errors] : errors;
+    const schedules =
+      failures.length > 0
+        ? this.#perturbed.map((app) => describePerturbation(app, (seed) => `{ seed: ${seed} }`))
+        : [];
+    for (const schedule of schedules) this.test.announce(schedule);
     try {
-      await this.#report(isUntold ? [crash, ...errors] : errors);
+      await this.#report([...failures, ...schedules]);
     } finally {
       await this.ui.close();
     }

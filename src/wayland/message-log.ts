@@ -24,7 +24,8 @@ export type LoggedMessage = [
 export class MessageLog {
   readonly #native: NativeMessageLog;
 
-  /** @param keepsUnread Whoever sets it must keep calling `takeUnread`. */
+  /** @param keepsUnread Whoever sets it must call `takeUnread` on the server's `onHandled`, which then also
+   *   follows the requests that native code handles alone. */
   constructor(keepsUnread: boolean) {
     this.#native = new (waylandAddon().MessageLog)(keepsUnread);
   }

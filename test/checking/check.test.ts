@@ -39,5 +39,10 @@ test("--json keeps stdout for the verdict, which says when there was nothing to 
   const args = ["run", "--check", "--json", "--", "sh", "-c", "cat; exit 3"];
   const { exitCode, stdout, stderr } = await mullion(args, { input: "noise" });
   expect([exitCode, stderr]).toEqual([3, "noise"]);
-  expect(JSON.parse(stdout)).toMatchObject({ ok: false, status: 3, problems: [], notes: [/drew nothing/] });
+  expect(JSON.parse(stdout)).toMatchObject({
+    ok: false,
+    status: 3,
+    problems: [],
+    notes: ["sh drew nothing, so no buffer was checked.", "The run ended with status 3."],
+  });
 });

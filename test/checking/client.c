@@ -1,7 +1,8 @@
 // client FAULT [FRAMES]
 //
-// Animates a window, and exits after so many frames. "none" keeps to the protocol. Each other FAULT is a mistake
-// that real clients make, and all but the first two go unnoticed under a compositor that behaves as usual.
+// Animates a window, and exits after so many frames. "none" keeps to the protocol. Each other FAULT is a
+// mistake that real clients make, and all but the first two go unnoticed under a compositor that behaves as
+// usual.
 #define _GNU_SOURCE
 #include <stdbool.h>
 #include <stdlib.h>
@@ -27,7 +28,7 @@ static struct wl_compositor* compositor;
 static struct wl_shm* shm;
 static struct xdg_wm_base* base;
 static struct wl_surface* surface;
-static struct Buffer buffers[kBuffers];
+static struct Buffer buffers[kBuffers], *shown;
 static int width = 65, height = 49, scale = 1, first_size, frames, releases;
 static bool configured, awaits_frame, was_active;
 
@@ -35,6 +36,7 @@ static bool Has(const char* name) { return strcmp(fault, name) == 0; }
 
 static void OnRelease(void* data, UNUSED struct wl_buffer* object) {
   struct Buffer* buffer = Has("assumes-order") ? &buffers[releases++ % kBuffers] : data;
+  if (Has("assumes-held") && buffer == shown) abort();
   buffer->busy = false;
 }
 
@@ -49,8 +51,9 @@ static void Allocate(struct Buffer* buffer, int across, int down) {
     munmap(buffer->pixels, buffer->width * buffer->height * 4);
   }
   struct wl_shm_pool* pool = wl_shm_create_pool(shm, fd, Has("keeps-pool-size") ? first_size : size);
-  *buffer = (struct Buffer){wl_shm_pool_create_buffer(pool, 0, across, down, across * 4, WL_SHM_FORMAT_XRGB8888),
-                            mmap(NULL, size, PROT_WRITE, MAP_SHARED, fd, 0), across, down, false};
+  *buffer =
+      (struct Buffer){wl_shm_pool_create_buffer(pool, 0, across, down, across * 4, WL_SHM_FORMAT_XRGB8888),
+                      mmap(NULL, size, PROT_WRITE, MAP_SHARED, fd, 0), across, down, false};
   wl_buffer_add_listener(buffer->object, &listener, buffer);
   wl_shm_pool_destroy(pool);
   close(fd);
@@ -78,6 +81,7 @@ static void Draw(struct Buffer* buffer) {
   frames++;
   for (int i = 0; i < buffer->width * buffer->height; i++) buffer->pixels[i] = 0xff000000 | frames * 0x030507;
   buffer->busy = awaits_frame = true;
+  shown = buffer;
   wl_surface_set_buffer_scale(surface, Has("zero-scale") ? 0 : scale);
   wl_surface_attach(surface, buffer->object, 0, 0);
   wl_surface_damage_buffer(surface, 0, 0, buffer->width, buffer->height);
@@ -115,7 +119,8 @@ static int OnOutput(UNUSED const void* data, UNUSED void* output, UNUSED uint32_
 
 static void OnGlobal(UNUSED void* data, struct wl_registry* registry, uint32_t name, const char* interface,
                      UNUSED uint32_t version) {
-  if (!strcmp(interface, "wl_compositor")) compositor = wl_registry_bind(registry, name, &wl_compositor_interface, 4);
+  if (!strcmp(interface, "wl_compositor"))
+    compositor = wl_registry_bind(registry, name, &wl_compositor_interface, 4);
   if (!strcmp(interface, "wl_shm")) shm = wl_registry_bind(registry, name, &wl_shm_interface, 1);
   if (!strcmp(interface, "xdg_wm_base")) base = wl_registry_bind(registry, name, &xdg_wm_base_interface, 1);
   if (!strcmp(interface, "wl_output"))
@@ -129,15 +134,16 @@ int main(int count, char** arguments) {
   const int last_frame = count > 2 ? atoi(arguments[2]) : 30;
   struct wl_display* display = wl_display_connect(NULL);
   if (!display) return 2;
-  wl_registry_add_listener(wl_display_get_registry(display), &(struct wl_registry_listener){OnGlobal, OnGlobalGone},
-                           NULL);
+  wl_registry_add_listener(wl_display_get_registry(display),
+                           &(struct wl_registry_listener){OnGlobal, OnGlobalGone}, NULL);
   wl_display_roundtrip(display);
   xdg_wm_base_add_listener(base, &(struct xdg_wm_base_listener){OnPing}, NULL);
   surface = wl_compositor_create_surface(compositor);
   struct xdg_surface* shell_surface = xdg_wm_base_get_xdg_surface(base, surface);
   xdg_surface_add_listener(shell_surface, &(struct xdg_surface_listener){OnConfigure}, NULL);
   struct xdg_toplevel* toplevel = xdg_surface_get_toplevel(shell_surface);
-  xdg_toplevel_add_listener(toplevel, &(struct xdg_toplevel_listener){.configure = OnState, .close = OnClose}, NULL);
+  xdg_toplevel_add_listener(toplevel, &(struct xdg_toplevel_listener){.configure = OnState, .close = OnClose},
+                            NULL);
   xdg_toplevel_set_title(toplevel, fault);
   wl_surface_commit(surface);
   while (frames < last_frame || awaits_frame) {

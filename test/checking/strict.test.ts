@@ -1,4 +1,6 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { Surface } from "../../src/ui-process/compositor/surface.js";
+import { StrictClient } from "../../src/ui-process/diagnostics/strict-client.js";
 import { STRICT_RULES } from "../../src/ui-process/diagnostics/strict-rules.js";
 import { WlSeat, WpViewporter } from "../../src/wayland/generated/client.js";
 import { ShellClient } from "../support/shell-client.js";
@@ -109,6 +111,25 @@ test("a window must start over after an unmap, and its problem names its surface
   await remap(false);
   const [{ surfaces }] = (await app.view.ui.inspect()).views;
   expect(app.problems).toMatchObject([{ kind: "no-initial-commit", surface: surfaces[0].id }]);
+});
+
+test("a commit that native code handles alone is judged before the next sync is answered", async () => {
+  const { app, client } = await start(true);
+  const prepare = ({ role }) => role.setMaximized();
+  const { surface, role } = await client.window(RED, { width: 200, height: 100, prepare });
+  const buffer = client.buffer(200, 100, RED);
+  for (let frame = 0; frame < 3; frame++) client.draw(surface, buffer);
+  await client.roundtrip();
+  const reads = vi.spyOn(StrictClient.prototype, "read");
+  onTestFinished(() => reads.mockRestore());
+  const commits = vi.spyOn(Surface.prototype, "commit");
+  onTestFinished(() => commits.mockRestore());
+  client.draw(surface, buffer);
+  await client.roundtrip();
+  expect(commits).not.toHaveBeenCalled();
+  expect(reads.mock.calls.map(([message]) => message[4])).toContain("commit");
+  role.destroy();
+  expect([await client.error(), app.problems]).toEqual([undefined, []]);
 });
 
 test("sizes count as the protocol does, and a tile is no promise to be maximized", async () => {

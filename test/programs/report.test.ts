@@ -12,7 +12,8 @@ const MARKUP = `</title></pre><script>document.title = "broken"</script><img src
 
 test("a report shows the evidence, keeps text as text, and its slider works", async () => {
   const { folder, node } = project({
-    "vitest.config.mjs": "export default { test: { testTimeout: 60000, server: { deps: { external: [/dist/] } } } };",
+    "vitest.config.mjs":
+      "export default { test: { testTimeout: 60000, server: { deps: { external: [/dist/] } } } };",
     "a.test.mjs": `
       import { expect, test } from "mullion/testing/vitest";
       const markup = ${JSON.stringify(MARKUP)};

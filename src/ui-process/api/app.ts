@@ -7,6 +7,7 @@ import { AppCore } from "../content/programs/app-core.js";
 import { type ExitStatus, isSignal } from "../content/programs/program.js";
 import type { RunOptions } from "../content/programs/run-options.js";
 import { ScreenWindows } from "../content/programs/screen-windows.js";
+import type { Perturbation } from "../diagnostics/perturber.js";
 import { type ProtocolMessage, type ProtocolProblem, ProtocolWatch } from "../diagnostics/protocol-watch.js";
 import { AppWindows } from "./app-windows.js";
 import { uiProcesses, views } from "./cores.js";
@@ -36,6 +37,8 @@ export class App extends LocatorScope {
   readonly x11: { readonly DISPLAY: string; readonly XAUTHORITY: string } | undefined;
   /** Resolves when the command has ended, and whatever it left running has been ended too. Never rejects. */
   readonly exited: Promise<ExitStatus>;
+  /** With the option `perturb`: its seed, what has been done so far, and the means to end it. */
+  readonly perturbation: Perturbation | undefined;
   readonly #core: AppCore;
   readonly #windows: AppWindows;
   readonly #protocol: ProtocolWatch;
@@ -47,23 +50,31 @@ export class App extends LocatorScope {
     args: readonly string[],
     options: RunOptions,
   ): Promise<App> {
-    const { input, runDefaults } = uiProcesses.coreOf(view.ui);
+    const runtime = uiProcesses.coreOf(view.ui);
+    const { input, runDefaults } = runtime;
     checkOptions(options);
-    const { strict = runDefaults.strict, history = runDefaults.history } = options;
-    const settings = { ...options, strict, history };
+    const { strict = runDefaults.strict, history = runDefaults.history, seed = runDefaults.seed } = options;
+    const { perturb = options.seed !== undefined || (runDefaults.perturb ?? seed !== undefined) } = options;
+    const settings = { ...options, strict, history, perturb, seed };
+    const perturbing = perturb === true ? await import("../diagnostics/perturber.js") : undefined;
     const app = await AppCore.start(
       views.coreOf(view),
       input,
       command,
       args,
       settings,
-      (core) => new App(view, core, settings),
+      (core) => new App(view, core, settings, perturbing && new perturbing.Perturber(runtime, core, seed)),
     );
     announce(() => view.emit("run", app));
     return app;
   }
 
-  private constructor(view: View, core: AppCore, { strict = false, history = false }: RunOptions) {
+  private constructor(
+    view: View,
+    core: AppCore,
+    { strict = false, history = false }: RunOptions,
+    perturbation: Perturbation | undefined,
+  ) {
     super(() => this.#windows, []);
     this.#core = core;
     this.view = view;
@@ -71,6 +82,7 @@ export class App extends LocatorScope {
     this.socket = core.socket;
     this.x11 = core.x11;
     this.exited = core.exited;
+    this.perturbation = perturbation;
     const windows = new ScreenWindows(core.display.desktop);
     this.#windows = new AppWindows(view, core.buses, {
       windows: () => windows.list(),

@@ -67,9 +67,7 @@ export class Faults {
 
   /** Gives the view's surfaces no frame callbacks, although they are shown. */
   withholdFrames(view: View): Fault {
-    const core = this.#checkView(view);
-    core.update({ framesWithheld: true });
-    return this.#begin("frames", view, () => core.update({ framesWithheld: false }));
+    return this.#begin("frames", Symbol(), this.#checkView(view).withholdFrames());
   }
 
   /** Keeps every buffer that the view shows from now on, as a slow host would. */

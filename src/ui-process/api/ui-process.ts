@@ -3,6 +3,7 @@ import { announce } from "../../announce.js";
 import { checkBoolean, checkChoice, checkObject, checkOptions, checkString } from "../../check.js";
 import type { FileError, HostError } from "../../errors.js";
 import { type WaitOptions, waitFor } from "../../wait.js";
+import { checkRunDefaults } from "../content/programs/run-options.js";
 import { Runtime } from "../content/runtime.js";
 import type { Inspection } from "../diagnostics/inspection.js";
 import type { SharingChecker } from "../diagnostics/sharing-checker.js";
@@ -39,6 +40,10 @@ export interface UIProcessOptions extends WaitOptions {
   strict?: boolean | "report" | undefined;
   /** The default of this option of `view.run`. */
   history?: boolean | undefined;
+  /** The default of this option of `view.run`. */
+  perturb?: boolean | undefined;
+  /** The default of this option of `view.run`. */
+  seed?: number | undefined;
 }
 
 /** The events of a UI process. */
@@ -67,6 +72,7 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
     checkChoice("clock", clock, ["display", "manual"]);
     checkChoice("renderer", renderer, ["auto", "software", "gles"]);
     checkBoolean("passThrough", passThrough);
+    checkRunDefaults(options);
     if (options.env !== undefined) checkObject("env", options.env);
     if (options.trace !== undefined) checkString("trace", options.trace);
     const { env = process.env } = options;
@@ -91,10 +97,10 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
     return ui;
   }
 
-  private constructor(stage: Stage, { strict, history }: UIProcessOptions) {
+  private constructor(stage: Stage, { strict, history, perturb, seed }: UIProcessOptions) {
     super();
     this.#stage = stage;
-    this.#core = new Runtime(stage, { strict, history });
+    this.#core = new Runtime(stage, { strict, history, perturb, seed });
     this.#clipboard = new Clipboard(stage, this.#core.input.clipboard);
     uiProcesses.add(this, this.#core);
     this.#core.webProcesses.onStart.add((core) => void new WebProcess(this, core));

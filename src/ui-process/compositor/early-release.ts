@@ -2,7 +2,7 @@ import type { Budget } from "../../budget.js";
 import { BYTES_PER_PIXEL } from "../../pixel-format.js";
 import { SharedMemory } from "../../system/shared-memory.js";
 import type { Picture } from "../buffers/picture.js";
-import { PixelBuffer, type ShmPixels } from "../buffers/pixel-buffer.js";
+import { PixelBuffer } from "../buffers/pixel-buffer.js";
 
 /** A swapchain fills up in four frames. A client that has wasted more than that does so with every frame. */
 const WASTED_BUFFERS = 4;
@@ -21,6 +21,7 @@ export class EarlyRelease {
   /** Pixels that an unbroken run of new memory held, less those that had changed. */
   #wasted = 0;
   #copy: PixelBuffer | undefined;
+  #insisted = false;
 
   constructor(
     private readonly picture: Picture,
@@ -33,6 +34,7 @@ export class EarlyRelease {
     const alike = buffer !== null && this.#last?.hasShapeOf(buffer) === true;
     this.#last = buffer ?? undefined;
     if (!alike) this.close();
+    if (this.#insisted) this.#startCopying(buffer);
     if (!buffer || pixels?.kind !== "shm" || this.#copy || this.#seen.has(pixels.memory)) return;
     this.#seen.add(pixels.memory);
     const area = buffer.width * buffer.height;
@@ -40,7 +42,18 @@ export class EarlyRelease {
     const frame = this.picture.counts.committed;
     this.#wasted = alike && frame === this.#lastFrame + 1 ? this.#wasted + Math.max(0, area - changed) : 0;
     this.#lastFrame = frame;
-    if (area >= LEAST_AREA && this.#wasted > WASTED_BUFFERS * area) this.#startCopying(buffer, pixels);
+    if (area >= LEAST_AREA && this.#wasted > WASTED_BUFFERS * area) this.#startCopying(buffer);
+  }
+
+  /** Copies whatever that costs, until the function that this returns is called. */
+  insist(): () => void {
+    const wasCopying = this.#copy !== undefined;
+    this.#insisted = true;
+    this.#startCopying(this.picture.buffer);
+    return () => {
+      this.#insisted = false;
+      if (!wasCopying) this.close();
+    };
   }
 
   close(): void {
@@ -51,7 +64,9 @@ export class EarlyRelease {
   }
 
   /** The copy only saves time, so it must not use up what the client truly needs. */
-  #startCopying(like: PixelBuffer, { format }: ShmPixels): void {
+  #startCopying(like: PixelBuffer | null): void {
+    if (this.#copy || like?.pixels.kind !== "shm") return;
+    const { format } = like.pixels;
     const { budget } = this;
     const stride = like.width * BYTES_PER_PIXEL;
     const bytes = stride * like.height;

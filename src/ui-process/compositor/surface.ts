@@ -35,6 +35,7 @@ export class Surface {
   readonly picture = new Picture();
   readonly native: Shared<"surface">;
   readonly pending: PendingState;
+  readonly earlyRelease: EarlyRelease;
   /** A commit with state was requested. An extension validates it here, and defers its own state with it. */
   readonly onCommit = new Listeners<[Commit]>();
   /** Such a commit took effect, with all others of its transaction. */
@@ -52,7 +53,6 @@ export class Surface {
   /** Itself and its subsurfaces, bottom first. */
   stack: readonly StackEntry[] = [{ surface: this, x: 0, y: 0 }];
   layout = SurfaceLayout.EMPTY;
-  readonly #earlyRelease: EarlyRelease;
   #opaque = Region.EMPTY;
   #opaqueRects: readonly Rect[] | undefined;
   #input: Region | null = null;
@@ -66,7 +66,7 @@ export class Surface {
     serverId: number,
   ) {
     this.native = resource.client.server.native.serveSurface(resource.handle, this.picture.native, serverId);
-    this.#earlyRelease = new EarlyRelease(this.picture, resource.client.budget);
+    this.earlyRelease = new EarlyRelease(this.picture, resource.client.budget);
     this.pending = new PendingState(this);
     resource.implement(this.pending);
     resource.onDispose(() => this.#dispose());
@@ -177,7 +177,7 @@ export class Surface {
     if (attached === null) this.onEmptying.emit();
     this.layout = layout;
     waylandAddon().apply(this.native, commit.held);
-    if (attached !== undefined) this.#earlyRelease.consider(attached);
+    if (attached !== undefined) this.earlyRelease.consider(attached);
     if (attached && !checksOf(attached).committed?.()) frames().setKnown(attached.native);
     if (commit.opaque) [this.#opaque, this.#opaqueRects] = [commit.opaque, undefined];
     if (commit.input !== undefined) this.#input = commit.input;
@@ -207,7 +207,7 @@ export class Surface {
     this.onEmptying.emit();
     this.#cached = undefined;
     this.layout = SurfaceLayout.EMPTY;
-    this.#earlyRelease.close();
+    this.earlyRelease.close();
     this.picture.close();
     this.changed();
     this.transactions.forget(this);

@@ -3,7 +3,7 @@ import { WindowInput } from "../input/window-input.js";
 import { WebProcesses } from "../processes/web-processes.js";
 import type { Stage } from "../stage/stage.js";
 import { StageWindow, type StageWindowOptions } from "../stage/stage-window.js";
-import type { RunOptions } from "./programs/run-options.js";
+import type { RunDefaults } from "./programs/run-options.js";
 
 /** What lies behind a UIProcess: its stage, the input that goes to it, and the web processes that draw on it. */
 export class Runtime {
@@ -12,7 +12,7 @@ export class Runtime {
 
   constructor(
     readonly stage: Stage,
-    readonly runDefaults: Pick<RunOptions, "strict" | "history">,
+    readonly runDefaults: RunDefaults,
   ) {
     this.input = new Input(stage);
     this.webProcesses = new WebProcesses(stage);

@@ -36,8 +36,6 @@ export interface ProtocolMessage {
 type Strictness = boolean | "report";
 
 const MOST_PROBLEMS = 256;
-/** Frames may pass without a word to JavaScript, and their messages must not pile up. */
-const READ_INTERVAL_MS = 50;
 
 export class ProtocolWatch {
   readonly #problems = new Map<string, ProtocolProblem>();
@@ -89,14 +87,7 @@ export class ProtocolWatch {
       const text = `${request} breaks the strict rule ${kind}: ${message}`;
       client.fail(new ProtocolError(undefined, WlDisplayError.invalidMethod, text));
     };
-    if (this.#checks.size === 0) {
-      const timer = setInterval(this.#read, READ_INTERVAL_MS).unref();
-      const stop = client.server.onHandled.add(this.#read);
-      this.#stopReading = () => {
-        clearInterval(timer);
-        stop();
-      };
-    }
+    if (this.#checks.size === 0) this.#stopReading = client.server.onHandled.add(this.#read);
     this.#checks.set(client.handle, new StrictClient(breach));
   }
 

@@ -18,6 +18,7 @@ export class Focus {
   /** The active window and the focused view were worked out again, and may have changed. */
   readonly onSettled = new Listeners();
   readonly #choices = new WeakMap<StageWindow, Choice>();
+  readonly #withheld = new Set<StageView>();
   #active: StageWindow | undefined;
   #view: StageView | undefined;
   #content: ViewContent | undefined;
@@ -46,8 +47,21 @@ export class Focus {
 
   choose(view: StageView): void {
     const { window } = view;
+    this.#withheld.delete(view);
     this.#choices.set(window, { view, newest: Math.max(...window.views.map(({ id }) => id)) });
     this.activate(window);
+  }
+
+  /**
+   * Keeps the keyboard from a view until it is chosen again, or the function that this returns is called. An open
+   * menu keeps it, since that would close for good.
+   */
+  withhold(view: StageView): () => void {
+    if (!this.seat.popupGrab.active) this.#withheld.add(view);
+    this.refresh();
+    return () => {
+      if (this.#withheld.delete(view)) this.refresh();
+    };
   }
 
   /** A press on what takes no keys, such as a tab bar, leaves the focus where it is in that window. */
@@ -58,7 +72,8 @@ export class Focus {
 
   refresh(): void {
     const { window } = this;
-    const view = window && this.#viewIn(window);
+    const entitled = window && this.#viewIn(window);
+    const view = entitled && this.#withheld.has(entitled) ? undefined : entitled;
     const content = view?.content;
     const [formerView, formerContent] = [this.#view, this.#content];
     this.#view = view;

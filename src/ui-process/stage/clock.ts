@@ -1,6 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { checkInteger } from "../../check.js";
 import { ClosedError, InvalidStateError } from "../../errors.js";
+import { Listeners } from "../../listeners.js";
 import { system } from "../../system/system.js";
 import { checkWaitOptions, type WaitOptions, waitFor } from "../../wait.js";
 import type { Stage } from "./stage.js";
@@ -45,6 +46,8 @@ const FRAMES_PER_TURN = 64;
 /** Windows still show every change, but nobody is told to draw except by `step`. */
 export class ManualClock implements Clock {
   readonly kind = "manual";
+  /** The time has moved on by a frame, and the frame callbacks are about to go out. */
+  readonly onStep = new Listeners();
   #frames = 0;
   #lastStep: Promise<unknown> = Promise.resolve();
 
@@ -70,6 +73,7 @@ export class ManualClock implements Clock {
     await this.#settle(options);
     for (let frame = 0; frame < frames; frame++) {
       this.#frames++;
+      this.onStep.emit();
       for (const window of this.stage.windows) window.sendFrame(this.now(), STEP_INTERVAL);
       await this.#settle(options);
       for (const window of this.stage.windows) window.repaintNow();

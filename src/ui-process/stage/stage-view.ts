@@ -22,8 +22,6 @@ export interface ViewSettings {
   readonly refreshInterval: number;
   readonly visible: boolean;
   readonly opacity: number;
-  /** Its surfaces get no frame callbacks. */
-  readonly framesWithheld?: boolean;
 }
 
 export interface ViewIdentity {
@@ -70,6 +68,7 @@ export class StageView implements ViewIdentity {
   #content: ViewContent | undefined;
   #stopFollowing: (() => void) | undefined;
   #stale = false;
+  readonly #withholding = new Set<object>();
 
   constructor(
     public window: StageWindow,
@@ -114,7 +113,7 @@ export class StageView implements ViewIdentity {
 
   /** Whether its window lets its surfaces draw their next frames. */
   get paced(): boolean {
-    return this.ownsSurfaces && !this.#settings.framesWithheld;
+    return this.ownsSurfaces && this.#withholding.size === 0;
   }
 
   /** Its content's nodes, brought up to date. */
@@ -139,7 +138,17 @@ export class StageView implements ViewIdentity {
       this.onConfigure.emit(state);
     }
     this.#invalidate();
-    if (settings.framesWithheld === before.framesWithheld) this.onLayout.emit();
+    this.onLayout.emit();
+  }
+
+  /** Its surfaces get no frame callbacks until the function that this returns is called. */
+  withholdFrames(): () => void {
+    const reason = {};
+    this.#withholding.add(reason);
+    this.#invalidate();
+    return () => {
+      if (this.#withholding.delete(reason) && !this.closed) this.#invalidate();
+    };
   }
 
   /** With no bounds it is tiled. */
@@ -200,7 +209,7 @@ export class StageView implements ViewIdentity {
   explain(): string {
     const facts = [
       !this.visible && "it is hidden, so it gets no frames",
-      this.#settings.framesWithheld && "its frame callbacks are being withheld",
+      this.#withholding.size > 0 && "its frame callbacks are being withheld",
       this.window.busy && "the host has not taken its window's last frame",
       this.#content?.explain() ?? "it is empty",
     ];

@@ -4,6 +4,7 @@ import { system } from "../../../system/system.js";
 import type { Client } from "../../../wayland/server-client.js";
 import type { Compositor } from "../../compositor/compositor.js";
 import type { Grant } from "../../compositor/mullion-view.js";
+import type { OutputMode } from "../../compositor/output.js";
 import type { Surface } from "../../compositor/surface.js";
 import { type ShellClient, XdgShell } from "../../compositor/xdg-shell.js";
 import type { Input } from "../../input/input.js";
@@ -51,6 +52,7 @@ export class AppDisplay implements ViewContent {
   readonly #budget = new Budget();
   readonly #shell: XdgShell;
   readonly #last: LastPicture | undefined;
+  readonly #pretences = new Set<Partial<OutputMode>>();
   #stopFollowing: (() => void) | undefined;
   #lastFailure: string | undefined;
 
@@ -96,6 +98,11 @@ export class AppDisplay implements ViewContent {
     return silent ? "is not answering pings" : "has drawn nothing new";
   }
 
+  /** Whether any process behind its connections is running. */
+  get isWorking(): boolean {
+    return [...this.#clients.values()].some(({ shell }) => shell.isWorking());
+  }
+
   has(client: Client): boolean {
     return this.#clients.has(client);
   }
@@ -110,7 +117,7 @@ export class AppDisplay implements ViewContent {
     const { view } = this;
     const { compositor } = view.stage;
     const client = compositor.addClient(fd, this.#budget);
-    compositor.outputOf(client).setMode(view.state);
+    compositor.outputOf(client).setMode(this.#modeFor(view.state));
     const shell = pinged(this.#shell.admit(client, this.desktop));
     programGlobalsOf(compositor, this.input.seat).admit(client, this.access);
     const surfaces = (): Surface[] => view.nodes.surfaces.filter((surface) => surface.client === client);
@@ -131,9 +138,19 @@ export class AppDisplay implements ViewContent {
   }
 
   configure(state: ViewState): void {
-    for (const client of this.#clients.keys()) this.view.stage.compositor.outputOf(client).setMode(state);
-    this.desktop.resize(state);
+    const mode = this.#modeFor(state);
+    for (const client of this.#clients.keys()) this.view.stage.compositor.outputOf(client).setMode(mode);
+    this.desktop.resize(mode);
     this.claimed.configure(state);
+  }
+
+  /** Tells the program of another size or scale than its view's, until the function that this returns is called. */
+  pretend(pretence: Partial<OutputMode>): () => void {
+    this.#pretences.add(pretence);
+    this.configure(this.view.state);
+    return () => {
+      if (this.#pretences.delete(pretence)) this.configure(this.view.state);
+    };
   }
 
   pressed(surface: Surface): void {
@@ -179,6 +196,10 @@ export class AppDisplay implements ViewContent {
     this.disconnectAll();
     this.view.stage.compositor.server.flush();
     this.#last?.close();
+  }
+
+  #modeFor(state: ViewState): OutputMode {
+    return Object.assign({ ...state }, ...this.#pretences);
   }
 
   get #hasPixels(): boolean {

@@ -1,5 +1,5 @@
 import { fstatSync } from "node:fs";
-import { checkBoolean, checkChoice, checkObject, invalid } from "../../../check.js";
+import { checkBoolean, checkChoice, checkInteger, checkObject, invalid } from "../../../check.js";
 import type { WaitOptions } from "../../../wait.js";
 import type { AppLayout } from "./arrangement.js";
 import type { ProgramStreams } from "./program.js";
@@ -30,11 +30,21 @@ export interface RunOptions extends WaitOptions {
    * for the first that it breaks, and "report" only lists them in `app.problems`. By default the UI process's.
    */
   strict?: boolean | "report" | undefined;
+  /**
+   * Treats the program as awkwardly as the protocol allows: releases come late, out of order or at once, frame
+   * callbacks pause, and its size, scale and focus change. By default the UI process's, or true if there is a `seed`.
+   */
+  perturb?: boolean | undefined;
+  /** Fixes the schedule of `perturb`. By default the UI process's, or else a random one. */
+  seed?: number | undefined;
   /** Keeps `app.messages`, and stdout in `app.output`. By default the UI process's. */
   history?: boolean | undefined;
   /** Called with the program's private folder before it starts. What it returns is added to `env`. */
   prepare?: ((folder: string) => Readonly<Record<string, string>> | undefined) | undefined;
 }
+
+/** The options that a UI process may set for all its programs. */
+export type RunDefaults = Pick<RunOptions, "strict" | "history" | "perturb" | "seed">;
 
 export function checkRun(command: string, args: readonly string[], options: RunOptions): void {
   if (!isText(command) || command === "") throw invalid("The command", "a program's name or path", command);
@@ -53,12 +63,23 @@ export function checkRun(command: string, args: readonly string[], options: RunO
     throw invalid("descriptors", "an array of open file descriptors, each 3 or more", descriptors);
   checkChoice("layout", layout, ["tiled", "floating"]);
   checkBoolean("keepLastFrame", keepLastFrame);
-  const { accessibility = false, strict = false, history = false, x11 = false, prepare } = options;
+  const { accessibility = false, x11 = false, prepare } = options;
   checkBoolean("x11", x11);
   checkBoolean("accessibility", accessibility);
-  checkBoolean("history", history);
-  if (![true, false, "report"].includes(strict)) throw invalid("strict", 'true, false or "report"', strict);
+  checkRunDefaults(options);
   if (prepare !== undefined && typeof prepare !== "function") throw invalid("prepare", "a function", prepare);
+}
+
+export function checkRunDefaults({
+  strict = false,
+  history = false,
+  perturb = false,
+  seed = 0,
+}: RunDefaults): void {
+  if (![true, false, "report"].includes(strict)) throw invalid("strict", 'true, false or "report"', strict);
+  checkBoolean("history", history);
+  checkBoolean("perturb", perturb);
+  checkInteger("seed", seed, 0, Number.MAX_SAFE_INTEGER);
 }
 
 function isText(value: unknown): boolean {
