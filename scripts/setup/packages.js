@@ -51,6 +51,7 @@ export const PACKAGE_GROUPS = {
     "gir1.2-gtk-4.0",
     "python3-gi",
     "mpv",
+    "mesa-utils",
     "vulkan-tools",
     "mesa-vulkan-drivers",
     "waypipe",

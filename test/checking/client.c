@@ -1,8 +1,7 @@
 // client FAULT [FRAMES]
 //
-// Animates a window, and exits after so many frames. "none" keeps to the protocol. Each other FAULT is a
-// mistake that real clients make, and all but the first two go unnoticed under a compositor that behaves as
-// usual.
+// Animates a window, and exits after so many frames. "none" keeps to the protocol, and so does "reuses-last",
+// which treats its buffers as GTK 3 does. Each other FAULT is a mistake that real clients make.
 #define _GNU_SOURCE
 #include <stdbool.h>
 #include <stdlib.h>
@@ -62,6 +61,7 @@ static void Allocate(struct Buffer* buffer, int across, int down) {
 static struct Buffer* FreeBuffer(void) {
   if (Has("ignores-release")) return &buffers[frames % kBuffers];
   if (Has("assumes-order")) return buffers[frames % kBuffers].busy ? NULL : &buffers[frames % kBuffers];
+  if (Has("reuses-last") && shown && !shown->busy) return shown;
   for (int i = 0; i < kBuffers; i++) {
     if (!buffers[i].busy) return &buffers[i];
   }
@@ -76,7 +76,8 @@ static void OnFrame(UNUSED void* data, struct wl_callback* callback, UNUSED uint
 static void Draw(struct Buffer* buffer) {
   static const struct wl_callback_listener listener = {OnFrame};
   const int factor = Has("keeps-buffer-on-scale") ? 1 : scale;
-  if (buffer->width != width * factor || buffer->height != height * factor)
+  const bool discards = Has("never-reuses") || (Has("reuses-last") && buffer != shown);
+  if (discards || buffer->width != width * factor || buffer->height != height * factor)
     Allocate(buffer, width * factor, height * factor);
   frames++;
   for (int i = 0; i < buffer->width * buffer->height; i++) buffer->pixels[i] = 0xff000000 | frames * 0x030507;

@@ -57,6 +57,16 @@ test.each([
   expect([calm.found, perturbed.found]).toEqual([[], [symptom]]);
 });
 
+test.each([{}, { seed: 1 }])(
+  "new buffers count against a client only if it had a choice: %o",
+  async (options) => {
+    const [forced, wasteful] = await Promise.all(
+      ["reuses-last", "never-reuses"].map((way) => outcomeOf(way, options)),
+    );
+    expect([forced.found, wasteful.found]).toEqual([[], ["keeps-allocating"]]);
+  },
+);
+
 test("a sound client passes, hears the same for the same seed, and is left as it was", async () => {
   const runs = await Promise.all([7, 7, 8].map((seed) => outcomeOf("none", { seed })));
   const [first, again, other] = runs.map(({ app, frames }) => ({ log: app.perturbation.log, frames }));

@@ -65,5 +65,4 @@ test("a report shows the evidence, keeps text as text, and its slider works", as
   await expect(chosen).toHavePixel(160, 120, "blue");
   await page.getByRole("button", { name: /\d s$/ }).nth(-2).click();
   await expect(chosen).not.toHavePixel(160, 120, "blue");
-  await (await view.screenshot()).save("/tmp/kit-x/report.png");
 }, 180_000);

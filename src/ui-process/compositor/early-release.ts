@@ -21,7 +21,9 @@ export class EarlyRelease {
   /** Pixels that an unbroken run of new memory held, less those that had changed. */
   #wasted = 0;
   #copy: PixelBuffer | undefined;
-  #insisted = false;
+  /** Whether holding has cost more than copying would have. */
+  #pays = false;
+  #insisting = 0;
 
   constructor(
     private readonly picture: Picture,
@@ -34,29 +36,30 @@ export class EarlyRelease {
     const alike = buffer !== null && this.#last?.hasShapeOf(buffer) === true;
     this.#last = buffer ?? undefined;
     if (!alike) this.close();
-    if (this.#insisted) this.#startCopying(buffer);
-    if (!buffer || pixels?.kind !== "shm" || this.#copy || this.#seen.has(pixels.memory)) return;
+    if (this.#insisting > 0) this.#startCopying(buffer);
+    if (!buffer || pixels?.kind !== "shm" || this.#pays || this.#seen.has(pixels.memory)) return;
     this.#seen.add(pixels.memory);
     const area = buffer.width * buffer.height;
     const changed = this.picture.lastDamage.reduce((sum, { width, height }) => sum + width * height, 0);
     const frame = this.picture.counts.committed;
     this.#wasted = alike && frame === this.#lastFrame + 1 ? this.#wasted + Math.max(0, area - changed) : 0;
     this.#lastFrame = frame;
-    if (area >= LEAST_AREA && this.#wasted > WASTED_BUFFERS * area) this.#startCopying(buffer);
+    if (area < LEAST_AREA || this.#wasted <= WASTED_BUFFERS * area) return;
+    this.#startCopying(buffer);
+    this.#pays = this.#copy !== undefined;
   }
 
   /** Copies whatever that costs, until the function that this returns is called. */
   insist(): () => void {
-    const wasCopying = this.#copy !== undefined;
-    this.#insisted = true;
+    this.#insisting++;
     this.#startCopying(this.picture.buffer);
     return () => {
-      this.#insisted = false;
-      if (!wasCopying) this.close();
+      if (--this.#insisting === 0 && !this.#pays) this.close();
     };
   }
 
   close(): void {
+    this.#pays = false;
     if (!this.#copy) return;
     this.picture.copyInto(undefined);
     this.#copy.drop();

@@ -33,7 +33,11 @@ interface Ongoing {
 }
 
 const MOST_LOGGED = 50;
-const MOST_HELD = 64;
+/**
+ * Of one surface, the one on the screen included. Swapchains are sized for what real compositors hold: Mesa's
+ * software EGL has four buffers, picks the next before it reads its releases, and crashes if none is free.
+ */
+const MOST_HELD = 2;
 /** A program that draws nothing for this long loses a beat. */
 const SILENCE_MS = 50;
 /** One that is at work may only be slow, so it has this many times as long. That ties beats to its frames. */
@@ -155,19 +159,21 @@ export class Perturber implements Perturbation {
 
   /** Out of order, only what is shown at the start of each wait is held, so that later buffers overtake it. */
   #holdBuffers(every: number, outOfOrder: boolean): Ongoing {
-    const held = new Set<PixelBuffer>();
+    const held = new Map<Surface, PixelBuffer[]>();
     const release = (): void => {
-      const buffers = [...held];
+      const buffers = [...held.values()].flat();
       held.clear();
       for (const buffer of buffers) buffer.unlock();
     };
-    const hold = (buffer: PixelBuffer | null): void => {
-      if (!buffer || held.has(buffer) || held.size >= MOST_HELD) return;
+    const hold = (surface: Surface, buffer: PixelBuffer | null): void => {
+      const buffers = held.get(surface) ?? [];
+      if (!buffer || buffers.includes(buffer)) return;
       buffer.lock();
-      held.add(buffer);
+      held.set(surface, buffers);
+      if (buffers.push(buffer) > MOST_HELD) buffers.shift()?.unlock();
     };
     const holdShown = (): void => {
-      for (const { buffer } of this.#surfaces) hold(buffer);
+      for (const surface of this.#surfaces) hold(surface, surface.buffer);
     };
     holdShown();
     let beats = 0;
@@ -178,7 +184,7 @@ export class Perturber implements Perturbation {
         release();
         holdShown();
       },
-      undo: stopAll([this.#onBuffer.add((_surface, buffer) => outOfOrder || hold(buffer)), release]),
+      undo: stopAll([outOfOrder ? () => {} : this.#onBuffer.add(hold), release]),
     };
   }
 

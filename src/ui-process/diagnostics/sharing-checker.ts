@@ -100,8 +100,10 @@ export class SharingChecker {
       [serial, committed] = [picture.serial, picture.counts.committed];
       if (changed) this.#changed(surface, attached);
     });
+    const stopCounting = this.#allocations.follow(surface);
     return () => {
       stop();
+      stopCounting();
       this.#shown.delete(surface);
     };
   }
