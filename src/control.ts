@@ -25,6 +25,7 @@ export const TRANSPORT_NAMES = ["dmabuf", "direct", "readback"] as const;
 /** How a page's pixels reach the UI process. */
 export type TransportName = (typeof TRANSPORT_NAMES)[number];
 
+/** The methods of a page's console whose output is passed on. */
 export const CONSOLE_LEVELS = ["debug", "log", "info", "warn", "error"] as const;
 
 /** The method of `console` that a page called. */

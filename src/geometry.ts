@@ -1,13 +1,20 @@
+/** A position, counted from the top left corner. */
 export interface Point {
+  /** To the right. */
   readonly x: number;
+  /** Downwards. */
   readonly y: number;
 }
 
+/** The extent of a rectangle. */
 export interface Size {
+  /** From its left edge to its right edge. */
   readonly width: number;
+  /** From its top edge to its bottom edge. */
   readonly height: number;
 }
 
+/** A rectangle, given by its top left corner and its size. */
 export interface Rect extends Point, Size {}
 
 /** The common part of two rectangles, or undefined if they have none. */
@@ -84,6 +91,7 @@ function share(length: number, parts: number, index: number): [start: number, le
   return [start, Math.max(1, Math.round((length * (index + 1)) / parts) - start)];
 }
 
+/** A corner of a window. */
 export type Corner = "top-left" | "top-right" | "bottom-left" | "bottom-right";
 
 /** A rectangle of this size in a corner of `area`, `margin` from its edges. */

@@ -19,9 +19,13 @@ export type TypedArray = NodeJS.TypedArray;
 
 /** The constructor of a typed array, such as `Float32Array`. */
 export interface ArrayType<Elements extends TypedArray = TypedArray> {
+  /** Makes an array over existing memory. */
   new (buffer: ArrayBuffer): Elements;
+  /** Gives the type of its arrays. */
   readonly prototype: Elements;
+  /** Such as "Float32Array". */
   readonly name: string;
+  /** The size of one element. */
   readonly BYTES_PER_ELEMENT: number;
 }
 

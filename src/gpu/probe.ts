@@ -9,6 +9,7 @@ const SILENCE_MS = 20_000;
 
 /** The steps, in order. Each needs the one before it. */
 const STEPS = ["rendering", "dmabuf", "mapping"] as const;
+/** A use of a GPU that is tried before it is relied on. */
 export type ProbeStep = (typeof STEPS)[number];
 
 /** What src/web-process/probe.ts sends after each step, up to the first obstacle. Between, it sends "alive". */
@@ -19,7 +20,9 @@ export interface ProbeMessage {
 
 /** What works on one DRM node. Plain data. */
 export interface GpuReport {
+  /** Its path, such as /dev/dri/renderD128. */
   readonly node: string;
+  /** The kernel's driver for the node, such as "amdgpu", if it can be read. */
   readonly kernelDriver: string | undefined;
   /** Undefined if nothing can be rendered on the node. */
   readonly driver: DriverInfo | undefined;

@@ -31,9 +31,13 @@ export function maskOfKey(key: string): number {
 
 /** Which modifier keys are held, as DOM events say it. */
 export interface ModifierKeys {
+  /** Whether Shift is held. */
   readonly shiftKey: boolean;
+  /** Whether Control is held. */
   readonly ctrlKey: boolean;
+  /** Whether Alt is held. */
   readonly altKey: boolean;
+  /** Whether the Meta key, also called Super, is held. */
   readonly metaKey: boolean;
 }
 

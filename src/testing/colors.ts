@@ -9,11 +9,13 @@ import { checkSubject, nameOf, type Subject } from "./subject.js";
 /** "#rrggbb", "#rrggbbaa", a basic CSS name, or three or four numbers from 0 to 255. Alpha is straight. */
 export type Color = string | readonly number[];
 
+/** Options for checking the colour of one pixel. */
 export interface PixelOptions extends RetryOptions {
   /** How far each channel may be off, from 0, the default, to 255. */
   tolerance?: number | undefined;
 }
 
+/** Options for checking that an image is all of one colour. */
 export interface ColorOptions extends PixelOptions {
   /** In the screenshot's pixels. By default all of it. */
   region?: Rect | undefined;

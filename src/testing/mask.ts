@@ -16,6 +16,7 @@ import { holderOf, type Subject } from "./subject.js";
 /** What to leave out: a rectangle of the screenshot's pixels, a view, a program's window, or a locator's widgets. */
 export type Mask = Rect | View | WindowHandle | Locator;
 
+/** Which parts of a picture a comparison leaves out. */
 export interface MaskOptions extends WaitOptions {
   /** Parts that may go on changing, such as a clock. */
   mask?: readonly Mask[] | undefined;

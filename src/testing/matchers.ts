@@ -28,6 +28,7 @@ export interface MullionMatchers {
   toBeStable(options?: StableOptions): Promise<void>;
   /** The reference is `__screenshots__/<test file>/<name>.png`, by default named after the test. */
   toMatchScreenshot(name: string, options?: Omit<ScreenshotOptions, "not">): Promise<void>;
+  /** The same, with a name that is made from that of the test. */
   toMatchScreenshot(options?: Omit<ScreenshotOptions, "not">): Promise<void>;
   /** The locator's widget exists, and has a place in a window. */
   toBeVisible(options?: WaitOptions): Promise<void>;

@@ -10,6 +10,7 @@ export interface Verdict {
   readonly message: string;
 }
 
+/** How long an assertion goes on trying. */
 export interface RetryOptions extends WaitOptions {
   /** Waits for the expectation not to hold. */
   not?: boolean | undefined;

@@ -12,6 +12,7 @@ import { enforce, type RetryOptions, retry, type Verdict } from "./retry.js";
 import { type StableOptions, stableImage } from "./stable.js";
 import { checkSubject, holderOf, nameOf, type Subject } from "./subject.js";
 
+/** Options for comparing a picture with its stored reference. */
 export interface ScreenshotOptions extends RetryOptions, StableOptions {
   /** How far each channel of a pixel may be off, from 0, the default, to 255. */
   tolerance?: number | undefined;

@@ -18,6 +18,7 @@ import {
   viewsIn,
 } from "./subject.js";
 
+/** Options for waiting until a picture stops changing. */
 export interface StableOptions extends MaskOptions {
   /** Milliseconds for which the picture must stay the same. 500 by default. */
   quiet?: number | undefined;

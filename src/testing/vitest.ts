@@ -15,10 +15,13 @@ declare module "vitest" {
 
 /** Each is made for the test that asks for it, and closed when that test ends. */
 export interface Fixtures {
+  /** The test's own UI process. */
   ui: UIProcess;
+  /** A window of that UI process. */
   window: Window;
   /** It fills the window. */
   view: View;
+  /** The same as `ui.faults()`. Every fault ends with the test. */
   faults: Faults;
   /** It watches from the start of the test. */
   sharing: SharingChecker;

@@ -12,6 +12,7 @@ export interface LabelStyle {
   font?: string | undefined;
   /** 13 by default. */
   fontSize?: number | undefined;
+  /** Whether the text is bold. */
   bold?: boolean | undefined;
   /** White by default. */
   color?: string | undefined;
@@ -21,11 +22,13 @@ export interface LabelStyle {
   padding?: number | undefined;
   /** Of the background's corners. */
   radius?: number | undefined;
+  /** Where each line lies in the label. */
   align?: "left" | "center" | "right" | undefined;
 }
 
 /** A width or height that is left out follows the text. */
 export interface LabelOptions extends LabelStyle, Partial<Rect>, Pick<ViewOptions, "alwaysOnTop"> {
+  /** What it says. */
   text: string;
 }
 
@@ -57,6 +60,7 @@ export class Label {
     });
   }
 
+  /** What it says. Setting it draws the label again. */
   get text(): string {
     return this.#text;
   }
@@ -68,6 +72,7 @@ export class Label {
     this.#drawing.redraw();
   }
 
+  /** Removes it from its window. */
   close(): Promise<void> {
     return this.view.close();
   }

@@ -4,7 +4,9 @@ import { View } from "../ui-process/api/view.js";
 import type { Window } from "../ui-process/api/window.js";
 import { Label, type LabelStyle } from "./label.js";
 
+/** The text, the style and the place of an overlay. */
 export interface OverlayOptions extends LabelStyle {
+  /** What it says. */
   text: string;
   /** "bottom-left" by default. */
   corner?: Corner | undefined;

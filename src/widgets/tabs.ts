@@ -7,6 +7,7 @@ import type { Window } from "../ui-process/api/window.js";
 import { checkWindow } from "./check-window.js";
 import { TAB_BAR_HEIGHT, TabBar } from "./tab-bar.js";
 
+/** What a set of tabs emits. */
 export interface TabsEvents {
   /** Another tab is showing, or none since the last one left. */
   select: [tab: Tab | undefined];
@@ -16,6 +17,7 @@ export interface TabsEvents {
 
 /** One tab. Load a scene or run a program in its `view`; closing that closes the tab. */
 export class Tab {
+  /** Shows while the tab is selected. */
   readonly view: View;
   #tabs: Tabs;
   #title: string;
@@ -28,10 +30,12 @@ export class Tab {
     whenClosing(this.view, () => this.#tabs.remove(this));
   }
 
+  /** The set of tabs that it is in now. */
   get tabs(): Tabs {
     return this.#tabs;
   }
 
+  /** Its text on the bar. */
   get title(): string {
     return this.#title;
   }
@@ -57,6 +61,7 @@ export class Tab {
     this.select();
   }
 
+  /** Closes its view, and takes it off the bar. */
   close(): Promise<void> {
     return this.view.close();
   }
@@ -64,6 +69,7 @@ export class Tab {
 
 /** Fills a window with a bar of tabs and the selected tab's view. The others are hidden, and so do not draw. */
 export class Tabs extends EventEmitter<TabsEvents> {
+  /** The window that holds the bar and the views. */
   readonly window: Window;
   /** @internal */
   readonly bar: TabBar;
@@ -82,6 +88,7 @@ export class Tabs extends EventEmitter<TabsEvents> {
     return this.#all;
   }
 
+  /** The tab that shows, unless there are none. */
   get selected(): Tab | undefined {
     return this.#selected;
   }

@@ -23,6 +23,7 @@ export interface Fault extends Disposable {
 /** A web process, a program, or a view, which stands for the processes that draw in it. */
 export type FaultTarget = View | { kill(signal: NodeJS.Signals): unknown };
 
+/** Options for resizing a view many times in a row. */
 export interface ResizeStormOptions extends WaitOptions {
   /** How many sizes to go through. 100 by default. */
   count?: number | undefined;

@@ -11,7 +11,9 @@ export type Rgba = [red: number, green: number, blue: number, alpha: number];
 
 /** A picture in memory, such as a screenshot. */
 export class Image {
+  /** In pixels. */
   readonly width: number;
+  /** In pixels. */
   readonly height: number;
   /** Rows of red, green, blue and straight alpha, top first, with no padding. */
   readonly data: Uint8Array;

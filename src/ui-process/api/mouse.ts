@@ -13,13 +13,16 @@ import {
 } from "../input/injection.js";
 import type { StageView } from "../stage/stage-view.js";
 
+/** The name of a mouse button. */
 export type MouseButton = keyof typeof BUTTON_CODES;
 
+/** Options for pressing or releasing a mouse button. */
 export interface MouseButtonOptions extends WaitOptions {
   /** "left" by default. */
   button?: MouseButton | undefined;
 }
 
+/** Options for moving the mouse. */
 export interface MouseMoveOptions extends WaitOptions {
   /** How many equal moves to make: 1 by default, and 10 for a drag. */
   steps?: number | undefined;

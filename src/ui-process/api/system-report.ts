@@ -11,7 +11,9 @@ import { UIProcess, type UIProcessOptions } from "./ui-process.js";
 
 /** Whether something works on this machine. */
 export interface Usability<Name> {
+  /** What was tried. */
   readonly name: Name;
+  /** Whether it works here. */
   readonly usable: boolean;
   /** Why not. */
   readonly reason?: string | undefined;
@@ -23,9 +25,13 @@ export interface SystemReport {
   readonly driver: DriverInfo | undefined;
   /** After how many iterations the driver silently ends a shader's loops, if it does. */
   readonly loopLimit: number | undefined;
+  /** The renderer that a UI process would choose. */
   readonly renderer: RendererName;
+  /** The machine's GPUs. */
   readonly renderNodes: readonly GpuReport[];
+  /** Which ways of sharing a page's frames work here. */
   readonly transports: readonly Usability<TransportName>[];
+  /** Which displays can be opened from here. */
   readonly hosts: readonly Usability<HostName>[];
   /** What the compositor allows each client. */
   readonly clientLimits: Readonly<Record<string, number>>;

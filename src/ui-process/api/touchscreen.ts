@@ -13,6 +13,7 @@ import {
 import type { ViewFinger } from "../input/pointer-router.js";
 import type { StageView } from "../stage/stage-view.js";
 
+/** Options for a touch. */
 export interface TouchOptions extends WaitOptions {
   /** Tells fingers apart: from 0, the default, to 9. */
   finger?: number | undefined;

@@ -7,6 +7,7 @@ import { bindBuffers, checkWorkgroups } from "./dispatch-checks.js";
 import type { SharedBuffer } from "./shared-buffer.js";
 import { UniformTable, type UniformValue } from "./uniform-values.js";
 
+/** Options for compiling a kernel. */
 export interface KernelOptions extends WaitOptions {
   /** What errors call the source. "kernel" by default. */
   file?: string | undefined;
@@ -14,6 +15,7 @@ export interface KernelOptions extends WaitOptions {
   includes?: Readonly<Record<string, string>> | undefined;
 }
 
+/** What one run of a kernel works on. */
 export interface DispatchOptions extends WaitOptions {
   /** How many workgroups to run along x, and optionally y and z. */
   workgroups: number | readonly number[];
@@ -71,6 +73,7 @@ export class Kernel {
     this.#closed = true;
   }
 
+  /** Closes it at the end of a `using` block. */
   [Symbol.dispose](): void {
     this.close();
   }

@@ -54,6 +54,7 @@ export class SharedBuffer<Elements extends TypedArray = TypedArray> {
     this.#holders.clear();
   }
 
+  /** Closes it at the end of a `using` block. */
   [Symbol.dispose](): void {
     this.close();
   }

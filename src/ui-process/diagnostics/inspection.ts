@@ -11,14 +11,21 @@ import { pidOf, surfacesIn, surfacesOf } from "./clients.js";
 
 /** What the compositor holds at one moment, as plain data. */
 export interface Inspection {
+  /** The views of every window. */
   readonly views: ViewInfo[];
+  /** Every process that is connected to the compositor. */
   readonly clients: ClientInfo[];
 }
 
+/** A view, and the surfaces that it shows. */
 export interface ViewInfo {
+  /** The same as `view.id`. */
   readonly id: number;
+  /** The same as `view.name`. */
   readonly name: string;
+  /** Its place in its window, in logical pixels. */
   readonly bounds: Rect;
+  /** The same as `view.visible`. */
   readonly visible: boolean;
   /** Whether it has a page or a program that shows no pixels. */
   readonly blank: boolean;
@@ -30,8 +37,11 @@ export interface ViewInfo {
 
 /** One Wayland connection. */
 export interface ClientInfo {
+  /** The process at the other end of the connection. */
   readonly pid: number;
+  /** All of its surfaces, whether or not a view shows them. */
   readonly surfaces: SurfaceInfo[];
+  /** Every buffer that it has made and not destroyed. */
   readonly buffers: BufferInfo[];
 }
 
@@ -39,9 +49,11 @@ export interface ClientInfo {
 export interface SurfaceInfo extends Size {
   /** The wl_surface's number, as WAYLAND_DEBUG prints it. */
   readonly id: number;
+  /** The process that owns it. */
   readonly pid: number;
   /** Such as "xdg_toplevel" or "cursor". */
   readonly role: string | undefined;
+  /** The buffer that it shows, if it has one. */
   readonly buffer: BufferInfo | undefined;
   /** Of its last change, in buffer pixels. */
   readonly damage: Rect[];
@@ -51,6 +63,7 @@ export interface SurfaceInfo extends Size {
   readonly wantsFrame: boolean;
 }
 
+/** A buffer of a client, with its size in pixels. */
 export interface BufferInfo extends Size {
   /** The wl_buffer's number. Undefined if it is still shown although its client has destroyed it. */
   readonly id: number | undefined;

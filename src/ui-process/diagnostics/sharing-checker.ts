@@ -15,8 +15,11 @@ export type SharingProblemKind = "write-while-held" | "undeclared-damage" | "kee
 
 /** The first time that one surface broke one rule of sharing buffers. */
 export interface SharingProblem {
+  /** Which rule was broken. */
   readonly kind: SharingProblemKind;
+  /** What happened, in a sentence. */
   readonly message: string;
+  /** The process that owns the surface. */
   readonly pid: number;
   /** The wl_surface's number, as in an inspection. */
   readonly surface: number;
@@ -87,6 +90,7 @@ export class SharingChecker {
     for (const buffer of this.#held.keys()) this.#forget(buffer);
   }
 
+  /** Closes it at the end of a `using` block. */
   [Symbol.dispose](): void {
     this.close();
   }

@@ -1,5 +1,6 @@
 // What Weston, Mutter or KWin ends a client for, and Mullion lets pass. docs/checking.md says where each does it.
 
+/** The rules that other compositors enforce, each with who enforces it and how to keep to it. */
 export const STRICT_RULES = {
   "buffer-before-ack": {
     enforcedBy: ["Weston"],

@@ -8,6 +8,7 @@ import type { Shared } from "../../system/addons.js";
 import type { ShmPixels } from "../buffers/pixel-buffer.js";
 import type { InputSink } from "./input-sink.js";
 
+/** The kind of display that windows open on. */
 export type HostName = "wayland" | "x11" | "headless";
 
 export interface Host {

@@ -2,6 +2,7 @@ import type { Shared } from "../../system/addons.js";
 import type { DmabufImport } from "../buffers/dmabuf-import.js";
 import type { HostWindow } from "../hosts/host.js";
 
+/** What composites the windows: the processor, or OpenGL ES. */
 export type RendererName = "software" | "gles";
 
 export interface RendererOptions {

@@ -10,7 +10,9 @@ import type { Environment } from "./environment.js";
 
 /** How a program ended. One of the two is null. */
 export interface ExitStatus {
+  /** Its exit code, or null if a signal ended it. */
   readonly code: number | null;
+  /** The signal that ended it, or null if it exited by itself. */
   readonly signal: NodeJS.Signals | null;
 }
 

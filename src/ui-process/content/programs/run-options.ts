@@ -4,6 +4,7 @@ import type { WaitOptions } from "../../../wait.js";
 import type { AppLayout } from "./arrangement.js";
 import type { ProgramStreams } from "./program.js";
 
+/** Options for running a program in a view. */
 export interface RunOptions extends WaitOptions {
   /** Added to the UI process's environment. Undefined removes a variable. */
   env?: Readonly<Record<string, string | undefined>> | undefined;
