@@ -1,5 +1,5 @@
-// Compares the package's public API with the reports in api/. With --write, updates them.
-import { readFileSync } from "node:fs";
+// Compares the package's public API with the reports in api/, or with --write updates them. Every member needs TSDoc.
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Extractor, ExtractorConfig, ExtractorLogLevel } from "@microsoft/api-extractor";
 import { ROOT, say } from "./setup/run.js";
@@ -41,7 +41,7 @@ function check(subpath: string, types: string): boolean {
   });
   return Extractor.invoke(config, {
     localBuild: process.argv.includes("--write"),
-    printApiReportDiff: true,
+    printApiReportDiff: !process.argv.includes("--write"),
     messageCallback(message) {
       message.handled = message.logLevel === ExtractorLogLevel.Info;
     },
@@ -54,4 +54,11 @@ const results = Object.entries(manifest.exports).map(
 if (results.includes(false)) {
   say("the public API differs from api/. If that is meant, run `npm run format` and commit the reports.");
   process.exitCode = 1;
+}
+for (const report of readdirSync(join(ROOT, "api"))) {
+  const text = readFileSync(join(ROOT, "api", report), "utf8");
+  for (const [, declaration] of text.matchAll(/\(undocumented\)\n\s*(.*)/g)) {
+    say(`api/${report}: this has no TSDoc. Give it a comment in src/: ${declaration}`);
+    process.exitCode = 1;
+  }
 }

@@ -1,6 +1,6 @@
 import { invalid } from "./check.js";
 
-type Channels = [red: number, green: number, blue: number, alpha: number];
+type ColorChannels = [red: number, green: number, blue: number, alpha: number];
 
 /** CSS's basic colour keywords. */
 const NAMED: ReadonlyMap<string, string> = new Map(
@@ -28,7 +28,7 @@ const NAMED: ReadonlyMap<string, string> = new Map(
 );
 
 /** Reads "#rgb", "#rgba", "#rrggbb", "#rrggbbaa" or a basic CSS name. Alpha is straight. */
-export function parseColor(name: string, value: string): Channels {
+export function parseColor(name: string, value: string): ColorChannels {
   const text = String(value).trim().toLowerCase();
   const digits = /^#([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/.exec(NAMED.get(text) ?? text)?.[1];
   if (!digits) throw invalid(name, 'a colour such as "#202020", "#20202080" or "white"', value);
@@ -37,7 +37,7 @@ export function parseColor(name: string, value: string): Channels {
   return [channel(0), channel(1), channel(2), channel(3)];
 }
 
-export function premultiply([red, green, blue, alpha]: Readonly<Channels>): Channels {
+export function premultiply([red, green, blue, alpha]: Readonly<ColorChannels>): ColorChannels {
   const scale = (channel: number): number => Math.round((channel * alpha) / 255);
   return [scale(red), scale(green), scale(blue), alpha];
 }

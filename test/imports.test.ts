@@ -5,14 +5,55 @@ import { packageRoot } from "../src/system/addons.js";
 
 const root = join(packageRoot, "src");
 
-/** Every import between two files of src/, of types too. */
-const imports = readdirSync(root, { recursive: true })
+const sources = readdirSync(root, { recursive: true })
   .filter((file) => file.endsWith(".ts"))
-  .flatMap((from) =>
-    [...readFileSync(join(root, from), "utf8").matchAll(/(?:from |import\()"(\.[^"]+)\.js"/g)].map(
-      ([, path]) => ({ from, to: join(dirname(from), path) }),
-    ),
-  );
+  .map((file) => ({ file, text: readFileSync(join(root, file), "utf8") }));
+
+/** Every import between two files of src/, of types too. */
+const imports = sources.flatMap(({ file, text }) =>
+  [...text.matchAll(/(?:from |import |import\()"(\.[^"]+)\.js"/g)].map(([, path]) => ({
+    from: file,
+    to: join(dirname(file), path),
+  })),
+);
+
+/** The folders of the UI process, in the order of docs/architecture.md. */
+const FOLDERS = [
+  "buffers",
+  "compositor",
+  "graph",
+  "hosts",
+  "render",
+  "stage",
+  "input",
+  "compute",
+  "processes",
+  "accessibility",
+  "content",
+  "diagnostics",
+  "api",
+];
+
+test("a folder of the UI process imports only from those before it", () => {
+  expect(readdirSync(join(root, "ui-process")).sort()).toEqual(FOLDERS.toSorted());
+  const rank = (path) => (path.startsWith("ui-process/") ? FOLDERS.indexOf(path.split("/")[1]) : Number.NaN);
+  expect(imports.filter(({ from, to }) => rank(to) > rank(from))).toEqual([]);
+});
+
+test("no type name is declared twice", () => {
+  const declared = sources
+    .filter(({ file }) => !file.includes("generated/"))
+    .flatMap(({ file, text }) =>
+      [...text.matchAll(/^(?:export )?(?:abstract )?(?:interface|type|class) (\w+)/gm)].map(([, name]) => ({
+        name,
+        file,
+      })),
+    );
+  expect(declared).toContainEqual({ name: "View", file: "ui-process/api/view.ts" });
+  expect(
+    declared.filter((one) => declared.some((other) => other !== one && other.name === one.name)),
+  ).toEqual([]);
+});
 
 test.each([
   ["the UI process, from a web process", /^web-process\//, /^(ui-process|widgets|cli|testing)\//],
@@ -23,13 +64,8 @@ test.each([
     /^(ui-process\/|index$)/,
   ],
   [
-    "hosts, renderers or views, from the compositor",
-    /^ui-process\/compositor\//,
-    /^ui-process\/(?!compositor\/|buffers\/)/,
-  ],
-  [
-    "the compositor, from hosts and renderers",
-    /^ui-process\/(hosts|render|buffers)\//,
+    "the compositor, from the graph, hosts and renderers",
+    /^ui-process\/(graph|hosts|render)\//,
     /^ui-process\/compositor\//,
   ],
   [
@@ -37,6 +73,7 @@ test.each([
     /^(testing|cli)\//,
     /^(ui-process|wayland|widgets)\//,
   ],
+  ["the UI process's insides, from the widgets", /^widgets\//, /^ui-process\/(?!api\/)/],
   ["the test kit or the command line, from the library", /^(?!testing\/|cli\/)/, /^(testing|cli)\//],
 ])("nothing imports %s", (_rule, from, to) => {
   expect(imports.some((edge) => from.test(edge.from))).toBe(true);

@@ -1,9 +1,9 @@
 // What `mullion run --check` has found.
 import type { App, SharingChecker, SharingProblem, SharingProblemKind } from "../index.js";
-import { describeProblem, type Problem } from "../testing/problems.js";
+import { describeProblem, type ClientProblem } from "../testing/problems.js";
 
 export interface CheckResult {
-  readonly problems: readonly Problem[];
+  readonly problems: readonly ClientProblem[];
   /** What was not looked at, and a bad end that broke no rule. */
   readonly notes: readonly string[];
   /** How many frames the sharing checker has seen. */
@@ -41,7 +41,7 @@ export function describeCheck({ problems, notes, frames }: CheckResult): string 
   return [...problems.map(describeProblem), [...notes, summary].join("\n")].join("\n\n");
 }
 
-function asProblem({ kind, pid, surface, message }: SharingProblem): Problem {
+function asProblem({ kind, pid, surface, message }: SharingProblem): ClientProblem {
   const request = `wl_surface@${surface}.commit`;
   return { kind, pid, request, surface, message, remedy: REMEDIES[kind], enforcedBy: [] };
 }

@@ -1,7 +1,7 @@
 import type { App, ProtocolProblem } from "../index.js";
 
 /** A protocol problem, or a sharing problem in its shape. */
-export type Problem = Omit<ProtocolProblem, "kind"> & { readonly kind: string };
+export type ClientProblem = Omit<ProtocolProblem, "kind"> & { readonly kind: string };
 
 const LAST_DISTURBANCES = 7;
 
@@ -17,7 +17,7 @@ export function describePerturbation(
 }
 
 /** Lines for people: where it happened, what was wrong, and the remedy. */
-export function describeProblem(problem: Problem): string {
+export function describeProblem(problem: ClientProblem): string {
   const { kind, pid, request, surface, message, remedy, enforcedBy } = problem;
   const lines = [
     `${kind}: ${message}`,

@@ -2,9 +2,10 @@
 import { announce } from "../announce.js";
 import { containsPoint, type Point, type Rect, type Size } from "../geometry.js";
 import { type Brush, Drawing, showDrawing } from "../ui-process/api/drawings.js";
-import type { View } from "../ui-process/api/view.js";
-import type { ViewPointerEvent } from "../ui-process/stage/input-events.js";
+import type { View, ViewEvents } from "../ui-process/api/view.js";
 import type { Tab, Tabs } from "./tabs.js";
+
+type BarPointerEvent = ViewEvents["pointerdown"][0];
 
 export const TAB_BAR_HEIGHT = 38;
 
@@ -78,12 +79,12 @@ export class TabBar {
     this.redraw();
   }
 
-  #press(event: ViewPointerEvent): void {
+  #press(event: BarPointerEvent): void {
     this.#pressed = this.#targetAt(event);
     if (event.button === LEFT_BUTTON && this.#pressed?.onClose === false) this.#pressed.tab.select();
   }
 
-  #release(event: ViewPointerEvent): void {
+  #release(event: BarPointerEvent): void {
     const pressed = this.#pressed;
     this.#pressed = undefined;
     if (!pressed || !this.tabs.all.includes(pressed.tab)) return;

@@ -6,9 +6,9 @@ import { countOf, type Elements, type ElementType, type Numbers } from "./elemen
 const MAGIC = Buffer.from("\x93NUMPY", "latin1");
 const HEADER_ALIGNMENT = 64;
 
-type Reader = (data: DataView, offset: number, littleEndian: boolean) => number | bigint;
+type ElementReader = (data: DataView, offset: number, littleEndian: boolean) => number | bigint;
 
-const READERS: Readonly<Record<string, Reader>> = {
+const READERS: Readonly<Record<string, ElementReader>> = {
   b1: (data, at) => Number(data.getUint8(at) !== 0),
   i1: (data, at) => data.getInt8(at),
   u1: (data, at) => data.getUint8(at),

@@ -1,6 +1,6 @@
 import type { RendererName, TransportName } from "../../index.js";
 
-export interface Result {
+export interface SelftestResult {
   readonly renderer: RendererName;
   readonly transport: TransportName;
   readonly check: string;
@@ -11,13 +11,18 @@ export interface Result {
 
 const CELLS = { pass: "ok", fail: "FAILED", skip: "skipped" } as const;
 
-export function tally(results: readonly Result[]): { passed: number; failed: number; skipped: number } {
-  const count = (status: Result["status"]): number => results.filter((one) => one.status === status).length;
+export function tally(results: readonly SelftestResult[]): {
+  passed: number;
+  failed: number;
+  skipped: number;
+} {
+  const count = (status: SelftestResult["status"]): number =>
+    results.filter((one) => one.status === status).length;
   return { passed: count("pass"), failed: count("fail"), skipped: count("skip") };
 }
 
 /** A column for each renderer and transport, and below it the reasons. */
-export function formatResults(results: readonly Result[]): string {
+export function formatResults(results: readonly SelftestResult[]): string {
   const first = results.filter(({ check }) => check === results[0]?.check);
   const rows = [
     ["renderer", ...first.map(({ renderer }) => renderer)],

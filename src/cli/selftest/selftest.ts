@@ -10,7 +10,7 @@ import {
 } from "../../index.js";
 import { print } from "../report.js";
 import { CHECKS } from "./checks.js";
-import { formatResults, type Result, tally } from "./results.js";
+import { formatResults, type SelftestResult, tally } from "./results.js";
 
 export interface SelftestOptions {
   json?: boolean;
@@ -22,7 +22,7 @@ export interface SelftestOptions {
 const RENDERERS: readonly RendererName[] = ["software", "gles"];
 
 export async function selftest(options: SelftestOptions): Promise<void> {
-  const results: Result[] = [];
+  const results: SelftestResult[] = [];
   for (const renderer of options.renderer ? [options.renderer] : RENDERERS) {
     results.push(...(await testRenderer(renderer, options)));
   }
@@ -34,7 +34,7 @@ export async function selftest(options: SelftestOptions): Promise<void> {
   if (!ok) process.exitCode = 1;
 }
 
-async function testRenderer(renderer: RendererName, options: SelftestOptions): Promise<Result[]> {
+async function testRenderer(renderer: RendererName, options: SelftestOptions): Promise<SelftestResult[]> {
   const transports = options.transport ? [options.transport] : TRANSPORT_NAMES;
   let ui: UIProcess;
   try {
@@ -44,7 +44,7 @@ async function testRenderer(renderer: RendererName, options: SelftestOptions): P
     return transports.flatMap((transport) => notRun(renderer, transport, error));
   }
   try {
-    const results: Result[] = [];
+    const results: SelftestResult[] = [];
     for (const transport of transports) results.push(...(await testTransport(ui, transport)));
     return results;
   } finally {
@@ -52,7 +52,7 @@ async function testRenderer(renderer: RendererName, options: SelftestOptions): P
   }
 }
 
-async function testTransport(ui: UIProcess, transport: TransportName): Promise<Result[]> {
+async function testTransport(ui: UIProcess, transport: TransportName): Promise<SelftestResult[]> {
   const renderer = ui.rendererName;
   let web: WebProcess;
   try {
@@ -60,7 +60,7 @@ async function testTransport(ui: UIProcess, transport: TransportName): Promise<R
   } catch (error) {
     return notRun(renderer, transport, error);
   }
-  const results: Result[] = [];
+  const results: SelftestResult[] = [];
   for (const [check, run] of Object.entries(CHECKS)) {
     try {
       await run({ ui, web });
@@ -75,7 +75,7 @@ async function testTransport(ui: UIProcess, transport: TransportName): Promise<R
 }
 
 /** What this machine cannot do is skipped. Anything else that stops a start is a failure. */
-function notRun(renderer: RendererName, transport: TransportName, error: unknown): Result[] {
+function notRun(renderer: RendererName, transport: TransportName, error: unknown): SelftestResult[] {
   const status = error instanceof TransportError || error instanceof DriverError ? "skip" : "fail";
   return Object.keys(CHECKS).map((check) => ({
     renderer,

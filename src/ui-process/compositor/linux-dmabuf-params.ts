@@ -25,7 +25,7 @@ import { checkSize } from "./limits.js";
 const MAX_PLANES = 4;
 const Y_INVERT = ZwpLinuxBufferParamsV1Flags.yInvert;
 
-interface Imported {
+interface ImportedDmabuf {
   readonly buffer: PixelBuffer;
   readonly fence: DmabufFence;
 }
@@ -89,7 +89,7 @@ export class DmabufParams implements ZwpLinuxBufferParamsV1Requests {
   }
 
   /** Throws at a client's mistake, and returns the reason for a failure that the client could not foresee. */
-  #import(size: Size, fourcc: number, flags: number): Imported | string {
+  #import(size: Size, fourcc: number, flags: number): ImportedDmabuf | string {
     this.#assertUnused();
     this.#used = true;
     const pixels = { ...this.#check(size, fourcc), upsideDown: flags === Y_INVERT };
@@ -158,7 +158,7 @@ export class DmabufParams implements ZwpLinuxBufferParamsV1Requests {
   }
 }
 
-function implement(id: WlBuffer, { buffer, fence }: Imported): void {
+function implement(id: WlBuffer, { buffer, fence }: ImportedDmabuf): void {
   implementBuffer(id, buffer, { pollFence: (finished) => fence.poll(finished) });
 }
 

@@ -26,7 +26,7 @@ export interface Restraint {
 }
 
 /** A menu's hold on the pointer. */
-type MenuGrab = Pick<PopupGrab, "active" | "admit" | "dismiss">;
+type PointerGrab = Pick<PopupGrab, "active" | "admit" | "dismiss">;
 
 export class Pointer {
   /** Its place, its focus or what lies under it may have changed. */
@@ -34,7 +34,7 @@ export class Pointer {
   /** The cursor was replaced or redrawn. */
   readonly onCursor = new Listeners();
   readonly onRestraint = new Listeners();
-  readonly #grab: MenuGrab;
+  readonly #grab: PointerGrab;
   #place: Place | undefined;
   /** Where the device last said it was. A restraint parts this from `#place`. */
   #reported: Place | undefined;
@@ -47,7 +47,7 @@ export class Pointer {
   /** The last focus. It outlasts a leave during a gesture, so that a drag's source can show its progress. */
   #cursorOwner: PointerFocus | undefined;
 
-  constructor(grab: MenuGrab) {
+  constructor(grab: PointerGrab) {
     this.#grab = grab;
   }
 

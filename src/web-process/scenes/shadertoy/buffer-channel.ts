@@ -2,7 +2,7 @@ import { DriverError } from "../../../errors.js";
 import type { Size } from "../../../geometry.js";
 import type { Channel } from "./channel.js";
 
-interface Picture {
+interface PassTarget {
   readonly texture: WebGLTexture;
   readonly framebuffer: WebGLFramebuffer;
   hasMipmaps: boolean;
@@ -16,7 +16,7 @@ export class BufferChannel implements Channel {
   readonly #gl: WebGL2RenderingContext;
   readonly #format: number;
   /** The latest comes first. */
-  #pictures: Picture[] = [];
+  #pictures: PassTarget[] = [];
 
   constructor(gl: WebGL2RenderingContext) {
     if (!gl.getExtension("EXT_color_buffer_float")) {
@@ -63,7 +63,7 @@ export class BufferChannel implements Channel {
     this.#gl.bindFramebuffer(this.#gl.FRAMEBUFFER, next?.framebuffer ?? null);
   }
 
-  #createPicture({ width, height }: Size): Picture {
+  #createPicture({ width, height }: Size): PassTarget {
     const gl = this.#gl;
     const picture = { texture: gl.createTexture(), framebuffer: gl.createFramebuffer(), hasMipmaps: false };
     gl.bindTexture(gl.TEXTURE_2D, picture.texture);

@@ -13,7 +13,7 @@ import {
   type ToyProject,
 } from "./project.js";
 
-type Fields = Readonly<Record<string, unknown>>;
+type ExportFields = Readonly<Record<string, unknown>>;
 
 /** What the site calls Buffer A to D, in an export and in its API. */
 const BUFFER_IDS = [
@@ -21,15 +21,15 @@ const BUFFER_IDS = [
   ["257", "258", "259", "260"],
 ];
 
-const objectsIn = (list: unknown): Fields[] => (Array.isArray(list) ? list.filter(isObject) : []);
-const fieldsOf = (value: unknown): Fields => (isObject(value) ? value : {});
+const objectsIn = (list: unknown): ExportFields[] => (Array.isArray(list) ? list.filter(isObject) : []);
+const fieldsOf = (value: unknown): ExportFields => (isObject(value) ? value : {});
 const textOf = (value: unknown): string =>
   typeof value === "object" || value === undefined ? "" : String(value);
 
 /** `wanted` is the name or id of one shader, in an export of several. */
 export function readExport(file: string, text: string, wanted: unknown): ToyProject {
   const tabs = objectsIn(chooseShader(file, text, wanted).renderpass);
-  const sourceOf = ({ code, name, type }: Fields): ShaderFile => {
+  const sourceOf = ({ code, name, type }: ExportFields): ShaderFile => {
     const tab = `${file} (${textOf(name) || textOf(type)})`;
     if (typeof code !== "string") throw new FileError(`${tab} has no code.`);
     return { file: tab, text: asTyped(code) };
@@ -38,7 +38,7 @@ export function readExport(file: string, text: string, wanted: unknown): ToyProj
   if (!image) throw new FileError(`${file} has no Image pass.`);
   const common = tabs.find(({ type }) => type === "common");
 
-  const buffers = new Map<BufferName, Fields>();
+  const buffers = new Map<BufferName, ExportFields>();
   const byId = new Map<string, BufferName>();
   for (const tab of tabs.filter(({ type }) => type === "buffer")) {
     const id = textOf(objectsIn(tab.outputs)[0]?.id);
@@ -48,7 +48,7 @@ export function readExport(file: string, text: string, wanted: unknown): ToyProj
     buffers.set(name, tab);
     byId.set(id, name);
   }
-  const passOf = (tab: Fields, buffer?: BufferName): ToyPass => {
+  const passOf = (tab: ExportFields, buffer?: BufferName): ToyPass => {
     const inputs = objectsIn(tab.inputs);
     const channels = Array.from({ length: CHANNEL_COUNT }, (_, channel) => {
       const input = inputs.find((each) => textOf(each.channel) === String(channel));
@@ -71,7 +71,7 @@ export function readExport(file: string, text: string, wanted: unknown): ToyProj
   };
 }
 
-function chooseShader(file: string, text: string, wanted: unknown): Fields {
+function chooseShader(file: string, text: string, wanted: unknown): ExportFields {
   let root: unknown;
   try {
     root = JSON.parse(text);
@@ -97,7 +97,7 @@ function usualBuffer(id: string): BufferName | undefined {
   return BUFFER_NAMES.find((_, index) => BUFFER_IDS.some((ids) => ids[index] === id));
 }
 
-function settingOf(input: Fields, buffers: ReadonlyMap<string, BufferName>): ChannelSetting {
+function settingOf(input: ExportFields, buffers: ReadonlyMap<string, BufferName>): ChannelSetting {
   const type = textOf(input.type ?? input.ctype);
   const path = textOf(input.filepath ?? input.src).replace(/^(?:https?:\/\/[^/]*)?\/*/, "");
   const { filter, wrap, vflip } = fieldsOf(input.sampler);
