@@ -49,3 +49,10 @@ test("weston-subsurfaces animates its subsurfaces, and lays them out again at a 
   await view.keyboard.press("Escape");
   expect(await app.exited).toEqual({ code: 0, signal: null });
 });
+
+test.each([[["--fs"]], [[]]])("mpv %j fills a view that is larger than its video", async (more) => {
+  const args = ["--no-config", "--no-osc", "--vo=wlshm", ...more, "av://lavfi:color=red:size=480x270"];
+  const { view, app } = await startProgram("mpv", args, { width: 800, height: 450 });
+  await seen(view, (image) => [image.pixel(2, 2), image.pixel(797, 447)].map(hue)).toEqual(["red", "red"]);
+  await expect.poll(() => app.windows[0].bounds).toEqual({ x: 0, y: 0, width: 800, height: 450 });
+});

@@ -12,7 +12,7 @@ export async function startProgram(command, args, { width = 640, height = 400, p
   const home = mkdtempSync(join(tmpdir(), "home-"));
   onTestFinished(() => rmSync(home, { recursive: true }));
   prepare?.(home);
-  const { window, view } = await startView({ width, height, scale: options.scale });
+  const { window, view } = await startView({ width, height, scale: options.scale, clock: options.clock });
   const env = {
     HOME: home,
     XDG_CONFIG_HOME: home,

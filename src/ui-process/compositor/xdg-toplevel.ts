@@ -26,6 +26,10 @@ export class Toplevel extends ShellWindow implements XdgToplevelRequests, ShellR
   decoration: ZxdgToplevelDecorationV1 | undefined;
   #pendingLimits = NO_LIMITS;
   #sent: WindowState | undefined;
+  /** The one size that it has been told so far, if it has been told no other. */
+  #onlySize: Size | undefined;
+  /** Stands in for the size in the configure that is being sent. */
+  #interimSize: Size | undefined;
   #decorationOwed = false;
 
   constructor(
@@ -136,11 +140,13 @@ export class Toplevel extends ShellWindow implements XdgToplevelRequests, ShellR
   }
 
   sendConfigure(always: boolean): (() => void) | undefined {
-    const state = this.desktop.stateFor(this);
+    const state = { ...this.desktop.stateFor(this), ...this.#interimSize };
     const { resource } = this;
     const sent = this.#sent;
     if (!always && isDeepStrictEqual(state, sent)) return undefined;
     this.#sent = state;
+    if (!sent) this.#onlySize = state;
+    else if (state.width !== sent.width || state.height !== sent.height) this.#onlySize = undefined;
     if (!sent) {
       const minimize = this.desktop.taskLists > 0 ? [Capability.minimize] : [];
       resource.sendWmCapabilities(Uint32Array.of(Capability.maximize, Capability.fullscreen, ...minimize));
@@ -184,7 +190,21 @@ export class Toplevel extends ShellWindow implements XdgToplevelRequests, ShellR
   }
 
   changed(): void {
+    this.#insist();
     this.desktop.changed(this);
+  }
+
+  /**
+   * Most compositors give no size at first, so some programs, such as mpv, overlook the first one and act only
+   * on a change. One that has drawn itself smaller is told its own size, and then ours again.
+   */
+  #insist(): void {
+    const [told, { width, height }] = [this.#onlySize, this.geometry];
+    if (!told || !this.current || !this.mapped || (width >= told.width && height >= told.height)) return;
+    this.#interimSize = { width, height };
+    this.configure();
+    this.#interimSize = this.#onlySize = undefined;
+    this.configure();
   }
 
   #shift({ x, y }: Point): void {

@@ -201,3 +201,11 @@ test("a floating window that outgrows the view is asked to fit, as far as its li
   await dialog.draw(GREEN, 150, 700);
   expect(dialog.last()).toMatchObject({ width: 150, height: 120 });
 });
+
+test("a window that overlooks its first size is told of it again as a change, once", async () => {
+  const { client } = await startShell();
+  const window = await client.window(RED, { width: 48, height: 27 });
+  await window.draw(RED, 48, 27);
+  const sizes = window.configures.map(({ width }) => width).filter((width, at, all) => width !== all[at - 1]);
+  expect(sizes).toEqual([200, 48, 200]);
+});
