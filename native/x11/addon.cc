@@ -1,4 +1,5 @@
 #include "x11/authority.h"
+#include "x11/brake.h"
 #include "x11/connection.h"
 #include "x11/greeting.h"
 #include "x11/keymap.h"
@@ -7,6 +8,7 @@ static Napi::Object Init(Napi::Env env, Napi::Object exports) {
   exports["Connection"] = mullion::Connection::Class(env);
   exports["readKeymap"] = Napi::Function::New<mullion::ReadKeymap>(env);
   exports["Greeting"] = mullion::Greeting::Class(env);
+  exports["Brake"] = mullion::Brake::Class(env);
   exports["readCookie"] = Napi::Function::New<mullion::ReadCookie>(env);
   exports["writeCookie"] = Napi::Function::New<mullion::WriteCookie>(env);
   return exports;

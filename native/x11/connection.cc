@@ -3,6 +3,7 @@
 #include <sys/socket.h>
 #include <xcb/xcbext.h>
 
+#include "common/monotonic-time.h"
 #include "common/shared.h"
 #include "x11/fields.h"
 #include "x11/greeting.h"
@@ -10,6 +11,11 @@
 
 namespace mullion {
 namespace {
+
+// Requests that wait for room or for a reply. docs/hosts.md states it.
+constexpr size_t kMostUnanswered = 131072;
+// Events are delivered for this long, and then the rest of the loop has its turn.
+constexpr double kTurnMs = 4;
 
 xcb_screen_t* ScreenAt(const xcb_setup_t* setup, int index) {
   auto screens = xcb_setup_roots_iterator(setup);
@@ -58,6 +64,7 @@ Connection::Connection(Info info) : ObjectWrap(info) {
   auto [xcb, screen] = Greeting::Unwrap(info[0].As<Napi::Object>())->Take(info.Env());
   xcb_ = std::move(xcb);
   screen_ = screen;
+  WidenSocket(xcb_get_file_descriptor(xcb_.get()));
 }
 
 Napi::Value Connection::Describe(Info info) {
@@ -87,41 +94,47 @@ Napi::Value Connection::Describe(Info info) {
       .Add("hasRender", render.present != 0);
 }
 
-Napi::Value Connection::GenerateId(Info info) {
-  return Napi::Number::New(info.Env(), xcb_ ? xcb_generate_id(xcb_.get()) : 0);
-}
+Napi::Value Connection::GenerateId(Info info) { return Napi::Number::New(info.Env(), NewId()); }
+
+bool Connection::IsOverrun() { return overrun_ |= outbox_.size() + replies_.size() > kMostUnanswered; }
 
 // xcb also reads while it writes, and so does EGL. What they read never makes the socket readable again.
-bool Connection::FlushRequests() {
-  return xcb_ && (xcb_flush(xcb_.get()) <= 0 || xcb_total_read(xcb_.get()) != collected_bytes_);
+int Connection::FlushRequests() {
+  if (!xcb_) return 0;
+  if (overrun_ || xcb_connection_has_error(xcb_.get())) return kReceive;
+  const bool is_written = outbox_.Flush(xcb_.get());
+  const bool has_news = cut_short_ || xcb_connection_has_error(xcb_.get()) ||
+                        xcb_total_read(xcb_.get()) != collected_bytes_;
+  return (has_news ? kReceive : 0) | (is_written ? 0 : kAwaitRoom);
 }
 
-Napi::Value Connection::Flush(Info info) { return Napi::Boolean::New(info.Env(), FlushRequests()); }
+Napi::Value Connection::Flush(Info info) { return Napi::Number::New(info.Env(), FlushRequests()); }
 
+// Reads nothing while anything is undelivered, so a server that floods us is left holding the flood.
 void Connection::Collect() {
+  if (arrived_ > 0 || !events_.empty()) return;
   xcb_connection_t* xcb = xcb_.get();
   if (xcb_generic_event_t* event = xcb_poll_for_event(xcb)) events_.emplace_back(event, std::free);
-  do {
-    // Asking for a reply that has not come reads the socket again, which may bring anything.
-    collected_bytes_ = xcb_total_read(xcb);
-    for (; arrived_ < replies_.size(); arrived_++) {
-      void* data = nullptr;
-      xcb_generic_error_t* error = nullptr;
-      if (!xcb_poll_for_reply(xcb, replies_[arrived_].sequence, &data, &error)) break;
-      std::free(error);
-      replies_[arrived_].data.reset(data);
-    }
-    while (xcb_generic_event_t* event = xcb_poll_for_queued_event(xcb))
-      events_.emplace_back(event, std::free);
-  } while (collected_bytes_ != xcb_total_read(xcb));
+  // Asking for a reply that has not come reads the socket again, which may bring anything.
+  for (; arrived_ < replies_.size(); arrived_++) {
+    void* data = nullptr;
+    xcb_generic_error_t* error = nullptr;
+    if (!xcb_poll_for_reply(xcb, replies_[arrived_].sequence, &data, &error)) break;
+    std::free(error);
+    replies_[arrived_].data.reset(data);
+  }
+  collected_bytes_ = xcb_total_read(xcb);
+  while (xcb_generic_event_t* event = xcb_poll_for_queued_event(xcb)) events_.emplace_back(event, std::free);
 }
 
 // Delivers events and replies in the order that the server sent them. Any callback may close us.
 Napi::Value Connection::Receive(Info info) {
   Napi::Env env = info.Env();
+  if (overrun_) return Napi::String::New(env, "overrun");
   if (xcb_) Collect();
-  if (!xcb_ || xcb_connection_has_error(xcb_.get())) return Napi::Boolean::New(env, false);
-  while (arrived_ > 0 || !events_.empty()) {
+  if (!xcb_ || xcb_connection_has_error(xcb_.get())) return Napi::String::New(env, "lost");
+  const double deadline = MonotonicTime() + kTurnMs;
+  while ((arrived_ > 0 || !events_.empty()) && MonotonicTime() < deadline) {
     Napi::HandleScope scope(env);
     if (arrived_ > 0 && (events_.empty() || static_cast<int32_t>(events_.front()->full_sequence -
                                                                  replies_.front().sequence) >= 0)) {
@@ -135,7 +148,8 @@ Napi::Value Connection::Receive(Info info) {
       if (!event.IsUndefined()) info[0].As<Napi::Function>().Call({event});
     }
   }
-  return Napi::Boolean::New(env, true);
+  cut_short_ = arrived_ > 0 || !events_.empty();
+  return env.Undefined();
 }
 
 Connection::Reply Connection::TakeReply() {
@@ -155,7 +169,9 @@ Napi::Value Connection::OpenSink(Info info) {
 }
 
 void Connection::RoundTrip(std::function<void()> done) {
-  replies_.push_back({xcb_get_input_focus(xcb_.get()).sequence, nullptr, {}, std::move(done)});
+  Queue(0, [this, done = std::move(done)] {
+    replies_.push_back({xcb_get_input_focus(xcb_.get()).sequence, nullptr, {}, done});
+  });
 }
 
 bool Connection::ReceiveForSinks() {
@@ -167,6 +183,7 @@ bool Connection::ReceiveForSinks() {
 
 void Connection::Disconnect() {
   CloseSinks(sinks_);
+  outbox_.Clear();
   replies_.clear();
   arrived_ = 0;
   events_.clear();

@@ -102,8 +102,7 @@ Napi::Value DecodeCoreEvent(Napi::Env env, uint8_t type, const xcb_generic_event
     case XCB_CONFIGURE_NOTIFY: {
       const auto& event = As<xcb_configure_notify_event_t>(data);
       return Rectangle(Fields(env, "configure"), event)
-          .Add("window", event.window)
-          .Add("sequence", data->full_sequence);
+          .Add("window", event.window);
     }
     case XCB_CLIENT_MESSAGE: {
       const auto& event = As<xcb_client_message_event_t>(data);

@@ -3,9 +3,11 @@
 #include <xcb/xcbext.h>
 
 #include <algorithm>
+#include <tuple>
 #include <type_traits>
 #include <utility>
 
+#include "common/fd.h"
 #include "x11/connection.h"
 
 namespace mullion {
@@ -28,24 +30,44 @@ xcb_void_cookie_t RedirectSubwindows(xcb_connection_t* xcb, xcb_window_t window)
   return {xcb_send_request(xcb, 0, &parts[2], &request)};
 }
 
-// A number for an integer, and a typed array or null for a pointer.
-template <typename Parameter>
-Parameter Argument(Napi::Value value) {
-  if constexpr (std::is_pointer_v<Parameter>) {
-    void* data = nullptr;
-    if (value.IsTypedArray()) {
-      napi_get_typedarray_info(value.Env(), value, nullptr, nullptr, &data, nullptr, nullptr);
-    }
-    return static_cast<Parameter>(data);
-  } else {
-    return static_cast<Parameter>(value.As<Napi::Number>().Int64Value());
-  }
+// The pixels of a box, with no gaps between their rows.
+std::vector<uint32_t> Pack(PixelRows rows, const Box& box) {
+  std::vector<uint32_t> packed(box.area());
+  for (int row = 0; row < box.height(); row++)
+    std::copy_n(rows.data + (box.y1 + row) * rows.stride + box.x1, box.width(), &packed[row * box.width()]);
+  return packed;
 }
 
+// A number for an integer. It is copied out of JavaScript, since its request may have to wait.
+template <typename Parameter>
+struct Argument {
+  explicit Argument(Napi::Value value) : number(static_cast<Parameter>(value.As<Napi::Number>().Int64Value())) {}
+  operator Parameter() const { return number; }
+  size_t size() const { return 0; }
+
+  Parameter number;
+};
+
+// A typed array or null for a pointer.
+template <typename Pointee>
+struct Argument<Pointee*> {
+  explicit Argument(Napi::Value value) {
+    if (!value.IsTypedArray()) return;
+    uint8_t* data = nullptr;
+    napi_get_typedarray_info(value.Env(), value, nullptr, nullptr, reinterpret_cast<void**>(&data), nullptr,
+                             nullptr);
+    bytes.assign(data, data + value.As<Napi::TypedArray>().ByteLength());
+  }
+  operator Pointee*() const { return reinterpret_cast<Pointee*>(bytes.data()); }
+  size_t size() const { return bytes.size(); }
+
+  std::vector<uint8_t> bytes;
+};
+
 template <typename Cookie, typename... Parameters, size_t... Index>
-Cookie Call(Cookie (*function)(xcb_connection_t*, Parameters...), xcb_connection_t* xcb,
-            [[maybe_unused]] const Napi::CallbackInfo& info, std::index_sequence<Index...>) {
-  return function(xcb, Argument<Parameters>(info[Index])...);
+auto CopyArguments(Cookie (*)(xcb_connection_t*, Parameters...),
+                   [[maybe_unused]] const Napi::CallbackInfo& info, std::index_sequence<Index...>) {
+  return std::tuple(Argument<Parameters>(info[Index])...);
 }
 
 template <typename Cookie, typename... Parameters>
@@ -55,54 +77,58 @@ constexpr size_t ParameterCount(Cookie (*)(xcb_connection_t*, Parameters...)) {
 
 }  // namespace
 
-// Returns the request's sequence number. A request that has a reply takes a callback after its arguments.
+// A request that has a reply takes a callback after its arguments.
 template <auto Function>
-Napi::Value Connection::Request(Info info) {
-  if (!xcb_) return Napi::Number::New(info.Env(), 0);
+void Connection::Request(Info info) {
   constexpr size_t count = ParameterCount(Function);
-  auto cookie = Call(Function, xcb_.get(), info, std::make_index_sequence<count>());
-  if constexpr (!std::is_same_v<decltype(cookie), xcb_void_cookie_t>) {
-    if (info[count].IsFunction()) {
-      replies_.push_back({cookie.sequence, DecodeReply<decltype(cookie)>,
-                          Napi::Persistent(info[count].As<Napi::Function>())});
-    } else {
-      xcb_discard_reply(xcb_.get(), cookie.sequence);
+  auto arguments = CopyArguments(Function, info, std::make_index_sequence<count>());
+  const size_t bytes = std::apply([](const auto&... each) { return (each.size() + ... + 0); }, arguments);
+  std::shared_ptr<Napi::FunctionReference> callback;
+  if (info[count].IsFunction())
+    callback = std::make_shared<Napi::FunctionReference>(Napi::Persistent(info[count].As<Napi::Function>()));
+  Queue(bytes, [this, arguments = std::move(arguments), callback] {
+    [[maybe_unused]] auto cookie =
+        std::apply([this](const auto&... each) { return Function(xcb_.get(), each...); }, arguments);
+    if constexpr (!std::is_same_v<decltype(cookie), xcb_void_cookie_t>) {
+      if (callback) {
+        replies_.push_back({cookie.sequence, DecodeReply<decltype(cookie)>, std::move(*callback)});
+      } else {
+        xcb_discard_reply(xcb_.get(), cookie.sequence);
+      }
     }
-  }
-  return Napi::Number::New(info.Env(), cookie.sequence);
+  });
 }
 
+void Connection::ShmAttach(Info info) { AttachSegment(Argument<uint32_t>(info[0]), Argument<int>(info[1])); }
+
 // xcb closes the descriptor that it sends, so it gets a copy.
-void Connection::ShmAttach(Info info) {
-  const auto segment = Argument<xcb_shm_seg_t>(info[0]);
-  const int fd = xcb_ ? fcntl(Argument<int>(info[1]), F_DUPFD_CLOEXEC, 3) : -1;
-  if (fd >= 0) xcb_shm_attach_fd(xcb_.get(), segment, fd, /*read_only=*/1);
+bool Connection::AttachSegment(uint32_t segment, int fd) {
+  const auto copy = std::make_shared<Fd>(fcntl(fd, F_DUPFD_CLOEXEC, 3));
+  if (!*copy) return false;
+  Queue(Outbox::kDescriptorBytes,
+        [=, xcb = xcb_.get()] { xcb_shm_attach_fd(xcb, segment, copy->Release(), /*read_only=*/1); });
+  return true;
 }
 
 void Connection::PutPixels(Info info) {
   const Box box = {0, 0, Argument<uint16_t>(info[4]), Argument<uint16_t>(info[5])};
+  const PixelRows rows = UnwrapPixels(info[3], box.x2, box.y2, Access::kRead);
+  const auto copy = std::make_shared<std::vector<uint32_t>>(Pack(rows, box));
   PutRows(Argument<xcb_drawable_t>(info[0]), Argument<xcb_gcontext_t>(info[1]), Argument<uint8_t>(info[2]),
-          UnwrapPixels(info[3], box.x2, box.y2, Access::kRead), box);
+          {copy->data(), size_t(box.x2)}, box, copy);
 }
 
 void Connection::PutRows(xcb_drawable_t drawable, xcb_gcontext_t gc, uint8_t depth, PixelRows rows,
-                         const Box& box) {
-  if (!xcb_ || xcb_connection_has_error(xcb_.get())) return;
-  const size_t width = box.width();
-  const size_t room = xcb_get_setup(xcb_.get())->maximum_request_length * 4 - sizeof(xcb_put_image_request_t);
-  const int strip_rows = std::max<size_t>(1, room / (width * 4));
-  std::vector<uint32_t> packed;
+                         const Box& box, const std::shared_ptr<const void>& owner_of_rows) {
+  const int strip_rows = std::max<size_t>(1, Outbox::kLongestData / (box.width() * 4));
   for (int top = box.y1; top < box.y2; top += strip_rows) {
-    const size_t count = std::min(strip_rows, box.y2 - top);
-    const uint32_t* strip = rows.data + top * rows.stride + box.x1;
-    if (width != rows.stride) {
-      packed.resize(count * width);
-      for (size_t row = 0; row < count; row++)
-        std::copy_n(strip + row * rows.stride, width, &packed[row * width]);
-      strip = packed.data();
-    }
-    xcb_put_image(xcb_.get(), XCB_IMAGE_FORMAT_Z_PIXMAP, drawable, gc, width, count, box.x1, top, 0, depth,
-                  count * width * 4, reinterpret_cast<const uint8_t*>(strip));
+    const Box strip = {box.x1, top, box.x2, std::min(top + strip_rows, box.y2)};
+    Queue(strip.area() * 4, [=, xcb = xcb_.get(), kept = owner_of_rows] {
+      const auto packed = size_t(strip.width()) == rows.stride ? std::vector<uint32_t>() : Pack(rows, strip);
+      const uint32_t* pixels = packed.empty() ? rows.data + top * rows.stride : packed.data();
+      xcb_put_image(xcb, XCB_IMAGE_FORMAT_Z_PIXMAP, drawable, gc, strip.width(), strip.height(), strip.x1,
+                    top, 0, depth, strip.area() * 4, reinterpret_cast<const uint8_t*>(pixels));
+    });
   }
 }
 

@@ -14,26 +14,21 @@ constexpr uint32_t kLongestStride = INT16_MAX * 4;
 
 }  // namespace
 
-// xcb closes the descriptor that it sends, so it gets a copy.
-void X11Sink::Segment::Attach(xcb_connection_t* connection, int fd) {
-  const int copy = fcntl(fd, F_DUPFD_CLOEXEC, 3);
-  if (copy < 0) return;
-  xcb = connection;
-  id = xcb_generate_id(xcb);
-  xcb_shm_attach_fd(xcb, id, copy, /*read_only=*/1);
+void X11Sink::Segment::Attach(Connection& to, int fd) {
+  connection = &to;
+  if (const uint32_t next = to.NewId(); to.AttachSegment(next, fd)) id = next;
 }
 
 X11Sink::Segment::~Segment() {
-  if (id) xcb_shm_detach(xcb, id);
+  if (id) connection->Send<xcb_shm_detach>(id);
 }
 
 X11Sink::X11Sink(Connection& connection, Napi::Value options)
     : connection_(&connection),
-      xcb_(connection.xcb()),
       id_(Field<uint32_t>(options, "window")),
-      gc_(xcb_generate_id(xcb_)),
+      gc_(connection.NewId()),
       has_shared_memory_(Field<bool>(options, "hasSharedMemory")) {
-  xcb_create_gc(xcb_, gc_, id_, 0, nullptr);
+  connection.Send<xcb_create_gc>(gc_, id_, 0, nullptr);
 }
 
 // The driver shows a swap when it likes, so a plane's put could land before it and be painted over.
@@ -43,7 +38,7 @@ bool X11Sink::Accepts(const std::shared_ptr<Buffer>& buffer, const Box& area) {
   if (buffer->kind != Buffer::kShm || buffer->red_first || buffer->planes[0].stride > kLongestStride)
     return false;
   Segment* segment = IsSafeToLend(*buffer) ? segments_->Add(*buffer) : nullptr;
-  if (segment) segment->Attach(xcb_, buffer->planes[0].fd);
+  if (segment) segment->Attach(*connection_, buffer->planes[0].fd);
   return segment && segment->id;
 }
 
@@ -51,8 +46,8 @@ std::optional<HostCanvas> X11Sink::Acquire(bool) {
   if (!connection_ || busy) return std::nullopt;
   if (!canvas_ || !(canvas_->box == window)) {
     canvas_segment_.emplace();
-    canvas_.emplace(window);
-    if (has_shared_memory_) canvas_segment_->Attach(xcb_, canvas_->fd.get());
+    canvas_ = std::make_shared<CanvasMemory>(window);
+    if (has_shared_memory_) canvas_segment_->Attach(*connection_, canvas_->fd.get());
   }
   return HostCanvas{canvas_->rows(), canvas_->age};
 }
@@ -63,7 +58,7 @@ void X11Sink::Present(const Boxes* painted, const std::vector<HostPlane>& planes
   if (painted && canvas_segment_->id) {
     Put(*canvas_segment_, {-1, 0, uint32_t(window.x2) * 4}, window, *painted);
   } else if (painted) {
-    for (const Box& box : *painted) connection_->PutRows(id_, gc_, kDepth, canvas_->rows(), box);
+    for (const Box& box : *painted) connection_->PutRows(id_, gc_, kDepth, canvas_->rows(), box, canvas_);
   }
   for (const HostPlane& plane : planes) {
     Segment* segment = segments_->Find(*plane.buffer);
@@ -78,7 +73,7 @@ void X11Sink::Present(const Boxes* painted, const std::vector<HostPlane>& planes
 
 void X11Sink::Put(const Segment& segment, const Buffer::Plane& rows, const Box& area, const Boxes& damage) {
   for (const Box& box : damage) {
-    xcb_shm_put_image(xcb_, id_, gc_, rows.stride / 4, area.height(), box.x1, box.y1, box.width(),
+    connection_->Send<xcb_shm_put_image>(id_, gc_, rows.stride / 4, area.height(), box.x1, box.y1, box.width(),
                       box.height(), area.x1 + box.x1, area.y1 + box.y1, kDepth, XCB_IMAGE_FORMAT_Z_PIXMAP, 0,
                       segment.id, rows.offset);
   }
@@ -100,12 +95,12 @@ void X11Sink::PresentSwap(const std::function<void()>& swap, const std::vector<H
 bool X11Sink::Flush() { return connection_ && connection_->FlushRequests(); }
 
 void X11Sink::Close() {
-  if (!std::exchange(connection_, nullptr)) return;
+  if (!connection_) return;
   busy = false;
   segments_->Clear();
   canvas_segment_.reset();
   canvas_.reset();
-  xcb_free_gc(xcb_, gc_);
+  std::exchange(connection_, nullptr)->Send<xcb_free_gc>(gc_);
 }
 
 }  // namespace mullion

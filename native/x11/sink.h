@@ -30,9 +30,9 @@ class X11Sink : public FrameSink, public std::enable_shared_from_this<X11Sink> {
     Segment() = default;
     Segment(const Segment&) = delete;
     ~Segment();
-    void Attach(xcb_connection_t* connection, int fd);
+    void Attach(Connection& to, int fd);
 
-    xcb_connection_t* xcb = nullptr;
+    Connection* connection = nullptr;
     uint32_t id = 0;
     BufferLock lock;
   };
@@ -41,11 +41,11 @@ class X11Sink : public FrameSink, public std::enable_shared_from_this<X11Sink> {
   void Copied();
 
   Connection* connection_;
-  xcb_connection_t* const xcb_;
   const uint32_t id_, gc_;
   const bool has_shared_memory_;
   const std::shared_ptr<Imports<Segment>> segments_ = std::make_shared<Imports<Segment>>();
-  std::optional<CanvasMemory> canvas_;
+  // Shared with the requests that have yet to read it.
+  std::shared_ptr<CanvasMemory> canvas_;
   std::optional<Segment> canvas_segment_;
   // What the server has yet to copy from.
   std::vector<std::shared_ptr<Buffer>> lent_;

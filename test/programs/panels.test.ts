@@ -10,10 +10,12 @@ test("waybar lists a terminal that lies between it and swaybg, and minimizes it"
   const config = { layer: "top", height: 30, "modules-left": ["wlr/taskbar"], "wlr/taskbar": taskbar };
   const prepare = (home) => {
     writeFileSync(join(home, "config"), JSON.stringify(config));
-    const style = "* { min-height: 0; transition: none } window { background: #ff00ff } button, button:hover { background: #00ff00; padding: 0 9px }";
+    const style =
+      "* { min-height: 0; transition: none } window { background: #ff00ff } button, button:hover { background: #00ff00; padding: 0 9px }";
     writeFileSync(join(home, "style.css"), style);
   };
-  const script = "swaybg -c '#336699' & foot -o colors.background=000080 sleep infinity & waybar -c config -s style.css";
+  const script =
+    "swaybg -c '#336699' & foot -o colors.background=000080 sleep infinity & waybar -c config -s style.css";
   const { view, app } = await startProgram("dbus-run-session", ["sh", "-c", script], { prepare });
   await seen(view, (image) => boundsOf(image, BAR)).toMatchObject({ y: 0, height: 30 });
   await seen(view, () => app.windows[0]?.bounds).toEqual({ x: 0, y: 30, width: 640, height: 370 });

@@ -62,7 +62,9 @@ test("glxgears turns, fullscreen, and each step of the clock gives a new picture
   await seen(view, (image) => view.ui.clock.step().then(() => isLit(image))).toBe(true);
   const before = await view.screenshot();
   expect(Buffer.compare((await view.screenshot()).data, before.data)).toBe(0);
-  await seen(view, (image) => view.ui.clock.step().then(() => Buffer.compare(image.data, before.data))).not.toBe(0);
+  await seen(view, (image) =>
+    view.ui.clock.step().then(() => Buffer.compare(image.data, before.data)),
+  ).not.toBe(0);
   await view.keyboard.press("Escape");
   expect(await app.exited).toEqual({ code: 0, signal: null });
 });
@@ -75,7 +77,11 @@ describe.each([
 ])("GTK %i on %s", (version, backend) => {
   test("a 900x700 dialog fits a 400x300 view, and its button can be clicked", async () => {
     const options = { width: 400, height: 300, x11: backend === "x11", env: { GDK_BACKEND: backend } };
-    const { view, app } = await startProgram("/usr/bin/python3", [beside("dialog.py"), `${version}`], options);
+    const { view, app } = await startProgram(
+      "/usr/bin/python3",
+      [beside("dialog.py"), `${version}`],
+      options,
+    );
     const button = await find(view, DIALOG);
     expect(app.windows[1].bounds).toEqual({ x: 0, y: 0, width: 400, height: 300 });
     await view.mouse.click(...middle(button));

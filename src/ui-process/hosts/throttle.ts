@@ -3,30 +3,31 @@
  * cursor or title in a loop then cannot fill the connection to the host.
  */
 export class Throttle {
-  readonly #roundTrip: (done: () => void) => void;
-  readonly #send: () => void;
-  #state: "idle" | "waiting" | "outdated" | "closed" = "idle";
+  #unanswered = 0;
+  #outdated = false;
+  #closed = false;
 
-  constructor(host: { roundTrip(done: () => void): void }, send: () => void) {
-    this.#roundTrip = (done) => host.roundTrip(done);
-    this.#send = send;
-  }
+  /** @param mostAhead How many updates may be on their way at once. */
+  constructor(
+    private readonly host: { roundTrip(done: () => void): void },
+    private readonly send: () => void,
+    private readonly mostAhead = 1,
+  ) {}
 
   /** The value changed. */
   update(): void {
-    if (this.#state === "waiting") this.#state = "outdated";
-    if (this.#state !== "idle") return;
-    this.#state = "waiting";
-    this.#send();
-    this.#roundTrip(() => {
-      if (this.#state === "closed") return;
-      const outdated = this.#state === "outdated";
-      this.#state = "idle";
-      if (outdated) this.update();
+    if (this.#closed) return;
+    this.#outdated = this.#unanswered >= this.mostAhead;
+    if (this.#outdated) return;
+    this.#unanswered++;
+    this.send();
+    this.host.roundTrip(() => {
+      this.#unanswered--;
+      if (this.#outdated) this.update();
     });
   }
 
   close(): void {
-    this.#state = "closed";
+    this.#closed = true;
   }
 }

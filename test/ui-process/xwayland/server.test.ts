@@ -84,14 +84,31 @@ test("the death of Xwayland is a crash that says so", async () => {
 });
 
 test("too many windows end the display, and name the limit", async () => {
-  const { view, app, client } = await startX11();
+  const { view, client } = await startX11();
   const crashed = once(view, "crash");
-  for (let count = 1; count <= 1025; count++) {
-    client.window(0, { width: 1, height: 1, override: true });
-    // Xwayland gives up by itself if its socket is ever full.
-    if (count % 100 === 0) await eventually(() => app.display.desktop.panels.size).toBe(count);
-  }
+  for (let count = 0; count < 1025; count++) client.window(0, { width: 1, height: 1, override: true });
   expect((await crashed)[0].reason).toContain("at most 1024");
+});
+
+test("a program that makes windows faster than we can follow waits for us, and keeps its display", async () => {
+  const { view, app, client, xwaylandPid } = await startX11();
+  for (let count = 0; count < 2000; count++)
+    client.x.send.destroyWindow(client.window(0, { width: 1, height: 1, override: true }).id);
+  client.window(0x00ff00);
+  // The loop stays busy until Xwayland has been paused, or has given up.
+  const state = () => /\) (.)/.exec(readFileSync(`/proc/${xwaylandPid}/stat`, "utf8"))[1];
+  for (const end = Date.now() + 30_000; !"TZ".includes(state()) && Date.now() < end; ) client.x.flush();
+  expect(state()).toBe("T");
+  await app.firstFrame();
+  await eventually(async () => (await view.screenshot()).pixel(100, 50)).toEqual([0, 255, 0, 255]);
+});
+
+test("a thousand windows at once are all shown", async () => {
+  const { view, client } = await startX11();
+  for (let at = 0; at < 1000; at++)
+    client.window(0xff0000, { x: at % 100, y: Math.floor(at / 100), width: 1, height: 1, override: true });
+  const red = ({ data }) => data.filter((value, at) => at % 4 === 0 && value === 255).length;
+  await eventually(async () => red(await view.screenshot())).toBe(1000);
 });
 
 test("the command line explains a missing Xwayland, one that fails, and a missing --x11", async () => {

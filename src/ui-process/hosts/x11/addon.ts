@@ -58,7 +58,7 @@ export type WindowEvent =
   | { type: "mapRequest" | "unmap" | "destroy"; window: number }
   | { type: "map"; window: number; overridesRedirect: boolean }
   | { type: "expose"; window: number; following: number }
-  | (Rect & { type: "configure"; window: number; sequence: number })
+  | (Rect & { type: "configure"; window: number })
   | (Rect & { type: "configureRequest"; window: number; mask: number })
   | { type: "message"; window: number; kind: number; fromServer: boolean; values: Uint32Array }
   | { type: "property"; window: number; property: number; deleted: boolean }
@@ -92,8 +92,7 @@ export interface Requests {
   ): void;
   changeWindowAttributes(window: number, ...values: Values): void;
   getWindowAttributes(window: number, onReply: OnReply<{ allEventMasks: number }>): void;
-  /** Returns the request's sequence number. */
-  configureWindow(window: number, ...values: Values): number;
+  configureWindow(window: number, ...values: Values): void;
   mapWindow(window: number): void;
   getGeometry(window: number, onReply: OnReply<Rect>): void;
   /** Disconnects the client that made the window. */
@@ -189,15 +188,18 @@ export interface Requests {
   ): void;
 }
 
+/** `receive` has work that the socket will not announce; requests wait for room in the socket. */
+export const Chore = { receive: 1, awaitRoom: 2 } as const;
+
 /** Once it has failed or is closed, requests do nothing. */
 export interface XcbConnection extends Requests {
   /** `error` is xcb's code for a connection that failed. */
   describe(): ServerFacts | { readonly error: number };
   generateId(): number;
-  /** True if `receive` has work that the socket will not announce. */
-  flush(): boolean;
-  /** Calls `onEvent` and the callbacks of replies. False if the connection has failed. */
-  receive(onEvent: (event: WindowEvent | ServerEvent) => void): boolean;
+  /** Writes what the socket has room for. Returns bits of `Chore`. */
+  flush(): number;
+  /** Calls `onEvent` and the callbacks of replies, for a few milliseconds. Says why, if the connection has failed. */
+  receive(onEvent: (event: WindowEvent | ServerEvent) => void): "lost" | "overrun" | undefined;
   /** Receives, and leaves JavaScript alone if only sinks had replies. */
   filter(): Shared<"filter">;
   openSink(options: { window: number; hasSharedMemory: boolean }): Shared<"sink">;
@@ -216,6 +218,15 @@ interface X11Addon {
     notice: number,
   ) => Greeting;
   Connection: new (finished: Greeting) => XcbConnection;
+  /**
+   * Pauses a process while our ends of its socket pairs hold much that is unread. `lifeline` is the end of a pipe
+   * that the process has inherited: it is killed when the other end closes. The descriptors stay the caller's.
+   */
+  Brake: new (
+    pid: number,
+    lifeline: number,
+    ...pairs: (readonly [ours: number, theirs: number])[]
+  ) => { pause(milliseconds: number): void; close(): void };
   readCookie(fd: number, hostname: string, displayNumber: string): Buffer | undefined;
   writeCookie(fd: number, hostname: string, displayNumber: string, cookie: Buffer): void;
   /** Works on a thread and a connection of its own. */

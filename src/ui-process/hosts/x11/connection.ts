@@ -2,14 +2,15 @@
 import { HostError } from "../../../errors.js";
 import { Listeners } from "../../../listeners.js";
 import type { Shared } from "../../../system/addons.js";
-import { type FdWatch, system } from "../../../system/system.js";
-import type {
-  DisplayAddress,
-  Requests,
-  ServerEvent,
-  ServerFacts,
-  WindowEvent,
-  XcbConnection,
+import { type FdWatch, READABLE, system, WRITABLE } from "../../../system/system.js";
+import {
+  Chore,
+  type DisplayAddress,
+  type Requests,
+  type ServerEvent,
+  type ServerFacts,
+  type WindowEvent,
+  type XcbConnection,
 } from "./addon.js";
 import { greet } from "./greeting.js";
 import { Attribute, EventMask, NONE, PREDEFINED_ATOMS, WindowClass } from "./protocol.js";
@@ -46,11 +47,15 @@ export class X11Connection<Extra extends string = never> {
   readonly onStrayEvent = new Listeners<[WindowEvent]>();
   /** The connection broke or was closed. No callback of a reply comes after this. */
   readonly onEnd = new Listeners<[reason: "lost" | "closed"]>();
+  /** It was lost because the server left too many requests unanswered. */
+  overrun = false;
   readonly #native: XcbConnection;
   readonly #watch: FdWatch;
   readonly #atoms = new Map<string, number>(Object.entries(PREDEFINED_ATOMS));
   readonly #windows = new Map<number, Listeners<[WindowEvent]>>();
   #unflushed = false;
+  #awaitsRoom = false;
+  #nextTurn: NodeJS.Immediate | undefined;
   #ended = false;
 
   /** @param options.socket Connected to that display already. It is taken. */
@@ -91,7 +96,12 @@ export class X11Connection<Extra extends string = never> {
 
   readonly flush = (): void => {
     this.#unflushed = false;
-    if (this.#native.flush() && !this.#ended) setImmediate(this.#receive);
+    const chores = this.#native.flush();
+    if (this.#ended) return;
+    if (chores & Chore.receive) this.#nextTurn ??= setImmediate(this.#receive);
+    const awaitsRoom = (chores & Chore.awaitRoom) !== 0;
+    if (awaitsRoom !== this.#awaitsRoom) this.#watch.setEvents(READABLE | (awaitsRoom ? WRITABLE : 0));
+    this.#awaitsRoom = awaitsRoom;
   };
 
   /** Known after the first round trip. */
@@ -163,7 +173,13 @@ export class X11Connection<Extra extends string = never> {
   }
 
   readonly #receive = (): void => {
-    if (!this.#ended && !this.#native.receive(this.#dispatch)) this.#end("lost");
+    clearImmediate(this.#nextTurn);
+    this.#nextTurn = undefined;
+    if (this.#ended) return;
+    const failure = this.#native.receive(this.#dispatch);
+    this.overrun = failure === "overrun";
+    if (failure) this.#end("lost");
+    else this.flush();
   };
 
   readonly #dispatch = (event: WindowEvent | ServerEvent): void => {

@@ -61,8 +61,8 @@ export class X11Host implements Host {
       primary: x.server.hasXfixes ? new X11Selection(x, "PRIMARY") : undefined,
     };
     x.onEnd.add((reason) => {
-      if (reason === "lost")
-        this.onLost.emit(new HostError(`The X server at "${x.address.name}" went away.`));
+      const fate = x.overrun ? "has stopped answering, and too many requests wait for it" : "went away";
+      if (reason === "lost") this.onLost.emit(new HostError(`The X server at "${x.address.name}" ${fate}.`));
     });
   }
 

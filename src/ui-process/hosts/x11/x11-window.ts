@@ -18,6 +18,8 @@ import type { X11Display } from "./x11-host.js";
 
 const NORTH_WEST_GRAVITY = 1;
 const CONFIGURE_WIDTH_AND_HEIGHT = 0b1100;
+/** A size should reach the server before the frame that is drawn for it, so only a long run is held back. */
+const MOST_RESIZES_AHEAD = 64;
 /** WM_HINTS with only its input flag, which asks the window manager for the keyboard. */
 const WANTS_INPUT = Uint32Array.of(1, 1, 0, 0, 0, 0, 0, 0, 0);
 
@@ -35,13 +37,15 @@ export class X11Window implements HostWindow {
   readonly #lock: X11PointerLock;
   readonly #input: X11WindowInput;
   readonly #titleThrottle: Throttle;
+  readonly #sizeThrottle: Throttle;
   readonly #subscriptions: (() => void)[];
   #listener: HostWindowListener | undefined;
   #idleInhibitor: X11IdleInhibitor | undefined;
   #title = "";
   #forcedScale: number | undefined;
-  /** The sequence number of our last request for a size, until the server has got that far. */
-  #resizeRequest: number | undefined;
+  #wantedPixels: Size;
+  /** Our requests for a size that the server has yet to come to. */
+  #resizesAhead = 0;
 
   constructor(display: X11Display, options: HostWindowOptions, listener: HostWindowListener) {
     const { x, desktop } = display;
@@ -53,7 +57,7 @@ export class X11Window implements HostWindow {
     this.#forcedScale = options.scale;
     this.scale = options.scale ?? desktop.scale;
     this.size = { width: options.width, height: options.height };
-    this.pixelSize = boundedSize(scaleSize(this.size, this.scale));
+    this.pixelSize = this.#wantedPixels = boundedSize(scaleSize(this.size, this.scale));
     this.#create();
 
     this.sink = x.openSink(id, desktop.hasSharedMemory);
@@ -62,6 +66,7 @@ export class X11Window implements HostWindow {
     this.#lock = new X11PointerLock(x, id, this, this.#cursor);
     this.#input = new X11WindowInput(display, id, this, this.#lock, listener.input);
     this.#titleThrottle = new Throttle(x, () => this.#sendTitle());
+    this.#sizeThrottle = new Throttle(x, () => this.#sendSize(), MOST_RESIZES_AHEAD);
     this.#subscriptions = [
       x.listen(id, (event) => this.#handle(event)),
       x.onEnd.add(() => this.close()),
@@ -107,7 +112,8 @@ export class X11Window implements HostWindow {
     if (!this.#listener) return;
     this.#listener = undefined;
     for (const unsubscribe of this.#subscriptions) unsubscribe();
-    for (const part of [this.#titleThrottle, this.#input, this.#lock, this.#cursor]) part.close();
+    for (const part of [this.#titleThrottle, this.#sizeThrottle, this.#input, this.#lock, this.#cursor])
+      part.close();
     this.#idleInhibitor?.close();
     frames().closeSink(this.sink);
     this.#x.send.destroyWindow(this.#id);
@@ -149,15 +155,21 @@ export class X11Window implements HostWindow {
     if (!this.#listener) return;
     const pixelSize = boundedSize(scaleSize(size, scale));
     if (!sameSize(pixelSize, this.pixelSize)) {
-      const values = Uint32Array.of(pixelSize.width, pixelSize.height);
-      this.#resizeRequest = this.#x.send.configureWindow(this.#id, CONFIGURE_WIDTH_AND_HEIGHT, values);
+      this.#wantedPixels = pixelSize;
+      this.#sizeThrottle.update();
     }
     this.#change(logicalSize(pixelSize, scale, size), scale, pixelSize);
   }
 
-  #configured(sequence: number, pixelSize: Size): void {
-    if (this.#resizeRequest !== undefined && ((sequence - this.#resizeRequest) | 0) < 0) return;
-    this.#resizeRequest = undefined;
+  #sendSize(): void {
+    const { width, height } = this.#wantedPixels;
+    this.#resizesAhead++;
+    this.#x.roundTrip(() => this.#resizesAhead--);
+    this.#x.send.configureWindow(this.#id, CONFIGURE_WIDTH_AND_HEIGHT, Uint32Array.of(width, height));
+  }
+
+  #configured(pixelSize: Size): void {
+    if (this.#resizesAhead > 0) return;
     this.#change(logicalSize(pixelSize, this.scale, this.size), this.scale, pixelSize);
   }
 
@@ -172,7 +184,7 @@ export class X11Window implements HostWindow {
   #handle(event: WindowEvent): void {
     switch (event.type) {
       case "configure":
-        this.#configured(event.sequence, boundedSize(event));
+        this.#configured(boundedSize(event));
         break;
       case "expose":
         if (event.following === 0) this.#listener?.exposed();

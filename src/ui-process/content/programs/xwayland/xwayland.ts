@@ -4,6 +4,7 @@ import { delimiter, join } from "node:path";
 import { messageOf, SpawnError } from "../../../../errors.js";
 import { Listeners } from "../../../../listeners.js";
 import { type FdWatch, system } from "../../../../system/system.js";
+import { x11 } from "../../../hosts/x11/addon.js";
 import { writeAuthority } from "../../../hosts/x11/authority.js";
 import { X11Connection } from "../../../hosts/x11/connection.js";
 import type { Environment } from "../environment.js";
@@ -16,8 +17,9 @@ const COOKIE_BYTES = 16;
 const KEPT_STDERR_CHARACTERS = 1024;
 /** One that has hung up is about to exit, and its status says more than the silence does. */
 const EXIT_PATIENCE_MS = 1000;
+const OVERRUN = "was ended: its programs asked more of the window manager than the server could take";
 /** The numbers of its descriptors. Those that listen follow. */
-const [WAYLAND_FD, WM_FD] = [3, 4];
+const [WAYLAND_FD, WM_FD, LIFELINE_FD] = [3, 4, 5];
 
 /** How an X server ended unasked. */
 export interface XwaylandFailure extends ExitStatus {
@@ -41,6 +43,8 @@ export class Xwayland {
   /** Why it is ending, if we know better than its status does. */
   #cause: "closed" | "hung up" | { readonly fault: string } | undefined;
   #stderr = "";
+  /** Closing it kills the server. */
+  #lifeline: number | undefined;
 
   /** @param folder A private one, which outlives it. */
   constructor(
@@ -74,15 +78,25 @@ export class Xwayland {
     const open: number[] = [];
     try {
       const [wayland, wm] = [system().socketPair(), system().socketPair()];
-      open.push(wayland[1], wm[1]);
-      const child = this.#spawn(wayland[1], wm[1]);
-      const xwm = new Xwm(this.owner, wayland[0], child.pid ?? 0);
-      this.#stopped.signal.addEventListener("abort", () => xwm.close());
-      xwm.onFault.add((fault) => this.#giveUp(fault));
+      open.push(...wayland, ...wm);
+      const [lifeline, ourEnd] = system().pipe();
+      open.push(lifeline);
+      const onStop = (close: () => void): void => this.#stopped.signal.addEventListener("abort", close);
+      this.#lifeline = system().tieToThread(ourEnd);
+      const { pid } = this.#spawn(wayland[1], wm[1], lifeline);
+      if (pid === undefined) return;
+      const brake = new (x11().Brake)(pid, lifeline, wayland, wm);
+      onStop(() => brake.close());
+      const xwm = new Xwm(this.owner, system().duplicate(wayland[0]), pid, (ms) => brake.pause(ms));
+      onStop(() => xwm.close());
+      xwm.onFault.add((fault) => (fault ? this.#giveUp(fault) : this.#hungUp()));
       const address = { name: this.env.DISPLAY, cookie: undefined };
-      X11Connection.open(address, this.#stopped.signal, { socket: wm[0], atoms: WM_ATOMS }).then(
+      X11Connection.open(address, this.#stopped.signal, {
+        socket: system().duplicate(wm[0]),
+        atoms: WM_ATOMS,
+      }).then(
         (x) => {
-          x.onEnd.add(() => this.#hungUp());
+          x.onEnd.add(() => (x.overrun ? this.#giveUp(OVERRUN) : this.#hungUp()));
           xwm.manage(x);
         },
         () => this.#hungUp(),
@@ -95,9 +109,9 @@ export class Xwayland {
   }
 
   /** It takes no client until the window manager is ready, so the first one waits in the socket's queue. */
-  #spawn(wayland: number, wm: number): ChildProcess {
+  #spawn(wayland: number, wm: number, lifeline: number): ChildProcess {
     const { descriptors } = this.#sockets;
-    const listening = descriptors.flatMap((_, index) => ["-listenfd", String(WM_FD + 1 + index)]);
+    const listening = descriptors.flatMap((_, index) => ["-listenfd", String(LIFELINE_FD + 1 + index)]);
     const { DISPLAY, XAUTHORITY } = this.env;
     const args = [
       DISPLAY,
@@ -112,7 +126,7 @@ export class Xwayland {
     ];
     const child = spawn(this.#executable, [...args, ...listening], {
       env: { ...this.serverEnv, WAYLAND_SOCKET: String(WAYLAND_FD), XDG_RUNTIME_DIR: this.folder },
-      stdio: ["ignore", "ignore", "pipe", wayland, wm, ...descriptors],
+      stdio: ["ignore", "ignore", "pipe", wayland, wm, lifeline, ...descriptors],
       // A terminal's Ctrl-C is for the program, which may need its display to shut down.
       detached: true,
     });
@@ -149,6 +163,8 @@ export class Xwayland {
 
   #ended({ code, signal }: ExitStatus): void {
     this.#stop();
+    if (this.#lifeline !== undefined) system().close(this.#lifeline);
+    this.#lifeline = undefined;
     const cause = this.#cause;
     if (cause === "closed") return;
     const end = signal ? `was killed by ${signal}` : `exited with status ${code}`;

@@ -15,6 +15,7 @@ import { grantConfigure, ManagedWindow } from "./managed-window.js";
 import { OverrideWindow } from "./override-window.js";
 import { bridgeSelections } from "./selection-bridge.js";
 import { SurfacePairs } from "./surface-pairs.js";
+import { limitSurfaceRate } from "./surface-rate.js";
 import { X11Focus } from "./x11-focus.js";
 import { X11Pings } from "./x11-pings.js";
 
@@ -36,8 +37,8 @@ interface Tracked {
 }
 
 export class Xwm {
-  /** It cannot go on, for a reason that follows the word "Xwayland". */
-  readonly onFault = new Listeners<[string]>();
+  /** It cannot go on, for a reason that follows the word "Xwayland", or because the connection has ended. */
+  readonly onFault = new Listeners<[string | undefined]>();
   readonly #client: Client;
   readonly #pings: X11Pings;
   readonly #pairs: SurfacePairs;
@@ -54,6 +55,7 @@ export class Xwm {
     private readonly owner: XwmOwner,
     socket: number,
     pid: number,
+    pause: (milliseconds: number) => void,
   ) {
     let pings: X11Pings | undefined;
     const working = (): boolean => isWorking(pid) || isWorking(owner.pid());
@@ -66,8 +68,9 @@ export class Xwm {
     this.#client = client;
     this.#pings = pings;
     this.#pairs = new SurfacePairs(owner.compositor, client);
+    this.#subscriptions.push(limitSurfaceRate(owner.compositor, client, pause));
     client.onDisconnect.add(() => {
-      if (client.error) this.onFault.emit(`was disconnected for a protocol error (${client.error})`);
+      this.onFault.emit(client.error && `was disconnected for a protocol error (${client.error})`);
     });
   }
 

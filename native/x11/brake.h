@@ -1,0 +1,38 @@
+#pragma once
+
+#include <napi.h>
+
+#include <atomic>
+#include <thread>
+#include <vector>
+
+#include "common/fd.h"
+
+namespace mullion {
+
+// Pauses Xwayland while we are behind in reading what it sends. It never waits for us by itself: it exits when
+// its Wayland socket is full, and keeps X11 events in memory without a bound. The watch has a thread of its
+// own, because our loop may be busy for any length of time.
+class Brake : public Napi::ObjectWrap<Brake> {
+ public:
+  static Napi::Function Class(Napi::Env env);
+  // src/ui-process/hosts/x11/addon.ts describes the arguments.
+  explicit Brake(const Napi::CallbackInfo& info);
+  ~Brake() { Close(); }
+
+ private:
+  void Pause(const Napi::CallbackInfo& info);
+  void Run();
+  int LongestBacklog() const;
+  void CloseFromScript(const Napi::CallbackInfo&) { Close(); }
+  void Close();
+
+  const pid_t pid_;
+  std::vector<Fd> sockets_;
+  Fd epoll_, wake_;
+  std::atomic<double> paused_until_ = 0;
+  std::atomic<bool> closing_ = false;
+  std::thread thread_;
+};
+
+}  // namespace mullion
