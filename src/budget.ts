@@ -48,17 +48,19 @@ export class Budget {
     heapBytes: 0,
     bufferedBytes: 0,
   };
+  /** Those of BUDGET, unless this child needs more of something. */
+  readonly most: Record<Charge, number> = { ...BUDGET };
   /** The addon charges Wayland requests to it. */
   readonly time: Shared<"time"> = waylandAddon().createTimeShare();
 
   /** How much more it may take. */
   left(what: keyof Budget["used"]): number {
-    return BUDGET[what] - this.used[what];
+    return this.most[what] - this.used[what];
   }
 
   /** Throws a LimitError, and takes nothing, if that would be too much. */
   take(what: keyof Budget["used"], amount = 1): void {
-    if (amount > this.left(what)) throw exceeded(what);
+    if (amount > this.left(what)) throw exceeded(what, this.most[what]);
     this.used[what] += amount;
   }
 
@@ -93,8 +95,8 @@ export class Budget {
   }
 }
 
-export function exceeded(what: Charge): LimitError {
-  return new LimitError(`a client may have at most ${BUDGET[what]} ${WORDS[what]}`);
+export function exceeded(what: Charge, most: number = BUDGET[what]): LimitError {
+  return new LimitError(`a client may have at most ${most} ${WORDS[what]}`);
 }
 
 /** What a string costs on the heap, as an entry of a list or a set. */

@@ -39,7 +39,9 @@ void AskForShortTurns() {
 }  // namespace
 
 Napi::Function Brake::Class(Napi::Env env) {
-  return DefineClass(env, "Brake", {InstanceMethod<&Brake::Pause>("pause"), InstanceMethod<&Brake::CloseFromScript>("close")});
+  return DefineClass(
+      env, "Brake",
+      {InstanceMethod<&Brake::Pause>("pause"), InstanceMethod<&Brake::CloseFromScript>("close")});
 }
 
 Brake::Brake(const Napi::CallbackInfo& info)
@@ -84,7 +86,8 @@ void Brake::Run() {
     epoll_wait(epoll_.get(), &event, 1, paused ? kLookIntervalMs : -1);
     // Its sockets close before its id is free for another process.
     if (closing_ || (event.events & EPOLLHUP)) return;
-    const bool is_behind = MonotonicTime() < paused_until_ || LongestBacklog() > (paused ? kResumeBelow : kPauseAbove);
+    const bool is_behind =
+        MonotonicTime() < paused_until_ || LongestBacklog() > (paused ? kResumeBelow : kPauseAbove);
     if (std::exchange(paused, is_behind) != is_behind) kill(pid_, is_behind ? SIGSTOP : SIGCONT);
   }
 }

@@ -10,9 +10,9 @@
 
 namespace mullion {
 
-// Pauses Xwayland while we are behind in reading what it sends. It never waits for us by itself: it exits when
-// its Wayland socket is full, and keeps X11 events in memory without a bound. The watch has a thread of its
-// own, because our loop may be busy for any length of time.
+// Pauses Xwayland while we are behind in reading what it sends. It never waits for us by itself: it exits
+// when its Wayland socket is full, and keeps X11 events in memory without a bound. The watch has a thread of
+// its own, because our loop may be busy for any length of time.
 class Brake : public Napi::ObjectWrap<Brake> {
  public:
   static Napi::Function Class(Napi::Env env);

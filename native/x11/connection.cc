@@ -103,8 +103,8 @@ int Connection::FlushRequests() {
   if (!xcb_) return 0;
   if (overrun_ || xcb_connection_has_error(xcb_.get())) return kReceive;
   const bool is_written = outbox_.Flush(xcb_.get());
-  const bool has_news = cut_short_ || xcb_connection_has_error(xcb_.get()) ||
-                        xcb_total_read(xcb_.get()) != collected_bytes_;
+  const bool has_news =
+      cut_short_ || xcb_connection_has_error(xcb_.get()) || xcb_total_read(xcb_.get()) != collected_bytes_;
   return (has_news ? kReceive : 0) | (is_written ? 0 : kAwaitRoom);
 }
 

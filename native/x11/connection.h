@@ -24,7 +24,8 @@ class Connection : public Napi::ObjectWrap<Connection> {
   explicit Connection(const Napi::CallbackInfo& info);
   ~Connection() { Disconnect(); }
 
-  // For sinks, which are closed before the connection is. Calls a function of xcb's whose arguments are numbers.
+  // For sinks, which are closed before the connection is. Calls a function of xcb's whose arguments are
+  // numbers.
   template <auto Function, typename... Arguments>
   void Send(Arguments... arguments) {
     Queue(0, [=, xcb = xcb_.get()] { Function(xcb, arguments...); });

@@ -101,8 +101,7 @@ Napi::Value DecodeCoreEvent(Napi::Env env, uint8_t type, const xcb_generic_event
       return Fields(env, "destroy").Add("window", As<xcb_destroy_notify_event_t>(data).window);
     case XCB_CONFIGURE_NOTIFY: {
       const auto& event = As<xcb_configure_notify_event_t>(data);
-      return Rectangle(Fields(env, "configure"), event)
-          .Add("window", event.window);
+      return Rectangle(Fields(env, "configure"), event).Add("window", event.window);
     }
     case XCB_CLIENT_MESSAGE: {
       const auto& event = As<xcb_client_message_event_t>(data);

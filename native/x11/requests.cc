@@ -41,7 +41,8 @@ std::vector<uint32_t> Pack(PixelRows rows, const Box& box) {
 // A number for an integer. It is copied out of JavaScript, since its request may have to wait.
 template <typename Parameter>
 struct Argument {
-  explicit Argument(Napi::Value value) : number(static_cast<Parameter>(value.As<Napi::Number>().Int64Value())) {}
+  explicit Argument(Napi::Value value)
+      : number(static_cast<Parameter>(value.As<Napi::Number>().Int64Value())) {}
   operator Parameter() const { return number; }
   size_t size() const { return 0; }
 

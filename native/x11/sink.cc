@@ -73,9 +73,9 @@ void X11Sink::Present(const Boxes* painted, const std::vector<HostPlane>& planes
 
 void X11Sink::Put(const Segment& segment, const Buffer::Plane& rows, const Box& area, const Boxes& damage) {
   for (const Box& box : damage) {
-    connection_->Send<xcb_shm_put_image>(id_, gc_, rows.stride / 4, area.height(), box.x1, box.y1, box.width(),
-                      box.height(), area.x1 + box.x1, area.y1 + box.y1, kDepth, XCB_IMAGE_FORMAT_Z_PIXMAP, 0,
-                      segment.id, rows.offset);
+    connection_->Send<xcb_shm_put_image>(id_, gc_, rows.stride / 4, area.height(), box.x1, box.y1,
+                                         box.width(), box.height(), area.x1 + box.x1, area.y1 + box.y1,
+                                         kDepth, XCB_IMAGE_FORMAT_Z_PIXMAP, 0, segment.id, rows.offset);
   }
 }
 

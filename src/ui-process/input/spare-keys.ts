@@ -47,7 +47,12 @@ export function withSpareKeys(keymap: string, characters: readonly string[]): st
     text = text.replace(new RegExp(`^xkb_${section}\\b.*\\{$`, "m"), (head) => `${head}\n\t${line}`);
   };
   const maps = LEVELS.slice(1).map(({ names }, index) => `map[${names}] = ${index + 2};`);
-  prepend("types", `type "${TYPE}" { modifiers = ${LEVELS.at(-1)?.names}; ${maps.join(" ")} };`);
+  // xkbcommon, and so Qt, refuses an X server's keymap if the levels of a type have no names.
+  const names = LEVELS.map((_, index) => `level_name[${index + 1}] = "Spare ${index + 1}";`);
+  prepend(
+    "types",
+    `type "${TYPE}" { modifiers = ${LEVELS.at(-1)?.names}; ${[...maps, ...names].join(" ")} };`,
+  );
   for (const [key, code] of SPARE_CODES.slice(0, characters.length).entries()) {
     const keycode = code + XKB_KEYCODE_OFFSET;
     const known = new RegExp(`^\\s*(<[^>]+>)\\s*= ${keycode};`, "m").exec(text)?.[1];

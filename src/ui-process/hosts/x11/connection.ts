@@ -49,12 +49,15 @@ export class X11Connection<Extra extends string = never> {
   readonly onEnd = new Listeners<[reason: "lost" | "closed"]>();
   /** It was lost because the server left too many requests unanswered. */
   overrun = false;
+  /** Is told the time that events took, and answers for how long no more may be read. */
+  spend: ((milliseconds: number) => number) | undefined;
   readonly #native: XcbConnection;
   readonly #watch: FdWatch;
   readonly #atoms = new Map<string, number>(Object.entries(PREDEFINED_ATOMS));
   readonly #windows = new Map<number, Listeners<[WindowEvent]>>();
   #unflushed = false;
-  #awaitsRoom = false;
+  #watched = READABLE;
+  #rest: NodeJS.Timeout | undefined;
   #nextTurn: NodeJS.Immediate | undefined;
   #ended = false;
 
@@ -98,10 +101,10 @@ export class X11Connection<Extra extends string = never> {
     this.#unflushed = false;
     const chores = this.#native.flush();
     if (this.#ended) return;
-    if (chores & Chore.receive) this.#nextTurn ??= setImmediate(this.#receive);
-    const awaitsRoom = (chores & Chore.awaitRoom) !== 0;
-    if (awaitsRoom !== this.#awaitsRoom) this.#watch.setEvents(READABLE | (awaitsRoom ? WRITABLE : 0));
-    this.#awaitsRoom = awaitsRoom;
+    if (chores & Chore.receive && !this.#rest) this.#nextTurn ??= setImmediate(this.#receive);
+    const watched = (this.#rest ? 0 : READABLE) | (chores & Chore.awaitRoom ? WRITABLE : 0);
+    if (watched !== this.#watched) this.#watch.setEvents(watched);
+    this.#watched = watched;
   };
 
   /** Known after the first round trip. */
@@ -169,6 +172,7 @@ export class X11Connection<Extra extends string = never> {
     if (this.#ended) return;
     this.#ended = true;
     this.#watch.close();
+    clearTimeout(this.#rest);
     this.onEnd.emit(reason);
   }
 
@@ -176,11 +180,22 @@ export class X11Connection<Extra extends string = never> {
     clearImmediate(this.#nextTurn);
     this.#nextTurn = undefined;
     if (this.#ended) return;
+    if (!this.#rest) this.#takeTurn();
+    this.flush();
+  };
+
+  #takeTurn(): void {
+    const start = performance.now();
     const failure = this.#native.receive(this.#dispatch);
     this.overrun = failure === "overrun";
     if (failure) this.#end("lost");
-    else this.flush();
-  };
+    const rest = this.spend?.(performance.now() - start);
+    if (!rest || this.#ended) return;
+    this.#rest = setTimeout(() => {
+      this.#rest = undefined;
+      this.#receive();
+    }, rest);
+  }
 
   readonly #dispatch = (event: WindowEvent | ServerEvent): void => {
     if ("window" in event) (this.#windows.get(event.window) ?? this.onStrayEvent).emit(event);

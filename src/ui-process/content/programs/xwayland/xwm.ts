@@ -79,6 +79,7 @@ export class Xwm {
     if (this.#closed) x.close();
     if (this.#closed) return;
     this.#x = this.#pings.x = x;
+    x.spend = (milliseconds) => this.#client.budget.spend(milliseconds);
     const { root } = x.server;
     const events = EventMask.substructure | EventMask.substructureRedirect;
     x.send.changeWindowAttributes(root, Attribute.eventMask, Uint32Array.of(events));
