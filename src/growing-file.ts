@@ -37,6 +37,11 @@ export class GrowingFile {
     return this.#backlog;
   }
 
+  /** Why nothing more is being written, if so. */
+  get failure(): FileError | undefined {
+    return this.#failure;
+  }
+
   /** This and `overwrite` resolve when the bytes are written. A failure is thrown by `close`. */
   append(bytes: Uint8Array): Promise<void> {
     const position = this.#length;

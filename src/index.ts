@@ -31,6 +31,7 @@ export type { RoleOptions, TextMatch, TextOptions } from "./ui-process/accessibi
 export type { App, AppWindow } from "./ui-process/api/app.js";
 export type { Clipboard } from "./ui-process/api/clipboard.js";
 export type { Fault, Faults, FaultTarget, ResizeStormOptions } from "./ui-process/api/faults.js";
+export type { FrameImage, FrameStream, FrameStreamOptions } from "./ui-process/api/frame-stream.js";
 export { Image, type Rgba } from "./ui-process/api/image.js";
 export type { Keyboard } from "./ui-process/api/keyboard.js";
 export type { LoadOptions } from "./ui-process/api/load-options.js";
@@ -42,6 +43,7 @@ export {
 } from "./ui-process/api/locator.js";
 export type { Mouse, MouseButton, MouseButtonOptions, MouseMoveOptions } from "./ui-process/api/mouse.js";
 export { type ConsoleMessage, Page, type PageEvents } from "./ui-process/api/page.js";
+export type { Recording, RecordOptions } from "./ui-process/api/recording.js";
 export { describeSystem, type SystemReport, type Usability } from "./ui-process/api/system-report.js";
 export type { TouchOptions, Touchscreen } from "./ui-process/api/touchscreen.js";
 export { UIProcess, type UIProcessEvents, type UIProcessOptions } from "./ui-process/api/ui-process.js";

@@ -30,6 +30,7 @@ const FOLDERS = [
   "processes",
   "accessibility",
   "content",
+  "recording",
   "diagnostics",
   "api",
 ];

@@ -3,6 +3,7 @@
 #include "common/dmabuf-reads.h"
 #include "common/shared.h"
 #include "pixels/compose.h"
+#include "pixels/frame-export.h"
 
 namespace mullion {
 namespace {
@@ -72,6 +73,7 @@ Napi::Object Init(Napi::Env env, Napi::Object exports) {
   exports["straighten"] = Napi::Function::New<Straighten>(env);
   exports["fill"] = Napi::Function::New<Fill>(env);
   exports["reorderOpaque"] = Napi::Function::New<ReorderOpaque>(env);
+  ExportFrameExport(env, exports);
   return exports;
 }
 

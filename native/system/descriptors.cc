@@ -111,6 +111,8 @@ Napi::Value Duplicate(Info info) {
   return HandOver(info, Fd(Checked(info, fcntl(IntArgument(info, 0), F_DUPFD_CLOEXEC, 3), "dup")));
 }
 
+void Redirect(Info info) { Checked(info, dup2(IntArgument(info, 1), IntArgument(info, 0)), "dup2"); }
+
 // A worker that is terminated runs no more JavaScript, so its descriptors are closed from here.
 struct ThreadDescriptors {
   ~ThreadDescriptors() {
@@ -161,6 +163,7 @@ void ExportDescriptors(Napi::Env env, Napi::Object exports) {
   exports["connect"] = Napi::Function::New<Connect>(env);
   exports["accept"] = Napi::Function::New<Accept>(env);
   exports["duplicate"] = Napi::Function::New<Duplicate>(env);
+  exports["redirect"] = Napi::Function::New<Redirect>(env);
   exports["tieToThread"] = Napi::Function::New<TieToThread>(env);
   exports["close"] = Napi::Function::New<Close>(env);
   exports["setCloseOnExec"] = Napi::Function::New<SetCloseOnExec>(env);

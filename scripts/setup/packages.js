@@ -28,6 +28,7 @@ const test = [
   "at-spi2-core",
   "zenity",
   "python3-pytest",
+  "ffmpeg",
   "libjpeg-turbo-progs",
   "git",
 ];

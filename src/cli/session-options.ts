@@ -24,6 +24,7 @@ export interface SessionOptions {
   /** Of `run` alone. True stands for a socket in the command's private folder. */
   control?: string | true;
   record?: string;
+  recordFps?: number;
   trace?: string;
   hud?: boolean;
 }
@@ -68,7 +69,12 @@ export function addSessionOptions(command: Command): Command {
     .option("--timeout <seconds>", "give up after this long, say why, and exit with 124", parsePositive)
     .option("--report <folder>", "save an HTML report there: frames, actions, output and messages")
     .option("--screenshot <file>", "save a PNG of the window at the end")
-    .option("--record <file>", "save the run as an animated PNG")
+    .option("--record <file>", "save the run as .mp4, .webm, .gif, .png or .y4m; - sends Y4M to stdout")
+    .option(
+      "--record-fps <count>",
+      "frames a second in it, up to 60 (default: 60, or 25 for a GIF)",
+      parseCount,
+    )
     .option("--trace <file>", "save a trace of every frame, which ui.perfetto.dev opens")
     .option("--hud", "show each view's pid, transport, frame rate and damage");
 }

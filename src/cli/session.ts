@@ -2,12 +2,11 @@
 import { constants } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { checkNumber } from "../check.js";
-import { type Image, UIProcess, type Window, type WindowOptions } from "../index.js";
+import { type Image, type Recording, UIProcess, type Window, type WindowOptions } from "../index.js";
 import { maskedAreas, paintOver } from "../testing/mask.js";
 import type { Evidence } from "../testing/report/evidence.js";
 import { FrameCount } from "./frame-count.js";
 import { checkOutputs, pathForWindow, reportPath } from "./outputs.js";
-import type { Recorder } from "./recorder.js";
 import { describeFailure, note, reportFailure } from "./report.js";
 import type { SessionOptions } from "./session-options.js";
 import type { Stability } from "./stability.js";
@@ -48,7 +47,7 @@ export class Session {
   /** Each window, with its last picture once it has closed. */
   readonly #windows = new Map<Window, Promise<Image> | undefined>();
   readonly #frames: FrameCount | undefined;
-  readonly #recorders: Promise<Recorder>[] = [];
+  readonly #recordings: Promise<Recording>[] = [];
 
   /**
    * Calls `start` to fill the windows, and sets the exit status when the run is over. --duration counts from
@@ -75,7 +74,6 @@ export class Session {
       for (const signal of ENDING_SIGNALS) process.off(signal, onSignal);
       await Promise.all(session.afterEnd.map((close) => close()));
       await ui.close();
-      await Promise.allSettled(session.#recorders.map(async (recorder) => (await recorder).finish()));
     }
     return session;
   }
@@ -112,12 +110,7 @@ export class Session {
     });
     const { hud, record } = this.options;
     if (hud) (await import("./hud.js")).showHud(window);
-    if (record) {
-      const path = pathForWindow(record, this.#recorders.length);
-      const starting = import("./recorder.js").then(({ Recorder }) => Recorder.start(window, path));
-      this.#recorders.push(starting);
-      await starting;
-    }
+    if (record) await this.#record(window, record);
     return window;
   }
 
@@ -131,6 +124,16 @@ export class Session {
   complain(message: string): void {
     note(message);
     this.errors.push(message);
+  }
+
+  /** Standard output has room for one window, and the run is over when its reader leaves. */
+  async #record(window: Window, path: string): Promise<void> {
+    const index = this.#recordings.length;
+    if (path === "-" && index > 0) return note("--record - leaves out every window but the first");
+    const starting = window.record(pathForWindow(path, index), { fps: this.options.recordFps });
+    this.#recordings.push(starting);
+    const { finished } = await starting;
+    if (path === "-") finished.then(() => window.closed || this.end(0), this.#fail);
   }
 
   async #conclude(): Promise<void> {
@@ -194,9 +197,7 @@ export class Session {
   }
 
   async #step(frames: number): Promise<void> {
-    const recorders = await Promise.all(this.#recorders);
     for (let frame = 0; frame < frames; frame++) {
-      await Promise.all(recorders.map((recorder) => recorder.capture()));
       await this.ui.clock.step(1, { signal: this.signal });
       // With nothing to wait for, a step would never let signals and input in.
       await new Promise(setImmediate);
@@ -205,7 +206,7 @@ export class Session {
 
   /** One that fails does not cost the others. */
   async #saveOutputs(): Promise<void> {
-    const recordings = this.#recorders.map(async (recorder) => (await recorder).finish());
+    const recordings = this.#recordings.map(async (recording) => (await recording).stop());
     for (const result of await Promise.allSettled([this.#saveScreenshots(), ...recordings])) {
       if (result.status === "rejected") throw result.reason;
     }

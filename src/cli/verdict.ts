@@ -1,6 +1,6 @@
 // What `mullion run --check` has found.
 import type { App, SharingChecker, SharingProblem, SharingProblemKind } from "../index.js";
-import { describeProblem, type ClientProblem } from "../testing/problems.js";
+import { type ClientProblem, describeProblem } from "../testing/problems.js";
 
 export interface CheckResult {
   readonly problems: readonly ClientProblem[];

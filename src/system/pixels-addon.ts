@@ -25,6 +25,17 @@ interface PixelsAddon {
    * Returns whether it did.
    */
   reorderOpaque(pixels: PixelRows, width: number, height: number, hasAlpha: boolean): boolean;
+  /** Copies premultiplied pixels as red, green, blue and straight alpha. Returns whether all were opaque. */
+  copyStraight(
+    from: PixelRows,
+    to: PixelRows,
+    width: number,
+    height: number,
+    redFirst: boolean,
+    hasAlpha: boolean,
+  ): boolean;
+  /** Turns red, green, blue and alpha into a plane of Y, and planes of U and V with half as many pixels a side. */
+  toI420(pixels: PixelRows, width: number, height: number, planes: Uint8Array): void;
 }
 
 export const pixelsAddon: () => PixelsAddon = lazyAddon<PixelsAddon>("pixels");

@@ -65,6 +65,8 @@ export interface SystemAddon {
   /** Undefined if nobody is waiting. */
   accept(fd: number): number | undefined;
   duplicate(fd: number): number;
+  /** Makes `fd` another name for the file of `to`. Children inherit it. */
+  redirect(fd: number, to: number): void;
   /** Returns `fd`, and closes it if this thread ends first. Nothing but `close` below may close it. */
   tieToThread(fd: number): number;
   /** Unlike `fs.closeSync`, draws no warning in a worker thread. */

@@ -112,7 +112,7 @@ test("--hud draws a panel that comes to rest", async () => {
 test.for([
   [["--screenshot=file/a.png"], "Cannot write --screenshot file/a.png"],
   [["--trace=."], "Cannot write --trace ."],
-  [["--record=a.gif"], "--record writes an animated PNG"],
+  [["--record=a.avi"], "must end in .mp4, .webm, .gif, .png or .y4m"],
   [["--screenshot=old.png", "--record=./old.png"], "--screenshot and --record both name"],
 ])("%j fails before the run, and costs no file", async ([flags, message]) => {
   const { mullion, path } = inFolder();

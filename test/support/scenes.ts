@@ -8,6 +8,9 @@ import { afterAll, beforeAll, onTestFinished } from "vitest";
 /** Fills its canvas with `props.color`, and has methods for much else. */
 export const SOLID = fileURLToPath(new URL("../scenes/solid.mjs", import.meta.url));
 
+/** Draws the number of each frame in red. */
+export const COUNTER = fileURLToPath(new URL("../scenes/counter.mjs", import.meta.url));
+
 export const RED = [255, 0, 0, 255];
 export const GREEN = [0, 255, 0, 255];
 export const BLUE = [0, 0, 255, 255];

@@ -12,6 +12,7 @@ import { checkScene } from "../content/pages/page-options.js";
 import type { RunOptions } from "../content/programs/run-options.js";
 import type { ProtocolProblem } from "../diagnostics/protocol-watch.js";
 import { focusOn, type InjectionTarget } from "../input/injection.js";
+import { viewSubject } from "../recording/subject.js";
 import type { ViewInputEvents } from "../stage/input-events.js";
 import { nextFrame } from "../stage/next-frame.js";
 import { StageView } from "../stage/stage-view.js";
@@ -19,11 +20,13 @@ import type { ContentKind } from "../stage/view-content.js";
 import type { App } from "./app.js";
 import { pages, uiProcesses, views, webProcesses, windows } from "./cores.js";
 import { emitFramesWhileHeard } from "./frame-events.js";
+import { type FrameStream, type FrameStreamOptions, streamFrames } from "./frame-stream.js";
 import { Image } from "./image.js";
 import { Keyboard } from "./keyboard.js";
 import { checkLoadOptions, type LoadOptions } from "./load-options.js";
 import { Mouse } from "./mouse.js";
 import { type ConsoleMessage, Page } from "./page.js";
+import { type Recording, type RecordOptions, record } from "./recording.js";
 import { Touchscreen } from "./touchscreen.js";
 import type { UIProcess } from "./ui-process.js";
 import type { WebProcess } from "./web-process.js";
@@ -295,6 +298,19 @@ export class View extends EventEmitter<ViewEvents> {
   async screenshot(): Promise<Image> {
     this.#core.assertOpen();
     return new Image(this.#core.capture());
+  }
+
+  /** Its frames as `screenshot` gives them, for `for await`. A hidden view draws while they are read. */
+  frames(options: FrameStreamOptions = {}): FrameStream {
+    return streamFrames(viewSubject(this.#core), options);
+  }
+
+  /**
+   * Starts saving it as .mp4, .webm or .gif, which need ffmpeg, or as an animated .png or .y4m. "-" sends Y4M
+   * to standard output.
+   */
+  record(path: string | URL, options: RecordOptions = {}): Promise<Recording> {
+    return record(viewSubject(this.#core), path, options);
   }
 
   /** Removes the view, and resolves when the processes that only it used are gone. */

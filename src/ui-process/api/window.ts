@@ -5,11 +5,14 @@ import { parseColor, premultiply } from "../../color.js";
 import { LimitError } from "../../errors.js";
 import type { Size } from "../../geometry.js";
 import { LIMITS } from "../compositor/limits.js";
+import { windowSubject } from "../recording/subject.js";
 import type { KeyDownEvent } from "../stage/input-events.js";
 import type { StageWindow } from "../stage/stage-window.js";
 import { uiProcesses, views, windows } from "./cores.js";
 import { emitFramesWhileHeard } from "./frame-events.js";
+import { type FrameStream, type FrameStreamOptions, streamFrames } from "./frame-stream.js";
 import { Image } from "./image.js";
+import { type Recording, type RecordOptions, record } from "./recording.js";
 import type { UIProcess } from "./ui-process.js";
 import { View, type ViewOptions } from "./view.js";
 
@@ -146,6 +149,19 @@ export class Window extends EventEmitter<WindowEvents> {
   async screenshot(): Promise<Image> {
     this.#core.assertOpen();
     return new Image(this.#core.capture());
+  }
+
+  /** Its frames as `screenshot` gives them, for `for await`. The first is the present picture. */
+  frames(options: FrameStreamOptions = {}): FrameStream {
+    return streamFrames(windowSubject(this.#core), options);
+  }
+
+  /**
+   * Starts saving it as .mp4, .webm or .gif, which need ffmpeg, or as an animated .png or .y4m. "-" sends Y4M
+   * to standard output.
+   */
+  record(path: string | URL, options: RecordOptions = {}): Promise<Recording> {
+    return record(windowSubject(this.#core), path, options);
   }
 
   /** Closes the window and its views. */

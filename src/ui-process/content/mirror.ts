@@ -19,6 +19,10 @@ export class Mirror implements ViewContent {
     return source === view || (source.content instanceof Mirror && Mirror.shows(source.content.source, view));
   }
 
+  get mirrored(): StageView {
+    return this.source;
+  }
+
   placements(): readonly Placement[] {
     const { bounds, content } = this.source;
     const across = this.#size.width / bounds.width;

@@ -39,6 +39,18 @@ export class DisplayClock implements Clock {
   }
 }
 
+/** Takes part in each step of the manual clock. */
+export interface StepFollower {
+  /** The clock is about to move. */
+  before?(givenUp: AbortSignal): Promise<void>;
+  /** The views that their windows pace have drawn the frame. */
+  drawn?(time: number, interval: number, givenUp: AbortSignal): Promise<void>;
+  /** The frame has been composited. */
+  after?(): void;
+  /** Says what it is waiting for. */
+  explain(): string;
+}
+
 const STEP_INTERVAL = 1000 / 60;
 /** With no client to wait for, steps would never let timers, signals and input in. */
 const FRAMES_PER_TURN = 64;
@@ -48,6 +60,7 @@ export class ManualClock implements Clock {
   readonly kind = "manual";
   /** The time has moved on by a frame, and the frame callbacks are about to go out. */
   readonly onStep = new Listeners();
+  readonly #followers = new Set<StepFollower>();
   #frames = 0;
   #lastStep: Promise<unknown> = Promise.resolve();
 
@@ -55,6 +68,12 @@ export class ManualClock implements Clock {
 
   now(): number {
     return (this.#frames * 1000) / 60;
+  }
+
+  /** Returns a function that ends this. */
+  follow(follower: StepFollower): () => void {
+    this.#followers.add(follower);
+    return () => void this.#followers.delete(follower);
   }
 
   async step(frames = 1, options?: WaitOptions): Promise<void> {
@@ -72,11 +91,16 @@ export class ManualClock implements Clock {
     // A request for a frame may still be on its way here.
     await this.#settle(options);
     for (let frame = 0; frame < frames; frame++) {
+      await this.#awaitFollowers(options, (follower, givenUp) => follower.before?.(givenUp));
       this.#frames++;
       this.onStep.emit();
       for (const window of this.stage.windows) window.sendFrame(this.now(), STEP_INTERVAL);
       await this.#settle(options);
+      await this.#awaitFollowers(options, (follower, givenUp) =>
+        follower.drawn?.(this.now(), STEP_INTERVAL, givenUp),
+      );
       for (const window of this.stage.windows) window.repaintNow();
+      for (const follower of this.#followers) follower.after?.();
       if ((frame + 1) % FRAMES_PER_TURN === 0) await setImmediate();
     }
     await this.#awaitEach(options, (content) => content.awaitMessages?.());
@@ -86,12 +110,22 @@ export class ManualClock implements Clock {
     return this.#awaitEach(options, (content, givenUp) => content.settle?.(givenUp));
   }
 
-  /** Waits for what each visible view shows. A timeout names those that are late. */
+  async #awaitFollowers(
+    options: WaitOptions | undefined,
+    wait: (follower: StepFollower, givenUp: AbortSignal) => Promise<void> | undefined,
+  ): Promise<void> {
+    for (const follower of this.#followers) {
+      const awaited = (): string => `frame ${this.#frames}: ${follower.explain()}.`;
+      await waitFor(awaited, options, async (givenUp) => wait(follower, givenUp));
+    }
+  }
+
+  /** Waits for what each view that is awake shows. A timeout names those that are late. */
   async #awaitEach(
     options: WaitOptions | undefined,
     wait: (content: ViewContent, givenUp: AbortSignal) => Promise<void> | undefined,
   ): Promise<void> {
-    const late = new Set<StageView>(this.stage.views.filter((view) => view.visible));
+    const late = new Set<StageView>(this.stage.views.filter((view) => view.awake));
     const awaited = (): string =>
       `frame ${this.#frames}: ${[...late].map((view) => view.explain()).join("; ")}`;
     await waitFor(awaited, options, (givenUp) =>

@@ -22,6 +22,8 @@ export interface ViewSettings {
   readonly refreshInterval: number;
   readonly visible: boolean;
   readonly opacity: number;
+  /** Somebody reads its frames, so it draws even while it is hidden. */
+  readonly watched?: boolean;
 }
 
 export interface ViewIdentity {
@@ -98,6 +100,11 @@ export class StageView implements ViewIdentity {
     return this.#settings.visible;
   }
 
+  /** Whether it is given frames: it is visible, or watched. */
+  get awake(): boolean {
+    return this.#state.visible;
+  }
+
   get state(): ViewState {
     return this.#state;
   }
@@ -138,7 +145,8 @@ export class StageView implements ViewIdentity {
       this.onConfigure.emit(state);
     }
     this.#invalidate();
-    this.onLayout.emit();
+    if (settings.visible !== before.visible) this.stage.watches.update();
+    if (settings.watched === before.watched) this.onLayout.emit();
   }
 
   /** Its surfaces get no frame callbacks until the function that this returns is called. */
@@ -208,7 +216,7 @@ export class StageView implements ViewIdentity {
   /** Names the view, and says why it may not be drawing. */
   explain(): string {
     const facts = [
-      !this.visible && "it is hidden, so it gets no frames",
+      !this.awake && "it is hidden, so it gets no frames",
       this.#withholding.size > 0 && "its frame callbacks are being withheld",
       this.window.busy && "the host has not taken its window's last frame",
       this.#content?.explain() ?? "it is empty",
@@ -244,11 +252,12 @@ export class StageView implements ViewIdentity {
   }
 
   #placeNode(): void {
-    const { bounds, visible, opacity } = this.#settings;
+    const { bounds, visible, opacity, watched = false } = this.#settings;
     this.node.matrix = translation(bounds);
     this.node.clip = bounds;
-    this.node.opacity = opacity;
-    this.node.visible = visible;
+    // Only a node that is in the graph gets frames.
+    this.node.opacity = visible ? opacity : 0;
+    this.node.visible = visible || watched;
   }
 
   #replaceContent(content: ViewContent | undefined): ViewContent | undefined {
@@ -260,6 +269,7 @@ export class StageView implements ViewIdentity {
     content?.configure(this.#state);
     if (!content) this.#nodes.moveOntoOutput(this.stage.compositor, []);
     this.#invalidate();
+    if (this.#settings.watched) this.stage.watches.update();
     return replaced;
   }
 
@@ -284,7 +294,8 @@ function pixelsOf({ bounds: { x, y, width, height }, scale }: ViewSettings): Rec
 }
 
 function stateOf(settings: ViewSettings): ViewState {
-  const { bounds, scale, refreshInterval, visible } = settings;
+  const { bounds, scale, refreshInterval } = settings;
+  const visible = settings.visible || settings.watched === true;
   const { width, height } = pixelsOf(settings);
   const pixelSize = { width: Math.max(1, width), height: Math.max(1, height) };
   return { width: bounds.width, height: bounds.height, pixelSize, scale, refreshInterval, visible };

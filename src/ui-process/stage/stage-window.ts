@@ -155,13 +155,13 @@ export class StageWindow {
   /** For its views alone. What changes in a hidden one needs no repaint. */
   viewChanged(view: StageView): void {
     this.#changed.add(view);
-    if (view.visible) this.#request();
+    if (view.awake) this.#request();
   }
 
   /** Whether its last frame showed the view as it is now. */
   hasPresented(view: StageView): boolean {
     return (
-      view.visible && !this.#changed.has(view) && view.nodes.newestSerial <= this.#presenter.presentedSerial
+      view.awake && !this.#changed.has(view) && view.nodes.newestSerial <= this.#presenter.presentedSerial
     );
   }
 
@@ -173,7 +173,7 @@ export class StageWindow {
   /** Lets every visible view draw its next frame. */
   sendFrame(time: number, interval: number): void {
     this.#prepareViews();
-    for (const view of this.views) if (view.visible && view.paced) view.content?.beforeStep?.();
+    for (const view of this.views) if (view.awake && view.paced) view.content?.beforeStep?.();
     this.#presenter.sendFrame(time, interval);
   }
 
@@ -196,6 +196,11 @@ export class StageWindow {
 
   assertOpen(): void {
     if (this.closed) throw new ClosedError(`The window "${this.#title}" is closed. Create another window.`);
+  }
+
+  /** Makes `close` wait for something that is ending. */
+  closeAfter(ending: Promise<void>): void {
+    this.#ending.after(ending);
   }
 
   /** What runs when it has closed, before `close` resolves. */
@@ -237,13 +242,13 @@ export class StageWindow {
   }
 
   #updateGraph(): void {
-    for (const view of this.#changed) if (view.visible) void view.nodes;
+    for (const view of this.#changed) if (view.awake) void view.nodes;
     this.#graph.update();
   }
 
   #prepareViews(): void {
     for (const view of this.#changed) {
-      if (!view.visible) continue;
+      if (!view.awake) continue;
       this.#changed.delete(view);
       view.prepare();
     }
@@ -265,7 +270,7 @@ export class StageWindow {
   }
 
   #viewsPresented(): void {
-    for (const view of this.views) if (view.visible) view.presented();
+    for (const view of this.views) if (view.awake) view.presented();
   }
 
   #stopAwaitingContent(): void {

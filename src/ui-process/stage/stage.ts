@@ -9,6 +9,7 @@ import { type ClockKind, DisplayClock, ManualClock } from "./clock.js";
 import { Ending } from "./ending.js";
 import type { StageView } from "./stage-view.js";
 import type { StageWindow } from "./stage-window.js";
+import { Watches } from "./watches.js";
 
 export interface StageOptions {
   readonly clock: ClockKind;
@@ -22,6 +23,7 @@ export class Stage {
   readonly compositor = new Compositor();
   readonly mullionViews = new MullionViews(this.compositor);
   readonly clock: DisplayClock | ManualClock;
+  readonly watches = new Watches();
   readonly env: NodeJS.ProcessEnv;
   /** Whether clients' buffers may go to a host. */
   readonly passesThrough: boolean;

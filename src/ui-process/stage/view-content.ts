@@ -4,6 +4,7 @@ import type { Listeners } from "../../listeners.js";
 import type { OutputMode } from "../compositor/output.js";
 import type { Surface } from "../compositor/surface.js";
 import type { Drawable } from "../graph/nodes.js";
+import type { StageView } from "./stage-view.js";
 
 /** What a view shows. A drawing is the UI process's own, as a label or the notice of a crashed page is. */
 export type ContentKind = "page" | "program" | "mirror" | "drawing";
@@ -28,6 +29,8 @@ export interface ViewContent {
   readonly onChange: Listeners;
   /** The surface that takes keys while the view has the focus. Emit `onChange` when it changes. */
   readonly keyboardTarget?: Surface | undefined;
+  /** The view whose pictures it shows, if they are not its own. */
+  readonly mirrored?: StageView;
   /** Bottom first. Those with no buffer are not drawn, but do get frame callbacks. */
   placements(): readonly Placement[];
   /** Called when it enters the view, and whenever the state changes. */
