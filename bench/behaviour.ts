@@ -12,7 +12,7 @@ const SECONDS = 4;
 
 export type Finding = readonly [what: string, figure: string];
 
-/** The frames that each view shows in a second, once they have all warmed up. Listening keeps relays off. */
+/** The frames that each view shows in a second, once they have all warmed up. */
 async function frameRates(views: readonly View[], onStart = (): void => {}): Promise<number[]> {
   await sleep(2000);
   const counts = new Map(views.map((view) => [view, 0]));

@@ -7,6 +7,9 @@ import { execa } from "execa";
 
 export const beside = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
 
+/** On the clock that C programs call CLOCK_MONOTONIC. */
+export const monotonicMs = (): number => Number(process.hrtime.bigint()) / 1e6;
+
 export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
 }
