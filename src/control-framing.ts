@@ -4,12 +4,12 @@ import { DefaultDeserializer, DefaultSerializer } from "node:v8";
 import { InvalidArgumentError, LimitError, messageOf } from "./errors.js";
 
 const MIB = 2 ** 20;
-/** Objects take far more time and memory to rebuild than their bytes suggest, hence the lower limit. */
+/** Objects take far more memory than their bytes suggest, hence the lower limit. */
 const MAX_CLONE_BYTES = 16 * MIB;
 const MAX_ARRAY_BYTES = 128 * MIB;
 const HEADER_BYTES = 8;
 
-const ARRAY_TYPES: readonly (new (buffer: ArrayBuffer) => ArrayBufferView)[] = [
+export const ARRAY_TYPES: readonly (new (buffer: ArrayBuffer) => ArrayBufferView)[] = [
   Uint8Array,
   Uint8ClampedArray,
   Int8Array,
@@ -89,40 +89,58 @@ export function encodeMessage(message: unknown): Buffer {
   return Buffer.concat([header, clone, ...writer.arrays]);
 }
 
-/** Gathers the bytes of a stream, and gives back its messages. */
-export class MessageDecoder {
-  #bytes: Buffer = Buffer.alloc(0);
-  #start = 0;
-  #end = 0;
+/** A message as it is on the wire. */
+export interface MessageBytes {
+  readonly clone: Buffer;
+  readonly arrays: Buffer;
+}
+
+/** For a sender that is trusted: it takes whatever time and memory the bytes ask for. */
+export function decodeMessage({ clone, arrays }: MessageBytes): unknown {
+  const reader = new Reader(clone, arrays);
+  reader.readHeader();
+  return reader.readValue();
+}
+
+/** Gathers the bytes of a stream, and gives back those of each message. */
+export class MessageSplitter {
+  readonly #chunks: Buffer[] = [];
+  /** The header, or the message whose header has been read. Its bytes are copied as they come. */
+  #part: Buffer | undefined;
+  #filled = 0;
+  #lengths: readonly [clone: number, arrays: number] | undefined;
 
   push(chunk: Buffer): void {
-    if (this.#start === this.#end) {
-      [this.#bytes, this.#start, this.#end] = [chunk, 0, chunk.length];
-      return;
-    }
-    if (this.#end + chunk.length > this.#bytes.length) {
-      const grown = Buffer.allocUnsafe(2 * (this.#end - this.#start) + chunk.length);
-      this.#end = this.#bytes.copy(grown, 0, this.#start, this.#end);
-      [this.#bytes, this.#start] = [grown, 0];
-    }
-    this.#end += chunk.copy(this.#bytes, this.#end);
+    this.#chunks.push(chunk);
   }
 
   /** The next whole message, if there is one. Throws as soon as the stream cannot be right. */
-  next(): { readonly message: unknown } | undefined {
-    if (this.#end - this.#start < HEADER_BYTES) return undefined;
-    const bytes = this.#bytes;
-    const cloneBytes = bytes.readUInt32LE(this.#start);
-    const arrayBytes = bytes.readUInt32LE(this.#start + 4);
+  next(): MessageBytes | undefined {
+    if (!this.#lengths) {
+      const header = this.#take(HEADER_BYTES);
+      if (!header) return undefined;
+      this.#lengths = [header.readUInt32LE(0), header.readUInt32LE(4)];
+    }
+    const [cloneBytes, arrayBytes] = this.#lengths;
     checkLengths(cloneBytes, arrayBytes);
-    const clone = this.#start + HEADER_BYTES;
-    const arrays = clone + cloneBytes;
-    const end = arrays + arrayBytes;
-    if (end > this.#end) return undefined;
-    this.#start = end;
-    if (end === this.#end) this.#bytes = Buffer.alloc(0);
-    const reader = new Reader(bytes.subarray(clone, arrays), bytes.subarray(arrays, end));
-    reader.readHeader();
-    return { message: reader.readValue() };
+    const bytes = this.#take(cloneBytes + arrayBytes);
+    if (!bytes) return undefined;
+    this.#lengths = undefined;
+    return { clone: bytes.subarray(0, cloneBytes), arrays: bytes.subarray(cloneBytes) };
+  }
+
+  #take(length: number): Buffer | undefined {
+    for (let chunk = this.#chunks.shift(); chunk; chunk = this.#chunks.shift()) {
+      const piece = chunk.subarray(0, length - this.#filled);
+      if (piece.length < chunk.length) this.#chunks.unshift(chunk.subarray(piece.length));
+      if (piece.length === length) return piece;
+      const part = this.#part ?? Buffer.allocUnsafe(length);
+      this.#filled += piece.copy(part, this.#filled);
+      this.#part = part;
+      if (this.#filled < length) continue;
+      [this.#part, this.#filled] = [undefined, 0];
+      return part;
+    }
+    return undefined;
   }
 }

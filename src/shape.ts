@@ -10,9 +10,11 @@ type Variant<Variants extends Readonly<Record<string, Fields>>> = {
 }[keyof Variants];
 
 const MOST_ITEMS = 4096;
+/** Such a text may be kept. A web process cuts its own far shorter, before it maps the lines in them. */
+const LONGEST_TEXT = 2 ** 20;
 
 export const anything = (_value: unknown): _value is unknown => true;
-export const text = (value: unknown): value is string => typeof value === "string";
+export const text = (value: unknown): value is string => typeof value === "string" && value.length <= LONGEST_TEXT;
 export const flag = (value: unknown): value is boolean => typeof value === "boolean";
 export const finite = (value: unknown): value is number => Number.isFinite(value);
 

@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { isWebMessage } from "../src/control.js";
-import { encodeMessage, MessageDecoder } from "../src/control-framing.js";
+import { decodeMessage, encodeMessage, MessageSplitter } from "../src/control-framing.js";
 
 function decode(bytes, chunkSize) {
-  const decoder = new MessageDecoder();
+  const splitter = new MessageSplitter();
   const messages = [];
   for (let at = 0; at < bytes.length; at += chunkSize) {
-    decoder.push(bytes.subarray(at, at + chunkSize));
-    for (let next = decoder.next(); next; next = decoder.next()) messages.push(next.message);
+    splitter.push(bytes.subarray(at, at + chunkSize));
+    for (let next = splitter.next(); next; next = splitter.next()) messages.push(decodeMessage(next));
   }
   return messages;
 }

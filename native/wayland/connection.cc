@@ -12,6 +12,7 @@
 #include "common/shared.h"
 #include "wayland/interfaces.h"
 #include "wayland/marshal.h"
+#include "wayland/pacer.h"
 #include "wayland/reader-thread.h"
 #include "wayland/sides.h"
 #include "wayland/sink.h"
@@ -45,6 +46,7 @@ class Connection : public Napi::ObjectWrap<Connection> {
       : ObjectWrap(info), interfaces_(Interfaces::Of(info.Env())), batch_(info[1].As<Napi::Function>()) {
     display_ = wl_display_connect_to_fd(info[0].As<Napi::Number>());
     if (!display_) throw ErrnoError(info.Env(), "wl_display_connect_to_fd");
+    if (info[2].ToBoolean()) pacer_ = std::make_unique<Pacer>(display_);
     proxies_.Add({reinterpret_cast<wl_proxy*>(display_), &interfaces_->At(Napi::Number::New(info.Env(), 0))});
   }
 
@@ -89,6 +91,7 @@ class Connection : public Napi::ObjectWrap<Connection> {
       while (works && wl_display_prepare_read(display_) != 0)
         works = wl_display_dispatch_pending(display_) >= 0;
       works = works && wl_display_read_events(display_) == 0;
+      if (pacer_) pacer_->HasRead();
     }
     return works && wl_display_dispatch_pending(display_) >= 0;
   }
@@ -131,6 +134,7 @@ class Connection : public Napi::ObjectWrap<Connection> {
   Napi::Value Flush(Info info) {
     const bool full =
         display_ && wl_display_flush(display_) < 0 && errno == EAGAIN && !wl_display_get_error(display_);
+    if (pacer_ && !full) pacer_->HasFlushed();
     return Napi::Boolean::New(info.Env(), full);
   }
 
@@ -146,6 +150,7 @@ class Connection : public Napi::ObjectWrap<Connection> {
     if (!arguments.complete()) {
       throw Napi::Error::New(info.Env(), std::string(message.name) + " was given a destroyed object");
     }
+    if (pacer_) pacer_->BeforeRequest();
     return wl_proxy_marshal_array_flags(entry->proxy, &message - entry->interface->methods, created, version,
                                         0, arguments.values());
   }
@@ -189,6 +194,7 @@ class Connection : public Napi::ObjectWrap<Connection> {
   void Close() {
     if (!display_) return;
     reader_.reset();
+    pacer_.reset();
     batch_.Close();
     CloseSinks(sinks_);
     for (const auto& [handle, entry] : proxies_.entries()) {
@@ -202,6 +208,7 @@ class Connection : public Napi::ObjectWrap<Connection> {
   Batch batch_;
   wl_display* display_ = nullptr;
   std::unique_ptr<ReaderThread> reader_;
+  std::unique_ptr<Pacer> pacer_;
   HandleTable<Proxy> proxies_;
   FrameSinks sinks_;
 };

@@ -64,10 +64,13 @@ export class ClientConnection {
     },
   };
 
-  /** Connects to the socket at a path, or takes a connected descriptor. */
-  constructor(socket: string | number, { hasSinks = false } = {}) {
+  /**
+   * Connects to the socket at a path, or takes a connected descriptor. With `paced`, a request blocks until the
+   * server has room for it, where otherwise a full socket ends the connection. The UI process must never block.
+   */
+  constructor(socket: string | number, { hasSinks = false, paced = false } = {}) {
     const fd = typeof socket === "string" ? system().connect(socket) : socket;
-    this.native = new (waylandAddon().Connection)(fd, (words, count) => this.#receive(words, count));
+    this.native = new (waylandAddon().Connection)(fd, (words, count) => this.#receive(words, count), paced);
     this.#watch = new (system().FdWatch)(
       fd,
       (events) => this.dispatch((events & READABLE) !== 0),

@@ -110,6 +110,7 @@ interface WaylandAddon extends SurfaceCalls {
   Connection: new (
     fd: number,
     receiver: Receiver,
+    paced: boolean,
   ) => NativeConnection;
 }
 

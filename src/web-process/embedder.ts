@@ -17,7 +17,7 @@ export class Embedder {
   readonly views: MullionEmbedderV1;
 
   static async connect(): Promise<Embedder> {
-    const connection = new ClientConnection(WAYLAND_FD);
+    const connection = new ClientConnection(WAYLAND_FD, { paced: true });
     await connection.roundtrip();
     return new Embedder(connection);
   }
@@ -31,6 +31,7 @@ export class Embedder {
 
   /** Handles the events that have been sent by now, which a control message may have overtaken. */
   catchUp(): void {
+    this.connection.dispatch();
     for (let reads = 0; reads < MOST_READS && system().isReadable(WAYLAND_FD); reads++) {
       this.connection.dispatch(true);
     }

@@ -2,7 +2,7 @@
 import { writeSync } from "node:fs";
 import { Socket } from "node:net";
 import { FROM_UI_FD, TO_UI_FD, type UiMessage, type WebMessage } from "../control.js";
-import { encodeMessage, MessageDecoder } from "../control-framing.js";
+import { decodeMessage, encodeMessage, MessageSplitter } from "../control-framing.js";
 
 /** With the UI process gone there is nothing left to do, and nobody to tell. */
 function exit(): never {
@@ -23,11 +23,11 @@ export function sendToUi(message: WebMessage): void {
 }
 
 export function listenToUi(onMessage: (message: UiMessage) => void): void {
-  const decoder = new MessageDecoder();
+  const splitter = new MessageSplitter();
   new Socket({ fd: FROM_UI_FD, readable: true, writable: false })
     .on("data", (chunk: Buffer) => {
-      decoder.push(chunk);
-      for (let next = decoder.next(); next; next = decoder.next()) onMessage(next.message as UiMessage);
+      splitter.push(chunk);
+      for (let next = splitter.next(); next; next = splitter.next()) onMessage(decodeMessage(next) as UiMessage);
     })
     .on("error", exit)
     .on("end", exit);

@@ -1,14 +1,15 @@
 // The UI process's end of the control channel.
 import type { Readable, Writable } from "node:stream";
 import { announce } from "../../announce.js";
+import type { Budget } from "../../budget.js";
 import { isWebMessage, type UiMessage, type WebMessage } from "../../control.js";
-import { encodeMessage, MessageDecoder } from "../../control-framing.js";
+import { encodeMessage, MessageSplitter } from "../../control-framing.js";
 import { LimitError, messageOf } from "../../errors.js";
+import { isObject } from "../../shape.js";
+import { CloneReader } from "./clone/clone-reader.js";
 
-const MAX_UNREAD_BYTES = 256 * 2 ** 20;
-/** After this much time on one child's unasked messages, it waits three times as long. */
+/** After this much time on one child's messages, everybody else has a turn. */
 const TURN_MS = 2;
-const LONGEST_REST_MS = 250;
 
 export interface ChannelOwner {
   receive(message: WebMessage): void;
@@ -17,77 +18,106 @@ export interface ChannelOwner {
 }
 
 export class ControlChannel {
-  readonly #input: Readable;
-  readonly #output: Writable;
-  readonly #owner: ChannelOwner;
-  readonly #decoder = new MessageDecoder();
+  readonly #splitter = new MessageSplitter();
+  #reader: CloneReader | undefined;
+  /** Since the others last had a turn. */
   #spent = 0;
-  #rest: NodeJS.Timeout | undefined;
-  #throttled = true;
-  #broken = false;
+  /** Settles when what has arrived has been delivered. The input is not read until then. */
+  #backlog: Promise<void> | undefined;
+  #hurried = false;
+  #closed = false;
 
-  constructor(input: Readable, output: Writable, owner: ChannelOwner) {
-    this.#input = input;
-    this.#output = output;
-    this.#owner = owner;
+  constructor(
+    private readonly input: Readable,
+    private readonly output: Writable,
+    private readonly budget: Budget,
+    private readonly owner: ChannelOwner,
+  ) {
     // A child that has died is noticed by its exit.
     for (const stream of [input, output]) stream.on("error", () => {});
     input.on("data", (chunk: Buffer) => {
-      if (this.#broken) return;
-      this.#decoder.push(chunk);
-      if (!this.#rest) this.#deliver();
+      if (this.#closed) return;
+      this.#splitter.push(chunk);
+      if (!this.#backlog && !this.#deliver()) this.#backlog = this.#deliverInTurns();
     });
   }
 
   send(message: UiMessage): void {
-    if (this.#output.writableLength > MAX_UNREAD_BYTES) {
+    const bytes = encodeMessage(message);
+    if (bytes.length > this.budget.left("bufferedBytes")) {
       throw new LimitError(
-        `The web process has left more than ${MAX_UNREAD_BYTES} bytes of messages unread. Wait for it, or kill it.`,
+        `The web process has left ${this.output.writableLength} bytes of messages unread. Wait for it, or kill it.`,
       );
     }
-    this.#output.write(encodeMessage(message));
+    this.budget.take("bufferedBytes", bytes.length);
+    this.output.write(bytes, () => this.budget.giveBack("bufferedBytes", bytes.length));
   }
 
-  /** The child has exited, so what is left to read is bounded, and may say why. */
-  hurry(): void {
-    this.#throttled = false;
-    clearTimeout(this.#rest);
-    this.#resume();
+  /** The child has exited, so what is left is bounded, and may say why. Resolves when none that has arrived waits. */
+  async hurry(): Promise<void> {
+    this.#hurried = true;
+    await this.#backlog;
   }
 
-  #resume(): void {
-    this.#rest = undefined;
-    this.#input.resume();
-    this.#deliver();
-  }
-
-  #deliver(): void {
-    while (!this.#broken) {
-      const start = performance.now();
-      const message = this.#next();
-      if (!message) return;
-      announce(() => void this.#owner.receive(message));
-      // Answers come no faster than we ask.
-      if (message.type === "resolved" || message.type === "rejected") continue;
-      this.#spent += performance.now() - start;
-      if (this.#spent < TURN_MS || !this.#throttled) continue;
-      this.#input.pause();
-      this.#rest = setTimeout(() => this.#resume(), Math.min(3 * this.#spent, LONGEST_REST_MS));
+  async #deliverInTurns(): Promise<void> {
+    this.input.pause();
+    do {
+      const rest = this.budget.spend(this.#spent);
       this.#spent = 0;
-      return;
-    }
+      await new Promise((resume) => (rest > 0 && !this.#hurried ? setTimeout(resume, rest) : setImmediate(resume)));
+    } while (!this.#deliver());
+    this.#backlog = undefined;
+    this.input.resume();
   }
 
-  #next(): WebMessage | undefined {
+  /** Returns false if its turn is over. */
+  #deliver(): boolean {
+    const start = performance.now();
+    const deadline = start + TURN_MS - this.#spent;
+    let now = start;
+    while (!this.#closed && now < deadline) {
+      const message = this.#next(deadline);
+      if (message) announce(() => void this.owner.receive(message));
+      now = performance.now();
+      if (!message) break;
+    }
+    this.#spent += now - start;
+    return this.#closed || now < deadline;
+  }
+
+  /** Undefined if no whole message has arrived, or if the deadline comes first. */
+  #next(deadline: number): WebMessage | undefined {
     try {
-      const next = this.#decoder.next();
-      if (!next) return undefined;
-      if (isWebMessage(next.message)) return next.message;
+      const bytes = this.#reader ? undefined : this.#splitter.next();
+      if (bytes) this.#reader = new CloneReader(bytes, this.budget);
+      const reader = this.#reader;
+      const read = reader && readOn(reader, deadline);
+      if (!read) return undefined;
+      reader.close();
+      this.#reader = undefined;
+      if (isWebMessage(read.message)) return read.message;
       throw new Error("it is of no known kind");
     } catch (error) {
-      this.#broken = true;
-      this.#owner.malformed(messageOf(error));
+      this.#closed = true;
+      this.#reader?.close();
+      this.owner.malformed(messageOf(error));
       return undefined;
     }
+  }
+}
+
+/** An honest page cannot tell what its value would cost here, so one that costs too much fails alone. */
+function readOn(reader: CloneReader, deadline: number): { readonly message: unknown } | undefined {
+  try {
+    return reader.advance(deadline) ? { message: reader.value } : undefined;
+  } catch (cause) {
+    if (!(cause instanceof LimitError) || !isObject(reader.value)) throw cause;
+    const { type, id, page } = reader.value;
+    const what = type === "resolved" ? "result" : "message";
+    const message = `The page's ${what} is too costly to rebuild: ${cause.message}. Send it in parts, or as typed arrays.`;
+    const error = { message, code: cause.code };
+    if (type === "resolved") return { message: { type: "rejected", id, error } };
+    if (type === "message") return { message: { type: "uncaught", page, error } };
+    throw cause;
   }
 }

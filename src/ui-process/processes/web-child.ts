@@ -60,7 +60,7 @@ export class WebChild {
       ? new FileBroker((id, contents) => this.send({ type: "file", id, contents }))
       : undefined;
     this.#output = new ChildOutput(launched.stdout, launched.stderr);
-    this.#channel = new ControlChannel(launched.fromChild, launched.toChild, {
+    this.#channel = new ControlChannel(launched.fromChild, launched.toChild, client.budget, {
       receive: (message) => this.#receive(message),
       malformed: (reason) => this.fail(`sent a malformed control message (${reason})`),
     });
@@ -173,11 +173,12 @@ export class WebChild {
 
   async #drain(): Promise<void> {
     const { stdout, stderr, fromChild, toChild } = this.#launched;
-    this.#channel.hurry();
     this.#output.hurry();
+    await this.#channel.hurry();
     const options = { writable: false, signal: AbortSignal.timeout(DRAIN_MS) };
     await Promise.allSettled([stdout, stderr, fromChild].map((stream) => finished(stream, options)));
     for (const stream of [stdout, stderr, fromChild, toChild]) stream.destroy();
+    await this.#channel.hurry();
   }
 
   #crashOf(status: Pick<Crash, "code" | "signal">): Crash {

@@ -97,7 +97,8 @@ export class PageCore extends ClaimedContent implements ViewContent {
         break;
       case "draw": {
         const { surface } = this.claim;
-        if (surface) this.process.onDraw.emit({ ...message, surface });
+        const { frame, start, end } = message;
+        if (surface) this.process.onDraw.emit({ surface, frame, start, end });
         break;
       }
     }
