@@ -14,7 +14,8 @@ const MOST_ITEMS = 4096;
 const LONGEST_TEXT = 2 ** 20;
 
 export const anything = (_value: unknown): _value is unknown => true;
-export const text = (value: unknown): value is string => typeof value === "string" && value.length <= LONGEST_TEXT;
+export const text = (value: unknown): value is string =>
+  typeof value === "string" && value.length <= LONGEST_TEXT;
 export const flag = (value: unknown): value is boolean => typeof value === "boolean";
 export const finite = (value: unknown): value is number => Number.isFinite(value);
 

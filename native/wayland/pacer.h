@@ -9,8 +9,8 @@
 namespace mullion {
 
 // Keeps a client's long run of requests from filling the socket in either direction. libwayland ends a
-// connection, on both sides, once a full socket has left 4 KB or 28 descriptors in its buffer, and a few hundred
-// small writes fill one. For a connection that one thread reads.
+// connection, on both sides, once a full socket has left 4 KB or 28 descriptors in its buffer, and a few
+// hundred small writes fill one. For a connection that one thread reads.
 class Pacer {
  public:
   explicit Pacer(wl_display* display) : display_(display), empty_(wl_display_create_queue(display)) {}

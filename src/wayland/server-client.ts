@@ -61,6 +61,12 @@ export class Client {
     this.#drain.listeners.add(listener);
   }
 
+  /** Calls `send` now, or when the client has caught up. For an event that nothing else must wait for. */
+  whenReading(send: () => void): void {
+    if (this.congested) this.whenDrained(() => this.whenReading(send));
+    else send();
+  }
+
   /** Makes an object that an event will announce. */
   createResource<Instance extends Resource>(type: ResourceClass<Instance>, version: number): Instance {
     const handle = this.server.native.createResource(this.handle, type.index, version);

@@ -27,7 +27,8 @@ export function listenToUi(onMessage: (message: UiMessage) => void): void {
   new Socket({ fd: FROM_UI_FD, readable: true, writable: false })
     .on("data", (chunk: Buffer) => {
       splitter.push(chunk);
-      for (let next = splitter.next(); next; next = splitter.next()) onMessage(decodeMessage(next) as UiMessage);
+      for (let next = splitter.next(); next; next = splitter.next())
+        onMessage(decodeMessage(next) as UiMessage);
     })
     .on("error", exit)
     .on("end", exit);

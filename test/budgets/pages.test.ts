@@ -2,20 +2,23 @@ import { expect, test } from "vitest";
 import { besideNeighbour } from "../support/neighbour.js";
 import { SOLID, writeScene } from "../support/scenes.js";
 
-test.each([false, true])("20 arrays of 30 million holes arrive, and cost nothing (sandbox: %s)", async (sandbox) => {
-  const scene = writeScene(`return { send() {
+test.each([false, true])(
+  "20 arrays of 30 million holes arrive, and cost nothing (sandbox: %s)",
+  async (sandbox) => {
+    const scene = writeScene(`return { send() {
     const holey = () => { const array = []; array[3e7] = 1; return array; };
     page.postMessage(Array.from({ length: 20 }, holey));
   } };`);
-  const heard = await besideNeighbour(
-    `let arrays;
+    const heard = await besideNeighbour(
+      `let arrays;
     view.on("message", (data) => (arrays = data));
     await (await view.load(args.scene, { sandbox: args.sandbox })).call("send");
     return arrays.map((array) => [array.length, Object.entries(array)]);`,
-    { args: { scene, sandbox }, heapMb: 64 },
-  );
-  expect(heard).toEqual(Array(20).fill([3e7 + 1, [["30000000", 1]]]));
-});
+      { args: { scene, sandbox }, heapMb: 64 },
+    );
+    expect(heard).toEqual(Array(20).fill([3e7 + 1, [["30000000", 1]]]));
+  },
+);
 
 test("a message of two million small objects arrives while the neighbour draws", async () => {
   // The message's last byte has been written when the page draws.

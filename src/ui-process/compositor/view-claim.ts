@@ -135,7 +135,8 @@ export class ViewClaim {
 
   close(): void {
     this.#closed = true;
-    this.#bound?.view.sendClose();
+    const view = this.#bound?.view;
+    view?.client.whenReading(() => view.sendClose());
     this.#bound?.unbind();
   }
 

@@ -64,7 +64,9 @@ export class ControlChannel {
     do {
       const rest = this.budget.spend(this.#spent);
       this.#spent = 0;
-      await new Promise((resume) => (rest > 0 && !this.#hurried ? setTimeout(resume, rest) : setImmediate(resume)));
+      await new Promise((resume) =>
+        rest > 0 && !this.#hurried ? setTimeout(resume, rest) : setImmediate(resume),
+      );
     } while (!this.#deliver());
     this.#backlog = undefined;
     this.input.resume();

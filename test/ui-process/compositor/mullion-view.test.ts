@@ -106,3 +106,19 @@ test("memory goes once, and only to the client that it was offered to", async ()
     "failed",
   ]);
 });
+
+test("a client that reads nothing while 1,000 of its views close hears of each afterwards", async () => {
+  const { ui } = await startView();
+  const { client, grant, events, claim } = await connect(ui);
+  const claims = Array.from({ length: 1000 }, () => grant.issueClaim());
+  for (const [index, { token }] of claims.entries()) {
+    claim(token);
+    if (index % 100 === 99) await client.roundtrip();
+  }
+  for (const issued of claims) {
+    issued.close();
+    stageOf(ui).compositor.server.flush();
+  }
+  await expect.poll(() => events.length).toBe(1000);
+  expect(await client.error()).toBeUndefined();
+});

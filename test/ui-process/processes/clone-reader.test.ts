@@ -49,7 +49,14 @@ test("so are the rarer kinds, shared parts and cycles", () => {
   const error = new RangeError("outer", { cause: new Error("inner", { cause: shared }) });
   const bytes = new Uint8Array(3 * 2 ** 20).fill(7);
   const value = {
-    kinds: [new Date(5), /a\p{L}/giu, /b/dmsy, new ArrayBuffer(3), new DataView(new ArrayBuffer(2)), -(2n ** 70n)],
+    kinds: [
+      new Date(5),
+      /a\p{L}/giu,
+      /b/dmsy,
+      new ArrayBuffer(3),
+      new DataView(new ArrayBuffer(2)),
+      -(2n ** 70n),
+    ],
     resizable: new ArrayBuffer(2, { maxByteLength: 64 }),
     withProperties: Object.assign([1, 2], { extra: -0 }),
     shared: [shared, bytes, error, shared, bytes],

@@ -55,7 +55,13 @@ export class Properties implements Container {
     if (item === HOLE || (key === "length" && Array.isArray(target))) throw malformed("a property");
     // Assigning would run a setter, such as that of __proto__.
     if (typeof key === "number" || !(key in target)) target[key] = item;
-    else Object.defineProperty(target, key, { value: item, writable: true, enumerable: true, configurable: true });
+    else
+      Object.defineProperty(target, key, {
+        value: item,
+        writable: true,
+        enumerable: true,
+        configurable: true,
+      });
     return typeof key === "number" ? this.#costOfIndex(key) : this.#costOfName(key);
   }
 
@@ -82,7 +88,8 @@ export class Properties implements Container {
     const gap = Math.abs(index - this.#lastIndex);
     const room = this.#room;
     this.#lastIndex = index;
-    if (index >= SMALL_INDEX || index >= room + NEAR_INDEX) return Math.min(gap * SLOT_BYTES, 2 * ENTRY_BYTES);
+    if (index >= SMALL_INDEX || index >= room + NEAR_INDEX)
+      return Math.min(gap * SLOT_BYTES, 2 * ENTRY_BYTES);
     if (index >= room) this.#room = 1.5 * index + 17;
     return 8 * (this.#room - room);
   }
@@ -93,7 +100,10 @@ export class DenseArray extends Properties {
   declare readonly value: unknown[];
   #left: number;
 
-  constructor(private readonly length: number, shapes: Shapes) {
+  constructor(
+    private readonly length: number,
+    shapes: Shapes,
+  ) {
     // One that grows has room for at least 17.
     super(length <= MOST_SHAPED ? new Array(length) : [], "$", shapes);
     this.#left = length;
@@ -184,7 +194,8 @@ export class ErrorFields implements Container {
 
   add(item: unknown): number {
     const { field } = this;
-    if (!field || item === HOLE || (field !== "cause" && typeof item !== "string")) throw malformed("an Error");
+    if (!field || item === HOLE || (field !== "cause" && typeof item !== "string"))
+      throw malformed("an Error");
     this.#define(field, item);
     this.field = undefined;
     return SLOT_BYTES;
