@@ -16,6 +16,10 @@ const HARMLESS_WARNING = /extraneous bytes|Invalid SOS parameters|unknown JFIF|U
 // No file is decoded twice, so the cache would only hold on to memory.
 const sharp = lazyPackage<typeof Sharp>("sharp", (library) => library.cache(false));
 
+export function isImageFile(file: Uint8Array): boolean {
+  return KNOWN_START.test(String.fromCharCode(...file.subarray(0, 12)));
+}
+
 /** Decodes to RGBA with straight alpha. `name` is for the FileError that a bad file gives. */
 export async function decodeImage(file: Uint8Array, name: string): Promise<RgbaPixels> {
   try {
@@ -27,8 +31,7 @@ export async function decodeImage(file: Uint8Array, name: string): Promise<RgbaP
 
 /** As `decodeImage`, but it throws the bare reason. */
 export async function decodePixels(file: Uint8Array): Promise<RgbaPixels> {
-  if (!KNOWN_START.test(String.fromCharCode(...file.subarray(0, 12))))
-    throw new Error("it is not a PNG, JPEG, WebP, GIF or AVIF file");
+  if (!isImageFile(file)) throw new Error("it is not a PNG, JPEG, WebP, GIF or AVIF file");
   const { width, height, format } = await sharp()(file, { limitInputPixels: false, failOn: "error" })
     .metadata()
     .catch(explain);

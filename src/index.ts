@@ -2,6 +2,8 @@
 /// <reference types="node" preserve="true" />
 /// <reference lib="esnext.disposable" preserve="true" />
 export type { ArrayType, TypedArray } from "./compute/array-types.js";
+export type { StorageFormat } from "./compute/image-formats.js";
+export type { StorageBlock, StorageImage } from "./compute/messages.js";
 export type { ConsoleLevel, TransportName } from "./control.js";
 export type { Crash } from "./crash.js";
 export {
@@ -33,6 +35,7 @@ export type { Clipboard } from "./ui-process/api/clipboard.js";
 export type { Fault, Faults, FaultTarget, ResizeStormOptions } from "./ui-process/api/faults.js";
 export type { FrameImage, FrameStream, FrameStreamOptions } from "./ui-process/api/frame-stream.js";
 export { Image, type Rgba } from "./ui-process/api/image.js";
+export { type DispatchImage, type DispatchOptions, Kernel } from "./ui-process/api/kernel.js";
 export type { Keyboard } from "./ui-process/api/keyboard.js";
 export type { LoadOptions } from "./ui-process/api/load-options.js";
 export {
@@ -44,6 +47,7 @@ export {
 export type { Mouse, MouseButton, MouseButtonOptions, MouseMoveOptions } from "./ui-process/api/mouse.js";
 export { type ConsoleMessage, Page, type PageEvents } from "./ui-process/api/page.js";
 export type { Recording, RecordOptions } from "./ui-process/api/recording.js";
+export { SharedBuffer } from "./ui-process/api/shared-buffer.js";
 export { describeSystem, type SystemReport, type Usability } from "./ui-process/api/system-report.js";
 export type { TouchOptions, Touchscreen } from "./ui-process/api/touchscreen.js";
 export { UIProcess, type UIProcessEvents, type UIProcessOptions } from "./ui-process/api/ui-process.js";
@@ -54,8 +58,7 @@ export {
 } from "./ui-process/api/web-process.js";
 export { Window, type WindowEvents, type WindowOptions } from "./ui-process/api/window.js";
 export { type WindowCloseOptions, WindowHandle, type WindowQuery } from "./ui-process/api/window-handle.js";
-export { type DispatchOptions, Kernel, type KernelOptions } from "./ui-process/compute/kernel.js";
-export { SharedBuffer } from "./ui-process/compute/shared-buffer.js";
+export type { KernelOptions } from "./ui-process/compute/kernel-core.js";
 export type { UniformValue } from "./ui-process/compute/uniform-values.js";
 export type { RestartPolicy } from "./ui-process/content/pages/page-options.js";
 export type { AppLayout } from "./ui-process/content/programs/arrangement.js";

@@ -16,22 +16,34 @@ export async function readFileUpTo(path: string, maxBytes: number): Promise<Buff
   try {
     const file = await open(path);
     try {
-      const tooLarge = new Error(`it is larger than the limit of ${maxBytes} bytes`);
-      if ((await file.stat()).size > maxBytes) throw tooLarge;
-      const chunks: Buffer[] = [];
-      let size = 0;
-      for await (const chunk of file.createReadStream({ autoClose: false, highWaterMark: 2 ** 20 })) {
-        size += chunk.length;
-        if (size > maxBytes) throw tooLarge;
-        chunks.push(chunk);
-      }
-      return Buffer.concat(chunks);
+      if ((await file.stat()).size > maxBytes) throw tooLarge(maxBytes);
+      return await gather(file.createReadStream({ autoClose: false, highWaterMark: 2 ** 20 }), maxBytes);
     } finally {
       await file.close();
     }
   } catch (cause) {
     throw new FileError(`Cannot read ${path}: ${fileProblem(cause)}.`, { cause });
   }
+}
+
+/** Standard input may be a socket, which /dev/stdin cannot open. */
+export function readStandardInput(maxBytes: number): Promise<Buffer> {
+  return gather(process.stdin, maxBytes).catch((cause) => {
+    throw new FileError(`Cannot read standard input: ${fileProblem(cause)}.`, { cause });
+  });
+}
+
+const tooLarge = (maxBytes: number): Error => new Error(`it is larger than the limit of ${maxBytes} bytes`);
+
+async function gather(stream: AsyncIterable<Buffer>, maxBytes: number): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of stream) {
+    size += chunk.length;
+    if (size > maxBytes) throw tooLarge(maxBytes);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
 }
 
 /** Reads a text file however its editor saved it. See `decodeText`. */

@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import { InvalidArgumentError, type View } from "../index.js";
+import { findOverflow } from "./json-numbers.js";
 import { describeFailure, note } from "./report.js";
 import { Session } from "./session.js";
 import type { SessionOptions } from "./session-options.js";
@@ -46,6 +47,8 @@ export async function show(scenes: string[], options: ShowOptions): Promise<void
 }
 
 function parseProps(json: string | undefined): unknown {
+  const overflow = findOverflow(json ?? "");
+  if (overflow) throw new InvalidArgumentError(`--props: ${overflow}.`);
   try {
     return json === undefined ? undefined : JSON.parse(json);
   } catch (cause) {

@@ -1,3 +1,4 @@
+/** What the numbers of a GLSL type are. */
 export type Scalar = "float" | "int" | "uint" | "bool";
 
 /** A scalar, a vector (one column) or a matrix. */

@@ -1,12 +1,16 @@
 // What the UI process and a web process say to each other about compute. The data is in shared memory.
+import type { Size } from "../geometry.js";
 import type { ArrayTypeName } from "./array-types.js";
 import type { GlslType, Scalar } from "./glsl-types.js";
+import type { StorageFormat } from "./image-formats.js";
 
 /** A storage block of a kernel. */
 export interface StorageBlock {
+  /** The name after `buffer`. */
   readonly name: string;
   /** The index in `buffers` that it takes its memory from. */
   readonly binding: number;
+  /** Whether it is declared `readonly`. */
   readonly readonly: boolean;
   /** What all of its members are made of, unless they differ. */
   readonly scalar: Scalar | undefined;
@@ -14,6 +18,18 @@ export interface StorageBlock {
   readonly minBytes: number;
   /** The array of no fixed length that ends the block, if one does. Both are in bytes. */
   readonly tail: { readonly offset: number; readonly stride: number } | undefined;
+}
+
+/** An `image2D`, `iimage2D` or `uimage2D` of a kernel. */
+export interface StorageImage {
+  /** The key in `images` that it takes its pixels from. */
+  readonly name: string;
+  /** The `binding` in its `layout`. */
+  readonly binding: number;
+  /** The format in its `layout`. */
+  readonly format: StorageFormat;
+  /** Whether it is declared `readonly`. */
+  readonly readonly: boolean;
 }
 
 /** A uniform that a kernel uses. A struct counts as one for each member: "lights[0].color". */
@@ -34,6 +50,7 @@ export interface Declaration {
 export interface KernelLayout {
   readonly workgroupSize: readonly [number, number, number];
   readonly blocks: readonly StorageBlock[];
+  readonly images: readonly StorageImage[];
   readonly uniforms: readonly Uniform[];
   /** All of them, also those that the compiler dropped as unused. */
   readonly declaredUniforms: readonly Declaration[];
@@ -46,6 +63,8 @@ export interface DispatchCommand {
   readonly workgroups: readonly [number, number, number];
   /** A buffer's id for each of the layout's blocks. */
   readonly buffers: readonly number[];
+  /** For each of the layout's images. */
+  readonly images: readonly (Size & { readonly buffer: number })[];
   /** The components of each of the layout's uniforms. */
   readonly uniforms: readonly (readonly number[])[];
 }

@@ -1,58 +1,70 @@
-// Options of the form BLOCK=VALUE, matched with a kernel's storage blocks.
-import type { StorageBlock } from "../../compute/messages.js";
+// Options of the form NAME=VALUE, matched with a kernel's storage blocks and images.
 import { InvalidArgumentError } from "../../errors.js";
+import type { StorageBlock, StorageImage } from "../../index.js";
+
+/** What a kernel keeps data in. */
+export type KernelSlot = StorageBlock | StorageImage;
+
+export const isImage = (slot: KernelSlot): slot is StorageImage => "format" in slot;
 
 export interface Assignment {
   /** The option as it was written, for errors. */
   readonly written: string;
-  readonly block: StorageBlock | undefined;
+  readonly slot: KernelSlot | undefined;
   readonly value: string;
 }
 
-export function listBlocks(blocks: readonly StorageBlock[]): string {
-  return blocks.map(({ name, binding }) => `${name} (binding ${binding})`).join(", ") || "none";
+export function listSlots(slots: readonly KernelSlot[]): string {
+  const describe = (slot: KernelSlot): string =>
+    `${slot.name} (${isImage(slot) ? `${slot.format}, ` : ""}binding ${slot.binding})`;
+  return slots.map(describe).join(", ") || "none";
+}
+
+/** Blocks and images are numbered apart, and the blocks come first. */
+export function findSlot(key: string, slots: readonly KernelSlot[], written: string): KernelSlot {
+  const slot = slots.find(({ name, binding }) => key === name || key === String(binding));
+  if (slot) return slot;
+  throw new InvalidArgumentError(
+    `${written}: the kernel uses no block or image ${key}. It has ${listSlots(slots)}.`,
+  );
 }
 
 export function parseAssignments(
   flag: string,
   texts: readonly string[] | undefined,
-  blocks: readonly StorageBlock[],
+  slots: readonly KernelSlot[],
 ): Assignment[] {
   return (texts ?? []).map((text) => {
     const written = `${flag} ${text}`;
     const [, key, value = text] = /^([\w[\]]+)=(.*)$/s.exec(text) ?? [];
-    if (key === undefined) return { written, block: undefined, value };
-    const block = blocks.find(({ name, binding }) => key === name || key === String(binding));
-    if (block) return { written, block, value };
-    throw new InvalidArgumentError(
-      `${written}: the kernel has no block ${key}. It has ${listBlocks(blocks)}.`,
-    );
+    return { written, slot: key === undefined ? undefined : findSlot(key, slots, written), value };
   });
 }
 
-/** Gives every binding exactly one of the assignments. Those that name no block take the free ones in order. */
-export function assignAll<Source extends Assignment>(
-  sources: readonly Source[],
-  blocks: readonly StorageBlock[],
-): (Source & { readonly block: StorageBlock })[] {
-  const taken = new Map<number, Source & { readonly block: StorageBlock }>();
-  const firstFree = (): StorageBlock | undefined => blocks.find(({ binding }) => !taken.has(binding));
-  for (const source of sources.toSorted((a, b) => Number(!a.block) - Number(!b.block))) {
-    const block = source.block ?? firstFree();
-    if (!block) {
+/** Gives each assignment a slot of its own. Those that name none take the free ones in order. */
+export function assignAll<Given extends Assignment>(
+  assignments: readonly Given[],
+  slots: readonly KernelSlot[],
+): Map<KernelSlot, Given> {
+  const taken = new Map<KernelSlot, Given>();
+  const rivalFor = (slot: KernelSlot): Given | undefined =>
+    [...taken].find(([other]) => isSameSlot(slot, other))?.[1];
+  for (const given of assignments.toSorted((a, b) => Number(!a.slot) - Number(!b.slot))) {
+    const slot = given.slot ?? slots.find((each) => !rivalFor(each));
+    if (!slot) {
       throw new InvalidArgumentError(
-        `${source.written}: no block is left for it. The kernel has ${listBlocks(blocks)}.`,
+        `${given.written}: no block or image is left for it. The kernel has ${listSlots(slots)}.`,
       );
     }
-    const rival = taken.get(block.binding);
+    const rival = rivalFor(slot);
     if (rival)
-      throw new InvalidArgumentError(`${rival.written} and ${source.written} both fill ${block.name}.`);
-    taken.set(block.binding, { ...source, block });
+      throw new InvalidArgumentError(`${rival.written} and ${given.written} both fill ${slot.name}.`);
+    taken.set(slot, given);
   }
-  const unbound = firstFree();
-  if (!unbound) return [...taken.values()].sort((a, b) => a.block.binding - b.block.binding);
-  const { name } = unbound;
-  throw new InvalidArgumentError(
-    `Block ${listBlocks([unbound])} is unbound. Add --input ${name}=FILE or --zeros ${name}=LENGTH.`,
-  );
+  return taken;
+}
+
+/** Blocks that state the same binding are one buffer. */
+export function isSameSlot(a: KernelSlot, b: KernelSlot): boolean {
+  return a.binding === b.binding && isImage(a) === isImage(b);
 }

@@ -1,103 +1,110 @@
 import { bytesOf } from "../../compute/array-types.js";
-import type { StorageBlock } from "../../compute/messages.js";
+import { STORAGE_FORMATS } from "../../compute/image-formats.js";
 import { FileError, InvalidArgumentError } from "../../errors.js";
-import type { SharedBuffer, WebProcess } from "../../index.js";
-import type { ComputeOptions } from "../compute.js";
+import type { SharedBuffer, StorageImage, WebProcess } from "../../index.js";
 import { note } from "../report.js";
-import { assignAll, parseAssignments } from "./assignments.js";
-import { type Result, readDataFile } from "./data-file.js";
-import {
-  countOf,
-  ELEMENT_TYPES,
-  type Elements,
-  type ElementType,
-  isElementType,
-  storeNumbers,
-} from "./elements.js";
+import { isImage, isSameSlot } from "./assignments.js";
+import { type BufferPlan, requireType } from "./buffer-plans.js";
+import type { CsvOptions } from "./csv.js";
+import { type BufferContents, nameOfInput, readDataFile } from "./data-file.js";
+import { countOf, ELEMENT_TYPES, type Elements, type Numbers, storeNumbers } from "./elements.js";
+import { fromPicture, pixelMeaningOf } from "./pictures.js";
 
-const TYPE_OF_SCALAR = { float: "float32", int: "int32", uint: "uint32", bool: "uint32" } as const;
-
-export interface BufferPlan {
-  readonly block: StorageBlock;
-  /** Undefined for a block of mixed types, which can only come and go as raw bytes. */
-  readonly type: ElementType | undefined;
-  readonly isFile: boolean;
-  /** The file, or the shape of the zeroes. */
-  readonly value: string;
-}
-
-export interface FilledBuffer extends Result {
+export interface FilledBuffer extends BufferContents {
   readonly buffer: SharedBuffer;
 }
 
-/** Decides where the contents of each binding come from. */
-export function planBuffers(options: ComputeOptions, blocks: readonly StorageBlock[]): BufferPlan[] {
-  const types = new Map<number, ElementType>();
-  for (const { written, block, value } of parseAssignments("--type", options.type, blocks)) {
-    if (!block || !isElementType(value)) {
-      const names = Object.keys(ELEMENT_TYPES).join(", ");
-      throw new InvalidArgumentError(`${written}: give BLOCK=TYPE, where TYPE is one of ${names}.`);
+export async function fillBuffers(
+  web: WebProcess,
+  plans: readonly BufferPlan[],
+): Promise<Map<BufferPlan, FilledBuffer>> {
+  const filled = new Map<BufferPlan, FilledBuffer>();
+  for (const plan of plans.toSorted((a, b) => Number("like" in a.origin) - Number("like" in b.origin))) {
+    const { origin, slot } = plan;
+    if ("file" in origin) {
+      filled.set(plan, await fillFromFile(web, plan, origin.file, origin.csv));
+      continue;
     }
-    types.set(block.binding, value);
-  }
-  const files = parseAssignments("--input", options.input, blocks).map((one) => ({ ...one, isFile: true }));
-  const zeros = parseAssignments("--zeros", options.zeros, blocks).map((one) => ({ ...one, isFile: false }));
-  return assignAll([...files, ...zeros], blocks).map(({ block, isFile, value }) => {
-    const type = types.get(block.binding) ?? (block.scalar && TYPE_OF_SCALAR[block.scalar]);
-    return { block, type, isFile, value };
-  });
-}
-
-export function requireType({ block, type }: BufferPlan): ElementType {
-  if (type) return type;
-  throw new InvalidArgumentError(
-    `Block ${block.name} has members of several types, so a list of numbers cannot describe it. ` +
-      `Use a .bin file, or treat every word alike with an option such as --type ${block.name}=uint32.`,
-  );
-}
-
-export async function fillBuffer(web: WebProcess, plan: BufferPlan): Promise<FilledBuffer> {
-  const { block, value } = plan;
-  const type = plan.type ?? "uint32";
-  const create = async (shape: readonly number[]): Promise<FilledBuffer> => {
-    const buffer = await web.createBuffer<Elements>(ELEMENT_TYPES[type], countOf(shape));
-    return { buffer, elements: buffer.array, type, shape };
-  };
-  if (!plan.isFile) return create(checkShape(parseShape(value), block, `--zeros ${value}`));
-
-  const data = await readDataFile(value);
-  if (Buffer.isBuffer(data)) {
-    const length = data.length / ELEMENT_TYPES[type].BYTES_PER_ELEMENT;
-    if (!Number.isInteger(length)) {
-      throw new FileError(
-        `${value} has ${data.length} bytes, which is not a whole number of ${type} elements.`,
+    const model = "like" in origin && [...filled].find(([other]) => isSameSlot(other.slot, origin.like));
+    const shape = "zeros" in origin ? origin.zeros : model ? model[1].shape : [];
+    if (shape.length < (isImage(slot) ? 2 : 1)) {
+      throw new InvalidArgumentError(
+        `--zeros cannot tell the size of ${slot.name}. Give it in numbers, or name a block or an image that has one.`,
       );
     }
-    const filled = await create([length]);
-    bytesOf(filled.elements).set(data);
-    return filled;
+    if (!isImage(slot)) checkShape(shape, plan, `--zeros ${shape.join("x")}`);
+    filled.set(plan, await create(web, plan, isImage(slot) ? imageShape(shape, slot) : shape));
   }
-  requireType(plan);
-  const filled = await create(checkShape(data.shape, block, value));
-  const rounded = storeNumbers(data, filled.elements, type, value);
-  if (rounded > 0) note(`${value}: ${rounded} of ${filled.elements.length} numbers were rounded to float32`);
+  return new Map([...filled].sort(([a], [b]) => plans.indexOf(a) - plans.indexOf(b)));
+}
+
+async function create(web: WebProcess, plan: BufferPlan, shape: readonly number[]): Promise<FilledBuffer> {
+  const type = plan.type ?? "uint32";
+  const buffer = await web.createBuffer<Elements>(ELEMENT_TYPES[type], countOf(shape));
+  return { buffer, elements: buffer.array, type, shape };
+}
+
+async function fillFromFile(
+  web: WebProcess,
+  plan: BufferPlan,
+  file: string,
+  csv: CsvOptions,
+): Promise<FilledBuffer> {
+  const name = nameOfInput(file);
+  const data = await readDataFile(file, { ...csv, note });
+  if (Buffer.isBuffer(data)) return fillWithBytes(web, plan, data, name);
+  const type = requireType(plan);
+  const numbers = "width" in data ? fromPicture(data, pixelMeaningOf(plan)) : data;
+  checkShape(numbers.shape, plan, name);
+  const fitted = isImage(plan.slot) ? fitImage(numbers, plan.slot, name) : numbers;
+  const filled = await create(web, plan, fitted.shape);
+  const rounded = storeNumbers(fitted, filled.elements, type, name);
+  if (rounded > 0) note(`${name}: ${rounded} of ${filled.elements.length} numbers were rounded to float32`);
   return filled;
 }
 
-function parseShape(text: string): number[] {
-  if (/^[1-9]\d{0,14}([x,][1-9]\d{0,14}){0,31}$/.test(text)) return text.split(/[x,]/).map(Number);
-  throw new InvalidArgumentError(
-    `--zeros takes a number of elements or a shape, such as 1024 or 64x64; got ${text}.`,
+async function fillWithBytes(
+  web: WebProcess,
+  plan: BufferPlan,
+  bytes: Buffer,
+  name: string,
+): Promise<FilledBuffer> {
+  const { slot, type = "uint32" } = plan;
+  if (isImage(slot)) {
+    throw new FileError(`${name} is raw bytes, which do not say how wide image ${slot.name} is. Use .npy.`);
+  }
+  const length = bytes.length / ELEMENT_TYPES[type].BYTES_PER_ELEMENT;
+  if (!Number.isInteger(length)) {
+    throw new FileError(
+      `${name} has ${bytes.length} bytes, which is not a whole number of ${type} elements.`,
+    );
+  }
+  const filled = await create(web, plan, [length]);
+  bytesOf(filled.elements).set(bytes);
+  return filled;
+}
+
+function imageShape([height = 1, width = 1]: readonly number[], { format }: StorageImage): number[] {
+  return STORAGE_FORMATS[format].channels === 1 ? [height, width] : [height, width, 4];
+}
+
+function fitImage(numbers: Numbers, image: StorageImage, name: string): Numbers {
+  const shape = imageShape(numbers.shape, image);
+  if (countOf(shape) === countOf(numbers.shape) && numbers.shape.length <= 3) return { ...numbers, shape };
+  throw new FileError(
+    `${name} has the shape ${numbers.shape.join("x")}, but image ${image.name} is ${image.format}, which takes ` +
+      (shape.length === 2
+        ? "HEIGHTxWIDTH numbers."
+        : "HEIGHTxWIDTHx4 numbers. For a table, declare the image r32f, r32i or r32ui."),
   );
 }
 
-function checkShape(shape: readonly number[], block: StorageBlock, source: string): readonly number[] {
+function checkShape(shape: readonly number[], { slot }: BufferPlan, source: string): void {
   if (countOf(shape) === 0) throw new FileError(`${source} holds no numbers.`);
-  if (shape.length > 1 && shape.at(-1) === 3 && block.tail?.stride === 16) {
+  if (!isImage(slot) && shape.length > 1 && shape.at(-1) === 3 && slot.tail?.stride === 16) {
     throw new InvalidArgumentError(
-      `${source} has rows of 3 numbers, but the elements of block ${block.name} take 4, as a vec3 does. ` +
+      `${source} has rows of 3 numbers, but the elements of block ${slot.name} take 4, as a vec3 does. ` +
         "Add a fourth column.",
     );
   }
-  return shape;
 }

@@ -51,3 +51,14 @@ export function storeNumbers(numbers: Numbers, into: Elements, type: ElementType
   }
   return rounded;
 }
+
+/** A float gets the fewest digits that read back as the same 32 bits. */
+export function formatElement(value: number, of: Elements): string {
+  if (Object.is(value, -0)) return "-0.0";
+  if (!(of instanceof Float32Array) || !Number.isFinite(value) || Number.isSafeInteger(value))
+    return String(value);
+  for (let digits = 6; ; digits++) {
+    const shorter = Number(value.toPrecision(digits));
+    if (Math.fround(shorter) === value) return String(shorter);
+  }
+}

@@ -1,8 +1,11 @@
 import { inspect } from "node:util";
 import { FileError, messageOf } from "../../errors.js";
-import { countOf, type Elements, type Numbers } from "./elements.js";
+import { findOverflow, lineAt } from "../json-numbers.js";
+import { countOf, type Elements, formatElement, type Numbers } from "./elements.js";
 
 const MAX_DIMENSIONS = 32;
+const MAX_DEPTH = 256;
+const MAX_LISTS = 2 ** 24;
 const CHUNK_LENGTH = 65_536;
 /** JSON has no way to write these as numbers. */
 const NOT_FINITE: ReadonlySet<unknown> = new Set(["NaN", "Infinity", "-Infinity"]);
@@ -11,8 +14,10 @@ const NOT_FINITE: ReadonlySet<unknown> = new Set(["NaN", "Infinity", "-Infinity"
 export function parseJson(text: string, file: string): unknown {
   const special = /NaN|Infinity/.test(text);
   const quoted = special ? text.replace(/(?<=^|[\s,:[])(NaN|-?Infinity)(?=$|[\s,\]}])/g, '"$1"') : text;
+  checkStructure(quoted, file);
+  let value: unknown;
   try {
-    return JSON.parse(
+    value = JSON.parse(
       quoted,
       special ? (_, value) => (NOT_FINITE.has(value) ? Number(value) : value) : undefined,
     );
@@ -20,11 +25,25 @@ export function parseJson(text: string, file: string): unknown {
     const problem = messageOf(cause)
       .replace(/\s+/g, " ")
       .replace(/ is not valid JSON$/, "")
-      .replace(
-        / in JSON at position (\d+).*/,
-        (_, at) => ` on line ${quoted.slice(0, Number(at)).split("\n").length}`,
-      );
+      .replace(/ in JSON at position (\d+).*/, (_, at) => ` on line ${lineAt(quoted, Number(at))}`);
     throw new FileError(`${file} is not valid JSON: ${problem}.`, { cause });
+  }
+  const overflow = findOverflow(quoted);
+  if (overflow) throw new FileError(`${file}: ${overflow}. Write "Infinity" if that is meant.`);
+  return value;
+}
+
+/** An empty list or object is two bytes in the file, and dozens in memory. Brackets in strings count too. */
+function checkStructure(text: string, file: string): void {
+  let [depth, count] = [0, 0];
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at) | 0x20;
+    if (code === 0x7d) depth--;
+    else if (code === 0x7b && (++depth > MAX_DEPTH || ++count > MAX_LISTS)) {
+      const what =
+        depth > MAX_DEPTH ? `is nested more than ${MAX_DEPTH} deep` : `has more than ${MAX_LISTS} lists`;
+      throw new FileError(`${file} ${what}, which is the limit for JSON. Use .npy or raw bytes.`);
+    }
   }
 }
 
@@ -61,20 +80,8 @@ export function decodeJson(text: string, file: string): Numbers {
   return { shape, decimal: true, at: (index) => values[index] ?? Number.NaN };
 }
 
-/** The fewest digits that read back as the same 32-bit float. */
-function formatFloat(value: number): string {
-  if (!Number.isFinite(value)) return `"${value}"`;
-  if (Object.is(value, -0)) return "-0.0";
-  if (Number.isSafeInteger(value)) return String(value);
-  for (let digits = 6; ; digits++) {
-    const shorter = Number(value.toPrecision(digits));
-    if (Math.fround(shorter) === value) return String(shorter);
-  }
-}
-
 /** One line of JSON, nested as `shape` is, in pieces. */
 export function* encodeJson(elements: Elements, shape: readonly number[]): Generator<string> {
-  const format = elements instanceof Float32Array ? formatFloat : String;
   const listSizes = shape.map((_, axis) => countOf(shape.slice(axis)));
   let text = "[".repeat(shape.length);
   for (const [index, value] of elements.entries()) {
@@ -82,7 +89,7 @@ export function* encodeJson(elements: Elements, shape: readonly number[]): Gener
       const ended = listSizes.filter((size) => index % size === 0).length;
       text += `${"]".repeat(ended)},${"[".repeat(ended)}`;
     }
-    text += format(value);
+    text += Number.isFinite(value) ? formatElement(value, elements) : `"${value}"`;
     if (text.length < CHUNK_LENGTH) continue;
     yield text;
     text = "";

@@ -1,55 +1,79 @@
 import { pipeline } from "node:stream/promises";
 import { FileError, InvalidArgumentError } from "../../errors.js";
 import { fileProblem } from "../../text-file.js";
-import { listBlocks, parseAssignments } from "./assignments.js";
-import { type BufferPlan, requireType } from "./buffers.js";
-import { encodeResult, type Format, outputFormat, type Result } from "./data-file.js";
+import type { ComputeOptions } from "../compute.js";
+import { isSameSlot, type KernelSlot, listSlots, parseAssignments } from "./assignments.js";
+import { type BufferPlan, requireType } from "./buffer-plans.js";
+import { type BufferContents, type DataFormat, encodeContents, isStream, outputFormat } from "./data-file.js";
 import { encodeJson } from "./json.js";
 import { type OutputFile, planOutput, writeOutputs } from "./output-files.js";
+import { checkPictureShape } from "./pictures.js";
 
-type Results = ReadonlyMap<BufferPlan, Result>;
+type ContentsByPlan = ReadonlyMap<BufferPlan, BufferContents>;
+
+interface PlannedOutput {
+  readonly plan: BufferPlan;
+  readonly format: DataFormat;
+}
+
+export interface OutputPlan {
+  /** Throws if the buffers, as they were filled, could not be written. */
+  check(contents: ContentsByPlan): void;
+  deliver(contents: ContentsByPlan): Promise<void>;
+}
 
 /** Checks every --output before the kernel runs, so that its results cannot be lost to a typo. */
 export function planOutputs(
-  texts: readonly string[] | undefined,
+  options: ComputeOptions,
+  slots: readonly KernelSlot[],
   plans: readonly BufferPlan[],
   inputs: readonly string[],
-): (results: Results) => Promise<void> {
-  const blocks = plans.map(({ block }) => block);
-  const writable = plans.filter(({ block }) => !block.readonly);
-  if (!texts) {
+): OutputPlan {
+  const writable = plans.filter(({ slot }) => !slot.readonly);
+  if (!options.output) {
     writable.forEach(requireType);
-    return (results) => print(encodeByName(results));
+    return { check() {}, deliver: (contents) => print(encodeByName(contents)) };
   }
-  const printed: BufferPlan[] = [];
-  const files: (OutputFile & { plan: BufferPlan; format: Format })[] = [];
-  for (const { written, block, value } of parseAssignments("--output", texts, blocks)) {
-    const [plan, another] = block ? plans.filter((one) => one.block === block) : writable;
+  const printed: PlannedOutput[] = [];
+  const files: (OutputFile & PlannedOutput)[] = [];
+  for (const { written, slot, value } of parseAssignments("--output", options.output, slots)) {
+    const [plan, another] = slot ? plans.filter((one) => isSameSlot(one.slot, slot)) : writable;
     if (!plan || another) {
       throw new InvalidArgumentError(
-        `${written}: say which block, as BLOCK=${value}. There are ${listBlocks(blocks)}.`,
+        `${written}: say which, as NAME=${value}. There are ${listSlots(slots)}.`,
       );
     }
-    const format = value === "-" ? "json" : outputFormat(value);
+    const format = outputFormat(value);
     if (format !== "raw") requireType(plan);
-    if (value === "-") printed.push(plan);
-    else files.push({ ...planOutput(value, inputs, files), plan, format });
+    if (!isStream(value)) files.push({ ...planOutput(value, inputs, files), plan, format });
+    else if (process.stdout.isTTY && ["png", "npy", "raw"].includes(format))
+      throw new InvalidArgumentError(
+        `${written}: that is no text for a terminal. Redirect it, or name a file.`,
+      );
+    else printed.push({ plan, format });
   }
-  return async (results) => {
-    function* encode(plan: BufferPlan, format: Format): Generator<string | Uint8Array> {
-      const result = results.get(plan);
-      if (result) yield* encodeResult(result, format);
-    }
-    await writeOutputs(files.map((file) => ({ ...file, contents: encode(file.plan, file.format) })));
-    for (const plan of printed) await print(encode(plan, "json"));
+  return {
+    check(contents) {
+      for (const { plan, format } of [...files, ...printed]) {
+        if (format === "png") checkPictureShape(contents.get(plan)?.shape ?? [], plan);
+      }
+    },
+    async deliver(contents) {
+      function* encode({ plan, format }: PlannedOutput): Generator<string | Uint8Array> {
+        const result = contents.get(plan);
+        if (result) yield* encodeContents(result, plan, format, options.decimal);
+      }
+      await writeOutputs(files.map((file) => ({ ...file, contents: encode(file) })));
+      for (const output of printed) await print(encode(output));
+    },
   };
 }
 
-function* encodeByName(results: Results): Generator<string> {
-  const writable = [...results].filter(([{ block }]) => !block.readonly);
+function* encodeByName(contents: ContentsByPlan): Generator<string> {
+  const writable = [...contents].filter(([{ slot }]) => !slot.readonly);
   yield "{";
-  for (const [index, [{ block }, { elements, shape }]] of writable.entries()) {
-    yield `${index > 0 ? "," : ""}\n  "${block.name}": `;
+  for (const [index, [{ slot }, { elements, shape }]] of writable.entries()) {
+    yield `${index > 0 ? "," : ""}\n  "${slot.name}": `;
     yield* encodeJson(elements, shape);
   }
   yield "\n}\n";

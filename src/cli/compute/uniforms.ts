@@ -4,7 +4,7 @@ import { readTextFile } from "../../text-file.js";
 import type { ComputeOptions } from "../compute.js";
 import { parseJson } from "./json.js";
 
-const NUMBER = /^[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|0x[\da-f]+)$/i;
+const NUMBER = /^[+-]?((\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|0x[\da-f]+)$/i;
 
 /** The values of --uniforms and --uniform. The dispatch checks them against the kernel. */
 export async function readUniforms(options: ComputeOptions): Promise<Record<string, UniformValue>> {
@@ -30,6 +30,10 @@ function parseValue(text: string, source: string): UniformValue {
   return text.split(",").map((part) => {
     const word = part.trim();
     if (word === "true" || word === "false") return word === "true";
+    if (NUMBER.test(word) && !Number.isFinite(Number(word)))
+      throw new InvalidArgumentError(
+        `${source}: ${word} is too large for a number. Write Infinity if that is meant.`,
+      );
     if (NUMBER.test(word) || /^-?Infinity$/.test(word)) return Number(word);
     throw new InvalidArgumentError(`${source}: "${word}" is not a number, true or false.`);
   });

@@ -7,11 +7,12 @@ import type { TransportName } from "../../control.js";
 import type { Crash } from "../../crash.js";
 import type { DriverInfo } from "../../gpu/driver-info.js";
 import type { WaitOptions } from "../../wait.js";
-import type { Kernel, KernelOptions } from "../compute/kernel.js";
-import type { SharedBuffer } from "../compute/shared-buffer.js";
+import type { KernelOptions } from "../compute/kernel-core.js";
 import type { PassedOver } from "../processes/process-options.js";
 import type { WebProcessCore } from "../processes/web-process-core.js";
 import { webProcesses } from "./cores.js";
+import { Kernel } from "./kernel.js";
+import { SharedBuffer } from "./shared-buffer.js";
 import type { UIProcess } from "./ui-process.js";
 
 /** The events of a web process. */
@@ -73,17 +74,17 @@ export class WebProcess extends EventEmitter<WebProcessEvents> {
   }
 
   /** Makes a zero-filled array in memory that this process, its kernels and its pages share. */
-  createBuffer<Elements extends TypedArray>(
+  async createBuffer<Elements extends TypedArray>(
     type: ArrayType<Elements>,
     length: number,
     options?: WaitOptions,
   ): Promise<SharedBuffer<Elements>> {
-    return this.#core.compute.createBuffer(type, length, options);
+    return new SharedBuffer(await this.#core.compute.createBuffer(type, length, options));
   }
 
   /** Compiles a GLSL compute shader. */
-  createKernel(source: string, options?: KernelOptions): Promise<Kernel> {
-    return this.#core.compute.createKernel(source, options);
+  async createKernel(source: string, options?: KernelOptions): Promise<Kernel> {
+    return new Kernel(await this.#core.compute.createKernel(source, options));
   }
 
   /** Sends it a signal, and returns whether it was still there. If that ends it, its views report a crash. */

@@ -6,10 +6,10 @@ import { DriverError, LimitError } from "../../errors.js";
 import { isObject } from "../../shape.js";
 import { type WaitOptions, waitFor } from "../../wait.js";
 import { type ComputeLimits, checkBufferSize } from "./dispatch-checks.js";
-import { type Dispatch, DispatchQueue } from "./dispatch-queue.js";
-import { Kernel, type KernelOptions } from "./kernel.js";
+import { DispatchQueue, type QueuedDispatch } from "./dispatch-queue.js";
+import { KernelCore, type KernelOptions } from "./kernel-core.js";
 import { checkReply } from "./reply.js";
-import { type BufferHolder, SharedBuffer } from "./shared-buffer.js";
+import { type BufferHolder, bufferBehind, SharedBufferCore } from "./shared-buffer-core.js";
 
 const MAX_SOURCE_LENGTH = 4 * 2 ** 20;
 
@@ -28,7 +28,7 @@ export interface ComputeChannel {
 export class ComputeClient implements BufferHolder {
   readonly #channel: ComputeChannel;
   readonly #queue: DispatchQueue;
-  readonly #buffers = new Set<SharedBuffer>();
+  readonly #buffers = new Set<SharedBufferCore>();
   #lastKernel = 0;
   #ended = false;
 
@@ -57,7 +57,7 @@ export class ComputeClient implements BufferHolder {
     type: ArrayType<Elements>,
     length: number,
     options?: WaitOptions,
-  ): Promise<SharedBuffer<Elements>> {
+  ): Promise<SharedBufferCore<Elements>> {
     return this.waitFor("a new buffer", options, async (givenUp) => {
       if (typeof type !== "function" || !isArrayTypeName(type.name)) {
         throw invalid("type", "a constructor such as Float32Array", type);
@@ -66,7 +66,7 @@ export class ComputeClient implements BufferHolder {
         throw invalid("length", "a whole number, 1 or more", length);
       }
       checkBufferSize(length * type.BYTES_PER_ELEMENT, this.limits);
-      const buffer = new SharedBuffer(type, length);
+      const buffer = new SharedBufferCore(type, length);
       givenUp.addEventListener("abort", () => buffer.close());
       try {
         await this.#attach(buffer);
@@ -78,7 +78,7 @@ export class ComputeClient implements BufferHolder {
     });
   }
 
-  createKernel(source: string, options?: KernelOptions): Promise<Kernel> {
+  createKernel(source: string, options?: KernelOptions): Promise<KernelCore> {
     const file = String(options?.file ?? "kernel");
     return this.waitFor(`${file} to compile`, options, async (givenUp) => {
       if (typeof source !== "string") throw invalid("source", "a string of GLSL", source);
@@ -94,7 +94,7 @@ export class ComputeClient implements BufferHolder {
       givenUp.addEventListener("abort", () => this.discard(kernel));
       const { layout } = await this.#request({ op: "compile", kernel, source, file, includes });
       if (!layout) throw new DriverError(`The web process did not describe ${file}.`);
-      return new Kernel(this, kernel, file, layout);
+      return new KernelCore(this, kernel, file, layout);
     });
   }
 
@@ -110,13 +110,14 @@ export class ComputeClient implements BufferHolder {
   /** Gives the process the shared buffers in a value that is about to be sent to it. */
   share(value: unknown): void {
     for (const { reference } of findReferences([value])) {
-      if (reference instanceof SharedBuffer) this.#attachSoon(reference);
+      const buffer = bufferBehind(reference);
+      if (buffer) this.#attachSoon(buffer);
     }
   }
 
-  dispatch(dispatch: Dispatch): Promise<void> {
-    for (const { data } of dispatch.buffers) {
-      if (data instanceof SharedBuffer) this.#attachSoon(data);
+  dispatch(dispatch: QueuedDispatch): Promise<void> {
+    for (const { data } of [...dispatch.buffers, ...dispatch.images]) {
+      if (data instanceof SharedBufferCore) this.#attachSoon(data);
     }
     return this.#queue.run(dispatch);
   }
@@ -125,7 +126,7 @@ export class ComputeClient implements BufferHolder {
     this.#afterDispatches({ op: "discard", kernel });
   }
 
-  detach(buffer: SharedBuffer): void {
+  detach(buffer: SharedBufferCore): void {
     this.#buffers.delete(buffer);
     this.#afterDispatches({ op: "detach", buffer: buffer.id });
   }
@@ -141,7 +142,7 @@ export class ComputeClient implements BufferHolder {
     return checkReply(await this.#channel.request(request));
   }
 
-  #attach(buffer: SharedBuffer): Promise<unknown> | undefined {
+  #attach(buffer: SharedBufferCore): Promise<unknown> | undefined {
     // Whatever is asked of an ended process fails with the reason that it ended.
     if (this.#ended) return this.#request({ op: "detach", buffer: buffer.id });
     const memory = buffer.addHolder(this);
@@ -157,7 +158,7 @@ export class ComputeClient implements BufferHolder {
   }
 
   /** A failure shows in the request that then needs the buffer. */
-  #attachSoon(buffer: SharedBuffer): void {
+  #attachSoon(buffer: SharedBufferCore): void {
     this.#attach(buffer)?.catch(() => {});
   }
 

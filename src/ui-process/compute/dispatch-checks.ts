@@ -5,17 +5,23 @@ import { invalid } from "../../check.js";
 import type { TypedArray } from "../../compute/array-types.js";
 import type { StorageBlock } from "../../compute/messages.js";
 import { InvalidArgumentError, LimitError } from "../../errors.js";
-import { SharedBuffer } from "./shared-buffer.js";
+import { bufferBehind, SharedBufferCore } from "./shared-buffer-core.js";
 
 /** The driver's limits that a dispatch can exceed. */
 export interface ComputeLimits {
+  readonly maxTextureSize: number;
   readonly maxStorageBlockSize: number;
   readonly maxComputeWorkgroupCount: readonly number[];
 }
 
-export interface BoundBuffer {
-  readonly block: StorageBlock;
-  readonly data: SharedBuffer | TypedArray;
+/** What a dispatch gives to a block or an image. */
+export interface BoundMemory {
+  /** Where the caller put it, such as "buffers[0]". */
+  readonly label: string;
+  readonly readonly: boolean;
+  /** "block", or the size and format of an image. */
+  readonly seenAs: string;
+  readonly data: SharedBufferCore | TypedArray;
 }
 
 export function checkWorkgroups(workgroups: unknown, limits: ComputeLimits): [number, number, number] {
@@ -52,33 +58,34 @@ export function bindBuffers(
   blocks: readonly StorageBlock[],
   buffers: unknown,
   limits: ComputeLimits,
-): BoundBuffer[] {
+): BoundMemory[] {
   if (!Array.isArray(buffers)) {
     throw invalid("buffers", "an array, whose indices are the kernel's bindings", buffers);
   }
-  const bound = blocks.map((block): BoundBuffer => {
-    const data: unknown = buffers[block.binding];
-    if (data === undefined || data === null) {
-      throw new InvalidArgumentError(
-        `${describe(block)} is unbound: give it a buffer as buffers[${block.binding}].`,
-      );
+  return blocks.map((block) => {
+    const label = `buffers[${block.binding}]`;
+    const given: unknown = buffers[block.binding];
+    if (given === undefined || given === null) {
+      throw new InvalidArgumentError(`${describe(block)} is unbound: give it a buffer as ${label}.`);
     }
-    if (!(data instanceof SharedBuffer) && !isTypedArray(data)) {
-      throw invalid(`buffers[${block.binding}]`, "a SharedBuffer or a typed array", data);
-    }
+    const data = memoryOf(label, given);
     checkFit(block, arrayOf(data), limits);
-    return { block, data };
+    return { label, readonly: block.readonly, seenAs: "block", data };
   });
-  refuseOverlaps(bound);
-  return bound;
+}
+
+export function memoryOf(label: string, given: unknown): SharedBufferCore | TypedArray {
+  const data = isTypedArray(given) ? given : bufferBehind(given);
+  if (data) return data;
+  throw invalid(label, "a SharedBuffer or a typed array", given);
 }
 
 function describe({ name, binding }: StorageBlock): string {
   return `Block ${name} (binding ${binding})`;
 }
 
-function arrayOf(data: SharedBuffer | TypedArray): TypedArray {
-  return data instanceof SharedBuffer ? data.array : data;
+export function arrayOf(data: SharedBufferCore | TypedArray): TypedArray {
+  return data instanceof SharedBufferCore ? data.array : data;
 }
 
 function checkFit(block: StorageBlock, array: TypedArray, limits: ComputeLimits): void {
@@ -104,17 +111,23 @@ function checkFit(block: StorageBlock, array: TypedArray, limits: ComputeLimits)
 }
 
 /** Each plain array is copied back whole, which would undo what a kernel wrote through another view. */
-function refuseOverlaps(bound: readonly BoundBuffer[]): void {
+export function refuseOverlaps(bound: readonly BoundMemory[]): void {
   for (const [index, first] of bound.entries()) {
     for (const second of bound.slice(index + 1)) {
-      if (first.data === second.data || first.block.readonly || second.block.readonly) continue;
+      if (first.data === second.data && first.seenAs !== second.seenAs) {
+        throw new InvalidArgumentError(
+          `${first.label} and ${second.label} are the same memory, as a ${first.seenAs} and as a ${second.seenAs}. ` +
+            "Give one of them a copy.",
+        );
+      }
+      if (first.data === second.data || first.readonly || second.readonly) continue;
       const [a, b] = [arrayOf(first.data), arrayOf(second.data)];
       const overlap =
         a.byteOffset < b.byteOffset + b.byteLength && b.byteOffset < a.byteOffset + a.byteLength;
       if (a.buffer !== b.buffer || !overlap) continue;
       throw new InvalidArgumentError(
-        `buffers[${first.block.binding}] and buffers[${second.block.binding}] overlap, and both can be written. ` +
-          "Pass the same object twice, or declare one block readonly.",
+        `${first.label} and ${second.label} overlap, and both can be written. ` +
+          "Pass the same object twice, or declare one of them readonly.",
       );
     }
   }

@@ -1,29 +1,31 @@
 import { bytesOf, type TypedArray } from "../../compute/array-types.js";
 import type { ComputeReply, ComputeRequest, DispatchCommand } from "../../compute/messages.js";
 import { LimitError } from "../../errors.js";
-import type { BoundBuffer } from "./dispatch-checks.js";
-import { SharedBuffer } from "./shared-buffer.js";
+import type { BoundMemory } from "./dispatch-checks.js";
+import type { BoundImage } from "./image-checks.js";
+import { SharedBufferCore } from "./shared-buffer-core.js";
 
 const MAX_BATCH = 256;
 
-export interface Dispatch extends Omit<DispatchCommand, "buffers"> {
-  readonly buffers: readonly BoundBuffer[];
+export interface QueuedDispatch extends Omit<DispatchCommand, "buffers" | "images"> {
+  readonly buffers: readonly BoundMemory[];
+  readonly images: readonly BoundImage[];
   /** Once it aborts, the dispatch is not started, and plain arrays are not written. */
   readonly givenUp: AbortSignal;
 }
 
-interface Waiting extends Dispatch {
+interface WaitingDispatch extends QueuedDispatch {
   resolve(): void;
   reject(error: unknown): void;
 }
 
 interface QueueTarget {
   request(request: ComputeRequest): Promise<ComputeReply>;
-  attach(buffer: SharedBuffer): void;
+  attach(buffer: SharedBufferCore): void;
 }
 
-function usesPlainArrays({ buffers }: Dispatch): boolean {
-  return buffers.some(({ data }) => !(data instanceof SharedBuffer));
+function usesPlainArrays({ buffers, images }: QueuedDispatch): boolean {
+  return [...buffers, ...images].some(({ data }) => !(data instanceof SharedBufferCore));
 }
 
 /**
@@ -33,14 +35,14 @@ function usesPlainArrays({ buffers }: Dispatch): boolean {
 export class DispatchQueue {
   readonly #target: QueueTarget;
   /** The batch at the end of the queue, while it can take more. */
-  #openBatch: Waiting[] | undefined;
+  #openBatch: WaitingDispatch[] | undefined;
   #end: Promise<void> = Promise.resolve();
 
   constructor(target: QueueTarget) {
     this.#target = target;
   }
 
-  run(dispatch: Dispatch): Promise<void> {
+  run(dispatch: QueuedDispatch): Promise<void> {
     return new Promise((resolve, reject) => {
       // Plain arrays may hold the results of the dispatch before, or be the input of the next.
       const alone = usesPlainArrays(dispatch);
@@ -62,17 +64,18 @@ export class DispatchQueue {
     this.#end = this.#end.then(step);
   }
 
-  async #send(batch: readonly Waiting[]): Promise<void> {
+  async #send(batch: readonly WaitingDispatch[]): Promise<void> {
     if (batch.length === 0) return;
-    const copies = new Map<TypedArray, SharedBuffer<Uint8Array>>();
+    const copies = new Map<TypedArray, SharedBufferCore<Uint8Array>>();
+    const idOf = ({ data }: BoundMemory): number =>
+      (data instanceof SharedBufferCore ? data : this.#copyIn(data, copies)).id;
     try {
-      const commands = batch.map(({ kernel, workgroups, uniforms, buffers }) => ({
+      const commands = batch.map(({ kernel, workgroups, uniforms, buffers, images }) => ({
         kernel,
         workgroups,
         uniforms,
-        buffers: buffers.map(
-          ({ data }) => (data instanceof SharedBuffer ? data : this.#copyIn(data, copies)).id,
-        ),
+        buffers: buffers.map(idOf),
+        images: images.map((image) => ({ buffer: idOf(image), width: image.width, height: image.height })),
       }));
       const { outcomes } = await this.#target.request({ op: "dispatch", commands });
       for (const [index, dispatch] of batch.entries()) {
@@ -90,10 +93,10 @@ export class DispatchQueue {
     }
   }
 
-  #copyIn(array: TypedArray, copies: Map<TypedArray, SharedBuffer<Uint8Array>>): SharedBuffer {
+  #copyIn(array: TypedArray, copies: Map<TypedArray, SharedBufferCore<Uint8Array>>): SharedBufferCore {
     let copy = copies.get(array);
     if (!copy) {
-      copy = new SharedBuffer<Uint8Array>(Uint8Array, array.byteLength);
+      copy = new SharedBufferCore<Uint8Array>(Uint8Array, array.byteLength);
       copies.set(array, copy);
       copy.array.set(bytesOf(array));
       this.#target.attach(copy);
@@ -102,9 +105,12 @@ export class DispatchQueue {
   }
 }
 
-function copyBack({ buffers }: Dispatch, copies: ReadonlyMap<TypedArray, SharedBuffer<Uint8Array>>): void {
-  for (const { block, data } of buffers) {
-    if (block.readonly || data instanceof SharedBuffer) continue;
+function copyBack(
+  { buffers, images }: QueuedDispatch,
+  copies: ReadonlyMap<TypedArray, SharedBufferCore<Uint8Array>>,
+): void {
+  for (const { readonly, data } of [...buffers, ...images]) {
+    if (readonly || data instanceof SharedBufferCore) continue;
     const copy = copies.get(data);
     if (copy) bytesOf(data).set(copy.array);
   }

@@ -1,3 +1,4 @@
+import { isStorageFormat } from "../../compute/image-formats.js";
 import type { ComputeReply } from "../../compute/messages.js";
 import { DriverError } from "../../errors.js";
 import { finite, flag, listOf, oneOf, optional, record, type Shape } from "../../shape.js";
@@ -25,6 +26,7 @@ const isReply: Shape<ComputeReply> = record({
           tail: optional(record({ offset: finite, stride: finite })),
         }),
       ),
+      images: listOf(record({ name, binding: finite, format: isStorageFormat, readonly: flag })),
       uniforms: listOf(
         record({ name, type: record({ scalar, columns: finite, rows: finite }), length: finite }),
       ),

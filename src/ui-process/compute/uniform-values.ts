@@ -15,17 +15,17 @@ export type UniformValue =
   | readonly UniformValue[]
   | { readonly [member: string]: UniformValue };
 
-const wholeNumbers = (min: number, max: number): Rule => ({
+const wholeNumbers = (min: number, max: number): ScalarRule => ({
   wanted: `whole numbers from ${min} to ${max}`,
   accepts: (value) => Number.isInteger(value) && Number(value) >= min && Number(value) <= max,
 });
 
-interface Rule {
+interface ScalarRule {
   readonly wanted: string;
   accepts(value: unknown): boolean;
 }
 
-const RULES: Readonly<Record<Scalar, Rule>> = {
+const RULES: Readonly<Record<Scalar, ScalarRule>> = {
   float: {
     wanted: "numbers that fit in 32 bits",
     accepts: (value) =>
@@ -74,7 +74,9 @@ export class UniformTable {
 
   #collect(path: string, value: unknown, found: Map<string, number[]>): void {
     const uniform = this.#used.get(path);
-    if (uniform) {
+    if (this.#layout.images.some(({ name }) => name === path)) {
+      throw new InvalidArgumentError(`${path} is an image. Give it among the images, not the uniforms.`);
+    } else if (uniform) {
       if (value !== undefined) found.set(path, componentsOf(uniform, this.#declaredLength(path), value));
     } else if (!this.#containers.has(path)) {
       this.#checkUnused(path);

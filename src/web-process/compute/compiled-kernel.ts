@@ -6,6 +6,7 @@ import { readDeclarations } from "./declarations.js";
 import { addLoopGuard, cutsLoops, needsLoopGuard } from "./loop-guard.js";
 import { buildProgram, type KernelSource, kernelFailure } from "./program.js";
 import { readStorageBlocks } from "./storage-blocks.js";
+import { readStorageImages } from "./storage-images.js";
 import { ProgramUniforms } from "./uniforms.js";
 
 /** A compute shader, ready to run. */
@@ -26,6 +27,7 @@ export class CompiledKernel {
       if (syntax instanceof GlslError) throw kernelFailure(source.files, syntax);
       this.#guarded = needsLoopGuard(context, syntax);
       const blocks = readStorageBlocks(gl, this.#program, file, syntax);
+      const images = readStorageImages(gl, this.#program, file, syntax);
       const declarations = readDeclarations(syntax);
       const readUniforms = (): ProgramUniforms =>
         new ProgramUniforms(gl, this.#program, file, declarations.instances);
@@ -43,6 +45,7 @@ export class CompiledKernel {
       this.layout = {
         workgroupSize: [x, y, z],
         blocks,
+        images,
         uniforms: this.#uniforms.list,
         declaredUniforms: declarations.uniforms,
         declaredMembers: declarations.members,
@@ -53,14 +56,16 @@ export class CompiledKernel {
     }
   }
 
-  /** Runs over the storage buffers that are bound. Whatever runs next sees what it wrote. */
+  /** Runs over the buffers and images that are bound. Whatever runs next sees what it wrote. */
   run({ workgroups, uniforms }: DispatchCommand): DispatchOutcome {
     const gl = this.#context.use();
     gl.useProgram(this.#program);
     this.#uniforms.set(uniforms);
     const dispatch = (): void => {
       gl.dispatchCompute(...workgroups);
-      gl.memoryBarrier(GL.SHADER_STORAGE_BARRIER_BIT | GL.BUFFER_UPDATE_BARRIER_BIT);
+      gl.memoryBarrier(
+        GL.SHADER_STORAGE_BARRIER_BIT | GL.SHADER_IMAGE_ACCESS_BARRIER_BIT | GL.BUFFER_UPDATE_BARRIER_BIT,
+      );
     };
     if (this.#guarded) return cutsLoops(gl, dispatch) ? "loop-cut" : "done";
     dispatch();

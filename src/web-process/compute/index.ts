@@ -10,8 +10,10 @@ import type { GlContext } from "../gl/context.js";
 import type { Device } from "../gl/device.js";
 import * as GL from "../gl/generated/constants.js";
 import { AttachedMemory, type ReceivedMemory } from "./attached-memory.js";
+import { BatchMemory } from "./batch-memory.js";
 import { CompiledKernel } from "./compiled-kernel.js";
 import { DriverSlots } from "./driver-slots.js";
+import { ImageCopier } from "./image-copier.js";
 import { probeLoopLimit } from "./loop-guard.js";
 import type { PageBuffer } from "./page-buffer.js";
 import { readKernel } from "./program.js";
@@ -38,6 +40,7 @@ export class ComputeService {
   readonly #kernels = new Map<number, CompiledKernel>();
   #openContext: GlContext | undefined;
   #slots: DriverSlots | undefined;
+  #copier: ImageCopier | undefined;
   #lastTurn: Promise<unknown> = Promise.resolve();
 
   constructor(options: ComputeServiceOptions) {
@@ -117,30 +120,42 @@ export class ComputeService {
     return buffer;
   }
 
-  /** Where buffers are copied, each goes in once before the commands and comes out once after them. */
+  #storage(id: number | undefined): StorageBuffer {
+    const buffer = this.#buffer(id);
+    buffer.forKernels ??= createStorageBuffer(this.#context, buffer.memory);
+    return buffer.forKernels;
+  }
+
   #dispatch(commands: readonly DispatchCommand[]): DispatchOutcome[] {
     const gl = this.#context.use();
-    const uploaded = new Set<StorageBuffer>();
-    const written = new Set<StorageBuffer>();
-    const outcomes = commands.map((command) => {
+    this.#copier ??= new ImageCopier(this.#context);
+    const copier = this.#copier;
+    const memory = new BatchMemory(gl, copier);
+    const run = (command: DispatchCommand): DispatchOutcome => {
       const kernel = this.#kernels.get(command.kernel);
       if (!kernel) throw new ClosedError("The kernel is not open in this web process.");
-      for (const [index, block] of kernel.layout.blocks.entries()) {
-        const buffer = this.#buffer(command.buffers[index]);
-        buffer.forKernels ??= createStorageBuffer(this.#context, buffer.memory);
-        const storage = buffer.forKernels;
-        if (!uploaded.has(storage)) storage.upload();
-        uploaded.add(storage);
-        if (!block.readonly) written.add(storage);
-        gl.bindBufferBase(GL.SHADER_STORAGE_BUFFER, block.binding, storage.name);
-      }
+      const blocks = kernel.layout.blocks.map(({ binding, readonly }, index) => ({
+        binding,
+        name: memory.asBlock(this.#storage(command.buffers[index]), readonly),
+      }));
+      const images = kernel.layout.images.map((image, index) => {
+        const { buffer, width = 1, height = 1 } = command.images[index] ?? {};
+        return { ...image, texture: memory.asImage(this.#storage(buffer), { width, height }, image) };
+      });
+      for (const { binding, name } of blocks) gl.bindBufferBase(GL.SHADER_STORAGE_BUFFER, binding, name);
+      for (const { binding, texture } of images) copier.bind(binding, texture);
       return kernel.run(command);
-    });
-    gl.finish();
-    this.#checkDriver();
-    for (const storage of written) storage.download();
-    this.#checkDriver();
-    return outcomes;
+    };
+    try {
+      const outcomes = commands.map(run);
+      memory.finish();
+      this.#checkDriver();
+      memory.download();
+      this.#checkDriver();
+      return outcomes;
+    } finally {
+      memory.close();
+    }
   }
 
   #checkReset(): void {

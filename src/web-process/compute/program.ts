@@ -12,6 +12,8 @@ import { asTyped, formatShaderLog, type ShaderFile } from "../glsl/shader-files.
 import type { ShaderSyntax } from "../glsl/syntax.js";
 
 const MAX_NAME_LENGTH = 1024;
+/** GLSL ES gives images no precision by default, and code from desktop GL states none. */
+const IMAGE_PRECISIONS = "precision highp image2D; precision highp iimage2D; precision highp uimage2D;";
 
 export interface KernelText {
   /** What errors call it. */
@@ -71,6 +73,7 @@ export function buildProgram(
   change?: (rewrite: Rewrite) => void,
 ): number {
   const rewrite = new Rewrite(preprocessed.tokens);
+  if (preprocessed.tokens.some(({ text }) => text.endsWith("image2D"))) rewrite.insert(0, IMAGE_PRECISIONS);
   change?.(rewrite);
   const code: DriverCode = rewrite.finish(preprocessed, syntax instanceof GlslError ? undefined : syntax);
   const shader = gl.createShader(GL.COMPUTE_SHADER);

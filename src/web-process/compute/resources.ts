@@ -44,6 +44,11 @@ const TYPES: ReadonlyMap<number, GlslType> = new Map([
   ...family("float", 4, 2, [GL.FLOAT_MAT4x2, GL.FLOAT_MAT4x3, GL.FLOAT_MAT4]),
 ]);
 
+export function isImage2D(variable: ProgramResource): boolean {
+  const type = variable.get(GL.TYPE);
+  return type === GL.IMAGE_2D || type === GL.INT_IMAGE_2D || type === GL.UNSIGNED_INT_IMAGE_2D;
+}
+
 /** Undefined for a sampler, an image or an atomic counter. */
 export function typeOf(variable: ProgramResource): GlslType | undefined {
   return TYPES.get(variable.get(GL.TYPE));

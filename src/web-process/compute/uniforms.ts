@@ -5,7 +5,7 @@ import type { Gl } from "../gl/addon.js";
 import * as GL from "../gl/generated/constants.js";
 import { createName, deleteName } from "../gl/queries.js";
 import { GUARD_PREFIX } from "./loop-guard.js";
-import { componentOffsets, listResources, type ProgramResource, typeOf } from "./resources.js";
+import { componentOffsets, isImage2D, listResources, type ProgramResource, typeOf } from "./resources.js";
 
 type Setter = (components: readonly number[]) => void;
 
@@ -33,6 +33,7 @@ export class ProgramUniforms {
     }
     const uniforms = listResources(gl, program, GL.UNIFORM)
       .filter(({ name }) => !name.startsWith(GUARD_PREFIX) && !name.startsWith("gl_"))
+      .filter((resource) => !isImage2D(resource))
       .map((resource) => ({ resource, type: typeOf(resource) ?? refuseOpaque(file, resource) }));
 
     this.#gl = gl;
@@ -71,8 +72,8 @@ export class ProgramUniforms {
 
 function refuseOpaque(file: string, { name }: ProgramResource): never {
   throw new ShaderError(
-    `${file}: uniform ${name} is a sampler, an image or an atomic counter, which a dispatch cannot bind. ` +
-      'Use a storage block, or a page\'s "webgl2-compute" context.',
+    `${file}: uniform ${name} is a sampler, an atomic counter or an image that is not 2D, which a dispatch cannot bind. ` +
+      'Use an image2D, a storage block, or a page\'s "webgl2-compute" context.',
   );
 }
 

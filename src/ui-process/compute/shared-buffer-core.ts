@@ -2,30 +2,32 @@ import type { ArrayType, TypedArray } from "../../compute/array-types.js";
 import { REFERENCE_KEY } from "../../compute/buffer-reference.js";
 import { BUFFER_DATA_OFFSET } from "../../compute/messages.js";
 import { ClosedError, LimitError, messageOf } from "../../errors.js";
+import { isObject } from "../../shape.js";
 import { SharedMemory } from "../../system/shared-memory.js";
 import { system } from "../../system/system.js";
 
 /** A web process that has the buffer. */
 export interface BufferHolder {
-  detach(buffer: SharedBuffer): void;
+  detach(buffer: SharedBufferCore): void;
 }
 
 let lastId = 0;
+/** Public buffers are found at any depth of a user's values, long after those have passed the public classes. */
+const behind = new WeakMap<object, SharedBufferCore>();
 
-/**
- * Memory that the UI process shares with web processes. Kernels read and write it, and a page receives it
- * as a `PageBuffer` when it is put in props, an argument or a message.
- */
-export class SharedBuffer<Elements extends TypedArray = TypedArray> {
-  /** @internal */
-  readonly [REFERENCE_KEY]: number = ++lastId;
+export function bufferBehind(value: unknown): SharedBufferCore | undefined {
+  return isObject(value) ? behind.get(value) : undefined;
+}
+
+/** Memory that the UI process shares with web processes. */
+export class SharedBufferCore<Elements extends TypedArray = TypedArray> {
+  readonly id: number = ++lastId;
   readonly #memory: SharedMemory;
   readonly #array: Elements;
   readonly #holders = new Set<BufferHolder>();
   /** An orphan has outlived its web processes: it has no descriptor any more, but can still be read. */
   #state: "open" | "orphan" | "closed" = "open";
 
-  /** @internal */
   constructor(type: ArrayType<Elements>, length: number) {
     const byteLength = length * type.BYTES_PER_ELEMENT;
     try {
@@ -39,13 +41,17 @@ export class SharedBuffer<Elements extends TypedArray = TypedArray> {
     this.#array = new type(this.#memory.mapping.bytes(BUFFER_DATA_OFFSET));
   }
 
-  /** The shared memory itself, zero-filled at first. Leave it alone while a dispatch is using it. */
+  /** Makes `handle` stand for this buffer, here and in any process that it is cloned to. */
+  standBehind(handle: object): void {
+    Object.defineProperty(handle, REFERENCE_KEY, { value: this.id, enumerable: true });
+    behind.set(handle, this);
+  }
+
   get array(): Elements {
     if (this.#state === "closed") throw new ClosedError("The buffer is closed.");
     return this.#array;
   }
 
-  /** Frees the memory in every process, once dispatches already asked for have run. `array` becomes empty. */
   close(): void {
     if (this.#state === "open") this.#memory.close();
     if (this.#state === "orphan") this.#memory.mapping.close();
@@ -54,17 +60,7 @@ export class SharedBuffer<Elements extends TypedArray = TypedArray> {
     this.#holders.clear();
   }
 
-  /** Closes it at the end of a `using` block. */
-  [Symbol.dispose](): void {
-    this.close();
-  }
-
-  /** @internal */
-  get id(): number {
-    return this[REFERENCE_KEY];
-  }
-
-  /** @internal Returns the memory to send to the holder, unless it has it already. */
+  /** Returns the memory to send to the holder, unless it has it already. */
   addHolder(holder: BufferHolder): { fd: number; size: number } | undefined {
     if (this.#state === "closed") throw new ClosedError("The buffer is closed.");
     if (this.#state === "orphan") {
@@ -75,7 +71,7 @@ export class SharedBuffer<Elements extends TypedArray = TypedArray> {
     return { fd: this.#memory.fd, size: this.#memory.mapping.size };
   }
 
-  /** @internal The holder's process has ended. */
+  /** The holder's process has ended. */
   removeHolder(holder: BufferHolder): void {
     if (!this.#holders.delete(holder) || this.#holders.size > 0) return;
     // Results must outlast a crash, so the mapping now lives as long as its array, like any other.
