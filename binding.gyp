@@ -61,6 +61,11 @@
       ],
     },
     {
+      'target_name': 'cursor',
+      'sources': ['native/cursor/addon.cc'],
+      'libraries': ['<!@(pkg-config --libs xcursor)'],
+    },
+    {
       'target_name': 'keyboard',
       'sources': ['<!@(find native -path "native/keyboard/*.cc")'],
       'libraries': ['<!@(pkg-config --libs xkbcommon)'],

@@ -31,6 +31,7 @@ export type { GpuReport } from "./gpu/probe.js";
 export type { WidgetInfo } from "./ui-process/accessibility/finder.js";
 export type { RoleOptions, TextMatch, TextOptions } from "./ui-process/accessibility/query.js";
 export type { App, AppWindow } from "./ui-process/api/app.js";
+export type { AppOutput, OutputChoice } from "./ui-process/api/app-outputs.js";
 export type { Clipboard } from "./ui-process/api/clipboard.js";
 export type { Fault, Faults, FaultTarget, ResizeStormOptions } from "./ui-process/api/faults.js";
 export type { FrameImage, FrameStream, FrameStreamOptions } from "./ui-process/api/frame-stream.js";
@@ -63,7 +64,7 @@ export type { UniformValue } from "./ui-process/compute/uniform-values.js";
 export type { RestartPolicy } from "./ui-process/content/pages/page-options.js";
 export type { AppLayout } from "./ui-process/content/programs/arrangement.js";
 export type { ExitStatus, ProgramStreams } from "./ui-process/content/programs/program.js";
-export type { RunOptions } from "./ui-process/content/programs/run-options.js";
+export type { OutputOptions, RunOptions } from "./ui-process/content/programs/run-options.js";
 export type {
   BufferInfo,
   ClientInfo,

@@ -1,7 +1,6 @@
 #include "x11/authority.h"
 
 #include <X11/Xauth.h>
-#include <fcntl.h>
 
 #include <cstdio>
 #include <memory>
@@ -9,28 +8,17 @@
 #include <string_view>
 
 #include "common/errno-error.h"
-#include "common/fd.h"
+#include "common/stdio-file.h"
 
 namespace mullion {
 namespace {
 
 constexpr std::string_view kMethod = "MIT-MAGIC-COOKIE-1";
 
-using File = std::unique_ptr<FILE, int (*)(FILE*)>;
-
-// The descriptor stays the caller's.
-File Open(Napi::Value descriptor, const char* mode) {
-  Fd copy(fcntl(descriptor.As<Napi::Number>().Int32Value(), F_DUPFD_CLOEXEC, 3));
-  File file(fdopen(copy.get(), mode), std::fclose);
-  if (!file) throw ErrnoError(descriptor.Env(), "fdopen");
-  copy.Release();
-  return file;
-}
-
 }  // namespace
 
 Napi::Value ReadCookie(const Napi::CallbackInfo& info) {
-  const File file = Open(info[0], "rb");
+  const File file = OpenFile(info[0], "rb");
   const std::string host = info[1].As<Napi::String>(), number = info[2].As<Napi::String>();
   while (const std::unique_ptr<Xauth, void (*)(Xauth*)> entry{XauReadAuth(file.get()), XauDisposeAuth}) {
     const bool is_here =
@@ -47,7 +35,7 @@ Napi::Value ReadCookie(const Napi::CallbackInfo& info) {
 
 // Some clients know only entries for their own machine's name, and a container may give them another name.
 void WriteCookie(const Napi::CallbackInfo& info) {
-  const File file = Open(info[0], "wb");
+  const File file = OpenFile(info[0], "wb");
   std::string host = info[1].As<Napi::String>(), number = info[2].As<Napi::String>(), method(kMethod);
   const auto cookie = info[3].As<Napi::Buffer<char>>();
   const auto length = [](size_t size) { return static_cast<unsigned short>(size); };

@@ -21,6 +21,7 @@ export const LIBRARIES = {
   "xcb-xfixes": "libxcb-xfixes0-dev",
   "xcb-render": "libxcb-render0-dev",
   xau: "libxau-dev",
+  xcursor: "libxcursor-dev",
   xkbcommon: "libxkbcommon-dev",
   "xkbcommon-x11": "libxkbcommon-x11-dev",
   pangocairo: "libpango1.0-dev",

@@ -1,11 +1,12 @@
 import { type Command, Option } from "commander";
-import type { Size } from "../index.js";
+import type { OutputOptions, Size } from "../index.js";
 import { examples } from "./help.js";
 import {
   parseCount,
   parseInteger,
   parseMask,
   parseNumber,
+  parseOutput,
   parsePositive,
   parseSize,
 } from "./option-values.js";
@@ -77,6 +78,18 @@ export function addCtlCommand(program: Command): void {
     ["close", "ask a window to close"],
   ] as const)
     add(name, description, (window: number) => ({ window })).argument("<id>", "the window's id", parseCount);
+  withPoint(
+    add("place", "move a window to a point, or to an output", (window: number, x?: number, y?: number) => ({
+      window,
+      x,
+      y,
+    })).argument("<id>", "the window's id", parseCount),
+  ).option("--output <name>", "such as MULLION-2");
+  add("outputs", "list the monitors: name, bounds and scale");
+  add("plug", "add a monitor, to the right of the others", ([output]: OutputOptions[]) => ({
+    ...output,
+  })).argument("<WxH[@scale]>", "such as 1280x720@2", parseOutput);
+  add("unplug <name>", "remove a monitor", (output: string) => ({ output }));
   add("step", "draw frames of the manual clock", (frames?: number) => ({ frames })).argument(
     "[count]",
     "how many (default: 1)",

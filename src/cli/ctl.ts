@@ -3,7 +3,14 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { messageOf } from "../errors.js";
 import { describeRect } from "../geometry.js";
-import { FileError, type Inspection, MullionError, type Rect, type WidgetInfo } from "../index.js";
+import {
+  type AppOutput,
+  FileError,
+  type Inspection,
+  MullionError,
+  type Rect,
+  type WidgetInfo,
+} from "../index.js";
 import { call } from "./control/call.js";
 import { checkOutputs } from "./outputs.js";
 import { print } from "./report.js";
@@ -27,6 +34,8 @@ interface WindowReply {
 const PLAIN: Record<string, (result: never) => string[]> = {
   windows: (windows: WindowReply[]) => windows.map(describeWindow),
   wait: (found: WindowReply | WidgetInfo | null) => (found && "id" in found ? [describeWindow(found)] : []),
+  outputs: (outputs: AppOutput[]) => outputs.map(describeOutput),
+  plug: (output: AppOutput) => [describeOutput(output)],
   describe: ({ value, text }: WidgetInfo) => [value ?? text],
   tree: (tree: string) => [tree],
   inspect: ({ views }: Inspection) =>
@@ -65,6 +74,10 @@ function describeWindow({ id, bounds, appId, title }: WindowReply): string {
   return [id, describeRect(bounds), appId, title]
     .map((field) => String(field).replace(/\p{Cc}/gu, " "))
     .join("\t");
+}
+
+function describeOutput({ name, bounds, scale }: AppOutput): string {
+  return [name, describeRect(bounds), scale].join("\t");
 }
 
 function save(file: string, { png, ...size }: { png: string }): object {

@@ -1,12 +1,23 @@
 // Readers of the values that options and arguments take.
 import { InvalidArgumentError } from "commander";
-import type { Rect, Size } from "../index.js";
+import type { OutputOptions, Rect, Size } from "../index.js";
 
 export function parseSize(text: string): Size {
   const [, width, height] = /^([1-9]\d*)[x×]([1-9]\d*)$/i.exec(text) ?? [];
   if (!width || !height)
     throw new InvalidArgumentError("Give a width and a height in pixels, such as 1280x720.");
   return { width: Number(width), height: Number(height) };
+}
+
+/** Adds to the outputs before it. */
+export function parseOutput(text: string, before: readonly OutputOptions[] = []): OutputOptions[] {
+  const [, width, height, scale] = /^([1-9]\d*)[x×]([1-9]\d*)(?:@(\d+(?:\.\d+)?))?$/i.exec(text) ?? [];
+  if (!width || !height)
+    throw new InvalidArgumentError("Give a size, and perhaps a scale, such as 1280x720 or 1280x720@2.");
+  return [
+    ...before,
+    { width: Number(width), height: Number(height), scale: scale ? Number(scale) : undefined },
+  ];
 }
 
 /** Adds to the masks before it. It also takes X's form, WxH+X+Y. */

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { examples } from "./help.js";
-import { parseSeed } from "./option-values.js";
+import { parseOutput, parseSeed } from "./option-values.js";
 import type { RunCommandOptions } from "./run.js";
 import { addSessionOptions } from "./session-options.js";
 
@@ -32,6 +32,11 @@ export function addRunCommand(program: Command): void {
         .implies({ perturb: true }),
     )
     .option("--x11", "give it an X11 display too, through Xwayland")
+    .option(
+      "--output <WxH[@scale]>",
+      "a monitor, to the right of those before it; may be repeated",
+      parseOutput,
+    )
     .passThroughOptions()
     .addHelpText(
       "after",

@@ -6,8 +6,10 @@ import {
   type App,
   type ExitStatus,
   InvalidArgumentError,
+  type OutputOptions,
   type Perturbation,
   SandboxError,
+  type Size,
   SpawnError,
   TimeoutError,
 } from "../index.js";
@@ -27,6 +29,7 @@ export interface RunCommandOptions extends SessionOptions {
   perturb?: boolean;
   seed?: number;
   x11?: boolean;
+  output?: OutputOptions[];
 }
 
 // The statuses that shells give.
@@ -46,7 +49,7 @@ export async function run(command: string, args: string[], options: RunCommandOp
     throw new InvalidArgumentError("--json prints the verdict of --check. Add that.");
   const descriptors = inheritedDescriptors();
   await Session.run(options, async (session) => {
-    const window = await session.createWindow({ title: basename(command) });
+    const window = await session.createWindow({ title: basename(command), ...sizeFor(options.output) });
     const view = window.createView();
     const sharing = options.check ? await session.ui.checkSharing() : undefined;
     const control = options.control === undefined ? undefined : await openControl(session, options.control);
@@ -59,6 +62,7 @@ export async function run(command: string, args: string[], options: RunCommandOp
         stdio: options.report || options.json ? "pipe-output" : "inherit",
         descriptors,
         x11: options.x11,
+        outputs: options.output,
         layout: options.floating ? "floating" : "tiled",
         keepLastFrame: options.screenshot !== undefined || options.report !== undefined,
         accessibility: options.accessibility,
@@ -87,6 +91,13 @@ export async function run(command: string, args: string[], options: RunCommandOp
     if (options.clock !== "manual" || control) return;
     await app.firstFrame().catch((error) => error instanceof TimeoutError && note(error.message));
   });
+}
+
+/** What shows them all, side by side. */
+function sizeFor(outputs: readonly OutputOptions[] | undefined): Size | undefined {
+  if (!outputs) return undefined;
+  const width = outputs.reduce((sum, output) => sum + output.width, 0);
+  return { width, height: Math.max(...outputs.map(({ height }) => height)) };
 }
 
 /** The run ends with the command, and has its status. */

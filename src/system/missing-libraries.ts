@@ -31,6 +31,8 @@ const PACKAGES: readonly (readonly [RegExp, Omit<Packages, "debian"> & Partial<P
     /^libxcb(-(composite|present|randr|render|res|shape|shm|sync|xfixes|xkb))?\./,
     { fedora: "libxcb", arch: "libxcb" },
   ],
+  [/^libXau\./, { fedora: "libXau", arch: "libxau" }],
+  [/^libXcursor\./, { fedora: "libXcursor", arch: "libxcursor" }],
   [/^libxkbcommon\./, { fedora: "libxkbcommon", arch: "libxkbcommon" }],
   [/^libxkbcommon-x11\./, { fedora: "libxkbcommon-x11", arch: "libxkbcommon-x11" }],
   [/^libpango(cairo)?-1\.0\./, { fedora: "pango", arch: "pango" }],

@@ -25,3 +25,26 @@ test("waybar lists a terminal that lies between it and swaybg, and minimizes it"
   await view.mouse.click(task.x + 15, task.y + 10);
   expect((await find(view, TERMINAL)).y).toBe(30);
 });
+
+test.each([
+  ["foot", ["sleep", "infinity"]],
+  ["gtk3-demo", []],
+  ["gtk4-demo", []],
+])("%s draws at the scale of the output that it is on", async (command, args) => {
+  const { view, app } = await startProgram(command, args, {
+    width: 1600,
+    height: 600,
+    outputs: [{ width: 800, height: 600 }],
+  });
+  const scale = () => {
+    const { width, buffer } = view.ui.inspect().views[0].surfaces.find(({ role }) => role === "xdg_toplevel");
+    return buffer.width / width;
+  };
+  await seen(view, scale).toBe(1);
+  const second = app.addOutput({ width: 800, height: 600, scale: 2 });
+  await app.windowHandles[0].moveToOutput(second);
+  await seen(view, scale).toBe(2);
+  expect(app.windows[0].bounds).toEqual(second.bounds);
+  app.removeOutput(second);
+  await seen(view, scale).toBe(1);
+});

@@ -5,6 +5,7 @@ import { Listeners } from "../../src/listeners.js";
 import { PIXEL_FORMATS } from "../../src/pixel-format.js";
 import { SharedMemory } from "../../src/system/shared-memory.js";
 import { system } from "../../src/system/system.js";
+import { OutputLayout } from "../../src/ui-process/compositor/output-layout.js";
 import { ClientConnection } from "../../src/wayland/client-connection.js";
 import { WlCompositor, WlShm } from "../../src/wayland/generated/client.js";
 import { coreOf, stageOf } from "./cores.js";
@@ -21,8 +22,15 @@ export class TestClient {
   /** Connects straight to the compositor. `peer` is the compositor's side of it. */
   static async connect(ui) {
     const [ours, theirs] = system().socketPair();
-    const peer = stageOf(ui).compositor.addClient(ours);
-    return Object.assign(await TestClient.over(theirs), { ui, peer });
+    const { compositor } = stageOf(ui);
+    const outputs = new OutputLayout(compositor.server, {
+      width: 800,
+      height: 600,
+      scale: 1,
+      refreshInterval: 1000 / 60,
+    });
+    const peer = compositor.addClient(ours, undefined, outputs);
+    return Object.assign(await TestClient.over(theirs), { ui, peer, outputs });
   }
 
   constructor(connection) {
@@ -88,7 +96,7 @@ export class TestClient {
       onChange,
       keyboardTarget: served,
       placements: () => [{ drawable: served, x: 0, y: 0 }],
-      configure: (state) => stageOf(this.ui).compositor.outputOf(this.peer).setMode(state),
+      configure: (state) => this.outputs.follow(state),
       settle: () => this.error().then(() => this.error()),
       explain: () => "it holds a test surface",
       close: async () => {},

@@ -125,6 +125,38 @@ const METHODS: Record<string, Method> = {
     },
   },
 
+  place: {
+    params: ["window", "output", ...POINT],
+    run(app, params) {
+      const window = windowOf(app, params) ?? missing('a "window"');
+      const [output, x, y] = [params.string("output"), params.number("x"), params.number("y")];
+      if (output !== undefined) return window.moveToOutput(output, params.wait);
+      if (x === undefined || y === undefined) return missing('an "output", or an "x" and a "y"');
+      return window.move(x, y, params.wait);
+    },
+  },
+
+  outputs: { params: [], run: (app) => app.outputs },
+
+  plug: {
+    params: ["width", "height", "scale"],
+    run(app, params) {
+      const output = app.addOutput({
+        width: params.number("width") ?? missing('a "width"'),
+        height: params.number("height") ?? missing('a "height"'),
+        scale: params.number("scale"),
+      });
+      const [{ x, width, height }, room] = [output.bounds, app.view.bounds];
+      app.view.window.resize(Math.max(room.width, x + width), Math.max(room.height, height));
+      return output;
+    },
+  },
+
+  unplug: {
+    params: ["output"],
+    run: (app, params) => app.removeOutput(params.string("output") ?? missing('an "output"')),
+  },
+
   activate: {
     params: ["window"],
     run: (app, params) => (windowOf(app, params) ?? missing('a "window"')).activate(),

@@ -1,5 +1,5 @@
 // All that locators and window handles need of the compositor. Lengths are a view's logical pixels.
-import type { Rect, Size } from "../../geometry.js";
+import type { Point, Rect, Size } from "../../geometry.js";
 import type { WaitOptions } from "../../wait.js";
 
 /** A window or a popup. */
@@ -25,6 +25,11 @@ export interface ScreenWindow extends ScreenArea {
   activate(): void;
   /** Makes it float at this size. */
   resize(size: Size): void;
+  /** The name of the output that it belongs to. */
+  readonly output: string;
+  /** Makes it float, with its top left corner at a point of the view. */
+  move(position: Point): void;
+  moveToOutput(name: string): void;
   requestClose(): void;
 }
 

@@ -3,12 +3,14 @@ import type { Size } from "../../geometry.js";
 import type { WaitOptions } from "../../wait.js";
 import type { Finder } from "../accessibility/finder.js";
 import type { ProgramScreen, ScreenWindow } from "../accessibility/screen.js";
+import type { AppOutputs } from "./app-outputs.js";
 import type { LocatorSource } from "./locator.js";
 import type { View } from "./view.js";
 import { findWindow, WindowHandle, type WindowQuery } from "./window-handle.js";
 
 /** The side of a program that its windows need. */
 export interface WindowOwner extends Pick<ProgramScreen, "windows" | "explain"> {
+  readonly outputs: AppOutputs;
   /** Undefined while it runs. */
   end(): Error | undefined;
 }
@@ -72,7 +74,7 @@ export class AppWindows implements ProgramScreen, LocatorSource {
   }
 
   #handleOf(window: ScreenWindow): WindowHandle {
-    const handle = this.#handles.get(window) ?? new WindowHandle(this, this, window);
+    const handle = this.#handles.get(window) ?? new WindowHandle(this, this, window, this.owner.outputs);
     this.#handles.set(window, handle);
     return handle;
   }

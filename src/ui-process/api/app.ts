@@ -5,10 +5,11 @@ import type { Rect } from "../../geometry.js";
 import { type WaitOptions, waitFor } from "../../wait.js";
 import { AppCore } from "../content/programs/app-core.js";
 import { type ExitStatus, isSignal } from "../content/programs/program.js";
-import type { RunOptions } from "../content/programs/run-options.js";
+import type { OutputOptions, RunOptions } from "../content/programs/run-options.js";
 import { ScreenWindows } from "../content/programs/screen-windows.js";
 import type { Perturbation } from "../diagnostics/perturber.js";
 import { type ProtocolMessage, type ProtocolProblem, ProtocolWatch } from "../diagnostics/protocol-watch.js";
+import { type AppOutput, AppOutputs, type OutputChoice } from "./app-outputs.js";
 import { AppWindows } from "./app-windows.js";
 import { uiProcesses, views } from "./cores.js";
 import { LocatorScope } from "./locator.js";
@@ -41,6 +42,7 @@ export class App extends LocatorScope {
   readonly perturbation: Perturbation | undefined;
   readonly #core: AppCore;
   readonly #windows: AppWindows;
+  readonly #outputs: AppOutputs;
   readonly #protocol: ProtocolWatch;
 
   /** @internal */
@@ -83,9 +85,11 @@ export class App extends LocatorScope {
     this.x11 = core.x11;
     this.exited = core.exited;
     this.perturbation = perturbation;
-    const windows = new ScreenWindows(core.display.desktop);
+    const windows = new ScreenWindows(core.display);
+    this.#outputs = new AppOutputs(core.display, () => this.#windows.assertLive());
     this.#windows = new AppWindows(view, core.buses, {
       windows: () => windows.list(),
+      outputs: this.#outputs,
       explain: () => core.display.explain(),
       end: () => (core.program.status ? core.ending("It has no windows or widgets any more") : undefined),
     });
@@ -131,6 +135,26 @@ export class App extends LocatorScope {
   /** The same windows, as objects that stay current. */
   get windowHandles(): WindowHandle[] {
     return this.#windows.handles;
+  }
+
+  /** Its monitors, from left to right. */
+  get outputs(): AppOutput[] {
+    return this.#outputs.list;
+  }
+
+  /** Plugs in a monitor, to the right of the others. One that followed the view's size keeps the size that it has. */
+  addOutput(options: OutputOptions): AppOutput {
+    return this.#outputs.add(options);
+  }
+
+  /** Gives a monitor another size or scale. Those to its right move, with their windows. */
+  changeOutput(output: OutputChoice, options: Partial<OutputOptions>): AppOutput {
+    return this.#outputs.change(output, options);
+  }
+
+  /** Unplugs a monitor. Its windows go to the first of the others, and its panels are closed. */
+  removeOutput(output: OutputChoice): void {
+    this.#outputs.remove(output);
   }
 
   /** What it has done against the protocol: each kind once for each surface, and at most 256. */

@@ -6,6 +6,7 @@ import type { Rect } from "../../geometry.js";
 import { type WaitOptions, waitFor } from "../../wait.js";
 import type { ProgramScreen, ScreenWindow } from "../accessibility/screen.js";
 import { LIMITS } from "../compositor/limits.js";
+import type { AppOutputs, OutputChoice } from "./app-outputs.js";
 import type { Image } from "./image.js";
 import { checkTextMatch, LocatorScope, type LocatorSource, screenshotOf } from "./locator.js";
 import type { View } from "./view.js";
@@ -34,14 +35,16 @@ export class WindowHandle extends LocatorScope {
   readonly view: View;
   readonly #screen: ProgramScreen;
   readonly #window: ScreenWindow;
+  readonly #outputs: AppOutputs;
 
   /** @internal */
-  constructor(source: LocatorSource, screen: ProgramScreen, window: ScreenWindow) {
+  constructor(source: LocatorSource, screen: ProgramScreen, window: ScreenWindow, outputs: AppOutputs) {
     super(() => source, [{ kind: "window", subject: window.id }]);
     this.id = window.id;
     this.view = source.view;
     this.#screen = screen;
     this.#window = window;
+    this.#outputs = outputs;
   }
 
   /** Once it has closed, the last that it had. */
@@ -57,6 +60,11 @@ export class WindowHandle extends LocatorScope {
   /** In the view's logical pixels, without any shadow. */
   get bounds(): Rect {
     return { ...this.#window.bounds };
+  }
+
+  /** The name of the output that it belongs to. A floating one may reach into others. */
+  get output(): string {
+    return this.#window.output;
   }
 
   /** Whether it is the one of its view's windows that gets the keys. */
@@ -92,12 +100,27 @@ export class WindowHandle extends LocatorScope {
     };
     this.#begin("resize", width, height);
     this.#window.resize(size);
-    const hint = this.view.ui.clock.kind === "manual" ? ". The clock is manual, so step it meanwhile" : "";
-    await poll(
-      () => `${this} to take the size ${width}x${height}${hint}`,
-      options,
-      () => this.upToDate,
-    );
+    await this.#awaitAnswer(`take the size ${width}x${height}`, options);
+  }
+
+  /**
+   * Makes it float, with its top left corner at a point of the view. It then belongs to the output that its middle
+   * is on. Resolves when the program has answered.
+   */
+  async move(x: number, y: number, options?: WaitOptions): Promise<void> {
+    checkInteger("x", x, -LIMITS.size, LIMITS.size);
+    checkInteger("y", y, -LIMITS.size, LIMITS.size);
+    this.#begin("move", x, y);
+    this.#window.move({ x, y });
+    await this.#awaitAnswer(`move to (${x}, ${y})`, options);
+  }
+
+  /** Sends it to another monitor with its dialogs, tiled, floating or fullscreen as it is. Resolves as `move` does. */
+  async moveToOutput(output: OutputChoice, options?: WaitOptions): Promise<void> {
+    const { name } = this.#outputs.find(output);
+    this.#begin("moveToOutput", name);
+    this.#window.moveToOutput(name);
+    await this.#awaitAnswer(`move to ${name}`, options);
   }
 
   /** Asks it to close, as its close button would, and resolves when it has. */
@@ -120,6 +143,15 @@ export class WindowHandle extends LocatorScope {
   /** Names it in messages. */
   override toString(): string {
     return `the window ${JSON.stringify(this.title)}`;
+  }
+
+  async #awaitAnswer(task: string, options: WaitOptions | undefined): Promise<void> {
+    const hint = this.view.ui.clock.kind === "manual" ? ". The clock is manual, so step it meanwhile" : "";
+    await poll(
+      () => `${this} to ${task}${hint}`,
+      options,
+      () => this.upToDate,
+    );
   }
 
   #begin(method: string, ...args: unknown[]): void {

@@ -4,8 +4,9 @@ import { WlCompositor, type WlSurface } from "../../wayland/generated/server.js"
 import { WaylandServer } from "../../wayland/server.js";
 import type { Client } from "../../wayland/server-client.js";
 import { addSubject, deliverNotices, forgetSubject } from "../buffers/frame-loop.js";
+import type { ClientOutputs } from "./client-outputs.js";
 import { addFractionalScale } from "./fractional-scale.js";
-import { addOutput, Output } from "./output.js";
+import { OutputLayout } from "./output-layout.js";
 import { addPresentationTime } from "./presentation-time.js";
 import { RegionBuilder } from "./region.js";
 import { addShm } from "./shm.js";
@@ -16,8 +17,11 @@ import { Transactions } from "./transactions.js";
 import { addViewporter } from "./viewporter.js";
 import { addXdgOutput } from "./xdg-output.js";
 
+/** What a client sees that has no view of its own, such as a web process. */
+const NOMINAL_MODE = { width: 800, height: 600, scale: 1, refreshInterval: 1000 / 60 };
+
 interface ClientState {
-  readonly output: Output;
+  readonly outputs: ClientOutputs;
   readonly transactions: Transactions;
 }
 
@@ -28,6 +32,7 @@ export class Compositor {
   /** Whether buffers may go to a host, which makes it worth sealing clients' pools. */
   sealsPools = false;
   readonly #id = addSubject({ hear: () => this.server.flush() });
+  readonly #nominalOutputs: OutputLayout;
   readonly #clients = new WeakMap<Client, ClientState>();
 
   constructor() {
@@ -41,7 +46,7 @@ export class Compositor {
     addShm(this);
     addSubcompositor(this);
     addViewporter(this);
-    addOutput(this);
+    this.#nominalOutputs = new OutputLayout(this.server, NOMINAL_MODE);
     addXdgOutput(this);
     addFractionalScale(this);
     addSinglePixelBuffer(this);
@@ -49,14 +54,14 @@ export class Compositor {
   }
 
   /** Serves a connected socket, and takes its descriptor. */
-  addClient(fd: number, budget: Budget = new Budget()): Client {
+  addClient(fd: number, budget: Budget = new Budget(), layout: OutputLayout = this.#nominalOutputs): Client {
     const client = this.server.addClient(fd, budget);
-    this.#clients.set(client, { output: new Output(client), transactions: new Transactions(budget) });
+    this.#clients.set(client, { outputs: layout.admit(client), transactions: new Transactions(budget) });
     return client;
   }
 
-  outputOf(client: Client): Output {
-    return this.#stateOf(client).output;
+  outputsOf(client: Client): ClientOutputs {
+    return this.#stateOf(client).outputs;
   }
 
   close(): void {

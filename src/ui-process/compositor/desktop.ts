@@ -1,14 +1,10 @@
 // The seam between the shells, which keep their protocols' rules, and whatever arranges a view's windows.
 import type { Point, Rect, Size } from "../../geometry.js";
 import type { Listeners } from "../../listeners.js";
+import type { Output } from "./output.js";
 import type { ShellWindow, WindowState } from "./shell-window.js";
 import type { Surface } from "./surface.js";
 import type { Popup } from "./xdg-popup.js";
-
-/** A monitor's part of the view. */
-export interface Screen {
-  readonly area: Rect;
-}
 
 /** What has a place of its own on a desktop: a window or a panel. */
 export interface DesktopSurface {
@@ -21,7 +17,7 @@ export interface DesktopSurface {
   /** Where its top left corner was put in the view. A window keeps to that while it floats. */
   position: Point | undefined;
   /** With none, or one that is gone, it is on its parent's or the first. */
-  output: Screen | undefined;
+  output: Output | undefined;
   /** Tells its client what has changed for it. */
   configure(): void;
 }
@@ -72,6 +68,9 @@ export interface Desktop {
   /** Raises a window, brings it back if it is minimized, and makes it the active one. */
   activate(window: ShellWindow): void;
   minimize(window: ShellWindow): void;
+  outputOf(subject: DesktopSurface): Output;
+  /** A floating window keeps its place from the corner of its output, as far as it fits. */
+  sendTo(window: ShellWindow, output: Output): void;
   /** What it should be told now. */
   stateFor(window: ShellWindow): WindowState;
   sizeForPanel(panel: Panel): Size;

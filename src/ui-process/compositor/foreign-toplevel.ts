@@ -11,7 +11,9 @@ import {
   type ZwlrForeignToplevelManagerV1,
 } from "../../wayland/generated/server.js";
 import { ProtocolError } from "../../wayland/resource.js";
+import type { ClientOutputs } from "./client-outputs.js";
 import type { Desktop } from "./desktop.js";
+import { Output } from "./output.js";
 import type { ShellWindow } from "./shell-window.js";
 
 /** Every change of a window is sent to each of them. */
@@ -33,16 +35,19 @@ export class TaskList {
   readonly #listed = new Map<ShellWindow, Listed>();
   readonly #outdated = new Set<ShellWindow>();
 
-  /** @param outputsOf The client's objects for the output that a window is on. */
   constructor(
     private readonly resource: ZwlrForeignToplevelManagerV1,
     private readonly desktop: Desktop,
-    private readonly outputsOf: (window: ShellWindow) => readonly WlOutput[],
+    private readonly outputs: ClientOutputs,
   ) {
     if (desktop.taskLists >= MOST_TASK_LISTS) {
       throw ProtocolError.exhausted(`a view may have at most ${MOST_TASK_LISTS} lists of its windows`);
     }
+    const noteAll = (): void => {
+      for (const window of desktop.windows) this.#note(window);
+    };
     const stops = [
+      outputs.onBind.add(noteAll),
       desktop.onWindow.add((window) => this.#note(window)),
       resource.client.server.onHandled.add(this.#update),
     ];
@@ -59,7 +64,7 @@ export class TaskList {
         resource.dispose();
       },
     });
-    for (const window of desktop.windows) this.#note(window);
+    noteAll();
   }
 
   #note(window: ShellWindow): void {
@@ -98,8 +103,10 @@ export class TaskList {
       ...(window === this.desktop.active ? [State.activated] : []),
       ...(window.wantsFullscreen && handle.version >= FULLSCREEN_VERSION ? [State.fullscreen] : []),
     ];
-    const outputs = this.outputsOf(window);
-    const left = told.outputs.filter((output) => output.alive && !outputs.includes(output));
+    const outputs = this.outputs.bindingsOf(this.desktop.outputOf(window));
+    const left = told.outputs.filter(
+      (output) => output.alive && Output.of(output) && !outputs.includes(output),
+    );
     const entered = outputs.filter((output) => !told.outputs.includes(output));
     const news = [
       title !== told.title && (() => handle.sendTitle(title)),
@@ -140,7 +147,11 @@ function requestsFor(
   return {
     setMaximized: want("wantsMaximized", true),
     unsetMaximized: want("wantsMaximized", false),
-    setFullscreen: want("wantsFullscreen", true),
+    setFullscreen(resource) {
+      const output = Output.of(resource);
+      if (output && window.mapped) desktop.sendTo(window, output);
+      want("wantsFullscreen", true)();
+    },
     unsetFullscreen: want("wantsFullscreen", false),
     setMinimized: () => desktop.minimize(window),
     unsetMinimized: restore,

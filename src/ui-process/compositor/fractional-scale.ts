@@ -2,6 +2,7 @@ import { WpFractionalScaleManagerV1Error } from "../../wayland/generated/enums.j
 import { type WlSurface, WpFractionalScaleManagerV1 } from "../../wayland/generated/server.js";
 import { ProtocolError } from "../../wayland/resource.js";
 import type { Compositor } from "./compositor.js";
+import { Surface } from "./surface.js";
 
 const DENOMINATOR = 120;
 
@@ -15,15 +16,13 @@ export function addFractionalScale(compositor: Compositor): void {
           throw new ProtocolError(manager, code, "the surface already has a fractional scale object");
         }
         withScale.add(surface);
-        const output = compositor.outputOf(resource.client);
         let sent = 0;
-        const sendScale = (): void => {
-          const scale = Math.round(output.mode.scale * DENOMINATOR);
+        const sendScale = (exact: number): void => {
+          const scale = Math.round(exact * DENOMINATOR);
           if (scale !== sent) resource.sendPreferredScale(scale);
           sent = scale;
         };
-        sendScale();
-        resource.onDispose(output.onChange.add(sendScale));
+        resource.onDispose(compositor.outputsOf(resource.client).followScale(Surface.of(surface), sendScale));
         resource.onDispose(() => withScale.delete(surface));
       },
     }),

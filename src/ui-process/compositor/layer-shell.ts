@@ -14,8 +14,9 @@ import type {
 } from "../../wayland/generated/server.js";
 import { ProtocolError, type Resource } from "../../wayland/resource.js";
 import type { Commit } from "./commit.js";
-import { type Desktop, PANEL_LAYERS, type Panel, type PanelRules, type Screen } from "./desktop.js";
+import { type Desktop, PANEL_LAYERS, type Panel, type PanelRules } from "./desktop.js";
 import { checkSize } from "./limits.js";
+import { Output } from "./output.js";
 import { Surface, type SurfaceRole } from "./surface.js";
 import { Popup } from "./xdg-popup.js";
 
@@ -36,14 +37,14 @@ const FIRST_RULES: Omit<PanelRules, "layer"> = {
 
 export function implementLayerShell(shell: ZwlrLayerShellV1, desktop: Desktop): void {
   shell.implement({
-    getLayerSurface(resource, surfaceResource, _output, layer) {
+    getLayerSurface(resource, surfaceResource, output, layer) {
       const surface = Surface.of(surfaceResource);
       const panel = new LayerSurface(resource, surface, desktop, layerAt(layer, shell));
       surface.assignRole(panel, shell, ShellError.role);
       if (surface.pending.hasBuffer) {
         throw new ProtocolError(shell, ShellError.alreadyConstructed, "the surface already has a buffer");
       }
-      panel.start();
+      panel.start(output ? Output.of(output) : desktop.outputOf(panel));
     },
   });
 }
@@ -58,7 +59,7 @@ class LayerSurface implements ZwlrLayerSurfaceV1Requests, Panel, SurfaceRole {
   readonly name = "zwlr_layer_surface_v1";
   readonly popups: Popup[] = [];
   position: Point | undefined;
-  output: Screen | undefined;
+  output: Output | undefined;
   rules: PanelRules;
   mapped = false;
   #pending: PanelRules;
@@ -80,7 +81,8 @@ class LayerSurface implements ZwlrLayerSurfaceV1Requests, Panel, SurfaceRole {
     return { x: 0, y: 0, width: this.surface.width, height: this.surface.height };
   }
 
-  start(): void {
+  /** @param output Undefined if it has been removed. */
+  start(output: Output | undefined): void {
     const { resource, surface, desktop } = this;
     const stop = (): void => {
       for (const stopListening of listening.splice(0)) stopListening();
@@ -91,13 +93,20 @@ class LayerSurface implements ZwlrLayerSurfaceV1Requests, Panel, SurfaceRole {
       // The wl_surface usually goes with the next request, and then no leave event can name it.
       if (mapped) desktop.refocus();
     };
+    const close = (): void => {
+      stop();
+      resource.sendClosed();
+    };
+    this.output = output;
     const listening = [
+      ...(output ? [output.onChange.add(() => output.removed && close())] : []),
       surface.onCommit.add((commit) => this.#prepare(commit)),
       surface.onApplied.add(() => this.#applied()),
       surface.onTreeChange.add(() => this.mapped && desktop.onChange.emit()),
       surface.resource.onDispose(stop),
     ];
     resource.implement(this).onDispose(stop);
+    if (!output) close();
   }
 
   get awaitsCommit(): boolean {

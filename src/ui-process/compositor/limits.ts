@@ -6,6 +6,8 @@ export const LIMITS = {
   size: 16_384,
   /** Each binding multiplies the events that every surface is sent. */
   outputBindings: 32,
+  /** Of one view. */
+  outputs: 8,
   subsurfaceDepth: 32,
   regionOperations: 4096,
 } as const;

@@ -1,5 +1,6 @@
 import type { Point, Rect, Size } from "../../geometry.js";
-import type { Desktop, DesktopSurface, Screen } from "./desktop.js";
+import type { Desktop, DesktopSurface } from "./desktop.js";
+import type { Output } from "./output.js";
 import type { Surface } from "./surface.js";
 import type { Popup } from "./xdg-popup.js";
 
@@ -31,7 +32,7 @@ export abstract class ShellWindow implements DesktopSurface {
   readonly id = ++lastId;
   readonly popups: Popup[] = [];
   position: Point | undefined;
-  output: Screen | undefined;
+  output: Output | undefined;
   /** Always a mapped one. */
   parent: ShellWindow | undefined;
   limits = NO_LIMITS;

@@ -80,7 +80,7 @@ export class XdgShell {
     };
     addForPrograms(ZwlrLayerShellV1, implementLayerShell);
     addForPrograms(ZwlrForeignToplevelManagerV1, (resource, desktop) => {
-      new TaskList(resource, desktop, () => [...compositor.outputOf(resource.client).resources]);
+      new TaskList(resource, desktop, compositor.outputsOf(resource.client));
     });
   }
 

@@ -9,6 +9,7 @@ import {
   ZxdgToplevelDecorationV1Mode,
 } from "../../wayland/generated/enums.js";
 import type {
+  WlOutput,
   WlSeat,
   XdgToplevel,
   XdgToplevelRequests,
@@ -16,6 +17,7 @@ import type {
 } from "../../wayland/generated/server.js";
 import { ProtocolError } from "../../wayland/resource.js";
 import type { Commit } from "./commit.js";
+import { Output } from "./output.js";
 import { DEEPEST_DIALOG, NO_LIMITS, ShellWindow, type SizeLimits, type WindowState } from "./shell-window.js";
 import type { Surface } from "./surface.js";
 import type { ShellRole, ShellSurface } from "./xdg-surface.js";
@@ -118,7 +120,9 @@ export class Toplevel extends ShellWindow implements XdgToplevelRequests, ShellR
     this.want("wantsMaximized", false);
   }
 
-  setFullscreen(): void {
+  setFullscreen(resource: WlOutput | null): void {
+    const output = Output.of(resource);
+    if (output) this.desktop.sendTo(this, output);
     this.want("wantsFullscreen", true);
   }
 

@@ -3,10 +3,13 @@ import { readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import type { CursorName } from "../../cursor-names.js";
+import { messageOf } from "../../errors.js";
 import { BYTES_PER_PIXEL } from "../../pixel-format.js";
+import { lazyAddon } from "../../system/addons.js";
 import { type Cursor, type CursorPicture, closeCursor, copyCursor } from "./cursor.js";
 import type { CursorImage } from "./host.js";
 import { HostImage } from "./host-image.js";
+import { withSmallFile } from "./small-file.js";
 
 /** The older names, which some themes still use alone. */
 const OLD_NAMES: Partial<Record<CursorName, string>> = {
@@ -36,7 +39,16 @@ const OLD_NAMES: Partial<Record<CursorName, string>> = {
 };
 
 const DEFAULT_SIZE = 24;
-const XCURSOR_IMAGE = 0xfffd0002;
+/** An animated cursor in many sizes takes about a quarter of this. */
+const MOST_CURSOR_BYTES = 64 * 2 ** 20;
+const MOST_INDEX_BYTES = 2 ** 20;
+const MOST_THEMES = 32;
+
+interface CursorAddon {
+  readCursor(fd: number, size: number): (Omit<CursorImage, "paint"> & { pixels: Buffer }) | undefined;
+}
+
+const cursorAddon = lazyAddon<CursorAddon>("cursor");
 
 export class CursorTheme {
   readonly #env: NodeJS.ProcessEnv;
@@ -68,54 +80,45 @@ export class CursorTheme {
     const folders = (XCURSOR_PATH ?? "~/.local/share/icons:~/.icons:/usr/share/icons")
       .split(":")
       .map((folder) => folder.replace(/^~/, () => HOME));
-    const read = (...path: string[]): Buffer | undefined =>
-      folders.reduce<Buffer | undefined>(
-        (found, folder) => found ?? readIfThere(join(folder, ...path)),
+    const find = <Found>(read: (fd: number) => Found | undefined, mostBytes: number, ...path: string[]) =>
+      folders.reduce<Found | undefined>(
+        (found, folder) => found ?? withSmallFile(join(folder, ...path), mostBytes, read),
         undefined,
       );
+    const size = (Number(XCURSOR_SIZE) || DEFAULT_SIZE) * scale;
+    const findCursor = (theme: string, file: string | undefined): CursorImage | undefined =>
+      file ? find((fd) => readXcursor(fd, size), MOST_CURSOR_BYTES, theme, "cursors", file) : undefined;
 
     // The set grows while it is walked, by the themes that each one inherits from.
     const themes = new Set([XCURSOR_THEME || "default", "default"]);
     for (const theme of themes) {
-      const file = read(theme, "cursors", name) ?? read(theme, "cursors", OLD_NAMES[name] ?? name);
-      const image = file && parseXcursor(file, (Number(XCURSOR_SIZE) || DEFAULT_SIZE) * scale);
+      const image = findCursor(theme, name) ?? findCursor(theme, OLD_NAMES[name]);
       if (image) return copyCursor(image, scale);
-      const parents = /^Inherits\s*=(.*)/m.exec(`${read(theme, "index.theme")}`)?.[1];
-      for (const parent of parents?.match(/[^,;\s]+/g) ?? []) themes.add(parent);
+      const index = find((fd) => readFileSync(fd, "utf8"), MOST_INDEX_BYTES, theme, "index.theme");
+      const parents = /^Inherits\s*=(.*)/m.exec(index ?? "")?.[1];
+      for (const parent of parents?.match(/[^,;\s]+/g) ?? [])
+        if (themes.size < MOST_THEMES) themes.add(parent);
     }
     return "default";
   }
 }
 
-function readIfThere(path: string): Buffer | undefined {
-  try {
-    return readFileSync(path);
-  } catch {
-    return undefined;
-  }
-}
-
 /** The first picture of the size nearest to `size`. Undefined if the file is damaged. */
-function parseXcursor(file: Buffer, size: number): CursorImage | undefined {
-  const word = (at: number): number => (at + 4 <= file.length ? file.readUInt32LE(at) : 0);
-  if (file.toString("latin1", 0, 4) !== "Xcur") return undefined;
-  let best: { distance: number; start: number } | undefined;
-  const tableEnd = Math.min(word(4) + word(12) * 12, file.length);
-  for (let row = word(4); row < tableEnd; row += 12) {
-    const distance = Math.abs(word(row + 4) - size);
-    if (word(row) === XCURSOR_IMAGE && (!best || distance < best.distance))
-      best = { distance, start: word(row + 8) };
+function readXcursor(fd: number, size: number): CursorImage | undefined {
+  let found: ReturnType<CursorAddon["readCursor"]>;
+  try {
+    found = cursorAddon().readCursor(fd, size);
+  } catch (error) {
+    // A pointer that crosses a window is no call that could fail.
+    process.emitWarning(`The cursor theme is not used. ${messageOf(error)}`);
   }
-  if (!best) return undefined;
-  const { start } = best;
-  const [width, height] = [word(start + 16), word(start + 20)];
+  if (!found) return undefined;
+  const { pixels, width, height, hotspot } = found;
   const rowBytes = width * BYTES_PER_PIXEL;
-  const pixels = file.subarray(start + word(start));
-  if (pixels.length < rowBytes * height) return undefined;
   return {
     width,
     height,
-    hotspot: { x: word(start + 24), y: word(start + 28) },
+    hotspot,
     paint({ memory, stride }) {
       const target = new Uint8Array(memory.bytes());
       for (let y = 0; y < height; y++) pixels.copy(target, y * stride, y * rowBytes, (y + 1) * rowBytes);

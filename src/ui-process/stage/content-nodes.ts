@@ -3,9 +3,11 @@ import type { Point } from "../../geometry.js";
 import { Listeners, stopAll } from "../../listeners.js";
 import type { Compositor } from "../compositor/compositor.js";
 import { Surface } from "../compositor/surface.js";
-import { type Matrix, multiply, translation } from "../graph/matrix.js";
+import { apply, type Matrix, multiply, translation } from "../graph/matrix.js";
 import { type Drawable, GroupNode, PictureNode, type Showing } from "../graph/nodes.js";
 import type { Placement } from "./view-content.js";
+
+const ORIGIN: Point = { x: 0, y: 0 };
 
 /** A drawable, and where it lies in the content. */
 export interface Placed extends Pick<Showing, "drawn" | "fitted"> {
@@ -91,14 +93,19 @@ export class ContentNodes {
     return drawable instanceof Surface ? drawable : undefined;
   }
 
-  /** Tells the clients that these surfaces are on their output now, and that any others have left it. */
+  /** Tells the clients that these surfaces are on their outputs now, and that any others have left them. */
   moveOntoOutput(compositor: Compositor, surfaces: readonly Surface[]): void {
     const left = this.#onOutput;
     this.#onOutput = new Set(surfaces);
     for (const surface of surfaces) {
-      if (!left.delete(surface)) compositor.outputOf(surface.client).enter(surface);
+      const node = this.#nodes.get(surface);
+      const { x, y } = node ? apply(node.matrix, ORIGIN) : ORIGIN;
+      left.delete(surface);
+      compositor
+        .outputsOf(surface.client)
+        .place(surface, { x, y, width: surface.width, height: surface.height });
     }
-    for (const surface of left) compositor.outputOf(surface.client).leave(surface);
+    for (const surface of left) compositor.outputsOf(surface.client).withdraw(surface);
   }
 
   #follow(): void {

@@ -13,6 +13,7 @@ import {
   type ZwlrVirtualPointerV1Requests,
 } from "../../../wayland/generated/server.js";
 import { ProtocolError } from "../../../wayland/resource.js";
+import { Output } from "../output.js";
 import { type ProgramGlobals, type ProgramView, perView, viewLimit } from "../program-globals.js";
 import type { Place } from "./area.js";
 import { Pointer } from "./pointer.js";
@@ -35,13 +36,13 @@ export function addVirtualPointer(globals: ProgramGlobals, seat: Seat): void {
   const count = viewLimit(MOST_DEVICES, "virtual pointers");
   const pointerOf = perView((view) => new ViewPointer(view, seat));
   globals.add(ZwlrVirtualPointerManagerV1, (factory, view) => {
-    const create = (resource: ZwlrVirtualPointerV1): void => {
+    const create = (resource: ZwlrVirtualPointerV1, output?: Output): void => {
       count(view, resource);
-      resource.implement(new VirtualPointer(resource, pointerOf(view)));
+      resource.implement(new VirtualPointer(resource, pointerOf(view), output));
     };
     factory.implement({
       createVirtualPointer: (_seat, resource) => create(resource),
-      createVirtualPointerWithOutput: (_seat, _output, resource) => create(resource),
+      createVirtualPointerWithOutput: (_seat, output, resource) => create(resource, Output.of(output)),
     });
   });
 }
@@ -112,6 +113,7 @@ class VirtualPointer implements ZwlrVirtualPointerV1Requests {
   constructor(
     private readonly resource: ZwlrVirtualPointerV1,
     private readonly target: ViewPointer,
+    private readonly output: Output | undefined,
   ) {
     resource.onDispose(() => {
       for (const code of this.#held) target.button(code, false);
@@ -123,9 +125,11 @@ class VirtualPointer implements ZwlrVirtualPointerV1Requests {
   }
 
   motionAbsolute(_time: number, x: number, y: number, across: number, down: number): void {
-    const { width, height } = this.target.view.size;
-    if (across && down)
-      this.#add(() => this.target.moveTo({ x: (x * width) / across, y: (y * height) / down }));
+    const area = this.output?.area ?? { x: 0, ...this.target.view.size };
+    if (!across || !down) return;
+    this.#add(() =>
+      this.target.moveTo({ x: area.x + (x * area.width) / across, y: (y * area.height) / down }),
+    );
   }
 
   button(_time: number, code: number, state: number): void {

@@ -67,10 +67,11 @@ export class AppCore {
     X11: typeof Xwayland | undefined,
   ) {
     const { env, cwd, descriptors, stdio = "ignore", layout = "tiled", keepLastFrame = false } = options;
+    const outputs = options.outputs?.map(({ width, height, scale }) => ({ width, height, scale }));
     this.view = view;
     this.command = command;
     const owner = { explain: (trouble: string) => this.#explain(trouble), stop: () => this.close() };
-    this.display = new AppDisplay(view, input, owner, { layout, keepLastFrame });
+    this.display = new AppDisplay(view, input, owner, { layout, keepLastFrame, outputs });
     const socket = new DisplaySocket(view.stage.env, (fd) => this.display.connect(fd));
     this.socket = socket.path;
     let xwayland: Xwayland | undefined;

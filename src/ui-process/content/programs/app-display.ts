@@ -5,6 +5,7 @@ import type { Client } from "../../../wayland/server-client.js";
 import type { Compositor } from "../../compositor/compositor.js";
 import type { Grant } from "../../compositor/mullion-view.js";
 import type { OutputMode } from "../../compositor/output.js";
+import { OutputLayout, type OutputWish } from "../../compositor/output-layout.js";
 import type { Surface } from "../../compositor/surface.js";
 import { type ShellClient, XdgShell } from "../../compositor/xdg-shell.js";
 import type { Input } from "../../input/input.js";
@@ -38,6 +39,7 @@ export class AppDisplay implements ViewContent {
   readonly kind = "program";
   readonly onChange = new Listeners();
   readonly onClient = new Listeners<[Client]>();
+  readonly outputs: OutputLayout;
   readonly desktop: ViewDesktop;
   /** The surface, if any, that a client has put under its windows with the token of the view. */
   readonly claimed: ClaimedContent;
@@ -60,15 +62,19 @@ export class AppDisplay implements ViewContent {
     private readonly view: StageView,
     private readonly input: Input,
     private readonly owner: DisplayOwner,
-    options: { readonly layout: AppLayout; readonly keepLastFrame: boolean },
+    options: {
+      readonly layout: AppLayout;
+      readonly keepLastFrame: boolean;
+      readonly outputs?: readonly OutputWish[] | undefined;
+    },
   ) {
     const { compositor } = view.stage;
     // A UI process that runs no program never pays for the shell.
     this.#shell = shells.get(compositor) ?? new XdgShell(compositor);
     shells.set(compositor, this.#shell);
     this.#last = options.keepLastFrame ? new LastPicture() : undefined;
-    const { width, height } = view.state;
-    this.desktop = new ViewDesktop(input, options.layout, { width, height });
+    this.outputs = new OutputLayout(compositor.server, view.state, options.outputs);
+    this.desktop = new ViewDesktop(input, options.layout, this.outputs);
     this.access = new ViewAccess(this, view, input.focus);
     this.#grant = view.stage.mullionViews.grant((client) => this.has(client));
     this.claimed = new ClaimedContent(this.#grant.issueClaim());
@@ -116,8 +122,7 @@ export class AppDisplay implements ViewContent {
     }
     const { view } = this;
     const { compositor } = view.stage;
-    const client = compositor.addClient(fd, this.#budget);
-    compositor.outputOf(client).setMode(this.#modeFor(view.state));
+    const client = compositor.addClient(fd, this.#budget, this.outputs);
     const shell = pinged(this.#shell.admit(client, this.desktop));
     programGlobalsOf(compositor, this.input.seat).admit(client, this.access);
     const surfaces = (): Surface[] => view.nodes.surfaces.filter((surface) => surface.client === client);
@@ -138,9 +143,7 @@ export class AppDisplay implements ViewContent {
   }
 
   configure(state: ViewState): void {
-    const mode = this.#modeFor(state);
-    for (const client of this.#clients.keys()) this.view.stage.compositor.outputOf(client).setMode(mode);
-    this.desktop.resize(mode);
+    this.outputs.follow(this.#modeFor(state));
     this.claimed.configure(state);
   }
 
@@ -151,6 +154,12 @@ export class AppDisplay implements ViewContent {
     return () => {
       if (this.#pretences.delete(pretence)) this.configure(this.view.state);
     };
+  }
+
+  /** Tells the clients now, and not at the next repaint, where their windows are and what size they should have. */
+  tellPlaces(): void {
+    if (this.view.content === this) this.view.prepare();
+    this.desktop.sendConfigures();
   }
 
   pressed(surface: Surface): void {
@@ -187,6 +196,7 @@ export class AppDisplay implements ViewContent {
     this.access.close();
     this.#stopFollowing?.();
     for (const client of this.#clients.keys()) client.disconnect();
+    this.outputs.close();
   }
 
   /** The processes go first, or they would complain of a broken connection. */

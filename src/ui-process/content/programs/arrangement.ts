@@ -1,6 +1,7 @@
 // Where a view's windows and panels lie, and what size they should have. All rectangles are window geometry.
 import { enclose, type Point, type Rect, type Size, tile } from "../../../geometry.js";
-import type { DesktopSurface, Panel, PanelRules, Screen } from "../../compositor/desktop.js";
+import type { DesktopSurface, Panel, PanelRules } from "../../compositor/desktop.js";
+import type { Output } from "../../compositor/output.js";
 import { ShellWindow, type WindowMode } from "../../compositor/shell-window.js";
 import { Popup } from "../../compositor/xdg-popup.js";
 import { keepInside } from "../../compositor/xdg-positioner.js";
@@ -17,7 +18,7 @@ const ORIGIN: Point = { x: 0, y: 0 };
 /** What an arrangement is made of. Only what is mapped counts. */
 export interface DesktopContents {
   readonly layout: AppLayout;
-  readonly outputs: readonly [Screen, ...Screen[]];
+  readonly outputs: readonly [Output, ...Output[]];
   /** Oldest first. */
   readonly windows: Iterable<ShellWindow>;
   /** The same, with the one that was raised last at the end. */
@@ -33,16 +34,16 @@ export class Arrangement {
   /** The same with the panels. */
   readonly shown: readonly DesktopSurface[];
   readonly #area: Rect;
-  readonly #layouts = new Map<Screen, PanelLayout>();
+  readonly #layouts = new Map<Output, PanelLayout>();
   readonly #tiles = new Map<ShellWindow, Rect>();
   /** What one more window would get. */
-  readonly #nextTiles = new Map<Screen, Rect | undefined>();
+  readonly #nextTiles = new Map<Output, Rect | undefined>();
   readonly #panelRects = new Map<DesktopSurface, Rect>();
 
   constructor(private readonly contents: DesktopContents) {
     const panels = [...contents.panels];
     const tiled = [...contents.windows].filter((window) => !window.minimized && this.#takesTile(window));
-    this.#area = contents.outputs.map(({ area }) => area).reduce(enclose);
+    this.#area = contents.outputs.map(({ area }): Rect => area).reduce(enclose);
     for (const output of contents.outputs) {
       const isHere = (subject: DesktopSurface): boolean => this.outputOf(subject) === output;
       this.#layOut(output, panels.filter(isHere), tiled.filter(isHere));
@@ -50,7 +51,7 @@ export class Arrangement {
 
     // Nothing may show through a fullscreen window, and a tile never buries a window that floats.
     const all = withDialogsAbove(contents.raised).filter(({ lineage }) => !lineage.some((w) => w.minimized));
-    const fullscreen = new Map<Screen, number>();
+    const fullscreen = new Map<Output, number>();
     for (const [index, window] of all.entries()) {
       if (window.wantsFullscreen) fullscreen.set(this.outputOf(window), index);
     }
@@ -67,7 +68,7 @@ export class Arrangement {
     this.shown = [...on("background"), ...on("bottom"), ...this.stack, ...on("top"), ...on("overlay")];
   }
 
-  outputOf(subject: DesktopSurface | undefined): Screen {
+  outputOf(subject: DesktopSurface | undefined): Output {
     const { outputs } = this.contents;
     if (subject?.output && outputs.includes(subject.output)) return subject.output;
     return subject instanceof ShellWindow ? this.outputOf(subject.parent) : outputs[0];
@@ -156,7 +157,7 @@ export class Arrangement {
     return { drawable: surface, x: x - geometry.x, y: y - geometry.y };
   }
 
-  #layOut(output: Screen, panels: readonly Panel[], tiled: readonly ShellWindow[]): void {
+  #layOut(output: Output, panels: readonly Panel[], tiled: readonly ShellWindow[]): void {
     const layout = new PanelLayout(output.area, panels);
     const { workArea } = layout;
     this.#layouts.set(output, layout);

@@ -1,8 +1,26 @@
 import { fstatSync } from "node:fs";
-import { checkBoolean, checkChoice, checkInteger, checkObject, invalid } from "../../../check.js";
+import {
+  checkBoolean,
+  checkChoice,
+  checkInteger,
+  checkNumber,
+  checkObject,
+  invalid,
+} from "../../../check.js";
 import type { WaitOptions } from "../../../wait.js";
+import { LIMITS } from "../../compositor/limits.js";
 import type { AppLayout } from "./arrangement.js";
 import type { ProgramStreams } from "./program.js";
+
+/** A monitor for a program. */
+export interface OutputOptions {
+  /** In the view's logical pixels. */
+  readonly width: number;
+  /** In the view's logical pixels. */
+  readonly height: number;
+  /** The scale that the program is told to draw at there. By default the window's. */
+  readonly scale?: number | undefined;
+}
 
 /** Options for running a program in a view. */
 export interface RunOptions extends WaitOptions {
@@ -20,6 +38,11 @@ export interface RunOptions extends WaitOptions {
   descriptors?: readonly number[] | undefined;
   /** "tiled", the default, makes the windows fill the view. "floating" lets each choose its size. */
   layout?: AppLayout | undefined;
+  /**
+   * Its monitors, side by side from the view's top left corner. Make the view large enough to show them all. By
+   * default it has one, which is the view.
+   */
+  outputs?: readonly OutputOptions[] | undefined;
   /** Gives the program a `DISPLAY` too, served by an Xwayland that starts at the first connection. */
   x11?: boolean | undefined;
   /** Whether the view goes on showing the program's last picture once its windows are gone. */
@@ -63,6 +86,7 @@ export function checkRun(command: string, args: readonly string[], options: RunO
   if (!Array.isArray(descriptors) || !descriptors.every(isOpenDescriptor))
     throw invalid("descriptors", "an array of open file descriptors, each 3 or more", descriptors);
   checkChoice("layout", layout, ["tiled", "floating"]);
+  if (options.outputs !== undefined) checkOutputs(options.outputs, (index) => `outputs[${index}]`);
   checkBoolean("keepLastFrame", keepLastFrame);
   const { accessibility = false, x11 = false, prepare } = options;
   checkBoolean("x11", x11);
@@ -81,6 +105,21 @@ export function checkRunDefaults({
   checkBoolean("history", history);
   checkBoolean("perturb", perturb);
   checkInteger("seed", seed, 0, Number.MAX_SAFE_INTEGER);
+}
+
+/** @param nameOf What messages call the one at an index. */
+export function checkOutputs(outputs: readonly OutputOptions[], nameOf: (index: number) => string): void {
+  if (!Array.isArray(outputs)) throw invalid("outputs", "an array of { width, height, scale }", outputs);
+  checkInteger("The number of outputs", outputs.length, 1, LIMITS.outputs);
+  let total = 0;
+  for (const [index, output] of outputs.entries()) {
+    const name = nameOf(index);
+    checkObject(name, output, "an object with a width and a height");
+    total += checkInteger(`${name}'s width`, output.width, 1, LIMITS.size);
+    checkInteger(`${name}'s height`, output.height, 1, LIMITS.size);
+    if (output.scale !== undefined) checkNumber(`${name}'s scale`, output.scale, 0.25, 8);
+  }
+  checkInteger("The width of all outputs together", total, 1, LIMITS.size);
 }
 
 function isText(value: unknown): boolean {

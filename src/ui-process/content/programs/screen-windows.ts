@@ -1,14 +1,16 @@
 // A view's windows, as locators and window handles see them.
-import type { Rect, Size } from "../../../geometry.js";
+import type { Point, Rect, Size } from "../../../geometry.js";
 import type { ScreenArea, ScreenWindow } from "../../accessibility/screen.js";
 import type { ShellWindow } from "../../compositor/shell-window.js";
 import type { Popup } from "../../compositor/xdg-popup.js";
+import type { AppDisplay } from "./app-display.js";
 import type { ViewDesktop } from "./view-desktop.js";
 
 export class ScreenWindows {
   readonly #open = new Map<ShellWindow, DesktopWindow>();
 
-  constructor(private readonly desktop: ViewDesktop) {
+  constructor(private readonly display: AppDisplay) {
+    const { desktop } = display;
     desktop.onWindow.add((window) => {
       if (desktop.windows.has(window)) return;
       this.#open.get(window)?.freeze();
@@ -18,8 +20,8 @@ export class ScreenWindows {
 
   /** Oldest first. */
   list(): ScreenWindow[] {
-    return [...this.desktop.windows].map((window) => {
-      const known = this.#open.get(window) ?? new DesktopWindow(this.desktop, window);
+    return [...this.display.desktop.windows].map((window) => {
+      const known = this.#open.get(window) ?? new DesktopWindow(this.display, window);
       this.#open.set(window, known);
       return known;
     });
@@ -29,11 +31,13 @@ export class ScreenWindows {
 class DesktopWindow implements ScreenWindow {
   #last: Pick<ScreenWindow, "title" | "appId"> | undefined;
   #lastBounds: Rect;
+  private readonly desktop: ViewDesktop;
 
   constructor(
-    private readonly desktop: ViewDesktop,
+    private readonly display: AppDisplay,
     private readonly window: ShellWindow,
   ) {
+    this.desktop = display.desktop;
     this.#lastBounds = this.bounds;
   }
 
@@ -72,6 +76,21 @@ class DesktopWindow implements ScreenWindow {
 
   get upToDate(): boolean {
     return this.window.upToDate;
+  }
+
+  get output(): string {
+    return this.desktop.outputOf(this.window).name;
+  }
+
+  move(position: Point): void {
+    this.desktop.move(this.window, position);
+    this.display.tellPlaces();
+  }
+
+  moveToOutput(name: string): void {
+    const output = this.desktop.outputs.find((each) => each.name === name);
+    if (output) this.desktop.sendTo(this.window, output);
+    this.display.tellPlaces();
   }
 
   activate(): void {

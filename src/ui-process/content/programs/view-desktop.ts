@@ -1,10 +1,13 @@
 import { containsPoint, type Point, type Rect, type Size } from "../../../geometry.js";
 import { Listeners } from "../../../listeners.js";
-import type { Desktop, DesktopSurface, Panel, Screen } from "../../compositor/desktop.js";
+import type { Desktop, DesktopSurface, Panel } from "../../compositor/desktop.js";
+import type { Output } from "../../compositor/output.js";
+import type { OutputLayout } from "../../compositor/output-layout.js";
 import type { Gesture } from "../../compositor/seat/area.js";
 import { ShellWindow, type WindowState } from "../../compositor/shell-window.js";
 import type { Surface } from "../../compositor/surface.js";
 import type { Popup } from "../../compositor/xdg-popup.js";
+import { keepInside } from "../../compositor/xdg-positioner.js";
 import type { Input } from "../../input/input.js";
 import { type AppLayout, Arrangement } from "./arrangement.js";
 import { MenuGrab } from "./menu-grab.js";
@@ -21,7 +24,6 @@ export class ViewDesktop implements Desktop {
   readonly panels = new Set<Panel>();
   /** The windows in the order in which they were last raised. */
   readonly raised = new Set<ShellWindow>();
-  outputs: readonly [Screen, ...Screen[]];
   taskLists = 0;
   readonly #menus: MenuGrab;
   #arrangement: Arrangement | undefined;
@@ -35,10 +37,14 @@ export class ViewDesktop implements Desktop {
   constructor(
     private readonly input: Input,
     readonly layout: AppLayout,
-    size: Size,
+    private readonly outputLayout: OutputLayout,
   ) {
-    this.outputs = [{ area: { x: 0, y: 0, ...size } }];
+    outputLayout.onChange.add((former) => this.#outputsChanged(former));
     this.#menus = new MenuGrab(input.seat);
+  }
+
+  get outputs(): readonly [Output, ...Output[]] {
+    return this.outputLayout.list;
   }
 
   get arrangement(): Arrangement {
@@ -61,14 +67,6 @@ export class ViewDesktop implements Desktop {
 
   get keyboardTarget(): Surface | undefined {
     return (this.#menus.innermost ?? this.keyboardOwner)?.surface;
-  }
-
-  resize({ width, height }: Size): void {
-    const [{ area }] = this.outputs;
-    if (width === area.width && height === area.height) return;
-    this.outputs = [{ area: { x: 0, y: 0, width, height } }];
-    this.rearrange();
-    this.sendConfigures();
   }
 
   setFocused(focused: boolean): void {
@@ -115,6 +113,22 @@ export class ViewDesktop implements Desktop {
     if (subject instanceof ShellWindow) this.#float(subject);
     this.#followPosition(subject);
     this.rearrange();
+  }
+
+  outputOf(subject: DesktopSurface): Output {
+    return this.arrangement.outputOf(subject);
+  }
+
+  sendTo(window: ShellWindow, output: Output): void {
+    const from = this.outputOf(window);
+    if (output === from) return;
+    const family = [window, ...[...this.windows].filter(({ lineage }) => lineage.includes(window, 1))];
+    for (const member of family.filter((each) => this.outputOf(each) === from)) {
+      carry(member, from.area, output.area);
+      member.output = member === window ? output : undefined;
+    }
+    this.rearrange();
+    for (const member of family) if (member.mapped) this.onWindow.emit(member);
   }
 
   /** Asks a window for a size, as far as its limits and its output allow. It floats from then on. */
@@ -198,7 +212,7 @@ export class ViewDesktop implements Desktop {
   }
 
   /** What has been put somewhere belongs to the output that its middle is on. */
-  outputUnder({ x, y, width, height }: Rect): Screen | undefined {
+  outputUnder({ x, y, width, height }: Rect): Output | undefined {
     return this.outputs.find(({ area }) => containsPoint(area, x + width / 2, y + height / 2));
   }
 
@@ -255,6 +269,19 @@ export class ViewDesktop implements Desktop {
     return owner ?? panels.findLast(({ rules }) => rules.keyboard !== "never");
   }
 
+  /** Windows move with their output. Those of one that is gone go to their parent's, or to the first. */
+  #outputsChanged(former: ReadonlyMap<Output, Rect>): void {
+    const [first] = former.keys();
+    this.rearrange();
+    for (const window of this.windows) {
+      const before = window.lineage.find(({ output }) => output && former.has(output))?.output ?? first;
+      const [from, now] = [before && former.get(before), this.outputOf(window)];
+      if (from && (now !== before || from.x !== now.area.x)) carry(window, from, now.area);
+      if (now !== before) this.onWindow.emit(window);
+    }
+    this.sendConfigures();
+  }
+
   #choose(panel: Panel): void {
     if (panel.rules.keyboard === "never" || panel.rules.keyboard === "when alone") return;
     this.#chosenPanel = panel;
@@ -302,4 +329,12 @@ export class ViewDesktop implements Desktop {
     window.confined ||= width > room.width || height > room.height;
     return window.confined;
   }
+}
+
+function carry(window: ShellWindow, from: Rect, to: Rect): void {
+  const { position, geometry } = window;
+  if (!position) return;
+  const moved = { ...geometry, x: position.x + to.x - from.x, y: position.y + to.y - from.y };
+  const { x, y } = keepInside(moved, to);
+  window.position = { x, y };
 }

@@ -1,5 +1,6 @@
 import type { Point, Rect } from "../../../../geometry.js";
-import type { Desktop, Panel, PanelRules, Screen } from "../../../compositor/desktop.js";
+import type { Desktop, Panel, PanelRules } from "../../../compositor/desktop.js";
+import type { Output } from "../../../compositor/output.js";
 import type { Surface } from "../../../compositor/surface.js";
 import type { Popup } from "../../../compositor/xdg-popup.js";
 import type { WindowEvent } from "../../../hosts/x11/addon.js";
@@ -62,7 +63,7 @@ class OverridePanel implements Panel {
   readonly rules = RULES;
   readonly mapped = true;
   readonly popups: Popup[] = [];
-  output: Screen | undefined;
+  output: Output | undefined;
 
   constructor(
     readonly surface: Surface,
