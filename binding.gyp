@@ -38,7 +38,8 @@
     {
       'target_name': 'pixels',
       'sources': ['<!@(find native -path "native/pixels/*.cc")'],
-      'cflags': ['<!@(pkg-config --cflags pixman-1)'],
+      # Square roots are done a vector at a time only if they need not set errno.
+      'cflags': ['<!@(pkg-config --cflags pixman-1)', '-fno-math-errno'],
       'libraries': ['<!@(pkg-config --libs pixman-1)'],
     },
     {

@@ -58,6 +58,11 @@ class Buffer {
            (kind == kSolid) == (other.kind == kSolid);
   }
 
+  // Damage counts rows from the picture's top, which may come last.
+  Box InMemory(const Box& part) const {
+    return upside_down ? Box{part.x1, box.y2 - part.y2, part.x2, box.y2 - part.y1} : part;
+  }
+
   PixelRows Rows() const {
     if (!memory || !memory->data) throw std::runtime_error("a buffer was drawn that is not mapped");
     return CheckRows(memory->data, memory->size, planes[0].offset, planes[0].stride, box.x2, box.y2);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "frames/picture.h"
+#include "frames/projection.h"
 
 namespace mullion {
 
@@ -13,17 +14,33 @@ struct Axis {
   int first, last;
 };
 
+// Neighbouring layers in the same scope are blended together, and then cut and faded as one.
+struct Scope {
+  int id;
+  // From 0 to 255.
+  int opacity;
+  std::optional<Mask> mask;
+};
+
 struct DrawLayer {
-  // Neighbours with the same group are blended together before `opacity` (0 to 255) applies.
-  int group, opacity;
+  // The view whose limits it counts against.
+  int group;
+  // Outermost first. Most layers have none.
+  std::vector<Scope> scopes;
   Box area;
+  // A layer with this is sampled through it, and not along the two axes.
+  std::optional<Warp> warp;
   // The window's x runs along the buffer's y.
   bool turned;
   Axis across, down;
-  // The parts of the area that hide what is below.
+  // The parts of the area that hide what is below it in its innermost scope.
   Boxes opaque;
+  // Takes the place of a solid buffer's colour, as ARGB.
+  std::optional<uint32_t> tint;
   // The rest follows from the picture's current buffer.
   std::shared_ptr<Picture> picture;
+  // If it has one, its warp samples this in place of the picture.
+  std::shared_ptr<Reduction> reduction;
   bool solid, red_first, has_alpha;
   // A solid layer's colour as ARGB. Otherwise a renderer may name the pixels here, in its own terms.
   uint32_t source;

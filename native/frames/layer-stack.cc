@@ -27,6 +27,38 @@ std::pair<int, int> Reach(const Axis& axis, int from, int to) {
   return {std::floor(within(std::min(a, b))), std::ceil(within(std::max(a, b)))};
 }
 
+// The window pixels that depend on a box of a layer's memory.
+Box Reach(const DrawLayer& place, Box box) {
+  const Box& area = place.area;
+  if (!place.warp) {
+    if (place.turned) box = {box.y1, box.x1, box.y2, box.x2};
+    const auto [left, right] = Reach(place.across, box.x1, box.x2);
+    const auto [top, bottom] = Reach(place.down, box.y1, box.y2);
+    return area & Box{area.x1 + left, area.y1 + top, area.x1 + right, area.y1 + bottom};
+  }
+  // A pixel reaches its cell, the last cell if that overlaps, and the filter's half a cell more. At the
+  // picture's edge it also reaches the mask's fringe.
+  constexpr int kCells = 3, kFringe = 2;
+  const int across = kCells * place.warp->cell_width, down = kCells * place.warp->cell_height;
+  const auto [u, v, w] = place.warp->projection.Inverse();
+  Box reach = {area.x2, area.y2, area.x1, area.y1};
+  for (const int x : {box.x1 - across, box.x2 + across}) {
+    for (const int y : {box.y1 - down, box.y2 + down}) {
+      const double depth = w.At(x, y), at_x = u.At(x, y) / depth, at_y = v.At(x, y) / depth;
+      if (!(depth > 0 && std::isfinite(at_x + at_y))) return area;
+      const int column = std::clamp<double>(at_x, area.x1, area.x2);
+      const int row = std::clamp<double>(at_y, area.y1, area.y2);
+      reach = reach | Box{column - kFringe, row - kFringe, column + 1 + kFringe, row + 1 + kFringe};
+    }
+  }
+  return area & reach;
+}
+
+// Averaging a pixel takes about a quarter of the time of blending one.
+int64_t Cost(const DrawLayer& place) {
+  return place.area.area() + (place.warp && place.warp->reduces() ? place.warp->crop.area() / 4 : 0);
+}
+
 // Until JavaScript has placed a layer anew, its picture may have a buffer that does not fit the old place.
 bool IsDrawable(const Layer& layer) {
   return layer.picture->buffer() && layer.picture->buffer()->box == layer.buffer_box;
@@ -63,6 +95,7 @@ void LayerStack::Restack(const std::vector<std::shared_ptr<Layer>>& layers) {
     if (layer->stack) continue;
     SetVisible(*layer, false);
     layer->Stop();
+    layer->reduction.reset();
   }
   layers_ = layers;
   visible_known_ = false;
@@ -96,6 +129,7 @@ void LayerStack::FindVisible() {
     for (size_t i = 0; i < std::min(visible_.size(), kMostSearched); i++) {
       if (!visible_[i]->place.area.Overlaps(area)) continue;
       layer.covered = true;
+      if (!visible_[i]->place.scopes.empty()) continue;
       for (const Box& cover : visible_[i]->place.opaque) {
         if (cover.Overlaps(area) && layer.hidden_by.size() < kMostCovers) layer.hidden_by.push_back(cover);
       }
@@ -103,8 +137,11 @@ void LayerStack::FindVisible() {
     const bool placed = !area.empty() && box_.Contains(area);
     if (placed && !IsDrawable(layer)) visible_known_ = false;
     SetVisible(layer, placed && IsDrawable(layer) && allowance > 0 && !AnyContains(layer.hidden_by, area));
-    if (!layer.visible) continue;
-    allowance -= area.area();
+    if (!layer.visible) {
+      layer.reduction.reset();
+      continue;
+    }
+    allowance -= Cost(layer.place);
     visible_.push_back(&layer);
   }
   std::reverse(visible_.begin(), visible_.end());
@@ -120,8 +157,12 @@ DrawList LayerStack::List(Boxes damage, const std::vector<Layer*>& planes) {
     drawn.picture = layer->picture;
     drawn.solid = buffer.kind == Buffer::kSolid;
     drawn.red_first = buffer.red_first;
-    drawn.has_alpha = buffer.has_alpha;
-    drawn.source = buffer.color;
+    drawn.has_alpha = buffer.has_alpha || drawn.tint;
+    drawn.source = drawn.tint.value_or(buffer.color);
+    if (drawn.solid || !drawn.warp || !drawn.warp->reduces()) continue;
+    if (!layer->reduction) layer->reduction = std::make_shared<Reduction>(layer->picture, *drawn.warp);
+    drawn.reduction = layer->reduction;
+    drawn.warp = drawn.warp->Reduced();
   }
   return list;
 }
@@ -134,15 +175,8 @@ void LayerStack::PaintAll(std::shared_ptr<Painter> painter, Napi::Value target) 
 void LayerStack::Damage(const Box& box) { AddDamage(damage_, box & box_, kMostDamage); }
 
 void LayerStack::CollectDamage(Layer& layer) {
-  const DrawLayer& place = layer.place;
-  const Buffer& buffer = *layer.picture->buffer();
-  for (Box box : layer.damage) {
-    if (buffer.upside_down) box = {box.x1, buffer.box.y2 - box.y2, box.x2, buffer.box.y2 - box.y1};
-    if (place.turned) box = {box.y1, box.x1, box.y2, box.x2};
-    const auto [left, right] = Reach(place.across, box.x1, box.x2);
-    const auto [top, bottom] = Reach(place.down, box.y1, box.y2);
-    const Box& area = place.area;
-    const Box changed = area & Box{area.x1 + left, area.y1 + top, area.x1 + right, area.y1 + bottom};
+  for (const Box& box : layer.damage) {
+    const Box changed = Reach(layer.place, layer.picture->buffer()->InMemory(box));
     if (!AnyContains(layer.hidden_by, changed)) Damage(changed);
   }
   layer.damage.clear();

@@ -26,6 +26,8 @@ class Layer : public Picture::Reader {
   DrawLayer place = {};
   // The buffer that `place` was worked out for has this size.
   Box buffer_box = {};
+  // Kept while the layer is visible and its warp has the same cells.
+  std::shared_ptr<Reduction> reduction;
   // The window counts the picture's frames, and sends its frame callbacks. A mirror's layer does neither.
   bool counts = false, paces = false;
 

@@ -29,14 +29,36 @@ class NumberReader {
   }
 
   Axis AxisWithin(int length) {
-    constexpr double kFar = 1e12;
     const double start = Next(-kFar, kFar);
     const double step = Next(-kFar, kFar);
     const int first = Int(0, length - 1);
     return {start, step, first, Int(first, length - 1)};
   }
 
+  Projection NextProjection() {
+    const auto slope = [&] { return Slope{Next(-kFar, kFar), Next(-kFar, kFar), Next(-kFar, kFar)}; };
+    return {slope(), slope(), slope()};
+  }
+
+  Scope NextScope() {
+    Scope scope = {Int(), Int(0, 255), {}};
+    const auto length = [&] { return Next(0, kFar); };
+    if (Int())
+      scope.mask = Mask{NextProjection(), length(), length(), length(), length(), length(), Int() != 0};
+    return scope;
+  }
+
+  Warp WarpWithin(const Box& buffer) {
+    const Projection projection = NextProjection();
+    const Box crop = BoxWithin(buffer);
+    const auto cell = [&](int most) { return 1 << std::ilogb(Int(1, std::min(most, 256))); };
+    return {projection, crop, cell(crop.width()), cell(crop.height())};
+  }
+
  private:
+  // Any number up to this is still finite as a float.
+  static constexpr double kFar = 1e36;
+
   const double *next_, *end_;
 };
 
@@ -53,17 +75,23 @@ void Layer::Place(Napi::Value numbers) {
   Box size = {};
   if (!reader.done()) {
     next.group = reader.Int();
-    next.opacity = reader.Int(0, 255);
+    for (int count = reader.Int(); count > 0; count--) next.scopes.push_back(reader.NextScope());
+    if (reader.Int()) next.tint = reader.Next(0, UINT32_MAX);
     next.area = reader.BoxWithin(stack->box());
     size.x2 = reader.Int(1);
     size.y2 = reader.Int(1);
-    next.turned = reader.Int();
-    next.across = reader.AxisWithin(next.turned ? size.y2 : size.x2);
-    next.down = reader.AxisWithin(next.turned ? size.x2 : size.y2);
+    if (reader.Int()) {
+      next.warp = reader.WarpWithin(size);
+    } else {
+      next.turned = reader.Int();
+      next.across = reader.AxisWithin(next.turned ? size.y2 : size.x2);
+      next.down = reader.AxisWithin(next.turned ? size.x2 : size.y2);
+    }
     while (!reader.done()) next.opaque.push_back(reader.BoxWithin(next.area));
   }
   stack->SetVisible(*this, false);
   stack->visible_known_ = false;
+  if (reduction && !(next.warp && next.warp->HasCellsOf(reduction->warp))) reduction.reset();
   place = std::move(next);
   buffer_box = size;
 }
@@ -76,9 +104,10 @@ void Layer::SetDuties(bool counts_frames, bool paces_frames) {
 bool Layer::HasPlaneShape() const {
   const Buffer& buffer = *picture->buffer();
   const auto in_place = [](const Axis& axis) { return axis.start == 0 && axis.step == 1; };
-  return !covered && !place.opaque.empty() && place.opaque[0] == place.area &&
-         buffer.kind != Buffer::kSolid && !buffer.upside_down && !place.turned && in_place(place.across) &&
-         in_place(place.down) && place.area.width() == buffer.box.x2 && place.area.height() == buffer.box.y2;
+  return !covered && place.scopes.empty() && !place.warp && !place.opaque.empty() &&
+         place.opaque[0] == place.area && buffer.kind != Buffer::kSolid && !buffer.upside_down &&
+         !place.turned && in_place(place.across) && in_place(place.down) &&
+         place.area.width() == buffer.box.x2 && place.area.height() == buffer.box.y2;
 }
 
 }  // namespace mullion

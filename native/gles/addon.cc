@@ -67,7 +67,9 @@ class DriverPainter : public Painter {
   }
 
   void Sweep() override {
-    if (driver) Current().textures.Sweep();
+    if (!driver) return;
+    Current().textures.Sweep();
+    driver->painter->Sweep();
   }
 
   std::unique_ptr<Driver> driver;

@@ -6,59 +6,6 @@
 namespace mullion {
 namespace {
 
-constexpr char kVertexShader[] = R"(#version 300 es
-uniform vec2 target_size;
-uniform bool upside_down;
-layout(location = 0) in vec4 box;
-void main() {
-  vec2 corner = vec2((gl_VertexID & 1) == 0 ? box.x : box.z, gl_VertexID < 2 ? box.y : box.w);
-  if (upside_down) corner.y = target_size.y - corner.y;
-  gl_Position = vec4(corner / target_size * 2.0 - 1.0, 0.0, 1.0);
-})";
-
-// The position comes from gl_FragCoord, so that a pixel's value never depends on the box that it is drawn in.
-constexpr char kFragmentShader[] = R"(#version 300 es
-precision highp float;
-precision highp int;
-uniform highp sampler2D image;
-uniform vec2 target_size, origin, start, step_size, first, last;
-uniform bool upside_down, blue_first, solid, turned, swapped, opaque;
-uniform vec4 color;
-uniform float opacity;
-out vec4 result;
-void main() {
-  vec4 value = color;
-  if (!solid) {
-    vec2 pixel = vec2(gl_FragCoord.x, upside_down ? target_size.y - gl_FragCoord.y : gl_FragCoord.y);
-    vec2 at = clamp(start + (pixel - origin) * step_size, first + 0.5, last + 0.5);
-    value = textureLod(image, (turned ? at.yx : at) / vec2(textureSize(image, 0)), 0.0);
-    // A layer looks the same whether or not it goes through its group's 8-bit canvas.
-    value = round(value * 255.0) / 255.0;
-  }
-  if (opaque) value.a = 1.0;
-  result = (swapped != blue_first ? value.bgra : value) * opacity;
-})";
-
-GLuint LinkProgram() {
-  const GLuint program = glCreateProgram();
-  const auto attach = [&](GLenum stage, const char* source) {
-    const GLuint shader = glCreateShader(stage);
-    glShaderSource(shader, 1, &source, nullptr);
-    glCompileShader(shader);
-    glAttachShader(program, shader);
-    glDeleteShader(shader);
-  };
-  attach(GL_VERTEX_SHADER, kVertexShader);
-  attach(GL_FRAGMENT_SHADER, kFragmentShader);
-  glLinkProgram(program);
-  GLint linked = GL_FALSE;
-  glGetProgramiv(program, GL_LINK_STATUS, &linked);
-  if (linked) return program;
-  char log[1024] = "";
-  glGetProgramInfoLog(program, sizeof log, nullptr, log);
-  throw std::runtime_error(std::string("the renderer's shaders do not link: ") + log);
-}
-
 DrawLayer SolidLayer(uint32_t color) {
   DrawLayer layer{};
   layer.solid = true;
@@ -66,8 +13,26 @@ DrawLayer SolidLayer(uint32_t color) {
   return layer;
 }
 
-Visibility FindAllVisible(const DrawList& list) {
-  return FindVisible(list.layers.data(), list.layers.data() + list.layers.size(), DamageRegion(list), false);
+void SetProjection(GLint uniform, const Projection& projection) {
+  const auto& [u, v, w] = projection;
+  const double columns[] = {u.x, v.x, w.x, u.y, v.y, w.y, u.constant, v.constant, w.constant};
+  float numbers[9];
+  std::copy_n(columns, 9, numbers);
+  glUniformMatrix3fv(uniform, 1, GL_FALSE, numbers);
+}
+
+void SetCrop(const Program& program, const Box& crop) {
+  glUniform2f(program.first, crop.x1, crop.y1);
+  glUniform2f(program.last, crop.x2 - 1, crop.y2 - 1);
+}
+
+void SetMask(const Program& program, const Mask& mask) {
+  SetProjection(program.plane, mask.projection);
+  glUniform2f(program.half_size, mask.half_width, mask.half_height);
+  glUniform1f(program.radius, mask.sigma > 0 ? mask.BlurredRadius() : mask.radius);
+  glUniform1f(program.edge, 0.5 + mask.outset);
+  glUniform1f(program.blur_reach, kBlurReach * mask.sigma);
+  glUniform1i(program.inverted, mask.inverted);
 }
 
 }  // namespace
@@ -82,12 +47,8 @@ GLuint CreateTexture() {
   return texture;
 }
 
-GlesPainter::GlesPainter() : program_(LinkProgram()) {
-  const auto find = [&](const char* name) { return glGetUniformLocation(program_, name); };
-  uniforms_ = {find("target_size"), find("upside_down"), find("blue_first"), find("solid"),     find("color"),
-               find("turned"),      find("origin"),      find("start"),      find("step_size"), find("first"),
-               find("last"),        find("swapped"),     find("opaque"),     find("opacity")};
-  glUseProgram(program_);
+GlesPainter::GlesPainter() {
+  LayerProgram(false, false);
   GLuint buffer;
   glGenBuffers(1, &buffer);
   glBindBuffer(GL_ARRAY_BUFFER, buffer);
@@ -98,33 +59,35 @@ GlesPainter::GlesPainter() : program_(LinkProgram()) {
   glDisable(GL_DITHER);
 }
 
-GlesPainter::Target GlesPainter::Canvas::Fit(const DrawList& list, bool blue_first) {
+GlesPainter::Target GlesPainter::Canvas::Fit(int least_width, int least_height, bool blue_first) {
   if (!texture) {
     texture = CreateTexture();
     glGenFramebuffers(1, &framebuffer);
   }
-  if (list.width > width || list.height > height) {
-    width = std::max(width, list.width);
-    height = std::max(height, list.height);
+  if (least_width > width || least_height > height) {
+    width = std::max(width, least_width);
+    height = std::max(height, least_height);
     glBindTexture(GL_TEXTURE_2D, texture);
     glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, width, height, 0, GL_RGBA, GL_UNSIGNED_BYTE, nullptr);
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
     glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture, 0);
     if (glGetError() != GL_NO_ERROR || glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) {
       width = height = 0;
-      throw std::runtime_error("the driver cannot draw " + std::to_string(list.width) + "x" +
-                               std::to_string(list.height) + " pixels");
+      throw std::runtime_error("the driver cannot draw " + std::to_string(least_width) + "x" +
+                               std::to_string(least_height) + " pixels");
     }
   }
   return {framebuffer, width, height, false, blue_first};
 }
 
-void GlesPainter::DrawToWindow(const DrawList& list, int height) {
-  Paint(list, {0, list.width, height, true, false}, FindAllVisible(list), false);
+void GlesPainter::DrawToWindow(DrawList& list, int height) {
+  Reduce(list);
+  Paint(list, {0, list.width, height, true, false}, Visibility(list), 0);
 }
 
-void GlesPainter::DrawToMemory(const DrawList& list, PixelRows target) {
-  Paint(list, offscreen_.Fit(list, true), FindAllVisible(list), false);
+void GlesPainter::DrawToMemory(DrawList& list, PixelRows target) {
+  Reduce(list);
+  Paint(list, offscreen_.Fit(list.width, list.height, true), Visibility(list), 0);
   const auto read = [&](const Box& box) {
     glReadPixels(box.x1, box.y1, box.width(), box.height(), GL_RGBA, GL_UNSIGNED_BYTE,
                  target.data + box.y1 * target.stride + box.x1);
@@ -134,9 +97,29 @@ void GlesPainter::DrawToMemory(const DrawList& list, PixelRows target) {
 }
 
 void GlesPainter::ReleaseLastTexture() {
-  Bind(offscreen_.Fit({1, 1, 0, {}, {}}, true));
-  Draw(DrawLayer{}, Region(Box{0, 0, 1, 1}), false, false, 255);
+  Bind(offscreen_.Fit(1, 1, true));
+  Draw(DrawLayer{}, Region(Box{0, 0, 1, 1}), nullptr);
   glFlush();
+}
+
+void GlesPainter::Sweep() {
+  for (auto entry = reductions_.begin(); entry != reductions_.end();) {
+    if (!entry->first.expired()) {
+      ++entry;
+      continue;
+    }
+    glDeleteFramebuffers(1, &entry->second.framebuffer);
+    glDeleteTextures(1, &entry->second.texture);
+    entry = reductions_.erase(entry);
+  }
+}
+
+const Program& GlesPainter::LayerProgram(bool warped, bool masked) {
+  std::optional<Program>& program = layer_programs_[warped][masked];
+  if (program) return *program;
+  return program.emplace(
+      "#define WARPED " + std::to_string(warped) + "\n#define MASKED " + std::to_string(masked),
+      kLayerShader);
 }
 
 void GlesPainter::Bind(const Target& target) {
@@ -144,57 +127,92 @@ void GlesPainter::Bind(const Target& target) {
   glBindTexture(GL_TEXTURE_2D, 0);
   glBindFramebuffer(GL_FRAMEBUFFER, target.framebuffer);
   glViewport(0, 0, target.width, target.height);
-  glUniform2f(uniforms_.target_size, target.width, target.height);
-  glUniform1i(uniforms_.upside_down, target.upside_down);
-  glUniform1i(uniforms_.blue_first, target.blue_first);
+  target_ = target;
+  program_ = nullptr;
 }
 
-void GlesPainter::Paint(const DrawList& list, const Target& target, const Visibility& visible,
-                        bool inside_group) {
-  Bind(target);
-  Draw(SolidLayer(inside_group ? 0 : list.background), visible.background, false, false, 255);
-  for (const DrawStep& step : visible.steps) {
-    if (step.is_group()) {
-      BlendGroup(list, target, step);
-      continue;
-    }
-    const DrawLayer& layer = *step.first;
-    Draw(layer, step.copied, false, true, 255);
-    Draw(layer, step.blended, true, !layer.has_alpha, inside_group ? 255 : layer.opacity);
+const Program& GlesPainter::Use(const Program& program) {
+  if (std::exchange(program_, &program) == &program) return program;
+  glUseProgram(program.id);
+  glUniform2f(program.target_size, target_.width, target_.height);
+  glUniform1i(program.upside_down, target_.upside_down);
+  glUniform1i(program.blue_first, target_.blue_first);
+  return program;
+}
+
+void GlesPainter::Reduce(DrawList& list) {
+  for (DrawLayer& layer : list.layers) {
+    if (!layer.reduction) continue;
+    if (!reduction_program_) reduction_program_.emplace("", kReductionShader);
+    Canvas& canvas = reductions_[layer.reduction];
+    Bind(canvas.Fit(layer.warp->crop.x2, layer.warp->crop.y2, false));
+    const Program& program = Use(*reduction_program_);
+    const Warp& warp = layer.reduction->warp;
+    SetCrop(program, warp.crop);
+    glUniform2f(program.cell, warp.cell_width, warp.cell_height);
+    glBindTexture(GL_TEXTURE_2D, std::exchange(layer.source, canvas.texture));
+    glDisable(GL_BLEND);
+    DrawBoxes(Region(layer.reduction->TakeStaleCells()));
   }
 }
 
-void GlesPainter::BlendGroup(const DrawList& list, const Target& target, const DrawStep& step) {
-  Paint(list, group_.Fit(list, false),
-        FindVisible(step.first, step.end, Region(step.blended.extents()), true), true);
+void GlesPainter::Paint(const DrawList& list, const Target& target, const Visibility& visible, size_t depth) {
+  Bind(target);
+  Draw(SolidLayer(depth > 0 ? 0 : list.background), visible.background, nullptr);
+  for (const DrawStep& step : visible.steps) {
+    if (step.is_group()) {
+      BlendGroup(list, target, step, depth);
+      continue;
+    }
+    Draw(*step.layers.first, step.copied, nullptr, true);
+    Draw(*step.layers.first, step.blended, &step, !step.layers.first->has_alpha);
+  }
+}
+
+void GlesPainter::BlendGroup(const DrawList& list, const Target& target, const DrawStep& step, size_t depth) {
+  Canvas& apart = groups_[depth];
+  Paint(list, apart.Fit(list.width, list.height, false),
+        Visibility(step.layers, step.blended & Region(step.blended.extents())), depth + 1);
   Bind(target);
   DrawLayer canvas{};
   canvas.red_first = true;
-  canvas.source = group_.texture;
+  canvas.source = apart.texture;
   canvas.across = {0, 1, 0, list.width - 1};
   canvas.down = {0, 1, 0, list.height - 1};
-  Draw(canvas, step.blended, true, false, step.first->opacity);
+  Draw(canvas, step.blended, &step);
 }
 
-void GlesPainter::Draw(const DrawLayer& layer, const Region& region, bool blend, bool opaque, int opacity) {
+void GlesPainter::Draw(const DrawLayer& layer, const Region& region, const DrawStep* blending, bool opaque) {
   if (region.empty()) return;
-  (blend ? glEnable : glDisable)(GL_BLEND);
-  glUniform1i(uniforms_.solid, layer.solid);
-  glUniform1i(uniforms_.swapped, !layer.solid && !layer.red_first);
-  glUniform1i(uniforms_.opaque, opaque);
-  glUniform1f(uniforms_.opacity, opacity / 255.f);
+  const Mask* mask = blending ? blending->mask : nullptr;
+  const Program& program = Use(LayerProgram(layer.warp && !layer.solid, mask));
+  (blending ? glEnable : glDisable)(GL_BLEND);
+  glUniform1i(program.solid, layer.solid);
+  glUniform1i(program.swapped, !layer.solid && !layer.red_first);
+  glUniform1i(program.opaque, opaque);
+  glUniform1f(program.opacity, blending ? blending->opacity / 255.f : 1);
+  if (mask) SetMask(program, *mask);
   if (layer.solid) {
     const auto channel = [&](int shift) { return (layer.source >> shift & 255) / 255.f; };
-    glUniform4f(uniforms_.color, channel(16), channel(8), channel(0), channel(24));
-  } else {
-    glBindTexture(GL_TEXTURE_2D, layer.source);
-    glUniform1i(uniforms_.turned, layer.turned);
-    glUniform2f(uniforms_.origin, layer.area.x1, layer.area.y1);
-    glUniform2f(uniforms_.start, layer.across.start, layer.down.start);
-    glUniform2f(uniforms_.step, layer.across.step, layer.down.step);
-    glUniform2f(uniforms_.first, layer.across.first, layer.down.first);
-    glUniform2f(uniforms_.last, layer.across.last, layer.down.last);
+    glUniform4f(program.color, channel(16), channel(8), channel(0), channel(24));
+    return DrawBoxes(region);
   }
+  glBindTexture(GL_TEXTURE_2D, layer.source);
+  if (layer.warp) {
+    SetProjection(program.warp, layer.warp->projection);
+    SetCrop(program, layer.warp->crop);
+  } else {
+    glUniform1i(program.turned, layer.turned);
+    glUniform2f(program.origin, layer.area.x1, layer.area.y1);
+    glUniform2f(program.start, layer.across.start, layer.down.start);
+    glUniform2f(program.step, layer.across.step, layer.down.step);
+    SetCrop(program, {layer.across.first, layer.down.first, layer.across.last + 1, layer.down.last + 1});
+  }
+  DrawBoxes(region);
+}
+
+void GlesPainter::DrawBoxes(const Region& region) {
+  if (region.empty()) return;
   boxes_.clear();
   region.ForEach([&](const Box& box) {
     for (const int edge : {box.x1, box.y1, box.x2, box.y2}) boxes_.push_back(edge);

@@ -2,9 +2,11 @@
 
 #include <GLES3/gl3.h>
 
+#include <map>
 #include <vector>
 
 #include "frames/draw-list.h"
+#include "gles/program.h"
 #include "pixels/pixel-memory.h"
 #include "pixels/visibility.h"
 
@@ -17,11 +19,13 @@ class GlesPainter {
   GlesPainter();
 
   // Draws the damage in the context's window surface, which is `height` pixels high.
-  void DrawToWindow(const DrawList& list, int height);
+  void DrawToWindow(DrawList& list, int height);
   // Draws the damage and reads it back, as ARGB.
-  void DrawToMemory(const DrawList& list, PixelRows target);
+  void DrawToMemory(DrawList& list, PixelRows target);
   // A driver keeps the last texture that it sampled, even a deleted one, until it samples another.
   void ReleaseLastTexture();
+  // Frees the textures of reductions that have ended.
+  void Sweep();
 
  private:
   struct Target {
@@ -37,20 +41,29 @@ class GlesPainter {
     GLuint texture = 0, framebuffer = 0;
     int width = 0, height = 0;
 
-    Target Fit(const DrawList& list, bool blue_first);
+    Target Fit(int least_width, int least_height, bool blue_first);
   };
 
+  // Each is linked on first use.
+  const Program& LayerProgram(bool warped, bool masked);
   void Bind(const Target& target);
-  void Paint(const DrawList& list, const Target& target, const Visibility& visible, bool inside_group);
-  void BlendGroup(const DrawList& list, const Target& target, const DrawStep& step);
-  void Draw(const DrawLayer& layer, const Region& region, bool blend, bool opaque, int opacity);
+  const Program& Use(const Program& program);
+  // Brings the list's reductions up to date, and names each as its layer's source.
+  void Reduce(DrawList& list);
+  // `depth` counts the groups that are being drawn apart.
+  void Paint(const DrawList& list, const Target& target, const Visibility& visible, size_t depth);
+  void BlendGroup(const DrawList& list, const Target& target, const DrawStep& step, size_t depth);
+  // With no step to blend by, it replaces what is there.
+  void Draw(const DrawLayer& layer, const Region& region, const DrawStep* blending, bool opaque = false);
+  void DrawBoxes(const Region& region);
 
-  GLuint program_;
-  struct {
-    GLint target_size, upside_down, blue_first, solid, color, turned, origin, start, step, first, last,
-        swapped, opaque, opacity;
-  } uniforms_;
-  Canvas offscreen_, group_;
+  std::optional<Program> layer_programs_[2][2], reduction_program_;
+  Target target_ = {};
+  // The program that has been told of the target.
+  const Program* program_ = nullptr;
+  Canvas offscreen_;
+  std::map<size_t, Canvas> groups_;
+  std::map<std::weak_ptr<Reduction>, Canvas, std::owner_less<>> reductions_;
   std::vector<float> boxes_;
 };
 

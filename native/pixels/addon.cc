@@ -4,6 +4,7 @@
 #include "common/shared.h"
 #include "pixels/compose.h"
 #include "pixels/frame-export.h"
+#include "pixels/reduce.h"
 
 namespace mullion {
 namespace {
@@ -22,6 +23,7 @@ class SoftwarePainter : public Painter {
       sources.push_back(layer.solid ? PixelRows{} : buffer.Rows());
       // A commit is held until its frame is finished. A client that draws on afterwards gets torn pixels.
       if (buffer.kind == Buffer::kDmabuf) reads.Begin(buffer.planes[0].fd, 0);
+      if (layer.reduction) sources.back() = Reduce(loops_, *layer.reduction, sources.back());
     }
     Compose(loops_, list, sources, target);
   }

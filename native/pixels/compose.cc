@@ -5,7 +5,7 @@
 namespace mullion {
 namespace {
 
-// A translucent group is put together this many rows at a time, so that they stay in the cache.
+// A scope is put together this many rows at a time, so that they stay in the cache.
 constexpr int kStripRows = 32;
 
 // Memory that holds a part of the window, from `left` and `top` on.
@@ -21,21 +21,15 @@ struct Canvas {
 class CanvasPainter {
  public:
   CanvasPainter(const RowLoops& loops, const DrawList& list, const std::vector<PixelRows>& sources,
-                Canvas canvas, bool inside_group)
-      : loops_(loops),
-        list_(list),
-        sources_(sources),
-        canvas_(canvas),
-        inside_group_(inside_group),
-        background_(inside_group ? 0 : list.background) {}
+                Canvas canvas, uint32_t background)
+      : loops_(loops), list_(list), sources_(sources), canvas_(canvas), background_(background) {}
 
-  void Paint(const DrawLayer* first, const DrawLayer* end, Region damage) {
-    Visibility visible = FindVisible(first, end, std::move(damage), inside_group_);
+  void Paint(Visibility visible) {
     bare_ = std::move(visible.background);
     for (DrawStep& step : visible.steps) {
       // A region that grew too intricate may still hold pixels that lie under opaque layers.
       if (bare_.size() > kMaxBoxes) FillBare();
-      step.copied.ForEach([&](const Box& box) { Copy(*step.first, box); });
+      step.copied.ForEach([&](const Box& box) { Copy(*step.layers.first, box); });
       if (step.blended.empty()) continue;
       const Region on_background = step.blended & bare_;
       step.blended -= on_background;
@@ -69,44 +63,46 @@ class CanvasPainter {
     const size_t width = region.extents().width();
     if (on_background && background_row_.size() < width) background_row_.resize(width, background_);
     const uint32_t* below = on_background ? background_row_.data() : nullptr;
+    if (step.mask) cut_row_.resize(RowLoops::Padded(width));
     if (step.is_group()) return BlendGroup(step, region, below);
-    const DrawLayer& layer = *step.first;
-    const RowLoops::Blend blend = loops_.blend[layer.red_first];
-    const uint32_t alpha_mask = layer.has_alpha ? 0 : 0xff000000;
-    const int opacity = inside_group_ ? 255 : layer.opacity;
+    const DrawLayer& layer = *step.layers.first;
     region.ForEach([&](const Box& box) {
       Sampler sampler = Sample(layer, box);
-      for (int y = box.y1; y < box.y2; y++) {
-        uint32_t* out = canvas_.At(box.x1, y);
-        blend(out, sampler.Row(y), below ? below : out, box.width(), alpha_mask, opacity);
-      }
+      for (int y = box.y1; y < box.y2; y++)
+        BlendRow(step, box, y, sampler.Row(y), below, layer.red_first, layer.has_alpha);
     });
   }
 
   void BlendGroup(const DrawStep& step, const Region& region, const uint32_t* below) {
     const Box all = region.extents();
-    std::vector<uint32_t> scratch(size_t(all.width()) * std::min(kStripRows, all.height()));
+    const std::unique_ptr<uint32_t[]> scratch(new uint32_t[size_t(all.width()) * kStripRows]);
     for (int top = all.y1; top < all.y2; top += kStripRows) {
       const Region strip(Box{all.x1, top, all.x2, top + kStripRows});
-      const Canvas apart = {{scratch.data(), size_t(all.width())}, all.x1, top};
-      CanvasPainter(loops_, list_, sources_, apart, true).Paint(step.first, step.end, region & strip);
+      const Canvas apart = {{scratch.get(), size_t(all.width())}, all.x1, top};
+      CanvasPainter(loops_, list_, sources_, apart, 0).Paint(Visibility(step.layers, region & strip));
       (region & strip).ForEach([&](const Box& box) {
-        for (int y = box.y1; y < box.y2; y++) {
-          uint32_t* out = canvas_.At(box.x1, y);
-          loops_.blend[false](out, apart.At(box.x1, y), below ? below : out, box.width(), 0,
-                              step.first->opacity);
-        }
+        for (int y = box.y1; y < box.y2; y++) BlendRow(step, box, y, apart.At(box.x1, y), below, false, true);
       });
     }
+  }
+
+  void BlendRow(const DrawStep& step, const Box& box, int y, const uint32_t* source, const uint32_t* below,
+                bool red_first, bool has_alpha) {
+    uint32_t alpha_mask = has_alpha ? 0 : 0xff000000;
+    if (step.mask) {
+      loops_.cut(cut_row_.data(), source, std::exchange(alpha_mask, 0), *step.mask, box.x1, y, box.width());
+      source = cut_row_.data();
+    }
+    uint32_t* out = canvas_.At(box.x1, y);
+    loops_.blend[red_first](out, source, below ? below : out, box.width(), alpha_mask, step.opacity);
   }
 
   const RowLoops& loops_;
   const DrawList& list_;
   const std::vector<PixelRows>& sources_;
   const Canvas canvas_;
-  const bool inside_group_;
   const uint32_t background_;
-  std::vector<uint32_t> background_row_;
+  std::vector<uint32_t> background_row_, cut_row_;
   Region bare_;
 };
 
@@ -114,9 +110,7 @@ class CanvasPainter {
 
 void Compose(const RowLoops& loops, const DrawList& list, const std::vector<PixelRows>& sources,
              PixelRows target) {
-  const DrawLayer* first = list.layers.data();
-  CanvasPainter(loops, list, sources, {target, 0, 0}, false)
-      .Paint(first, first + list.layers.size(), DamageRegion(list));
+  CanvasPainter(loops, list, sources, {target, 0, 0}, list.background).Paint(Visibility(list));
 }
 
 }  // namespace mullion

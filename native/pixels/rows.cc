@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cstring>
 
-#define ALWAYS_INLINE __attribute__((always_inline)) inline
+#include "pixels/warp-loops.h"
 
 namespace mullion {
 namespace {
@@ -156,6 +156,22 @@ struct Loops {
                                   const uint32_t* weights, int count) {                                      \
       Run(Mix{}, out, a, b, weights, count);                                                                 \
     }                                                                                                        \
+    using Warped = WarpLoops<bytes>;                                                                         \
+    attributes static void ProjectRow(uint32_t* out, PixelRows source, const Warp& warp, int x, int y,       \
+                                      int count) {                                                           \
+      Warped::Project(out, source, warp, x, y, count);                                                       \
+    }                                                                                                        \
+    attributes static void CutRow(uint32_t* out, const uint32_t* source, uint32_t alpha_mask,                \
+                                  const Mask& mask, int x, int y, int count) {                               \
+      if (mask.sigma > 0) return Warped::Cut<Warped::SoftShape>(out, source, alpha_mask, mask, x, y, count); \
+      Warped::Cut<Warped::SharpShape>(out, source, alpha_mask, mask, x, y, count);                           \
+    }                                                                                                        \
+    attributes static void AverageRows(uint32_t* out, PixelRows source, int rows, int count) {               \
+      Warped::AverageRows(out, source, rows, count);                                                         \
+    }                                                                                                        \
+    attributes static void HalveRow(uint32_t* pixels, int count, bool round_up) {                            \
+      Warped::Halve(pixels, count, round_up);                                                                \
+    }                                                                                                        \
   }
 
 template <class Set>
@@ -165,7 +181,11 @@ RowLoops Describe(const char* name) {
           {Set::template CopyRow<false>, Set::template CopyRow<true>},
           {Set::template BlendRow<false>, Set::template BlendRow<true>},
           Set::MixRow,
-          Set::IsOpaqueRow};
+          Set::IsOpaqueRow,
+          Set::ProjectRow,
+          Set::CutRow,
+          Set::AverageRows,
+          Set::HalveRow};
 }
 
 DEFINE_ROW_LOOPS(Baseline, 16, );

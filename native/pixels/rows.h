@@ -5,6 +5,10 @@
 #include <cstdint>
 #include <vector>
 
+#include "frames/projection.h"
+
+#define ALWAYS_INLINE __attribute__((always_inline)) inline
+
 namespace mullion {
 
 struct RowLoops {
@@ -19,6 +23,17 @@ struct RowLoops {
   using Mix = void (*)(uint32_t* out, const uint32_t* a, const uint32_t* b, const uint32_t* weights,
                        int count);
   using IsOpaque = bool (*)(const uint32_t* pixels, int count);
+  // These work in whole vectors, so `out` must have room for `Padded(count)` pixels, and `Halve` twice that.
+  // Samples the window's pixels from (x, y) on.
+  using Project = void (*)(uint32_t* out, PixelRows source, const Warp& warp, int x, int y, int count);
+  // Fades the window's pixels from (x, y) on by how much of each the mask shows.
+  using Cut = void (*)(uint32_t* out, const uint32_t* source, uint32_t alpha_mask, const Mask& mask, int x,
+                       int y, int count);
+  using AverageRows = void (*)(uint32_t* out, PixelRows source, int rows, int count);
+  // Averages each pair of neighbours in place, and leaves `count` pixels.
+  using Halve = void (*)(uint32_t* pixels, int count, bool round_up);
+
+  static constexpr int Padded(int count) { return (count + 7) / 8 * 8; }
 
   const char* instruction_set;
   Fill fill;
@@ -27,6 +42,10 @@ struct RowLoops {
   Blend blend[2];
   Mix mix;
   IsOpaque is_opaque;
+  Project project;
+  Cut cut;
+  AverageRows average_rows;
+  Halve halve;
 };
 
 // One entry for each instruction set that this processor has, the fastest first.

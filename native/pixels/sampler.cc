@@ -29,9 +29,13 @@ void Gather(uint32_t* out, const uint32_t* line, const std::vector<size_t>& offs
 }  // namespace
 
 Sampler::Sampler(const RowLoops& loops, const DrawLayer& layer, PixelRows pixels, const Box& box)
-    : loops_(loops), layer_(layer), pixels_(pixels), width_(box.width()) {
+    : loops_(loops), layer_(layer), pixels_(pixels), left_(box.x1), width_(box.width()) {
   if (layer.solid) {
     row_.assign(width_, layer.source);
+    return;
+  }
+  if (layer.warp) {
+    row_.resize(RowLoops::Padded(width_));
     return;
   }
   const Axis& across = layer.across;
@@ -77,6 +81,10 @@ const uint32_t* Sampler::Stretched(int index, int keep) {
 
 const uint32_t* Sampler::Row(int y) {
   if (layer_.solid) return row_.data();
+  if (layer_.warp) {
+    loops_.project(row_.data(), pixels_, *layer_.warp, left_, y, width_);
+    return row_.data();
+  }
   const Tap tap = TapAt(layer_.down, y - layer_.area.y1);
   const uint32_t* near = Stretched(tap.index, tap.index + 1);
   if (!tap.weight) return near;

@@ -30,7 +30,7 @@ class Sampler {
   const RowLoops& loops_;
   const DrawLayer& layer_;
   const PixelRows pixels_;
-  const int width_;
+  const int left_, width_;
   // Set if each line of the buffer can be read in place, from this pixel on.
   const uint32_t* in_place_ = nullptr;
   bool blends_across_ = false;

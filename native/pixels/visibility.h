@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "frames/draw-list.h"
+#include "pixels/outline.h"
 #include "pixels/region.h"
 
 namespace mullion {
@@ -11,20 +12,24 @@ namespace mullion {
 // Past this many boxes, keeping a region exact costs more than drawing a few pixels twice.
 inline constexpr int kMaxBoxes = 512;
 
-// One layer, or the layers of a translucent group, which are drawn apart and then blended as one.
-struct DrawStep {
+// Neighbouring layers, whose first `depth` scopes the caller takes care of.
+struct LayerRun {
   const DrawLayer* first;
   const DrawLayer* end;
-  Region copied, blended;
-
-  bool is_group() const { return end - first > 1; }
+  size_t depth;
 };
 
-struct Visibility {
-  // Bottom first.
-  std::vector<DrawStep> steps;
-  // Where no opaque layer hides the background.
-  Region background;
+// One layer, or the layers of a scope, which are drawn apart and then blended as one.
+struct DrawStep {
+  LayerRun layers;
+  int opacity;
+  // Null where it would hide nothing.
+  const Mask* mask;
+  Region copied, blended;
+
+  bool is_group() const {
+    return layers.end - layers.first > 1 || layers.first->scopes.size() > layers.depth;
+  }
 };
 
 inline Region DamageRegion(const DrawList& list) {
@@ -32,30 +37,67 @@ inline Region DamageRegion(const DrawList& list) {
   return damage.size() > kMaxBoxes ? Region(damage.extents()) : std::move(damage);
 }
 
-// With `inside_group`, the layers' opacity is left for the caller to apply.
-inline Visibility FindVisible(const DrawLayer* first, const DrawLayer* end, Region damage,
-                              bool inside_group) {
-  Visibility result{{}, std::move(damage)};
-  Region& uncovered = result.background;
-  while (end != first && !uncovered.empty()) {
-    const DrawLayer* layer = end - 1;
-    const bool faded = !inside_group && layer->opacity < 255;
-    Box area = layer->area;
-    while (faded && layer != first && layer[-1].group == layer->group) area = area | (--layer)->area;
-    DrawStep step{layer, end, {}, uncovered & Region(area)};
-    end = layer;
-    if (step.blended.empty()) continue;
-    if (!faded && !layer->has_alpha) {
+class Visibility {
+ public:
+  Visibility(const LayerRun& layers, Region damage) : background(std::move(damage)) {
+    Add(layers, nullptr);
+    std::reverse(steps.begin(), steps.end());
+  }
+
+  explicit Visibility(const DrawList& list)
+      : Visibility({list.layers.data(), list.layers.data() + list.layers.size(), 0}, DamageRegion(list)) {}
+
+  // Bottom first.
+  std::vector<DrawStep> steps;
+  // Where no opaque layer hides the background.
+  Region background;
+
+ private:
+  // From the top down, and only inside `limit` if there is one.
+  void Add(const LayerRun& layers, const Region* limit) {
+    const size_t depth = layers.depth;
+    const auto scope_of = [&](const DrawLayer& layer) {
+      return layer.scopes.size() > depth ? &layer.scopes[depth] : nullptr;
+    };
+    for (const DrawLayer* end = layers.end; end != layers.first && !background.empty();) {
+      const DrawLayer* first = end - 1;
+      const Scope* scope = scope_of(*first);
+      Box area = first->area;
+      while (scope && first != layers.first && scope_of(first[-1]) && scope_of(first[-1])->id == scope->id)
+        area = area | (--first)->area;
+      Region region = background & Region(area);
+      if (limit) region = region & *limit;
+      if (!region.empty() && scope) AddScope(*scope, {first, end, depth + 1}, std::move(region));
+      if (!region.empty() && !scope) AddLayer({first, end, depth}, std::move(region));
+      end = first;
+    }
+  }
+
+  // Where a scope neither fades nor cuts, its layers are drawn as if it were not there.
+  void AddScope(const Scope& scope, const LayerRun& layers, Region region) {
+    if (scope.mask) {
+      const Outline outline(*scope.mask, region.extents());
+      Region fringe = region & outline.shown;
+      region = fringe & outline.whole;
+      fringe -= region;
+      if (!fringe.empty()) steps.push_back({layers, scope.opacity, &*scope.mask, {}, std::move(fringe)});
+    }
+    if (region.empty()) return;
+    if (scope.opacity == 255) return Add(layers, &region);
+    steps.push_back({layers, scope.opacity, nullptr, {}, std::move(region)});
+  }
+
+  void AddLayer(const LayerRun& one, Region region) {
+    DrawStep step{one, 255, nullptr, {}, std::move(region)};
+    if (!one.first->has_alpha) {
       std::swap(step.copied, step.blended);
-    } else if (!faded && !layer->opaque.empty()) {
-      step.copied = step.blended & Region(layer->opaque);
+    } else if (!one.first->opaque.empty()) {
+      step.copied = step.blended & Region(one.first->opaque);
       step.blended -= step.copied;
     }
-    if (!step.copied.empty() && uncovered.size() <= kMaxBoxes) uncovered -= step.copied;
-    result.steps.push_back(std::move(step));
+    if (!step.copied.empty() && background.size() <= kMaxBoxes) background -= step.copied;
+    steps.push_back(std::move(step));
   }
-  std::reverse(result.steps.begin(), result.steps.end());
-  return result;
-}
+};
 
 }  // namespace mullion

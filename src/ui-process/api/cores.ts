@@ -2,8 +2,10 @@
 import type { PageCore } from "../content/pages/page-core.js";
 import type { Runtime } from "../content/runtime.js";
 import type { WebProcessCore } from "../processes/web-process-core.js";
+import type { StageGroup } from "../stage/stage-group.js";
 import type { StageView } from "../stage/stage-view.js";
 import type { StageWindow } from "../stage/stage-window.js";
+import type { Group } from "./group.js";
 import type { Page } from "./page.js";
 import type { UIProcess } from "./ui-process.js";
 import type { View } from "./view.js";
@@ -41,5 +43,6 @@ function paired<Other>(other: Other | undefined): Other {
 export const uiProcesses = new Pairs<UIProcess, Runtime>();
 export const windows = new Pairs<Window, StageWindow>();
 export const views = new Pairs<View, StageView>();
+export const groups = new Pairs<Group, StageGroup>();
 export const pages = new Pairs<Page, PageCore>();
 export const webProcesses = new Pairs<WebProcess, WebProcessCore>();

@@ -1,31 +1,46 @@
 import { EventEmitter } from "node:events";
 import { announce } from "../../announce.js";
-import { checkBoolean, checkNumber, checkObject, invalid } from "../../check.js";
+import { checkBoolean, invalid } from "../../check.js";
 import type { Crash } from "../../crash.js";
 import { InvalidArgumentError, type MullionError } from "../../errors.js";
-import type { Rect } from "../../geometry.js";
+import type { Point, Rect } from "../../geometry.js";
 import { type WaitOptions, waitFor } from "../../wait.js";
-import { LIMITS } from "../compositor/limits.js";
 import { Mirror } from "../content/mirror.js";
 import { Navigation } from "../content/pages/navigation.js";
 import { checkScene } from "../content/pages/page-options.js";
 import type { RunOptions } from "../content/programs/run-options.js";
 import type { ProtocolProblem } from "../diagnostics/protocol-watch.js";
-import { focusOn, type InjectionTarget } from "../input/injection.js";
+import { checkPoint, focusOn, type InjectionTarget } from "../input/injection.js";
 import { viewSubject } from "../recording/subject.js";
 import type { ViewInputEvents } from "../stage/input-events.js";
+import type { Shadow, Transform } from "../stage/look.js";
 import { nextFrame } from "../stage/next-frame.js";
 import { StageView } from "../stage/stage-view.js";
 import type { ContentKind } from "../stage/view-content.js";
 import type { App } from "./app.js";
-import { pages, uiProcesses, views, webProcesses, windows } from "./cores.js";
+import { groups, pages, uiProcesses, views, webProcesses, windows } from "./cores.js";
 import { emitFramesWhileHeard } from "./frame-events.js";
 import { type FrameStream, type FrameStreamOptions, streamFrames } from "./frame-stream.js";
+import type { Group } from "./group.js";
 import { Image } from "./image.js";
 import { Keyboard } from "./keyboard.js";
 import { checkLoadOptions, type LoadOptions } from "./load-options.js";
 import { Mouse } from "./mouse.js";
 import { type ConsoleMessage, Page } from "./page.js";
+import {
+  type AnimationOptions,
+  type AnimationTarget,
+  animate,
+  assign,
+  checkBounds,
+  checkCornerRadius,
+  checkFirstBounds,
+  checkLook,
+  checkOpacity,
+  checkShadow,
+  checkTransform,
+  type LookOptions,
+} from "./pose.js";
 import { type Recording, type RecordOptions, record } from "./recording.js";
 import { Touchscreen } from "./touchscreen.js";
 import type { UIProcess } from "./ui-process.js";
@@ -33,13 +48,11 @@ import type { WebProcess } from "./web-process.js";
 import type { Window } from "./window.js";
 
 /** With no bounds the view is tiled. With some, the rest default to filling the window from there. */
-export interface ViewOptions extends Partial<Rect> {
+export interface ViewOptions extends Partial<Rect>, LookOptions {
   /** Names the view in errors and traces. */
   name?: string | undefined;
   /** True by default. */
   visible?: boolean | undefined;
-  /** From 0 to 1, the default. */
-  opacity?: number | undefined;
   /** Keeps it above every view that lacks this option, whatever is created or raised later. */
   alwaysOnTop?: boolean | undefined;
 }
@@ -68,7 +81,7 @@ export interface ViewEvents extends ViewInputEvents {
   pageerror: [error: MullionError, page: Page];
   /** New content of the view was composited. */
   frame: [];
-  /** Its bounds, scale, visibility, opacity or window changed. */
+  /** Its bounds, scale, visibility, look, group or window changed. */
   layout: [];
   /** It has closed, and the processes that only it used are gone. */
   close: [];
@@ -100,29 +113,25 @@ export class View extends EventEmitter<ViewEvents> {
     const runtime = uiProcesses.coreOf(window.ui);
     const owner = windows.coreOf(window);
     const id = runtime.stage.nextViewId();
-    const { x, y, width, height, name = `view ${id}`, visible = true, opacity = 1 } = options;
+    const { name = `view ${id}`, visible = true } = options;
     this.ui = window.ui;
     this.id = id;
     this.name = String(name);
     this.alwaysOnTop = checkBoolean("alwaysOnTop", options.alwaysOnTop ?? false);
-    const rest = {
-      x: 0,
-      y: 0,
-      width: Math.max(1, window.width - (x ?? 0)),
-      height: Math.max(1, window.height - (y ?? 0)),
-    };
+    const bounds = checkFirstBounds("view", options, window);
     const core = new StageView(
       owner,
       { id, name: this.name, alwaysOnTop: this.alwaysOnTop, events: this },
       {
-        bounds: checkBounds(options, rest),
+        bounds: bounds ?? { x: 0, y: 0, width: window.width, height: window.height },
         scale: window.scale,
         refreshInterval: owner.hostWindow.refreshInterval,
         visible: checkBoolean("visible", visible),
-        opacity: checkNumber("opacity", opacity, 0, 1),
+        groupHidden: false,
       },
     );
-    core.tiled = [x, y, width, height].every((value) => value === undefined);
+    core.tiled = !bounds;
+    core.setPose(checkLook(options));
     this.#core = core;
     views.add(this, core);
     this.#target = { view: core, input: runtime.input };
@@ -161,7 +170,7 @@ export class View extends EventEmitter<ViewEvents> {
     this.#core.inputTransparent = transparent;
   }
 
-  /** Where it lies in its window, in logical pixels. */
+  /** Where it lies in its window or its group, in logical pixels, before any transform. */
   get bounds(): Rect {
     return { ...this.#core.bounds };
   }
@@ -187,11 +196,44 @@ export class View extends EventEmitter<ViewEvents> {
 
   /** From 0 to 1. */
   get opacity(): number {
-    return this.#core.settings.opacity;
+    return this.#core.pose.opacity;
   }
 
   set opacity(opacity: number) {
-    this.#core.update({ opacity: checkNumber("opacity", opacity, 0, 1) });
+    assign(this.#core.animator, checkOpacity(opacity));
+  }
+
+  /** Moves, scales and turns its picture, and its input with that. The client keeps its size. Null for none. */
+  get transform(): Transform | null {
+    return Object.freeze(this.#core.pose.transform);
+  }
+
+  set transform(transform: Transform | null) {
+    assign(this.#core.animator, checkTransform(transform));
+  }
+
+  /** In logical pixels. What the corners cut off takes no input. */
+  get cornerRadius(): number {
+    return this.#core.pose.cornerRadius;
+  }
+
+  set cornerRadius(radius: number) {
+    assign(this.#core.animator, checkCornerRadius(radius));
+  }
+
+  /** It follows the view's corners, transform and opacity. Null for none. */
+  get shadow(): Shadow | null {
+    return Object.freeze(this.#core.pose.shadow);
+  }
+
+  set shadow(shadow: Shadow | null) {
+    assign(this.#core.animator, checkShadow(shadow));
+  }
+
+  /** The group that it is in, if any. */
+  get group(): Group | undefined {
+    const { group } = this.#core;
+    return group && groups.facadeOf(group);
   }
 
   /** The page that it shows, if any. */
@@ -239,16 +281,38 @@ export class View extends EventEmitter<ViewEvents> {
   /** Moves or resizes it. What is left out stays as it is, and `null` tiles the view again. */
   setBounds(bounds: Partial<Rect> | null): void {
     this.#core.assertOpen();
-    this.#core.setBounds(bounds === null ? undefined : checkBounds(bounds, this.#core.bounds));
+    const checked = bounds === null ? undefined : checkBounds("view", bounds, this.#core.bounds);
+    this.#core.animator.release({ bounds });
+    this.#core.setBounds(checked);
   }
 
-  /** Puts it above the window's other views. */
+  /**
+   * Moves properties from their present values to these, on the UI process's clock. A later animation or an
+   * assignment takes over each property that it names. Resolves to true if all of them arrived, and to false if
+   * one was taken over, the signal was aborted or the view was closed.
+   */
+  async animate(target: AnimationTarget, options: AnimationOptions = {}): Promise<boolean> {
+    this.#core.assertOpen();
+    return animate("view", this.#core.animator, target, options);
+  }
+
+  /** Where a point of the view is drawn in its window, in logical pixels. */
+  toWindow({ x, y }: Point): Point {
+    return this.#core.node.toRoot(checkPoint(x, y));
+  }
+
+  /** The point of the view that is drawn at a point of its window. It may lie outside the view. */
+  fromWindow({ x, y }: Point): Point {
+    return this.#core.node.toLocal(checkPoint(x, y));
+  }
+
+  /** Puts it above the other views of its window, or of its group. */
   raise(): void {
     this.#core.assertOpen();
     this.#core.window.restack(this.#core, "top");
   }
 
-  /** Puts it below the window's other views. */
+  /** Puts it below the other views of its window, or of its group. */
   lower(): void {
     this.#core.assertOpen();
     this.#core.window.restack(this.#core, "bottom");
@@ -259,7 +323,7 @@ export class View extends EventEmitter<ViewEvents> {
     focusOn(this.#target);
   }
 
-  /** Moves it to the top of another window. What it shows keeps running. */
+  /** Moves it to the top of another window, out of any group. What it shows keeps running. */
   moveTo(window: Window): void {
     this.#core.assertOpen();
     if (!windows.has(window) || window.ui !== this.ui)
@@ -294,7 +358,7 @@ export class View extends EventEmitter<ViewEvents> {
     return waitFor(awaited, options, (givenUp) => nextFrame(this.#core, givenUp));
   }
 
-  /** The view's own content in device pixels, whether or not it is hidden, covered or translucent. */
+  /** The view's own content in device pixels, whether or not it is hidden, covered, translucent or transformed. */
   async screenshot(): Promise<Image> {
     this.#core.assertOpen();
     return new Image(this.#core.capture());
@@ -331,17 +395,4 @@ export class View extends EventEmitter<ViewEvents> {
     if (!Mirror.shows(shown, this.#core)) return new Mirror(shown);
     throw new InvalidArgumentError(`${this.name} cannot mirror itself, even by way of other views.`);
   }
-}
-
-/** Bounds are rounded, so that `window.width / 3` will do. */
-function checkBounds(bounds: Partial<Rect>, otherwise: Rect): Rect {
-  checkObject("The bounds", bounds, "an object with x, y, width and height");
-  const { x = otherwise.x, y = otherwise.y, width = otherwise.width, height = otherwise.height } = bounds;
-  const reach = 4 * LIMITS.size;
-  return {
-    x: Math.round(checkNumber("The view's x", x, -reach, reach)),
-    y: Math.round(checkNumber("The view's y", y, -reach, reach)),
-    width: Math.round(checkNumber("The view's width", width, 1, LIMITS.size)),
-    height: Math.round(checkNumber("The view's height", height, 1, LIMITS.size)),
-  };
 }

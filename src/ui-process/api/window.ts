@@ -8,9 +8,10 @@ import { LIMITS } from "../compositor/limits.js";
 import { windowSubject } from "../recording/subject.js";
 import type { KeyDownEvent } from "../stage/input-events.js";
 import type { StageWindow } from "../stage/stage-window.js";
-import { uiProcesses, views, windows } from "./cores.js";
+import { groups, uiProcesses, views, windows } from "./cores.js";
 import { emitFramesWhileHeard } from "./frame-events.js";
 import { type FrameStream, type FrameStreamOptions, streamFrames } from "./frame-stream.js";
+import { Group, type GroupOptions } from "./group.js";
 import { Image } from "./image.js";
 import { type Recording, type RecordOptions, record } from "./recording.js";
 import type { UIProcess } from "./ui-process.js";
@@ -123,6 +124,11 @@ export class Window extends EventEmitter<WindowEvents> {
     return this.#core.views.map((view) => views.facadeOf(view));
   }
 
+  /** Bottom first. */
+  get groups(): readonly Group[] {
+    return this.#core.groups.map((group) => groups.facadeOf(group));
+  }
+
   /** Whether it has been closed, by the user or by `close`. */
   get closed(): boolean {
     return this.#core.closed;
@@ -136,6 +142,12 @@ export class Window extends EventEmitter<WindowEvents> {
     this.#core.addView(views.coreOf(view));
     announce(() => this.emit("view", view));
     return view;
+  }
+
+  /** Joins views of this window, to move, clip and fade them as one. The group lies where the topmost did. */
+  createGroup(members: readonly View[] = [], options: GroupOptions = {}): Group {
+    this.#core.assertOpen();
+    return new Group(this, members, options);
   }
 
   /** Asks the host for a size. A headless window has it at once; otherwise wait for the `resize` event. */

@@ -1,10 +1,13 @@
 import type { Size } from "../../geometry.js";
 import type { Shared } from "../../system/addons.js";
 import { frames } from "../buffers/frame-loop.js";
+import type { Picture } from "../buffers/picture.js";
 import { argb, type PremultipliedColor } from "../buffers/pixel-buffer.js";
+import { type Inherited, insideOf, positionOf } from "./inherited.js";
 import type { Matrix } from "./matrix.js";
 import { type GraphNode, GroupNode, PictureNode } from "./nodes.js";
-import { type Inherited, inherit, placementOf } from "./placement.js";
+import { placementOf } from "./placement.js";
+import { shadowPicture, shadowPlacementOf } from "./shadow.js";
 
 /** The device pixels that a tree of nodes is painted on. */
 export interface Viewpoint extends Size {
@@ -20,12 +23,12 @@ interface Layer {
 }
 
 /**
- * Gives each picture node of a tree a layer in native code, which paints it and follows its picture. A layer
- * that is placed anew damages its old and its new area.
+ * Gives each picture node and each shadow of a tree a layer in native code, which paints it and follows its
+ * picture. A layer that is placed anew damages its old and its new area.
  */
 export class Layers {
   readonly stack: Shared<"stack"> = frames().createStack();
-  #layers = new Map<PictureNode, Layer>();
+  #layers = new Map<GraphNode, Layer>();
   #outermost!: Inherited;
 
   constructor(
@@ -37,7 +40,7 @@ export class Layers {
 
   /** Update the top node next. */
   set viewpoint({ width, height, matrix, background = [0, 0, 0, 0] }: Viewpoint) {
-    this.#outermost = { matrix, clip: { x: 0, y: 0, width, height }, opacity: 1, group: 0 };
+    this.#outermost = { matrix, clip: { x: 0, y: 0, width, height }, group: 0, scopes: [] };
     frames().resize(this.stack, width, height, argb(background));
   }
 
@@ -56,15 +59,18 @@ export class Layers {
   }
 
   #restack(): void {
-    const layers = new Map<PictureNode, Layer>();
+    const layers = new Map<GraphNode, Layer>();
+    const add = (node: GraphNode, { native }: Picture): void => {
+      layers.set(
+        node,
+        this.#layers.get(node) ?? { native: frames().createLayer(this.stack, native), placement: [] },
+      );
+    };
     const visit = (node: GraphNode): void => {
-      if (node instanceof GroupNode) for (const child of node.children) child.visible && visit(child);
-      if (!(node instanceof PictureNode)) return;
-      const create = (): Layer => ({
-        native: frames().createLayer(this.stack, node.drawable.picture.native),
-        placement: [],
-      });
-      layers.set(node, this.#layers.get(node) ?? create());
+      if (node instanceof PictureNode) add(node, node.drawable.picture);
+      if (!(node instanceof GroupNode)) return;
+      if (node.shadow) add(node, shadowPicture());
+      for (const child of node.children) child.visible && visit(child);
     };
     visit(this.top);
     this.#layers = layers;
@@ -74,19 +80,28 @@ export class Layers {
     );
   }
 
-  /** Undefined for a node that has left the tree. */
+  /** What a node has from the groups above it. Undefined if it has left the tree. */
   #inheritedBy(node: GraphNode): Inherited | undefined {
-    const outer = node === this.top ? this.#outermost : node.parent && this.#inheritedBy(node.parent);
-    return outer && inherit(outer, node);
+    if (node === this.top) return this.#outermost;
+    const { parent } = node;
+    const outer = parent && this.#inheritedBy(parent);
+    return outer && insideOf(positionOf(outer, parent), parent);
   }
 
-  #place(node: GraphNode, inherited: Inherited): void {
-    if (node instanceof GroupNode)
-      for (const child of node.children) child.visible && this.#place(child, inherit(inherited, child));
-    const layer = node instanceof PictureNode && this.#layers.get(node);
-    if (!layer) return;
-    frames().setDuties(layer.native, node.showing.counts, node.showing.paces);
-    const placement = placementOf(node, inherited);
+  #place(node: GraphNode, outer: Inherited): void {
+    const placed = positionOf(outer, node);
+    const layer = this.#layers.get(node);
+    if (node instanceof GroupNode) {
+      if (layer) this.#send(layer, shadowPlacementOf(node, placed));
+      const inside = insideOf(placed, node);
+      for (const child of node.children) child.visible && this.#place(child, inside);
+    } else if (layer && node instanceof PictureNode) {
+      frames().setDuties(layer.native, node.showing.counts, node.showing.paces);
+      this.#send(layer, placementOf(node, placed));
+    }
+  }
+
+  #send(layer: Layer, placement: readonly number[]): void {
     const before = layer.placement;
     if (placement.length === before.length && placement.every((value, index) => value === before[index]))
       return;

@@ -1,7 +1,10 @@
 // The nodes of a window's graph. They stay from frame to frame, and each reports its own changes.
+import { isDeepStrictEqual } from "node:util";
 import { containsPoint, type Point, type Rect, type Size } from "../../geometry.js";
 import type { BufferTransform, Picture } from "../buffers/picture.js";
+import type { PremultipliedColor } from "../buffers/pixel-buffer.js";
 import { apply, applyInverse, IDENTITY, type Matrix, sameMatrix } from "./matrix.js";
+import { invert, NOWHERE, type Projection, project } from "./projection.js";
 
 /** A picture, and how its buffers map to a rectangle of logical pixels. A client's surface is one. */
 export interface Drawable extends Size {
@@ -14,9 +17,26 @@ export interface Drawable extends Size {
   acceptsInput?(x: number, y: number): boolean;
 }
 
-let lastGroupId = 0;
+/** What a group's clip casts, in the group's coordinates. */
+export interface CastShadow extends Point {
+  readonly blur: number;
+  readonly color: PremultipliedColor;
+}
+
+/** Ids only tell neighbours apart, so they may start again. */
+const MOST_IDS = 2 ** 29;
+/** A point that goes through a transform and back is the same again when it is rounded to this. */
+const GRAIN = 2 ** -20;
+
+let lastId = 0;
+
+function nextId(): number {
+  lastId = (lastId % MOST_IDS) + 1;
+  return lastId;
+}
 
 export abstract class GraphNode {
+  readonly id = nextId();
   parent: GroupNode | undefined;
   /** Set on a root. `restacked` says that nodes have come, gone or changed their order. */
   onChange: ((node: GraphNode, restacked: boolean) => void) | undefined;
@@ -47,13 +67,21 @@ export abstract class GraphNode {
 
   /** A point of the root in this node's coordinates. */
   toLocal(point: Point): Point {
-    return applyInverse(this.#matrix, this.parent?.toLocal(point) ?? point);
+    return this.fromParent(this.parent?.toLocal(point) ?? point);
   }
 
   /** A point of this node in the root's coordinates. */
   toRoot(point: Point): Point {
-    const outer = apply(this.#matrix, point);
+    const outer = this.toParent(point);
     return this.parent?.toRoot(outer) ?? outer;
+  }
+
+  fromParent(point: Point): Point {
+    return applyInverse(this.#matrix, point);
+  }
+
+  toParent(point: Point): Point {
+    return apply(this.#matrix, point);
   }
 
   /** The topmost picture that takes input at a point of this node. */
@@ -67,10 +95,13 @@ export abstract class GraphNode {
 }
 
 export class GroupNode extends GraphNode {
-  readonly id = ++lastGroupId;
   #children: readonly GraphNode[] = [];
   #clip: Size | undefined;
   #opacity = 1;
+  #transform: Projection | undefined;
+  #inverse: Projection | undefined;
+  #cornerRadius = 0;
+  #shadow: CastShadow | undefined;
 
   /** Bottom first. A node is in one group at a time. */
   get children(): readonly GraphNode[] {
@@ -111,17 +142,83 @@ export class GroupNode extends GraphNode {
     this.changed();
   }
 
+  /** Applies before its matrix. Unlike that, it is not rounded to device pixels. */
+  get transform(): Projection | undefined {
+    return this.#transform;
+  }
+
+  set transform(transform: Projection | undefined) {
+    if (isDeepStrictEqual(transform, this.#transform)) return;
+    this.#transform = transform;
+    this.#inverse = transform && invert(transform);
+    this.changed();
+  }
+
+  /** Of its clip. */
+  get cornerRadius(): number {
+    return this.#cornerRadius;
+  }
+
+  set cornerRadius(radius: number) {
+    if (radius === this.#cornerRadius) return;
+    this.#cornerRadius = radius;
+    this.changed();
+  }
+
+  get shadow(): CastShadow | undefined {
+    return this.#shadow;
+  }
+
+  set shadow(shadow: CastShadow | undefined) {
+    if (isDeepStrictEqual(shadow, this.#shadow)) return;
+    if (!shadow || !this.#shadow) this.changed(true);
+    this.#shadow = shadow;
+    this.changed();
+  }
+
+  /** It, or a group above it, is seen edge-on or has no size, so no point of the root lies in it. */
+  get isCollapsed(): boolean {
+    return (this.#transform && !this.#inverse) || (this.parent?.isCollapsed ?? false);
+  }
+
+  override fromParent(point: Point): Point {
+    const inner = super.fromParent(point);
+    if (!this.#inverse) return this.#transform ? NOWHERE : inner;
+    const { x, y } = project(this.#inverse, inner);
+    // Adding zero turns -0 into 0.
+    return { x: Math.round(x / GRAIN) * GRAIN + 0, y: Math.round(y / GRAIN) * GRAIN + 0 };
+  }
+
+  override toParent(point: Point): Point {
+    return super.toParent(this.#transform ? project(this.#transform, point) : point);
+  }
+
   /** Whether a point of this node lies inside its clip. */
   contains({ x, y }: Point): boolean {
+    if (!this.#clip) return true;
+    const { width, height } = this.#clip;
+    const radius = Math.min(this.#cornerRadius, width / 2, height / 2);
+    const beyond = (at: number, length: number): number => Math.max(radius - at, at - (length - radius), 0);
     return (
-      !this.#clip || containsPoint({ x: 0, y: 0, width: this.#clip.width, height: this.#clip.height }, x, y)
+      containsPoint({ x: 0, y: 0, width, height }, x, y) &&
+      Math.hypot(beyond(x, width), beyond(y, height)) <= radius
+    );
+  }
+
+  /** Whether it shows at a point of the root, which the groups above it may cut off. */
+  covers(point: Point): boolean {
+    return (
+      this.visible &&
+      !this.isCollapsed &&
+      this.contains(this.toLocal(point)) &&
+      (this.parent?.covers(point) ?? true)
     );
   }
 
   pictureAt(point: Point): PictureNode | undefined {
     if (!this.contains(point)) return undefined;
     for (const child of this.#children.toReversed()) {
-      const found = child.visible && child.pictureAt(applyInverse(child.matrix, point));
+      const found = child.visible && child.pictureAt(child.fromParent(point));
       if (found) return found;
     }
     return undefined;

@@ -12,8 +12,7 @@ export class WindowArea implements InputArea {
   /** A view takes input in all of its bounds, whatever it shows there. */
   viewAt(point: Point): StageView | undefined {
     return this.window.views.findLast(
-      ({ node, visible, inputTransparent }) =>
-        visible && !inputTransparent && node.contains(node.toLocal(point)),
+      ({ node, visible, inputTransparent }) => visible && !inputTransparent && node.covers(point),
     );
   }
 

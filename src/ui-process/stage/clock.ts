@@ -94,6 +94,7 @@ export class ManualClock implements Clock {
       await this.#awaitFollowers(options, (follower, givenUp) => follower.before?.(givenUp));
       this.#frames++;
       this.onStep.emit();
+      for (const animator of [...this.stage.animators]) animator.advance(this.now());
       for (const window of this.stage.windows) window.sendFrame(this.now(), STEP_INTERVAL);
       await this.#settle(options);
       await this.#awaitFollowers(options, (follower, givenUp) =>

@@ -1,17 +1,21 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Crash } from "../../crash.js";
 import { ClosedError } from "../../errors.js";
-import { type Rect, snapToPixels } from "../../geometry.js";
+import { type Rect, sameRect, snapToPixels } from "../../geometry.js";
 import { Listeners } from "../../listeners.js";
 import type { RgbaPixels } from "../../png.js";
 import { captureWith } from "../../system/pixels-addon.js";
 import { translation } from "../graph/matrix.js";
 import { GroupNode } from "../graph/nodes.js";
 import { paintNode } from "../render/paint.js";
+import { Animator } from "./animator.js";
+import type { Pose } from "./between.js";
 import { ContentNodes } from "./content-nodes.js";
 import { Ending } from "./ending.js";
 import type { InputEmitter, ViewInputEvents } from "./input-events.js";
+import { applyLook, type Look, PLAIN_LOOK } from "./look.js";
 import type { Stage } from "./stage.js";
+import type { StageGroup } from "./stage-group.js";
 import type { StageWindow } from "./stage-window.js";
 import type { ViewContent, ViewState } from "./view-content.js";
 
@@ -21,7 +25,8 @@ export interface ViewSettings {
   readonly scale: number;
   readonly refreshInterval: number;
   readonly visible: boolean;
-  readonly opacity: number;
+  /** Its group is hidden. */
+  readonly groupHidden?: boolean;
   /** Somebody reads its frames, so it draws even while it is hidden. */
   readonly watched?: boolean;
 }
@@ -41,11 +46,12 @@ export class StageView implements ViewIdentity {
   readonly alwaysOnTop: boolean;
   readonly events: InputEmitter<ViewInputEvents>;
   readonly node = new GroupNode();
+  readonly animator = new Animator(this);
   /** It has other content, or something of its content has come, gone, moved or changed its size. */
   readonly onChange = new Listeners();
   /** The same, and also each commit that changes only pixels. */
   readonly onUpdate = new Listeners(() => this.nodes.onUpdate.add(() => this.onUpdate.emit()));
-  /** Its settings or its window changed. */
+  /** Its settings, its look, its group or its window changed. */
   readonly onLayout = new Listeners();
   /** Its state has changed, which content that waits outside the view must follow. */
   readonly onConfigure = new Listeners<[ViewState]>();
@@ -57,6 +63,8 @@ export class StageView implements ViewIdentity {
   readonly onFailure = new Listeners<[Error]>();
   /** It is closing. Whoever starts a process for it stops that here, and passes the wait to `closeAfter`. */
   readonly onClose = new Listeners();
+  /** Its window sets this. */
+  group: StageGroup | undefined;
   /** Whether the window chooses its bounds. */
   tiled = false;
   inputTransparent = false;
@@ -66,6 +74,7 @@ export class StageView implements ViewIdentity {
   readonly #nodes = new ContentNodes();
   readonly #ending = new Ending();
   #settings: ViewSettings;
+  #look = PLAIN_LOOK;
   #state: ViewState;
   #content: ViewContent | undefined;
   #stopFollowing: (() => void) | undefined;
@@ -96,8 +105,13 @@ export class StageView implements ViewIdentity {
     return this.#settings.bounds;
   }
 
+  get pose(): Pose {
+    return { ...this.#look, bounds: this.bounds };
+  }
+
+  /** Neither it nor its group is hidden. */
   get visible(): boolean {
-    return this.#settings.visible;
+    return isShown(this.#settings);
   }
 
   /** Whether it is given frames: it is visible, or watched. */
@@ -137,15 +151,16 @@ export class StageView implements ViewIdentity {
     const settings = { ...before, ...change };
     if (isDeepStrictEqual(settings, before)) return;
     this.#settings = settings;
-    this.#placeNode();
     const state = stateOf(settings);
-    if (!isDeepStrictEqual(state, this.#state)) {
-      this.#state = state;
+    const reconfigured = !isDeepStrictEqual(state, this.#state);
+    if (reconfigured) this.#state = state;
+    this.#placeNode();
+    if (reconfigured) {
       this.#content?.configure(state);
       this.onConfigure.emit(state);
     }
     this.#invalidate();
-    if (settings.visible !== before.visible) this.stage.watches.update();
+    if (isShown(settings) !== isShown(before)) this.stage.watches.update();
     if (settings.watched === before.watched) this.onLayout.emit();
   }
 
@@ -157,6 +172,16 @@ export class StageView implements ViewIdentity {
     return () => {
       if (this.#withholding.delete(reason) && !this.closed) this.#invalidate();
     };
+  }
+
+  setPose({ bounds, ...change }: Partial<Pose>): void {
+    const look: Look = { ...this.#look, ...change };
+    const changed = !isDeepStrictEqual(look, this.#look);
+    this.#look = look;
+    if (bounds && (this.tiled || !sameRect(bounds, this.bounds))) this.setBounds(bounds);
+    if (!changed) return;
+    this.#placeNode();
+    this.onLayout.emit();
   }
 
   /** With no bounds it is tiled. */
@@ -241,6 +266,7 @@ export class StageView implements ViewIdentity {
   close(): Promise<void> {
     return this.#ending.run(() => {
       this.closed = true;
+      this.animator.stop();
       this.onFailure.emit(new ClosedError(`${this.name} was closed.`));
       this.onClose.emit();
       this.show(undefined);
@@ -252,12 +278,12 @@ export class StageView implements ViewIdentity {
   }
 
   #placeNode(): void {
-    const { bounds, visible, opacity, watched = false } = this.#settings;
+    const { bounds, visible } = this;
     this.node.matrix = translation(bounds);
     this.node.clip = bounds;
     // Only a node that is in the graph gets frames.
-    this.node.opacity = visible ? opacity : 0;
-    this.node.visible = visible || watched;
+    applyLook(this.node, visible ? this.#look : { ...this.#look, opacity: 0 }, bounds);
+    this.node.visible = this.awake;
   }
 
   #replaceContent(content: ViewContent | undefined): ViewContent | undefined {
@@ -289,13 +315,17 @@ export class StageView implements ViewIdentity {
   }
 }
 
+function isShown({ visible, groupHidden }: ViewSettings): boolean {
+  return visible && !groupHidden;
+}
+
 function pixelsOf({ bounds: { x, y, width, height }, scale }: ViewSettings): Rect {
   return snapToPixels(x * scale, y * scale, width * scale, height * scale);
 }
 
 function stateOf(settings: ViewSettings): ViewState {
   const { bounds, scale, refreshInterval } = settings;
-  const visible = settings.visible || settings.watched === true;
+  const visible = isShown(settings) || settings.watched === true;
   const { width, height } = pixelsOf(settings);
   const pixelSize = { width: Math.max(1, width), height: Math.max(1, height) };
   return { width: bounds.width, height: bounds.height, pixelSize, scale, refreshInterval, visible };

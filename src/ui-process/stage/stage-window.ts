@@ -11,9 +11,12 @@ import type { HostWindow, HostWindowListener, HostWindowOptions } from "../hosts
 import type { InputSink } from "../hosts/input-sink.js";
 import { paintStack } from "../render/paint.js";
 import { Presenter } from "../render/presenter.js";
+import type { Animator } from "./animator.js";
 import { Ending } from "./ending.js";
 import type { InputEmitter, WindowInputEvents } from "./input-events.js";
+import { type Stacked, Stacking } from "./stacking.js";
 import type { Stage } from "./stage.js";
+import type { StageGroup } from "./stage-group.js";
 import type { StageView } from "./stage-view.js";
 
 /** A new window shows its bare background only after this long. That flashes, and holds up a quick program. */
@@ -44,6 +47,7 @@ export class StageWindow {
   closed = false;
   readonly #graph: Graph;
   readonly #presenter: Presenter;
+  readonly #stacking = new Stacking();
   readonly #ending = new Ending();
   /** In the order of their arrival, which is that of their tiles. */
   #arrivals: readonly StageView[] = [];
@@ -100,7 +104,7 @@ export class StageWindow {
       }, CONTENT_WAIT_MS);
     }
     stage.addWindow(this);
-    this.#stack([]);
+    this.#stack();
   }
 
   get title(): string {
@@ -122,6 +126,11 @@ export class StageWindow {
     return this.#presenter.busy;
   }
 
+  /** Bottom first. */
+  get groups(): StageGroup[] {
+    return this.#stacking.groups;
+  }
+
   addView(view: StageView): void {
     this.#arrivals = [...this.#arrivals, view];
     this.#changed.add(view);
@@ -132,23 +141,53 @@ export class StageWindow {
   removeView(view: StageView): void {
     this.#arrivals = this.#arrivals.filter((other) => other !== view);
     this.#changed.delete(view);
-    this.#stack(this.views.filter((other) => other !== view));
+    view.group = undefined;
+    this.#stacking.remove(view);
+    this.#stack();
     this.layOut();
   }
 
-  restack(view: StageView, place: "top" | "bottom"): void {
-    const others = this.views.filter((other) => other !== view);
-    const stacked = place === "top" ? [...others, view] : [view, ...others];
-    this.#stack(stacked.sort((a, b) => Number(a.alwaysOnTop) - Number(b.alwaysOnTop)));
+  /** It takes the place of the topmost of its views, which come bottom first. */
+  addGroup(group: StageGroup, views: readonly StageView[]): void {
+    const top = views.at(-1);
+    this.restack(group, top?.group ?? top ?? "top");
+    group.placeNode();
+    for (const view of views) this.regroup(view, group);
   }
 
-  /** Gives each view its tile and the window's scale. */
+  removeGroup(group: StageGroup): void {
+    for (const view of group.views.toReversed()) this.regroup(view, undefined);
+    this.#stacking.remove(group);
+    this.#stack();
+  }
+
+  /** Puts a view on top in a group, or else just above the group that it leaves. */
+  regroup(view: StageView, group: StageGroup | undefined): void {
+    const left = view.group;
+    view.group = group;
+    this.restack(view, group || !left ? "top" : left);
+    this.layOut();
+    if (group !== left) view.onLayout.emit();
+  }
+
+  restack(item: Stacked, place: "top" | "bottom" | Stacked): void {
+    this.#stacking.put(item, place);
+    this.#stack();
+  }
+
+  /** Gives each view its tile and the window's scale. A group with bounds has tiles of its own. */
   layOut(): void {
     if (this.closed) return;
     const { size, scale, refreshInterval } = this.hostWindow;
-    const tiles = tile(size, this.#arrivals.filter((view) => view.tiled).length).values();
-    for (const view of this.#arrivals) {
-      view.update({ scale, refreshInterval, bounds: (view.tiled && tiles.next().value) || view.bounds });
+    const { groups } = this;
+    for (const group of groups) group.placeNode();
+    for (const room of [undefined, ...groups.filter((group) => group.isBounded)]) {
+      const views = this.#arrivals.filter(({ group }) => (group?.isBounded ? group : undefined) === room);
+      const tiles = tile(room?.pose.bounds ?? size, views.filter((view) => view.tiled).length).values();
+      for (const view of views) {
+        const bounds = (view.tiled && tiles.next().value) || view.bounds;
+        view.update({ scale, refreshInterval, bounds, groupHidden: view.group?.visible === false });
+      }
     }
   }
 
@@ -163,6 +202,11 @@ export class StageWindow {
     return (
       view.awake && !this.#changed.has(view) && view.nodes.newestSerial <= this.#presenter.presentedSerial
     );
+  }
+
+  /** It repaints for every refresh while one of its views or groups is animated. */
+  animationStarted(): void {
+    this.#request();
   }
 
   /** Somebody has begun to listen for its frames, or for those of a view. */
@@ -212,6 +256,7 @@ export class StageWindow {
     return this.#ending.run(() => {
       this.onClosing.emit();
       this.closed = true;
+      for (const group of this.groups) group.close();
       for (const view of this.views) this.#ending.after(view.close());
       this.onClose.emit();
       this.#stopAwaitingContent();
@@ -230,9 +275,15 @@ export class StageWindow {
     };
   }
 
-  #stack(views: readonly StageView[]): void {
-    this.views = views;
-    this.#graph.root.children = [...views.map(({ node }) => node), this.overlays];
+  /** Under the manual clock it is the step that moves them. */
+  get #animators(): Animator[] {
+    const { animators, clock } = this.stage;
+    return clock.kind === "manual" ? [] : [...animators].filter(({ subject }) => subject.window === this);
+  }
+
+  #stack(): void {
+    this.views = this.#stacking.views;
+    this.#graph.root.children = [...this.#stacking.arrangeNodes(), this.overlays];
   }
 
   #request(): void {
@@ -260,10 +311,13 @@ export class StageWindow {
     if (this.#awaitingContent && this.views.every((view) => !view.visible || view.nodes.isEmpty)) return;
     this.#stopAwaitingContent();
     stage.onCompose.emit(this);
+    for (const animator of this.#animators) animator.advance(this.#presenter.time);
+    if (this.closed) return;
     this.#prepareViews();
     if (!this.#presenter.repaint()) return;
     this.#presenter.attended =
       !this.onFrame.isEmpty || !stage.onComposed.isEmpty || this.views.some((view) => !view.onFrame.isEmpty);
+    if (this.#animators.length > 0) this.#presenter.request();
     stage.onComposed.emit(this);
     this.#viewsPresented();
     this.onFrame.emit();

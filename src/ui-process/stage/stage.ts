@@ -5,6 +5,7 @@ import { addLinuxDmabuf } from "../compositor/linux-dmabuf.js";
 import { MullionViews } from "../compositor/mullion-view.js";
 import type { Host } from "../hosts/host.js";
 import type { Renderer } from "../render/renderer.js";
+import type { Animator } from "./animator.js";
 import { type ClockKind, DisplayClock, ManualClock } from "./clock.js";
 import { Ending } from "./ending.js";
 import type { StageView } from "./stage-view.js";
@@ -40,6 +41,8 @@ export class Stage {
   readonly onClose = new Listeners();
   /** Every child is gone, and the compositor has closed. The renderer and the host close next. */
   readonly onEmptied = new Listeners();
+  /** Those of views and groups that are on their way somewhere. */
+  readonly animators = new Set<Animator>();
   /** Oldest first. */
   windows: readonly StageWindow[] = [];
   closed = false;
