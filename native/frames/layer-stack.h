@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "frames/damage-sieve.h"
 #include "frames/draw-list.h"
 
 namespace mullion {
@@ -36,6 +37,8 @@ class Layer : public Picture::Reader {
   bool visible = false, covered = false;
   // Some of the opaque boxes that lie over it.
   Boxes hidden_by;
+
+  DamageSieve sieve;
 
   // The last frame in which the host showed it as a plane, with its place and buffer then.
   struct {

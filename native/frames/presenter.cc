@@ -9,6 +9,8 @@ namespace {
 
 // A host gives a hidden window no frame callbacks. It goes on at this pace, so that waits for frames end.
 constexpr double kHiddenInterval = 1000;
+// One plane has filled the window for so many frames that its canvases are unlikely to be needed soon.
+constexpr int kFramesToFreeCanvases = 30;
 
 }  // namespace
 
@@ -129,6 +131,10 @@ bool Presenter::Present() {
   for (const Layer* layer : planes_) holes.push_back(layer->place.area);
   const Boxes changed = Subtract(stack.damage(), holes);
 
+  const bool filled = !holes.empty() && holes[0] == stack.box();
+  if (!filled) frames_filled_ = 0;
+  if (filled && ++frames_filled_ % kFramesToFreeCanvases == 0) sink_->FreeCanvases();
+
   if (changed.empty() && !stack.needs_picture) {
     stack.DiscardDamage();
     if (planes_changed && window_painter_)
@@ -163,6 +169,7 @@ bool Presenter::ChoosePlanes() {
     const bool was_plane = layer->plane.frame == frames_sent_;
     if (pass_through_ && layer->HasPlaneShape() && sink_->Accepts(buffer, area)) {
       planes_.push_back(layer);
+      layer->sieve.Forget();
       if (!was_plane || !(layer->plane.area == area)) layer->damage = {buffer->box};
       // A new buffer goes to the host even with no damage, so that the host lets go of the old one.
       changed |= !layer->damage.empty() || layer->plane.buffer != buffer->id;
@@ -171,6 +178,11 @@ bool Presenter::ChoosePlanes() {
     // Nothing is painted below a plane, so the picture is stale wherever one leaves.
     if (was_plane) stack_->Damage(area);
     layer->plane.frame = -1;
+    // The sieve reads all of a buffer, which pays only if painting would read most of it too.
+    if (!window_painter_ && buffer->box.area() <= 2 * area.area())
+      layer->sieve.Narrow(*buffer, layer->damage);
+    else
+      layer->sieve.Forget();
     stack_->CollectDamage(*layer);
   }
   return changed || planes_.size() != planes_sent_;

@@ -63,7 +63,7 @@ class Presenter : public std::enable_shared_from_this<Presenter> {
 
   std::vector<Layer*> planes_;
   size_t planes_sent_ = 0;
-  int64_t frames_sent_ = 0;
+  int64_t frames_sent_ = 0, frames_filled_ = 0;
   std::string failure_;
 };
 

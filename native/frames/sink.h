@@ -38,6 +38,8 @@ class FrameSink {
   virtual bool Accepts(const std::shared_ptr<Buffer>& buffer, const Box& area) = 0;
   // A canvas that the host is not reading, if there is one. With `afresh` there must be.
   virtual std::optional<HostCanvas> Acquire(bool afresh) = 0;
+  // Frees the canvases that the host is not reading. `Acquire` makes them again.
+  virtual void FreeCanvases() {}
   // Shows the canvas and every plane at once. `painted` is null if only planes changed, and never overlaps
   // one. The sink locks the planes' buffers for as long as the host reads them.
   virtual void Present(const Boxes* painted, const std::vector<HostPlane>& planes) = 0;

@@ -66,6 +66,11 @@ std::optional<HostCanvas> WaylandSink::Acquire(bool afresh) {
   return HostCanvas{acquired_->memory.rows(), acquired_->memory.age};
 }
 
+void WaylandSink::FreeCanvases() {
+  acquired_ = nullptr;
+  canvases_.remove_if([](const Canvas& canvas) { return !canvas.held; });
+}
+
 void WaylandSink::Present(const Boxes* painted, const std::vector<HostPlane>& planes) {
   if (!surface_) return;
   if (painted) {

@@ -17,6 +17,7 @@ class WaylandSink : public FrameSink {
 
   bool Accepts(const std::shared_ptr<Buffer>& buffer, const Box& area) override;
   std::optional<HostCanvas> Acquire(bool afresh) override;
+  void FreeCanvases() override;
   void Present(const Boxes* painted, const std::vector<HostPlane>& planes) override;
   void PresentSwap(const std::function<void()>& swap, const std::vector<HostPlane>& planes) override;
   bool Flush() override;

@@ -52,6 +52,11 @@ std::optional<HostCanvas> X11Sink::Acquire(bool) {
   return HostCanvas{canvas_->rows(), canvas_->age};
 }
 
+void X11Sink::FreeCanvases() {
+  canvas_segment_.reset();
+  canvas_.reset();
+}
+
 void X11Sink::Present(const Boxes* painted, const std::vector<HostPlane>& planes) {
   if (!connection_) return;
   if (painted) canvas_->age = 1;
@@ -98,8 +103,7 @@ void X11Sink::Close() {
   if (!connection_) return;
   busy = false;
   segments_->Clear();
-  canvas_segment_.reset();
-  canvas_.reset();
+  FreeCanvases();
   std::exchange(connection_, nullptr)->Send<xcb_free_gc>(gc_);
 }
 

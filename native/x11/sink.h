@@ -19,6 +19,7 @@ class X11Sink : public FrameSink, public std::enable_shared_from_this<X11Sink> {
 
   bool Accepts(const std::shared_ptr<Buffer>& buffer, const Box& area) override;
   std::optional<HostCanvas> Acquire(bool afresh) override;
+  void FreeCanvases() override;
   void Present(const Boxes* painted, const std::vector<HostPlane>& planes) override;
   void PresentSwap(const std::function<void()>& swap, const std::vector<HostPlane>& planes) override;
   bool Flush() override;

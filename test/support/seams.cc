@@ -136,6 +136,7 @@ class WatchedSink : public FrameSink {
     script_.Tell("acquire");
     return Real().Acquire(afresh);
   }
+  void FreeCanvases() override { Real().FreeCanvases(); }
   void Present(const Boxes* painted, const Planes& planes) override {
     script_.TellPresented(painted, planes);
     Real().Present(painted, planes);

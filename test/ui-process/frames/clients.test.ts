@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { WlSurfaceError } from "../../../src/wayland/generated/enums.js";
 import { TestClient } from "../../support/client.js";
@@ -76,6 +77,23 @@ describe.each([
     }
     await expectShownExactly(ui, places);
     for (const { animator } of places) await animator.expectBooksToBalance();
+  });
+
+  test("the window's own pixels are freed while a view fills it, and painted again when they show", async () => {
+    const { ui, view } = await startUnwatched({ host, env: display.env, width: 200, height: 80 });
+    const canvases = () => readFileSync("/proc/self/maps", "utf8").includes("mullion-host");
+    await expect.poll(canvases).toBe(true);
+    const animator = await Animator.in(view, await TestClient.connect(ui));
+    await expect.poll(canvases).toBe(false);
+    animator.changing = false;
+    await animator.frames(2);
+    view.setBounds({ x: 7, y: 0, width: 193, height: 80 });
+    const shown = async () => {
+      const screen = await display.screenshot();
+      return [screen.pixel(3, 3), screen.pixel(199, 79)];
+    };
+    const image = await view.window.screenshot();
+    await expect.poll(shown).toEqual([image.pixel(3, 3).slice(0, 3), image.pixel(199, 79).slice(0, 3)]);
   });
 
   test("whoever looks sees the latest frame, and every frame counted", async () => {

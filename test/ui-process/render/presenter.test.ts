@@ -1,8 +1,5 @@
 import fc from "fast-check";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { Graph } from "../../../src/ui-process/graph/graph.js";
-import { Presenter } from "../../../src/ui-process/render/presenter.js";
-import { seams } from "../../support/seams.js";
+import { describe, expect, onTestFinished, test } from "vitest";
 import {
   BLUE,
   captureOf,
@@ -17,29 +14,10 @@ import {
   viewpoint,
 } from "./frames.js";
 import { anyChange, RandomScene } from "./random-scene.js";
-import { RecordingOutput } from "./recording-output.js";
+import { BACKGROUND, presenterOn, RecordingOutput } from "./recording-output.js";
 import { RENDERERS, useRenderer } from "./renderers.js";
 
 const SIZE = { width: 64, height: 48 };
-
-const BACKGROUND = [30, 60, 90, 255];
-
-/** With `swaps` it draws as on an EGL window whose buffers have ages, which llvmpipe's lack. */
-function presenterOn(output: RecordingOutput, renderer, { swaps = false, passThrough = true } = {}) {
-  const graph = new Graph(viewpoint(SIZE.width, SIZE.height, BACKGROUND), () => {});
-  const draw = vi.fn();
-  const [painter] = seams.watchPainter(renderer.painter, undefined, { draw });
-  const [sink, native] = seams.scriptSink(output, painter);
-  const watched = {
-    name: renderer.name,
-    painter,
-    openWindow: () => (swaps ? { native, close() {} } : undefined),
-  };
-  const options = { passThrough, sendsFrames: false, onDue() {} };
-  const presenter = new Presenter(graph, watched, { sink, refreshInterval: 16 }, options);
-  presenter.attended = true;
-  return { graph, presenter, draw };
-}
 
 describe.each([...RENDERERS, "egl"] as const)("the %s presenter", async (name) => {
   const renderer = await useRenderer(name === "egl" ? "software" : name);

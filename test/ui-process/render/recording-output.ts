@@ -1,7 +1,10 @@
+import { vi } from "vitest";
 import { containsRect, intersect, type Rect, type Size } from "../../../src/geometry.js";
 import type { ShmPixels } from "../../../src/ui-process/buffers/pixel-buffer.js";
-import { planesFrom } from "../../support/seams.js";
-import { rect, shmBuffer } from "./frames.js";
+import { Graph } from "../../../src/ui-process/graph/graph.js";
+import { Presenter } from "../../../src/ui-process/render/presenter.js";
+import { planesFrom, seams } from "../../support/seams.js";
+import { rect, shmBuffer, viewpoint } from "./frames.js";
 
 /** A host that keeps what it shows in memory. It copies only the damage, so any that is missing shows. */
 export class RecordingOutput {
@@ -10,7 +13,7 @@ export class RecordingOutput {
   full = false;
   accepts = true;
   last: { painted: readonly Rect[] | undefined; planes: readonly object[] } | undefined;
-  #size!: Size;
+  size!: Size;
   #buffers: { pixels: ShmPixels; age: number }[] = [];
   #next = 0;
   #fresh = true;
@@ -22,7 +25,7 @@ export class RecordingOutput {
   }
 
   resize({ width, height }: Size) {
-    this.#size = { width, height };
+    this.size = { width, height };
     this.#fresh = true;
     this.screen = Buffer.alloc(width * height * 4, 0x33);
     this.#buffers = Array.from({ length: this.#count }, () => ({
@@ -75,14 +78,14 @@ export class RecordingOutput {
       if (planes.some((plane) => plane.key === key && plane.position.x === x && plane.position.y === y))
         continue;
       for (let row = y; row < y + buffer.height; row++) {
-        const start = (row * this.#size.width + x) * 4;
+        const start = (row * this.size.width + x) * 4;
         this.screen.fill(0x44, start, start + buffer.width * 4);
       }
     }
   }
 
   #copy({ memory, offset, stride, format }: ShmPixels, area: Rect, left: number, top: number) {
-    const { width, height } = this.#size;
+    const { width, height } = this.size;
     if (!containsRect(rect(-left, -top, width, height), area)) throw new Error("damage outside the window");
     const bytes = new Uint8Array(memory.bytes());
     const red = format.includes("bgr") ? 0 : 2;
@@ -97,4 +100,23 @@ export class RecordingOutput {
       }
     }
   }
+}
+
+export const BACKGROUND = [30, 60, 90, 255];
+
+/** With `swaps` it draws as on an EGL window whose buffers have ages, which llvmpipe's lack. */
+export function presenterOn(output: RecordingOutput, renderer, { swaps = false, passThrough = true } = {}) {
+  const graph = new Graph(viewpoint(output.size.width, output.size.height, BACKGROUND), () => {});
+  const draw = vi.fn();
+  const [painter] = seams.watchPainter(renderer.painter, undefined, { draw });
+  const [sink, native] = seams.scriptSink(output, painter);
+  const watched = {
+    name: renderer.name,
+    painter,
+    openWindow: () => (swaps ? { native, close() {} } : undefined),
+  };
+  const options = { passThrough, sendsFrames: false, onDue() {} };
+  const presenter = new Presenter(graph, watched, { sink, refreshInterval: 16 }, options);
+  presenter.attended = true;
+  return { graph, presenter, draw };
 }
