@@ -101,6 +101,8 @@ test("a bad request gets an error, and the connection goes on", async () => {
     [request("wait", { titel: "x" }), -32602],
     [request("wait", { timeout: 1e12 }), -32602],
     [request("resize", { width: 1e6, height: 1 }), -32602],
+    [request("resize", { width: 16_000, height: 16_000 }), -32602],
+    [request("type", { text: "x".repeat(70_000) }), -32602],
     [request("screenshot", { mask: [null] }), -32602],
     [request("close", { window: 99 }), -32602],
     [request("wait", { timeout: 0 }), -32000],
@@ -126,6 +128,16 @@ test("a driver that floods and never reads is not read either, and connections a
     expect((await others.at(-1).ask(request("windows"))).result).toEqual([]);
   }
   expect((await open(path).next()).error.message).toContain("64 connections");
+});
+
+test("screenshots are taken one at a time, and one that waits holds up nothing else", async () => {
+  const { path } = await start([], ["sleep", "infinity"]);
+  const [first, second] = [open(path), open(path)];
+  // Nothing is ever drawn, so this one does not end.
+  first.socket.write(`${request("screenshot", { stable: true })}\n`);
+  const refusal = async () => (await second.ask(request("screenshot", { timeout: 20 }))).error?.message;
+  await expect.poll(refusal).toContain("waiting for an earlier screenshot");
+  expect((await second.ask(request("windows"))).result).toEqual([]);
 });
 
 test("the socket is in the private folder, and only if it is asked for", async () => {

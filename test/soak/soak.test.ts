@@ -11,6 +11,7 @@ import { startXvfb } from "../support/xvfb.js";
 
 const CYCLES = Number(process.env.SOAK_CYCLES ?? 1000);
 const FRAMES = Number(process.env.SOAK_FRAMES ?? 100_000);
+const DIALOGS = Math.ceil(CYCLES / 5);
 const NO_TIMEOUT = { timeout: 0 };
 
 const SCENE = `export default function (page) {
@@ -106,4 +107,29 @@ test(`${FRAMES} frames leave nothing behind`, NO_TIMEOUT, async () => {
   await expectLevelMemory("frames", [process.pid, web.pid], FRAMES, (frames) => ui.clock.step(frames));
   expect((await view.screenshot()).pixel(5, 5)).toEqual([(Math.ceil(FRAMES / 10) * 10) % 256, 255, 0, 255]);
   expect([held(), held(web.pid)]).toEqual(before);
+});
+
+test(`${DIALOGS} dialogs that are filled in through locators leave nothing behind`, NO_TIMEOUT, async () => {
+  const { ui } = await start();
+  const view = (await ui.createWindow({ width: 320, height: 240 })).createView();
+  let count = 0;
+  const cycle = async () => {
+    const text = `name ${count++}`;
+    const options = { accessibility: true, strict: true, history: true, seed: count % 2 ? count : undefined };
+    const app = await view.run("zenity", ["--entry"], options);
+    await app.waitForWindow();
+    await app.getByRole("textbox").fill(text);
+    await expect(app.getByRole("textbox")).toHaveValue(text);
+    await expect(app.getByRole("slider").click({ timeout: 20 })).rejects.toThrow("Timed out");
+    expect(await app.accessibilityTree()).toContain(text);
+    if (count % 3 === 0) app.kill("SIGKILL");
+    else await app.getByRole("button", { name: "OK" }).press("Enter");
+    await app.exited;
+  };
+  await cycle();
+  const before = held();
+  await expectLevelMemory("dialogs", [process.pid], DIALOGS, async (cycles) => {
+    for (let done = 0; done < cycles; done++) await cycle();
+  });
+  await expect.poll(held).toEqual(before);
 });

@@ -5,11 +5,14 @@ import { type App, InvalidArgumentError, type Locator, type Rect, type WindowHan
 import { maskedAreas, paintOver } from "../../testing/mask.js";
 import { stableImage } from "../../testing/stable.js";
 import { pictureOf } from "../../testing/subject.js";
+import { waitFor } from "../../wait.js";
 import { missing, Params } from "./params.js";
 import type { RpcMethod } from "./rpc-server.js";
 
 interface Method {
   readonly params: readonly string[];
+  /** It holds much memory while it runs, so such requests wait for one another. */
+  readonly large?: true;
   run(app: App, params: Params): unknown;
 }
 
@@ -17,6 +20,8 @@ const WIDGET = ["role", "name", "text", "label", "exact", "nth", "window"];
 const POINT = ["x", "y"];
 const MOST_MASKS = 64;
 const LONGEST_PATTERN = 4096;
+const LONGEST_TYPED = 65_536;
+const MOST_PIXELS = 7680 * 4320;
 /** A program need not answer a new size, so this wait ends with no error. */
 const REDRAW_PATIENCE_MS = 5000;
 
@@ -43,6 +48,7 @@ const METHODS: Record<string, Method> = {
 
   screenshot: {
     params: ["stable", "mask", ...WIDGET],
+    large: true,
     async run(app, params) {
       const subject = locatorOf(app, params) ?? windowOf(app, params) ?? app.view.window;
       const options = { ...params.wait, mask: masksOf(params) };
@@ -83,7 +89,7 @@ const METHODS: Record<string, Method> = {
 
   type: {
     params: ["text"],
-    run: ({ view }, params) => view.keyboard.type(params.string("text") ?? missing('a "text"'), params.wait),
+    run: ({ view }, params) => view.keyboard.type(typed(params, "text"), params.wait),
   },
 
   press: {
@@ -94,7 +100,7 @@ const METHODS: Record<string, Method> = {
   fill: {
     params: ["value", ...WIDGET],
     run: (app, params) =>
-      widgetOf(app, params).fill(params.string("value") ?? missing('a "value"'), params.wait),
+      widgetOf(app, params).fill(typed(params, "value"), params.wait),
   },
 
   describe: { params: WIDGET, run: (app, params) => widgetOf(app, params).describe(params.wait) },
@@ -112,6 +118,8 @@ const METHODS: Record<string, Method> = {
         params.number("width") ?? missing('a "width"'),
         params.number("height") ?? missing('a "height"'),
       ] as const;
+      if (size[0] * size[1] * app.view.window.scale ** 2 > MOST_PIXELS)
+        throw invalid("The size", "one of at most as many device pixels as 7680x4320", size.join("x"));
       const window = windowOf(app, params);
       if (window) return window.resize(...size, params.wait);
       app.view.window.resize(...size);
@@ -182,10 +190,18 @@ const METHODS: Record<string, Method> = {
 /** @param app A request may arrive before the command's start has been reported. */
 export function controlMethods(app: Promise<App>, quit: () => void): Map<string, RpcMethod> {
   const methods = Object.entries<Method>({ ...METHODS, quit: { params: [], run: quit } });
+  let lastLarge: Promise<unknown> = Promise.resolve();
   return new Map(
-    methods.map(([name, { params, run }]) => [
+    methods.map(([name, { params: known, large, run }]) => [
       name,
-      async (values, signal) => run(await app, new Params(values, params, signal)),
+      async (values, signal) => {
+        const params = new Params(values, known, signal);
+        if (!large) return run(await app, params);
+        const earlier = lastLarge;
+        const answer = waitFor(`an earlier ${name}`, params.wait, () => earlier).then(async () => run(await app, params));
+        lastLarge = Promise.allSettled([earlier, answer]).then(() => {});
+        return answer;
+      },
     ]),
   );
 }
@@ -247,7 +263,11 @@ function patternOf(name: string, text: string): RegExp {
   return new RegExp(checkLength(name, text).replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
 }
 
-function checkLength(name: string, text: string): string {
-  if (text.length <= LONGEST_PATTERN) return text;
-  throw invalid(name, `at most ${LONGEST_PATTERN} characters`, text);
+function typed(params: Params, name: string): string {
+  return checkLength(name, params.string(name) ?? missing(`a "${name}"`), LONGEST_TYPED);
+}
+
+function checkLength(name: string, text: string, longest = LONGEST_PATTERN): string {
+  if (text.length <= longest) return text;
+  throw invalid(name, `at most ${longest} characters`, text);
 }

@@ -1,8 +1,9 @@
 // JSON-RPC 2.0 over a Unix socket, a message to a line. Each connection has one request in hand at a time, and is
-// not read meanwhile, so nothing queues here.
+// not read meanwhile, so nothing queues here. All connections share one budget, of time and of unread answers.
 import { once } from "node:events";
 import { createServer, type Server, type Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
+import { Budget } from "../../budget.js";
 import { messageOf } from "../../errors.js";
 import { FileError, InvalidArgumentError, MullionError } from "../../index.js";
 
@@ -16,6 +17,7 @@ const LONGEST_SOCKET_PATH = 107;
 const MOST_CONNECTIONS = 64;
 /** A click that ends the program should still be answered. */
 const FAREWELL_MS = 500;
+const UNREAD = "The answers that drivers have not read would take more than 128 MiB.";
 const NEWLINE = 10;
 const RpcCode = {
   parse: -32700,
@@ -31,6 +33,8 @@ export class RpcServer {
   readonly #sockets = new Set<Socket>();
   readonly #inHand = new Map<Promise<unknown>, string>();
   readonly #closed = new AbortController();
+  readonly #budget = new Budget();
+  #lastTurn: Promise<unknown> = Promise.resolve();
 
   /** The socket exists when this returns, unless `listening` is going to reject. */
   constructor(
@@ -90,20 +94,41 @@ export class RpcServer {
     try {
       for await (const line of linesOf(socket)) {
         if (closing.aborted) break;
-        const { text, answer } = this.#take(line, AbortSignal.any([gone.signal, closing]));
-        const written = answer.then(
-          (reply) => reply && new Promise((resolve) => socket.write(reply, resolve)),
-        );
+        const { text, answer } = await this.#inTurn(() => this.#take(line, AbortSignal.any([gone.signal, closing])));
+        const written = answer.then((reply) => reply && this.#send(socket, reply));
         this.#inHand.set(written, text);
         await written.finally(() => this.#inHand.delete(written));
-        // A chunk may hold thousands of requests, and frames must get their turn among them.
-        await new Promise(setImmediate);
       }
     } catch {
       // The other side has hung up.
     }
     this.#sockets.delete(socket);
     socket.destroy();
+  }
+
+  /** One request starts in a turn of the loop, however many have come, so that frames get their share. */
+  #inTurn<Result>(start: () => Result): Promise<Result> {
+    let began = 0;
+    const started = this.#lastTurn.then(() => {
+      began = performance.now();
+      return start();
+    });
+    const rest = async (): Promise<void> => {
+      await new Promise(setImmediate);
+      const pause = this.#budget.spend(performance.now() - began);
+      if (pause > 0) await sleep(pause);
+    };
+    this.#lastTurn = started.then(rest, rest);
+    return started;
+  }
+
+  async #send(socket: Socket, reply: string): Promise<void> {
+    const bytes = Buffer.from(reply);
+    const fits = this.#budget.canSpare("bufferedBytes", bytes.length);
+    const sent = fits ? bytes : Buffer.from(failure(null, RpcCode.failed, UNREAD));
+    this.#budget.take("bufferedBytes", sent.length);
+    await new Promise((resolve) => socket.write(sent, resolve));
+    this.#budget.giveBack("bufferedBytes", sent.length);
   }
 
   #take(

@@ -9,9 +9,9 @@ export interface Still {
 
 const MOST_STILLS = 12;
 const MOST_BYTES = 128 * 2 ** 20;
-const SHORTEST_PAUSE_MS = 100;
-/** The pause after a picture is this many times what it took, so pictures take a fiftieth of a test's time. */
-const PAUSE_FACTOR = 50;
+const SHORTEST_PAUSE_MS = 80;
+/** Pictures may take this share of a test's time so far. */
+const SHARE = 0.03;
 
 /** The last pictures of some windows. */
 export class FilmStrip {
@@ -20,31 +20,48 @@ export class FilmStrip {
   readonly #changed = new Set<Window>();
   readonly #windows = new Set<Window>();
   #timer: NodeJS.Timeout | undefined;
-  #pause = SHORTEST_PAUSE_MS;
+  /** The time by which the pictures so far have been paid for. */
+  #paidUntil = performance.now();
+  #lastTaken = -Infinity;
 
   follow(window: Window): void {
     this.#windows.add(window);
     window.on("close", () => this.#windows.delete(window));
-    window.on("frame", () => {
-      this.#changed.add(window);
-      this.#timer ??= setTimeout(() => void this.#take(this.#changed), this.#pause).unref();
-    });
+    this.#awaitFrame(window);
   }
 
   /** Adds each window as it is now. */
   async finish(): Promise<void> {
     clearTimeout(this.#timer);
-    await this.#take(this.#windows);
+    await this.#take([...this.#windows]);
   }
 
-  async #take(windows: Set<Window>): Promise<void> {
-    const began = performance.now();
-    const open = [...windows].filter((window) => !window.closed);
+  /** While nobody listens, a window's frames run no JavaScript. */
+  #awaitFrame(window: Window): void {
+    window.once("frame", () => {
+      this.#changed.add(window);
+      const due = Math.max(this.#paidUntil, this.#lastTaken + SHORTEST_PAUSE_MS);
+      this.#timer ??= setTimeout(() => void this.#takeChanged(), Math.max(0, due - performance.now())).unref();
+    });
+  }
+
+  async #takeChanged(): Promise<void> {
+    const windows = [...this.#changed];
     this.#changed.clear();
     this.#timer = undefined;
+    this.#lastTaken = performance.now();
+    const before = process.cpuUsage();
+    await this.#take(windows);
+    // On a busy machine the clock also counts the wait for a processor.
+    const { user, system } = process.cpuUsage(before);
+    this.#paidUntil += Math.min(performance.now() - this.#lastTaken, (user + system) / 1000) / SHARE;
+    for (const window of windows) this.#awaitFrame(window);
+  }
+
+  async #take(windows: readonly Window[]): Promise<void> {
+    const open = windows.filter((window) => !window.closed);
     // A window that is too large for a screenshot leaves a gap, and must not fail the test by that.
     await Promise.allSettled(open.map(async (window) => this.#add(window.title, await window.screenshot())));
-    this.#pause = Math.max(SHORTEST_PAUSE_MS, (performance.now() - began) * PAUSE_FACTOR);
   }
 
   #add(title: string, image: Image): void {

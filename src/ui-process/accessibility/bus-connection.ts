@@ -1,6 +1,8 @@
 import { once } from "node:events";
 import type { DBusConnection, Message } from "dbus-native";
+import type { Budget } from "../../budget.js";
 import { ClosedError, LimitError } from "../../errors.js";
+import { BusStream, LARGEST_NESTED_MESSAGE } from "./bus-stream.js";
 
 /** An object on a bus: its owner's name and its path. */
 export type BusObject = readonly [owner: string, path: string];
@@ -31,25 +33,27 @@ const MessageType = { call: 1, reply: 2, error: 3 } as const;
 /** A connection to a D-Bus daemon of our own, whose other peers are not trusted. No write of it blocks. */
 export class BusConnection {
   readonly #connection: DBusConnection;
-  readonly #pending = new Map<number, (reply: Message | undefined) => void>();
+  readonly #pending = new Map<number, (reply: Message | Error) => void>();
   #serial = 0;
   #closed = false;
 
-  static async open(socket: string, service: BusService = () => undefined): Promise<BusConnection> {
+  static async open(path: string, budget: Budget, service: BusService = () => undefined): Promise<BusConnection> {
     const { createConnection } = (await import("dbus-native")).default;
+    const stream = new BusStream(path, budget, () => opened.#refuseAll());
     const connection = createConnection({
-      socket,
+      stream,
       authMethods: ["EXTERNAL"],
       plainValues: true,
       maxMessageSize: LARGEST_BUS_MESSAGE + HEADER_ALLOWANCE,
     });
-    const opened = new BusConnection(connection, service);
+    const opened: BusConnection = new BusConnection(connection, budget, service);
     await once(connection, "connect");
+    stream.expectMessages();
     await opened.call({ ...BUS_DAEMON, member: "Hello" });
     return opened;
   }
 
-  private constructor(connection: DBusConnection, service: BusService) {
+  private constructor(connection: DBusConnection, readonly budget: Budget, service: BusService) {
     this.#connection = connection;
     connection.on("error", () => this.close()).on("close", () => this.close());
     connection.on("message", (message) => {
@@ -64,14 +68,13 @@ export class BusConnection {
     const serial = this.#nextSerial();
     const forget = (): void => void this.#pending.delete(serial);
     const reply = new Promise<Message>((resolve, reject) => {
-      const gone = (): Error => new ClosedError("The accessibility bus has ended.");
       if (this.#closed) throw gone();
       if (this.#isCongested) throw new LimitError("The accessibility bus has stopped reading our calls.");
       this.#connection.message({ type: MessageType.call, serial, destination, path, ...rest });
       this.#pending.set(serial, (message) => {
         forget();
-        if (message) resolve(message);
-        else reject(gone());
+        if (message instanceof Error) reject(message);
+        else resolve(message);
       });
     });
     return Object.assign(reply, { forget });
@@ -80,7 +83,15 @@ export class BusConnection {
   close(): void {
     this.#closed = true;
     this.#connection.stream.destroy();
-    for (const settle of this.#pending.values()) settle(undefined);
+    for (const settle of this.#pending.values()) settle(gone());
+  }
+
+  /** The reply was not read, so there is no telling which call it answered. */
+  #refuseAll(): void {
+    const error = new LimitError(
+      `The program sent a reply of more than ${LARGEST_NESTED_MESSAGE / 1024} KiB that is neither a text nor a list of widgets.`,
+    );
+    for (const settle of this.#pending.values()) settle(error);
   }
 
   get #isCongested(): boolean {
@@ -102,4 +113,8 @@ export class BusConnection {
         : { ...address, type: MessageType.error, errorName: "org.freedesktop.DBus.Error.UnknownMethod" },
     );
   }
+}
+
+function gone(): Error {
+  return new ClosedError("The accessibility bus has ended.");
 }

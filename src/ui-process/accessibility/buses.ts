@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { existsSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
+import type { Budget } from "../../budget.js";
 import { messageOf, SetupError } from "../../errors.js";
 import { BUS_DAEMON, BusConnection, type BusService, LARGEST_BUS_MESSAGE } from "./bus-connection.js";
 
@@ -22,6 +23,8 @@ export interface BusSite {
   /** Only this user can enter it. It goes when a daemon ends. */
   readonly folder: string;
   readonly env: Variables;
+  /** The program's, which pays for what comes over the buses. */
+  readonly budget: Budget;
   launch(command: string, args: readonly string[], env: Variables): Daemon;
 }
 
@@ -84,7 +87,7 @@ export class Buses {
   }
 
   async #startBus(type: string, more: string, service?: BusService): Promise<BusConnection> {
-    const { folder, env, launch } = this.#site;
+    const { folder, env, budget, launch } = this.#site;
     const file = join(folder, `${type}.conf`);
     writeFileSync(file, configuration(type, this.#addressOf(type), more));
     const daemon = launch("dbus-daemon", [`--config-file=${file}`, "--nofork", "--print-address"], {
@@ -104,7 +107,7 @@ export class Buses {
     } catch (cause) {
       throw new SetupError(`There is no bus for accessibility. ${messageOf(cause)} ${REMEDY}`, { cause });
     }
-    const connection = await BusConnection.open(join(folder, type), service);
+    const connection = await BusConnection.open(join(folder, type), budget, service);
     this.#connections.push(connection);
     if (this.#closed) connection.close();
     return connection;

@@ -22,6 +22,8 @@ const MOST_BYTES = 32 * 2 ** 20;
 const MOST_CALLS_AT_ONCE = 128;
 /** What a value costs beyond its characters. */
 const VALUE_BYTES = 16;
+/** What a widget costs, with the calls that wait to be made for it. */
+const WIDGET_BYTES = 1024;
 const BUS_NAME = /^:?[\w-]+(\.[\w-]+)+$/;
 const LONGEST_BUS_NAME = 255;
 const LONGEST_PATH = 1024;
@@ -35,6 +37,7 @@ export class Reading {
   readonly #waiting: (() => void)[] = [];
   #bytes = 0;
   #widgets = 0;
+  #taken = 0;
   #closed = false;
 
   constructor(bus: BusConnection, signal: AbortSignal) {
@@ -71,12 +74,14 @@ export class Reading {
       throw new LimitError(
         `The program's widgets hold more than ${MOST_BYTES / 2 ** 20} MiB of text and lists.`,
       );
+    this.#take(bytes);
   }
 
   countWidgets(count: number): void {
     this.#widgets += count;
     if (this.#widgets > MOST_WIDGETS)
       throw new LimitError(`The program has more than ${MOST_WIDGETS} widgets in its open windows.`);
+    this.#take(count * WIDGET_BYTES);
   }
 
   /** Calls that have no answer yet never settle. */
@@ -85,7 +90,19 @@ export class Reading {
     this.#signal.removeEventListener("abort", this.close);
     for (const call of this.#sent.keys()) call.forget();
     this.#waiting.length = 0;
+    this.#bus.budget.giveBack("heapBytes", this.#taken);
+    this.#taken = 0;
   };
+
+  /** All looks together leave the program most of its budget, so they never cost it its display. */
+  #take(bytes: number): void {
+    const { budget } = this.#bus;
+    if (this.#closed) return;
+    if (!budget.canSpare("heapBytes", bytes))
+      throw new LimitError("The locators that are looking at the program hold too much memory. Use fewer at once.");
+    budget.take("heapBytes", bytes);
+    this.#taken += bytes;
+  }
 
   #send(call: BusCall): Promise<Message> {
     return new Promise((resolve, reject) => {

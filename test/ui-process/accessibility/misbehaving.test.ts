@@ -7,7 +7,7 @@ import { startView } from "../../support/ui.js";
 const ROOT = "/org/a11y/atspi/accessible/root";
 const SHOWING = [2 ** 25 + 2 ** 24, 0];
 
-/** `answer` gets the member, the path and a function that makes references, and may override a reply. */
+/** `answer` gets the member, the path, a function that makes references and the caller, and may override a reply. */
 async function startProgram(answer) {
   const { view } = await startView();
   const app = await view.run("sleep", ["infinity"], { accessibility: true });
@@ -30,11 +30,11 @@ async function startProgram(answer) {
   bus.connection.removeAllListeners("message").on("message", ({ type, member, path, serial, sender }) => {
     if (type !== 1) return;
     const usual = { GetState: ["au", SHOWING], GetRole: ["u", 43], Get: ["v", ["s", path]] };
-    const [signature, value] = answer(member, path, children) ?? usual[member] ?? ["u", 0];
+    const [signature, value] = answer(member, path, children, sender) ?? usual[member] ?? ["u", 0];
     const reply = { type: 2, serial: bus.nextSerial(), replySerial: serial, destination: sender };
     if (!bus.connection.stream.destroyed) bus.connection.message({ ...reply, signature, body: [value] });
   });
-  return app;
+  return Object.assign(app, { bus });
 }
 
 const many = (count, prefix) => Array.from({ length: count }, (_, index) => `${prefix}/n${index}`);
@@ -60,6 +60,10 @@ test.each([
     (member, _path, children) => (member === "GetChildren" ? children(...many(20_001, "")) : undefined),
   ],
   [
+    "more than 64 KiB that is neither",
+    (member) => (member === "GetChildren" ? ["a((((y))))", Array(10_000).fill([[[[1]]]])] : undefined),
+  ],
+  [
     "more than 32 MiB",
     (member, path, children) => {
       if (member === "Get") return ["v", ["s", "x".repeat(2 ** 20)]];
@@ -72,6 +76,37 @@ test.each([
     code: "ERR_LIMIT",
     message: expect.stringContaining(limit),
   });
+});
+
+test("looks that run at once share one budget, and give it back", async () => {
+  const app = await startProgram((member, path, children) => {
+    if (member === "GetChildren" && path === ROOT) return children(...many(15_000, ""));
+    return member === "GetState" ? ["au", [0, 0]] : undefined;
+  });
+  const stop = new AbortController();
+  const looks = Array.from({ length: 8 }, () => app.getByRole("button").count({ signal: stop.signal }));
+  await expect(Promise.all(looks)).rejects.toThrow("Use fewer at once");
+  stop.abort();
+  await Promise.allSettled(looks);
+  const wide = app.getByRole("button").count({ timeout: 300 });
+  expect(await wide.catch(({ code }) => code)).not.toBe("ERR_LIMIT");
+});
+
+test("a flood of messages that nobody asked for leaves a neighbour drawing, and locators working", async () => {
+  let reader;
+  const app = await startProgram((member, path, children, sender) => {
+    reader = sender;
+    return member === "GetChildren" && path === ROOT ? children("/window") : undefined;
+  });
+  const neighbour = app.view.window.createView();
+  await (await neighbour.run("weston-simple-shm")).firstFrame();
+  await app.accessibilityTree();
+  const signal = { type: 4, destination: reader, path: "/x", interface: "a.b", member: "C", signature: "a((((y))))" };
+  for (const count of [100_000, ...Array(20).fill(7000)]) {
+    app.bus.connection.message({ ...signal, serial: app.bus.nextSerial(), body: [Array(count).fill([[[[1]]]])] });
+  }
+  await neighbour.nextFrame();
+  expect(await app.accessibilityTree()).toBe('- window "/window"');
 });
 
 test("a message past the bus's limit disconnects its sender, and not us", async () => {

@@ -1,3 +1,4 @@
+import { Budget } from "../../../budget.js";
 import { ClosedError, MullionError, messageOf, ProcessExitedError, SpawnError } from "../../../errors.js";
 import { waitFor } from "../../../wait.js";
 import type { Input } from "../../input/input.js";
@@ -35,14 +36,15 @@ export class AppCore {
       view.assertOpen();
       checkRun(command, args, options);
       const x11 = options.x11 ? await import("./xwayland/xwayland.js") : undefined;
+      const budget = new Budget();
       const buses = options.accessibility
-        ? await (await import("./program-buses.js")).startBuses(view.stage.env, givenUp)
+        ? await (await import("./program-buses.js")).startBuses(view.stage.env, budget, givenUp)
         : undefined;
       let wrapped: Wrapped;
       let app: AppCore | undefined;
       try {
         view.assertOpen();
-        app = new AppCore(view, input, command, args, options, buses, x11?.Xwayland);
+        app = new AppCore(view, input, command, args, options, budget, buses, x11?.Xwayland);
         wrapped = wrap(app);
         await app.program.started;
         givenUp.throwIfAborted();
@@ -63,6 +65,7 @@ export class AppCore {
     command: string,
     args: readonly string[],
     options: RunOptions,
+    budget: Budget,
     readonly buses: ProgramBuses | undefined,
     X11: typeof Xwayland | undefined,
   ) {
@@ -71,7 +74,7 @@ export class AppCore {
     this.view = view;
     this.command = command;
     const owner = { explain: (trouble: string) => this.#explain(trouble), stop: () => this.close() };
-    this.display = new AppDisplay(view, input, owner, { layout, keepLastFrame, outputs });
+    this.display = new AppDisplay(view, input, owner, { layout, keepLastFrame, outputs, budget });
     const socket = new DisplaySocket(view.stage.env, (fd) => this.display.connect(fd));
     this.socket = socket.path;
     let xwayland: Xwayland | undefined;

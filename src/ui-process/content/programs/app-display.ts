@@ -51,7 +51,7 @@ export class AppDisplay implements ViewContent {
   x11: { readonly failure: string | undefined } | undefined;
   readonly #clients = new Map<Client, { readonly shell: Pinged; readonly answers: FrameAnswers }>();
   readonly #grant: Grant;
-  readonly #budget = new Budget();
+  readonly #budget: Budget;
   readonly #shell: XdgShell;
   readonly #last: LastPicture | undefined;
   readonly #pretences = new Set<Partial<OutputMode>>();
@@ -66,9 +66,11 @@ export class AppDisplay implements ViewContent {
       readonly layout: AppLayout;
       readonly keepLastFrame: boolean;
       readonly outputs?: readonly OutputWish[] | undefined;
+      readonly budget?: Budget;
     },
   ) {
     const { compositor } = view.stage;
+    this.#budget = options.budget ?? new Budget();
     // A UI process that runs no program never pays for the shell.
     this.#shell = shells.get(compositor) ?? new XdgShell(compositor);
     shells.set(compositor, this.#shell);

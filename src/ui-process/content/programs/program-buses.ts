@@ -1,3 +1,4 @@
+import type { Budget } from "../../../budget.js";
 import { Buses } from "../../accessibility/buses.js";
 import { Finder } from "../../accessibility/finder.js";
 import type { ProgramScreen } from "../../accessibility/screen.js";
@@ -13,11 +14,12 @@ export interface ProgramBuses {
 }
 
 /** Each daemon runs under the reaper, as a program does. */
-export async function startBuses(env: NodeJS.ProcessEnv, givenUp: AbortSignal): Promise<ProgramBuses> {
+export async function startBuses(env: NodeJS.ProcessEnv, budget: Budget, givenUp: AbortSignal): Promise<ProgramBuses> {
   const folder = createPrivateFolder(env);
   const buses = new Buses({
     folder,
     env,
+    budget,
     launch: (command, args, env) => new Program(command, args, { env, cwd: folder, stdio: "pipe", folder }),
   });
   const close = (): Promise<void> => buses.close();
