@@ -68,7 +68,10 @@ static struct Buffer* FreeBuffer(void) {
   return NULL;
 }
 
-static void OnFrame(UNUSED void* data, struct wl_callback* callback, UNUSED uint32_t time) {
+static void OnFrame(UNUSED void* data, struct wl_callback* callback, uint32_t time) {
+  static uint32_t last;
+  if (Has("assumes-pace") && last && time - last > 50) abort();
+  last = time;
   wl_callback_destroy(callback);
   awaits_frame = false;
 }

@@ -51,6 +51,7 @@ test.each([
   ["assumes-held", "SIGABRT"],
   ["keeps-pool-size", "protocol-error"],
   ["keeps-buffer-on-scale", "protocol-error"],
+  ["assumes-pace", "SIGABRT"],
   ["needs-focus", "SIGABRT"],
 ])("the fault %s shows only under perturbation", async (fault, symptom) => {
   const [calm, perturbed] = await Promise.all([outcomeOf(fault), outcomeOf(fault, { seed: 1 })]);

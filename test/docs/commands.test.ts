@@ -13,9 +13,9 @@ async function loadParser() {
   const parse = vi.spyOn(Command.prototype, "parseAsync").mockResolvedValueOnce(undefined);
   await import("../../src/cli/commands.js");
   const [program] = parse.mock.contexts;
-  for (const command of program.commands) command.action(() => {});
-  for (const command of [program, ...program.commands])
-    command.exitOverride().configureOutput({ writeErr() {} });
+  const all = program.commands.flatMap((command) => [command, ...command.commands]);
+  for (const command of all) command.action(() => {});
+  for (const command of [program, ...all]) command.exitOverride().configureOutput({ writeErr() {} });
   return program;
 }
 
@@ -44,7 +44,7 @@ function commandsIn({ kind, code, place }) {
 const commands = blocksOf("sh", "yaml").flatMap(commandsIn);
 
 /** Other projects' programs, whose options are theirs to check. */
-const FOREIGN = ["apt-get", "vitest", "waypipe"];
+const FOREIGN = ["apt-get", "vitest", "waypipe", "zenity"];
 
 const CHECKS = {
   mullion: (args) => expect(() => parser.parse(args, { from: "user" })).not.toThrow(),

@@ -99,8 +99,7 @@ const METHODS: Record<string, Method> = {
 
   fill: {
     params: ["value", ...WIDGET],
-    run: (app, params) =>
-      widgetOf(app, params).fill(typed(params, "value"), params.wait),
+    run: (app, params) => widgetOf(app, params).fill(typed(params, "value"), params.wait),
   },
 
   describe: { params: WIDGET, run: (app, params) => widgetOf(app, params).describe(params.wait) },
@@ -198,7 +197,9 @@ export function controlMethods(app: Promise<App>, quit: () => void): Map<string,
         const params = new Params(values, known, signal);
         if (!large) return run(await app, params);
         const earlier = lastLarge;
-        const answer = waitFor(`an earlier ${name}`, params.wait, () => earlier).then(async () => run(await app, params));
+        const answer = waitFor(`an earlier ${name}`, params.wait, () => earlier).then(async () =>
+          run(await app, params),
+        );
         lastLarge = Promise.allSettled([earlier, answer]).then(() => {});
         return answer;
       },

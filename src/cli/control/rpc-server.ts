@@ -94,8 +94,10 @@ export class RpcServer {
     try {
       for await (const line of linesOf(socket)) {
         if (closing.aborted) break;
-        const { text, answer } = await this.#inTurn(() => this.#take(line, AbortSignal.any([gone.signal, closing])));
-        const written = answer.then((reply) => reply && this.#send(socket, reply));
+        const { text, answer } = await this.#inTurn(() =>
+          this.#take(line, AbortSignal.any([gone.signal, closing])),
+        );
+        const written = answer.then((reply) => (reply ? this.#send(socket, reply) : undefined));
         this.#inHand.set(written, text);
         await written.finally(() => this.#inHand.delete(written));
       }

@@ -41,7 +41,10 @@ export class FilmStrip {
     window.once("frame", () => {
       this.#changed.add(window);
       const due = Math.max(this.#paidUntil, this.#lastTaken + SHORTEST_PAUSE_MS);
-      this.#timer ??= setTimeout(() => void this.#takeChanged(), Math.max(0, due - performance.now())).unref();
+      this.#timer ??= setTimeout(
+        () => void this.#takeChanged(),
+        Math.max(0, due - performance.now()),
+      ).unref();
     });
   }
 

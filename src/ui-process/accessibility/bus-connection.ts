@@ -37,7 +37,11 @@ export class BusConnection {
   #serial = 0;
   #closed = false;
 
-  static async open(path: string, budget: Budget, service: BusService = () => undefined): Promise<BusConnection> {
+  static async open(
+    path: string,
+    budget: Budget,
+    service: BusService = () => undefined,
+  ): Promise<BusConnection> {
     const { createConnection } = (await import("dbus-native")).default;
     const stream = new BusStream(path, budget, () => opened.#refuseAll());
     const connection = createConnection({
@@ -53,7 +57,11 @@ export class BusConnection {
     return opened;
   }
 
-  private constructor(connection: DBusConnection, readonly budget: Budget, service: BusService) {
+  private constructor(
+    connection: DBusConnection,
+    readonly budget: Budget,
+    service: BusService,
+  ) {
     this.#connection = connection;
     connection.on("error", () => this.close()).on("close", () => this.close());
     connection.on("message", (message) => {

@@ -70,7 +70,8 @@ export class BusStream extends Duplex {
     for (let rest = bytes; ; rest = rest.subarray(this.#needed)) {
       this.#needed = FIXED_HEADER;
       if (rest.length < FIXED_HEADER) return rest;
-      const word = (at: number): number => (rest[0] === LITTLE_ENDIAN ? rest.readUInt32LE(at) : rest.readUInt32BE(at));
+      const word = (at: number): number =>
+        rest[0] === LITTLE_ENDIAN ? rest.readUInt32LE(at) : rest.readUInt32BE(at);
       const bodyAt = FIXED_HEADER + Math.ceil(word(12) / 8) * 8;
       this.#needed = bodyAt + word(4);
       if (rest.length < this.#needed) return rest;
@@ -84,5 +85,8 @@ export class BusStream extends Duplex {
 function isPlainReply(message: Buffer, bodyAt: number): boolean {
   const header = message.toString("latin1", FIXED_HEADER, bodyAt);
   const holdsText = message.toString("latin1", bodyAt, bodyAt + VARIANT_TEXT.length) === VARIANT_TEXT;
-  return message[1] === REPLY && [TEXT, WIDGETS, holdsText && VARIANT].some((field) => field && header.includes(field));
+  return (
+    message[1] === REPLY &&
+    [TEXT, WIDGETS, holdsText && VARIANT].some((field) => field && header.includes(field))
+  );
 }

@@ -99,7 +99,9 @@ export class Reading {
     const { budget } = this.#bus;
     if (this.#closed) return;
     if (!budget.canSpare("heapBytes", bytes))
-      throw new LimitError("The locators that are looking at the program hold too much memory. Use fewer at once.");
+      throw new LimitError(
+        "The locators that are looking at the program hold too much memory. Use fewer at once.",
+      );
     budget.take("heapBytes", bytes);
     this.#taken += bytes;
   }

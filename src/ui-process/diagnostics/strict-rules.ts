@@ -1,4 +1,4 @@
-// What Weston, Mutter or KWin ends a client for, and Mullion lets pass. docs/checking.md says where each does it.
+// What Weston, Mutter or KWin ends a client for, and Mullion lets pass. docs/checking.md describes each rule.
 
 /** The rules that other compositors enforce, each with who enforces it and how to keep to it. */
 export const STRICT_RULES = {

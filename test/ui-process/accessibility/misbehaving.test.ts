@@ -101,9 +101,20 @@ test("a flood of messages that nobody asked for leaves a neighbour drawing, and 
   const neighbour = app.view.window.createView();
   await (await neighbour.run("weston-simple-shm")).firstFrame();
   await app.accessibilityTree();
-  const signal = { type: 4, destination: reader, path: "/x", interface: "a.b", member: "C", signature: "a((((y))))" };
+  const signal = {
+    type: 4,
+    destination: reader,
+    path: "/x",
+    interface: "a.b",
+    member: "C",
+    signature: "a((((y))))",
+  };
   for (const count of [100_000, ...Array(20).fill(7000)]) {
-    app.bus.connection.message({ ...signal, serial: app.bus.nextSerial(), body: [Array(count).fill([[[[1]]]])] });
+    app.bus.connection.message({
+      ...signal,
+      serial: app.bus.nextSerial(),
+      body: [Array(count).fill([[[[1]]]])],
+    });
   }
   await neighbour.nextFrame();
   expect(await app.accessibilityTree()).toBe('- window "/window"');

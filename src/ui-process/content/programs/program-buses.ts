@@ -14,7 +14,11 @@ export interface ProgramBuses {
 }
 
 /** Each daemon runs under the reaper, as a program does. */
-export async function startBuses(env: NodeJS.ProcessEnv, budget: Budget, givenUp: AbortSignal): Promise<ProgramBuses> {
+export async function startBuses(
+  env: NodeJS.ProcessEnv,
+  budget: Budget,
+  givenUp: AbortSignal,
+): Promise<ProgramBuses> {
   const folder = createPrivateFolder(env);
   const buses = new Buses({
     folder,
