@@ -17,7 +17,7 @@
     a program. The client presents the token together with a surface.
   </description>
 
-  <interface name="mullion_embedder_v1" version="1">
+  <interface name="mullion_embedder_v1" version="2">
     <description summary="the UI process, as its clients see it">
       A global through which a client takes up what the UI process has set
       aside for it: views and shared memory.
@@ -68,7 +68,7 @@
     </request>
   </interface>
 
-  <interface name="mullion_view_v1" version="1">
+  <interface name="mullion_view_v1" version="2">
     <description summary="a surface in a view">
       The surface is shown from its first commit with a buffer. It always
       covers the view exactly: a surface of another size is stretched. A client
@@ -95,6 +95,19 @@
         earlier pings too. An unknown serial is ignored.
       </description>
       <arg name="serial" type="uint"/>
+    </request>
+
+    <request name="get_source" since="2">
+      <description summary="read another view">
+        Asks for the frames of one of the views that the UI process has given
+        to this one as sources. It names them, in the order of their indices,
+        by some other channel.
+
+        Each can be asked for once. For any other index, or a second time, the
+        new object gets an ended event and nothing else.
+      </description>
+      <arg name="id" type="new_id" interface="mullion_source_v1"/>
+      <arg name="index" type="uint"/>
     </request>
 
     <event name="configure">
@@ -144,7 +157,68 @@
     </event>
   </interface>
 
-  <interface name="mullion_memory_v1" version="1">
+  <interface name="mullion_source_v1" version="2">
+    <description summary="the frames of another view">
+      The client gets the view's present picture, and after each done request
+      the latest one that is newer. It should copy a frame and answer at once.
+
+      The memory may be a buffer of the client that draws the view, which never
+      waits for a reader. If it needs the buffer back, the frame is revoked. So
+      after copying, a client reads its events, and uses the copy only if there
+      is no revoked event for it.
+    </description>
+
+    <request name="destroy" type="destructor">
+      <description summary="stop reading"/>
+    </request>
+
+    <request name="done">
+      <description summary="the frame is no longer being read">
+        Must answer each frame event, revoked or not. Any other serial is
+        ignored.
+      </description>
+      <arg name="serial" type="uint"/>
+    </request>
+
+    <event name="memory">
+      <description summary="a file that frames lie in">
+        The descriptor is open only for reading. The file replaces the one that
+        had this slot, and there are at most four slots. Its owner may be able
+        to truncate it, so reading it can raise SIGBUS.
+      </description>
+      <arg name="slot" type="uint"/>
+      <arg name="fd" type="fd"/>
+      <arg name="size" type="uint" summary="in bytes"/>
+    </event>
+
+    <event name="frame">
+      <description summary="a picture to read">
+        Its top row comes first, and its alpha is premultiplied.
+      </description>
+      <arg name="serial" type="uint"/>
+      <arg name="slot" type="uint"/>
+      <arg name="offset" type="uint" summary="of its first pixel in the file, in bytes"/>
+      <arg name="width" type="uint"/>
+      <arg name="height" type="uint"/>
+      <arg name="stride" type="uint" summary="in bytes"/>
+      <arg name="format" type="uint" summary="a wl_shm format of four bytes a pixel"/>
+    </event>
+
+    <event name="revoked">
+      <description summary="the frame may be drawn over">
+        Another frame follows the done request.
+      </description>
+      <arg name="serial" type="uint"/>
+    </event>
+
+    <event name="ended">
+      <description summary="no frame will follow">
+        The client should keep the last one, and destroy this object.
+      </description>
+    </event>
+  </interface>
+
+  <interface name="mullion_memory_v1" version="2">
     <description summary="the answer to open_memory">
       It gets exactly one event, which destroys it.
     </description>

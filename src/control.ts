@@ -55,6 +55,8 @@ export interface LoadRequest {
   readonly token: string;
   readonly url: string;
   readonly props: unknown;
+  /** The names of the views that it may read, in the order of their indices in `get_source`. */
+  readonly sources: readonly string[];
   readonly manualClock: boolean;
   /** Whether shaders that a browser would refuse are refused. */
   readonly strict: boolean;

@@ -41,6 +41,22 @@ export interface PageCanvas {
   getContext(kind: "2d", attributes?: CanvasRenderingContext2DSettings): CanvasRenderingContext2D;
 }
 
+/** The live picture of another view. It goes wherever a playing <video> does, such as into `texImage2D`. */
+export interface PageSource {
+  /** In device pixels. */
+  readonly width: number;
+  /** In device pixels. */
+  readonly height: number;
+  /** Whether the view has closed. Its last frame stays. */
+  readonly ended: boolean;
+  /** `frame` follows each new picture, and once soon after the first listener is added. `resize` precedes it. */
+  addEventListener(
+    type: "frame" | "resize" | "ended",
+    listener: (event: Event) => void,
+    options?: AddEventListenerOptions | boolean,
+  ): void;
+}
+
 /** The events of a page. Input reaches it after the canvas. */
 export type PageEventMap = PageInputEventMap & {
   /** The view's size or scale has changed. Its old frame is stretched until the scene draws. */
@@ -54,11 +70,13 @@ export type PageEventMap = PageInputEventMap & {
 };
 
 /** The argument of a scene's function. */
-export interface PageContext<Props = Readonly<Record<string, unknown>>> {
+export interface PageContext<Props = Readonly<Record<string, unknown>>, SourceName extends string = string> {
   /** Typed as an element too so that libraries accept it, though it has only the members that they need. */
   readonly canvas: PageCanvas & HTMLCanvasElement;
   /** A copy of the `props` given to `load`. */
   readonly props: Props;
+  /** The views that were given to `load` as `sources`. */
+  readonly sources: Readonly<Record<SourceName, PageSource & HTMLVideoElement>>;
   /** Device pixels for each logical one. */
   readonly devicePixelRatio: number;
   /** Whether the view can be seen. A hidden page gets no animation frames. */

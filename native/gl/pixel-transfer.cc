@@ -65,11 +65,18 @@ void ConvertPixels(Info info) {
   if (!from.Hold(width * from_size, height) || !to.Hold(width * to_size, height)) {
     throw Napi::RangeError::New(info.Env(), "the pixels do not fit their array");
   }
+  const auto is_bytes = [&](int index, GLenum format) {
+    return Field(info[index], "format") == format && Field(info[index], "type") == GL_UNSIGNED_BYTE;
+  };
+  // Many scenes upload each frame of a video like this.
+  const bool drops_alpha = alpha == kKeep && is_bytes(0, GL_RGBA) && is_bytes(1, GL_RGB);
   for (uint64_t y = 0; y < height && width; y++) {
     const uint8_t* source = from.bytes.data + (flip ? height - 1 - y : y) * from.stride;
     uint8_t* destination = to.bytes.data + y * to.stride;
     if (verbatim) {
       std::memmove(destination, source, width * to_size);
+    } else if (drops_alpha) {
+      for (uint64_t x = 0; x < width; x++) std::memcpy(destination + 3 * x, source + 4 * x, 3);
     } else {
       ConvertRow(source, from.format, destination, to.format, width, alpha);
     }

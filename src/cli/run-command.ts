@@ -37,11 +37,13 @@ export function addRunCommand(program: Command): void {
       "a monitor, to the right of those before it; may be repeated",
       parseOutput,
     )
+    .option("--effect <scene>", "show it through a shader, as iChannel0, or a scene, as page.sources.screen")
     .passThroughOptions()
     .addHelpText(
       "after",
       examples([
         ["mullion run -- foot top", "a terminal in a window"],
+        ["mullion run --effect crt.frag -- foot", "the same, through a shader"],
         ["mullion run --x11 -- xterm", "an X11 program"],
         [
           "mullion run --host headless --floating -- ./gui-tests",

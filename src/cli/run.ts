@@ -23,6 +23,7 @@ import { type CheckResult, checkResultOf, describeCheck } from "./verdict.js";
 
 export interface RunCommandOptions extends SessionOptions {
   floating?: boolean;
+  effect?: string;
   accessibility?: boolean;
   check?: boolean;
   json?: boolean;
@@ -40,7 +41,7 @@ const SIGNALLED = 128;
 const NO_DISPLAY_STATUSES = [1, 133, 134, 139, 255];
 
 export async function run(command: string, args: string[], options: RunCommandOptions): Promise<void> {
-  if (options.sandbox) {
+  if (options.sandbox && options.effect === undefined) {
     throw new SandboxError(
       "--sandbox confines web processes, not programs. Put a sandbox in the command: mullion run -- bwrap ...",
     );
@@ -51,6 +52,8 @@ export async function run(command: string, args: string[], options: RunCommandOp
   await Session.run(options, async (session) => {
     const window = await session.createWindow({ title: basename(command), ...sizeFor(options.output) });
     const view = window.createView();
+    if (options.effect !== undefined)
+      await (await import("./effect.js")).showEffect(session, view, options.effect);
     const sharing = options.check ? await session.ui.checkSharing() : undefined;
     const control = options.control === undefined ? undefined : await openControl(session, options.control);
     view.on("protocolerror", (problem) => {

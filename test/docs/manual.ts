@@ -29,6 +29,7 @@ export function readersProject(files = {}) {
   const folder = temporaryFolder({
     "package.json": '{ "type": "module" }',
     "pulse.ts": blocks.find(({ code }) => code.startsWith("// pulse.ts")).code,
+    "crt.frag": blocks.find(({ code }) => code.startsWith("// crt.frag")).code,
     "cube.ts": `export { default } from ${JSON.stringify(join(scenes, "cube.ts"))};`,
     "waves.frag": readFileSync(join(scenes, "aurora.frag")),
     ...files,

@@ -11,6 +11,9 @@ export const SOLID = fileURLToPath(new URL("../scenes/solid.mjs", import.meta.ur
 /** Draws the number of each frame in red. */
 export const COUNTER = fileURLToPath(new URL("../scenes/counter.mjs", import.meta.url));
 
+/** Shows its source `screen`. */
+export const READER = fileURLToPath(new URL("../scenes/reader.mjs", import.meta.url));
+
 export const RED = [255, 0, 0, 255];
 export const GREEN = [0, 255, 0, 255];
 export const BLUE = [0, 0, 255, 255];

@@ -24,7 +24,7 @@ import { type FrameStream, type FrameStreamOptions, streamFrames } from "./frame
 import type { Group } from "./group.js";
 import { Image } from "./image.js";
 import { Keyboard } from "./keyboard.js";
-import { checkLoadOptions, type LoadOptions } from "./load-options.js";
+import { checkLoadOptions, type LoadOptions, sourcesOf } from "./load-options.js";
 import { Mouse } from "./mouse.js";
 import { type ConsoleMessage, Page } from "./page.js";
 import {
@@ -259,8 +259,9 @@ export class View extends EventEmitter<ViewEvents> {
   async load(scene: string | URL, options: LoadOptions = {}): Promise<Page> {
     const url = checkScene(scene);
     checkLoadOptions(this.ui, options);
+    const sources = sourcesOf(this.ui, options);
     const shared = options.process && webProcesses.coreOf(options.process);
-    return pages.facadeOf(await this.#navigation.load({ url, options, shared }));
+    return pages.facadeOf(await this.#navigation.load({ url, options, shared, sources }));
   }
 
   /** Loads its scene afresh, with the same options. That is also the way back from a crash. */

@@ -20,7 +20,7 @@ export interface ShmPixels {
   readonly memory: Mapping;
   readonly offset: number;
   readonly stride: number;
-  /** The file behind `memory`. Kept only if it is sealed against shrinking. */
+  /** The file behind `memory`. Kept only if it is sealed against shrinking, or can be. */
   readonly fd: number | undefined;
 }
 

@@ -58,12 +58,12 @@ class Pool implements WlShmPoolRequests {
     seals: boolean,
   ) {
     resource.onDispose(() => this.#leave());
-    const sealable = seals && !memory.sealed && system().isSealable(fd);
+    const sealable = !memory.sealed && system().isSealable(fd);
     if (!(memory.sealed || sealable) || !budget.canSpare("descriptors")) return;
-    // The descriptor is for a host, and saves a copy.
+    // The descriptor is for a host or for a page that reads the view, and saves a copy.
     this.#fd = system().tieToThread(system().duplicate(fd));
     budget.take("descriptors");
-    if (sealable) this.#sealing = new PoolSealing(resource, this.#fd);
+    if (sealable && seals) this.#sealing = new PoolSealing(resource, this.#fd);
   }
 
   createBuffer(

@@ -3,6 +3,7 @@ import type { Size } from "../../geometry.js";
 import { Listeners } from "../../listeners.js";
 import type { MullionViewV1 } from "../../wayland/generated/server.js";
 import { waylandAddon } from "../../wayland/native.js";
+import type { SourceOutlet } from "./source-outlet.js";
 import type { Surface } from "./surface.js";
 
 /** The size is logical. */
@@ -17,6 +18,8 @@ const SCALE_UNITS = 120;
 export class ViewClaim {
   /** The surface came, changed or went. */
   readonly onChange = new Listeners();
+  /** The views that its client may read. */
+  sources: readonly SourceOutlet[] = [];
   #bound: { readonly view: MullionViewV1; readonly surface: Surface; unbind(): void } | undefined;
   #closed = false;
   #state: ClaimState | undefined;
@@ -41,6 +44,11 @@ export class ViewClaim {
       return;
     }
     view.implement({
+      getSource: (source, index) => {
+        const outlet = this.sources[index];
+        if (outlet) outlet.bind(source);
+        else source.sendEnded();
+      },
       pong: (serial) => {
         if (serial > this.#pings.sent || serial <= this.#pings.answered) return;
         this.#pings.answered = serial;

@@ -5,6 +5,7 @@ import { type Rect, sameRect, snapToPixels } from "../../geometry.js";
 import { Listeners } from "../../listeners.js";
 import type { RgbaPixels } from "../../png.js";
 import { captureWith } from "../../system/pixels-addon.js";
+import type { Viewpoint } from "../graph/layers.js";
 import { translation } from "../graph/matrix.js";
 import { GroupNode } from "../graph/nodes.js";
 import { paintNode } from "../render/paint.js";
@@ -134,7 +135,7 @@ export class StageView implements ViewIdentity {
 
   /** Whether its window lets its surfaces draw their next frames. */
   get paced(): boolean {
-    return this.ownsSurfaces && this.#withholding.size === 0;
+    return this.ownsSurfaces && this.#withholding.size === 0 && !this.#content?.pacedApart;
   }
 
   /** Its content's nodes, brought up to date. */
@@ -222,8 +223,14 @@ export class StageView implements ViewIdentity {
     this.onFrame.emit(serial);
   }
 
-  /** Its content alone, in the device pixels that it has in its window. */
-  capture(): RgbaPixels {
+  /** Lets its surfaces draw their next frames, apart from its window's other views. */
+  sendFrame(time: number, interval: number): void {
+    if (!this.ownsSurfaces || this.#withholding.size > 0) return;
+    for (const { picture } of this.nodes.surfaces) picture.sendFrame(time, interval);
+  }
+
+  /** Shows its content alone, in the device pixels that it has in its window. */
+  get viewpoint(): Viewpoint {
     const { bounds, scale } = this.#settings;
     const { pixelSize } = this.#state;
     const covered = pixelsOf(this.#settings);
@@ -233,8 +240,13 @@ export class StageView implements ViewIdentity {
       scaleX: scale,
       scaleY: scale,
     };
-    return captureWith(pixelSize, (target) =>
-      paintNode(this.stage.renderer, this.nodes.group, { ...pixelSize, matrix }, target),
+    return { ...pixelSize, matrix };
+  }
+
+  capture(): RgbaPixels {
+    const { viewpoint } = this;
+    return captureWith(viewpoint, (target) =>
+      paintNode(this.stage.renderer, this.nodes.group, viewpoint, target),
     );
   }
 

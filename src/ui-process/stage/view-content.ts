@@ -31,6 +31,10 @@ export interface ViewContent {
   readonly keyboardTarget?: Surface | undefined;
   /** The view whose pictures it shows, if they are not its own. */
   readonly mirrored?: StageView;
+  /** It only stands in for content that has crashed. */
+  readonly isNotice?: boolean;
+  /** Its frames come from `StageView.sendFrame`, and not from its window. */
+  readonly pacedApart?: boolean;
   /** Bottom first. Those with no buffer are not drawn, but do get frame callbacks. */
   placements(): readonly Placement[];
   /** Called when it enters the view, and whenever the state changes. */

@@ -17,8 +17,8 @@ export class HTMLAnchorElement extends HTMLElement {
 }
 
 export class HTMLMediaElement extends HTMLElement {
-  readonly readyState = 0;
-  readonly paused = true;
+  readonly readyState: number = 0;
+  readonly paused: boolean = true;
 
   canPlayType(): string {
     return "";

@@ -2,6 +2,7 @@ import type { PageContext, PageImage } from "../../web.js";
 import { loadImage } from "../browser/images.js";
 import type { HTMLCanvasElement } from "../canvas/canvas-element.js";
 import { PageEventTarget } from "../dom/event-target.js";
+import type { SourceElement } from "../dom/source-element.js";
 import { isInputEventType } from "../input/events.js";
 import { sendToUi } from "../ui-channel.js";
 import type { WebPage } from "./page.js";
@@ -9,7 +10,7 @@ import type { WebPage } from "./page.js";
 /** What a scene sees of its page, and the window's target of events. Its functions are bound, so that a scene can destructure it. */
 export class ScenePage
   extends PageEventTarget
-  implements Omit<PageContext<unknown>, "canvas" | "addEventListener" | "removeEventListener">
+  implements Omit<PageContext<unknown>, "canvas" | "sources" | "addEventListener" | "removeEventListener">
 {
   readonly #page: WebPage;
 
@@ -17,6 +18,7 @@ export class ScenePage
     page: WebPage,
     readonly canvas: HTMLCanvasElement,
     readonly props: unknown,
+    readonly sources: Readonly<Record<string, SourceElement>>,
   ) {
     super();
     this.#page = page;

@@ -9,6 +9,7 @@ import type { Scope } from "../browser/scope.js";
 import type { HTMLCanvasElement } from "../canvas/canvas-element.js";
 import { WebGlContexts } from "../canvas/webgl-contexts.js";
 import { HTMLDocument } from "../dom/document.js";
+import { SourceElement } from "../dom/source-element.js";
 import { reportOf } from "../error-report.js";
 import type { AttachedInput, PageInput } from "../input/page-input.js";
 import { importScene } from "../scenes/import-scene.js";
@@ -21,6 +22,7 @@ import { type LoadingPage, reachFirstFrame } from "./first-frame.js";
 import { PageCanvases } from "./page-canvases.js";
 import { ScenePage } from "./page-context.js";
 import { PendingWork } from "./pending-work.js";
+import { SourceStream } from "./source-stream.js";
 import type { PageSwapchain, Sharing } from "./swapchain.js";
 import { type ViewConfiguration, ViewSurface } from "./view-surface.js";
 
@@ -69,6 +71,7 @@ export class WebPage implements LoadingPage, Scope {
   readonly #environment: PageEnvironment;
   readonly #manualClock: boolean;
   readonly #surface: ViewSurface;
+  readonly #streams: SourceStream[] = [];
   #methods: Promise<unknown> | undefined;
   #loading: { begin(): void; fail(error: unknown): void } | undefined;
   /** The timestamp of the frames that run during the load. Later ones count on from it. */
@@ -104,7 +107,12 @@ export class WebPage implements LoadingPage, Scope {
       this.#noteDrawStart();
       this.#surface.noteDraw();
     });
-    this.context = new ScenePage(this, this.canvas, props);
+    const sources = request.sources.map((name, index) => {
+      const stream = new SourceStream(environment.embedder, this.#surface.openSource(index));
+      this.#streams.push(stream);
+      return [name, new SourceElement(this, stream)] as const;
+    });
+    this.context = new ScenePage(this, this.canvas, props, Object.freeze(Object.fromEntries(sources)));
     this.input = input.attach(this.#surface.surface, {
       target: () => this.canvases.inputTarget,
       runTask: (task) => {
@@ -229,6 +237,10 @@ export class WebPage implements LoadingPage, Scope {
   };
 
   async #runScene(): Promise<void> {
+    if (this.#streams.length > 0) {
+      this.reportStage("is waiting for the pictures of its sources");
+      await Promise.all(this.#streams.map(({ started }) => started));
+    }
     this.reportStage("is being imported");
     const running = importScene(this).then((scene) => {
       this.isScript = !scene;
@@ -295,6 +307,7 @@ export class WebPage implements LoadingPage, Scope {
     this.input.detach();
     this.work.close();
     this.contexts.close();
+    for (const stream of this.#streams) stream.close();
     this.#surface.close();
     this.#environment.forget(this);
   }

@@ -3,6 +3,7 @@ import { setImmediate } from "node:timers";
 import type { Size } from "../../geometry.js";
 import { SharedMemory } from "../../system/shared-memory.js";
 import type {
+  MullionSourceV1,
   MullionViewV1,
   WlBuffer,
   WlCallbackEvents,
@@ -100,6 +101,10 @@ export class ViewSurface {
     this.#viewport.setDestination(state.width, state.height);
     if (this.frames > 0) this.#commitSoon();
     this.#owner.configure(state);
+  }
+
+  openSource(index: number): MullionSourceV1 {
+    return this.#view.getSource(index);
   }
 
   /** Has the frame presented at the end of this task. */

@@ -10,6 +10,8 @@ export interface PixelSource extends Size {
   readonly data: Uint8Array | Uint8ClampedArray;
   /** Whether the colours are multiplied by alpha. The default is false. */
   readonly premultiplied?: boolean;
+  /** Whether every pixel is known to be opaque, so that multiplying by alpha would change nothing. */
+  readonly opaque?: boolean;
   /** Whether UNPACK_FLIP_Y_WEBGL and UNPACK_PREMULTIPLY_ALPHA_WEBGL are ignored, as for an ImageBitmap. */
   readonly bitmap?: boolean;
 }

@@ -107,7 +107,7 @@ export function isImage(value: unknown): value is PixelSource | HasPixelSource {
 
 export function toImage(value: unknown): PixelSource {
   if (isImage(value)) {
-    const { width, height, data, premultiplied, bitmap } =
+    const { width, height, data, premultiplied, opaque, bitmap } =
       PIXEL_SOURCE in value ? value[PIXEL_SOURCE]() : value;
     if (types.isUint8Array(data) || types.isUint8ClampedArray(data)) {
       return {
@@ -115,6 +115,7 @@ export function toImage(value: unknown): PixelSource {
         height: toUint(height),
         data,
         premultiplied: !!premultiplied,
+        opaque: !!opaque,
         bitmap: !!bitmap,
       };
     }

@@ -120,10 +120,13 @@ function convertImage(state: State, image: ClientImage, source: PixelSource): Ui
     throw invalidOperation(`the selected part lies outside the ${source.width}x${source.height} image`);
   }
   const flip = state.flipY && !source.bitmap;
-  const keep = source.bitmap || state.premultiplyAlpha === source.premultiplied;
+  const keep = source.bitmap || source.opaque || state.premultiplyAlpha === source.premultiplied;
   const alpha = keep ? KEEP_ALPHA : state.premultiplyAlpha ? PREMULTIPLY : UNPREMULTIPLY;
-  const to = tightRows(image);
   const stride = source.width * 4;
+  const alike = image.format === GL.RGBA && image.type === GL.UNSIGNED_BYTE && width === source.width;
+  if (alike && keep && !flip && depth === 1)
+    return bytes.subarray(topOf(0) * stride, (topOf(0) + height) * stride);
+  const to = tightRows(image);
   for (let layer = 0; layer < depth; layer++) {
     const top = flip ? source.height - topOf(layer) - height : topOf(layer);
     const from = {

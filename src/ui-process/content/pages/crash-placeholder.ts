@@ -9,7 +9,7 @@ const REASON = { size: 12, color: "#b4b8c2", align: "center", wrap: true } as co
 
 /** What a view shows in place of a page whose process has ended. */
 export function crashPlaceholder({ name, process }: PageCore, { reason }: Crash): Drawing {
-  return new Drawing(`page ${name} crashed: ${process.explain()}`, (brush, size) => {
+  const drawing = new Drawing(`page ${name} crashed: ${process.explain()}`, (brush, size) => {
     brush.box({ x: 0, y: 0, ...size }, "#2b2d33");
     const width = Math.max(1, size.width - 2 * MARGIN);
     const text = `Process ${process.pid}: ${reason}`;
@@ -18,4 +18,5 @@ export function crashPlaceholder({ name, process }: PageCore, { reason }: Crash)
     brush.text({ x: MARGIN, y: top, width, height: LINE_HEIGHT }, `${name} crashed`, TITLE);
     brush.text({ x: MARGIN, y: top + LINE_HEIGHT, width, height }, text, REASON);
   });
+  return Object.assign(drawing, { isNotice: true });
 }

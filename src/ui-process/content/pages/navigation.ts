@@ -72,10 +72,10 @@ export class Navigation {
     return this.#entries[this.#index + offset] !== undefined;
   }
 
-  async load({ url, options, shared }: HistoryEntry): Promise<PageCore> {
+  async load({ url, options, shared, sources }: HistoryEntry): Promise<PageCore> {
     if (shared?.child.exit) throw shared.child.exit.error;
     this.#restarts.reset();
-    return this.#navigate({ url, options: { ...options, signal: undefined }, shared }, options);
+    return this.#navigate({ url, options: { ...options, signal: undefined }, shared, sources }, options);
   }
 
   /** Loads an entry of the history again: -1 is the one before, and 0 the current one. */

@@ -12,6 +12,8 @@ export interface HistoryEntry {
   readonly options: PageOptions;
   /** A process to share with other pages. */
   readonly shared: WebProcessCore | undefined;
+  /** The views that the page reads, by name. */
+  readonly sources: ReadonlyMap<string, StageView>;
 }
 
 export interface Opening extends HistoryEntry {
@@ -26,9 +28,10 @@ export interface Opening extends HistoryEntry {
 export async function openPage(
   view: StageView,
   webProcesses: WebProcesses,
-  { url, options, shared, givenUp, report, onPage }: Opening,
+  { url, options, shared, sources, givenUp, report, onPage }: Opening,
 ): Promise<PageCore> {
   const path = fileURLToPath(url);
+  const reading = sources.size > 0 ? await import("../sources/page-sources.js") : undefined;
   const web = await (shared && !(shared.endsWithPages && !shared.child.running)
     ? webProcesses.revive(shared)
     : webProcesses.take({ options: shared?.options ?? options, project: dirname(path), givenUp, report }));
@@ -43,11 +46,21 @@ export async function openPage(
     givenUp.throwIfAborted();
     const { props = {}, strict = false } = options;
     web.compute.share(props);
+    if (reading) new reading.PageSources(view, page, [...sources.values()]);
     const scene = pathToFileURL(web.child.broker?.allowScene(path) ?? path).href;
     const manualClock = view.stage.clock.kind === "manual";
     const { token } = page.claim;
     await page.whileOpen(
-      web.request({ kind: "load", page: page.id, token, url: scene, props, manualClock, strict }),
+      web.request({
+        kind: "load",
+        page: page.id,
+        token,
+        url: scene,
+        props,
+        sources: [...sources.keys()],
+        manualClock,
+        strict,
+      }),
     );
     await page.claim.commitsApplied(givenUp);
     givenUp.throwIfAborted();

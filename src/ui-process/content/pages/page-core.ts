@@ -27,6 +27,7 @@ export class PageCore extends ClaimedContent implements ViewContent {
   /** A local file that it is made of. */
   readonly onSource = new Listeners<[path: string]>();
   readonly onEnd = new Listeners();
+  pacedApart = false;
   listener: PageListener | undefined;
   /** While it loads: how far it has come, completing "the scene ...". */
   stage: string | undefined = "has not claimed its view";

@@ -21,7 +21,11 @@ export class LastPicture {
   #stopWaiting = (): void => {};
 
   get placements(): readonly Placement[] {
-    return this.#kept.map(({ drawable, matrix: { x, y } }) => ({ drawable: this.#freeze(drawable), x, y }));
+    return this.#kept.map(({ drawable, fitted, matrix: { x, y, scaleX, scaleY } }) => {
+      const still = this.#freeze(drawable);
+      const size = fitted ? { width: still.width * scaleX, height: still.height * scaleY } : undefined;
+      return { drawable: still, x, y, size };
+    });
   }
 
   /** Call it whenever something has come, gone or moved. */

@@ -6,6 +6,7 @@ import { BufferChannel } from "./buffer-channel.js";
 import { type Channel, emptyChannel, imageChannel } from "./channel.js";
 import { KeyboardChannel } from "./keyboard-channel.js";
 import type { BufferName, ChannelSetting, Sampling, ToyPass, ToyProject } from "./project.js";
+import { SourceChannel } from "./source-channel.js";
 
 export interface ChannelContext {
   readonly gl: WebGL2RenderingContext;
@@ -42,7 +43,8 @@ export class Channels {
     const fixed = own?.kind === "buffer" || own?.kind === "keyboard";
     const given = typeof path === "string" && !fixed ? ({ ...own, kind: "image", path } as const) : undefined;
     const setting = given ?? own ?? this.#project.defaults[index];
-    const channel = await this.#channelFor(setting, `${pass.file}: iChannel${index}`);
+    const live = fixed ? undefined : this.source(`iChannel${index}`, own?.flip);
+    const channel = await (live ?? this.#channelFor(setting, `${pass.file}: iChannel${index}`));
     const { filter = channel.sampling.filter, wrap = channel.sampling.wrap } = setting ?? {};
     return { channel, sampling: { filter, wrap } };
   }
@@ -62,6 +64,13 @@ export class Channels {
     if (setting.kind === "image") return this.image(setting.path, setting.flip);
     const { paths, cube, flip = true } = setting;
     return this.#once([paths, cube, flip], () => this.#openMedia(paths, cube, flip, described));
+  }
+
+  /** Undefined unless the page has a source of that name. */
+  source(name: string, flip = true): Promise<Channel> | undefined {
+    const { gl, page, redraw } = this.#context;
+    const source = Object.hasOwn(page.sources, name) ? page.sources[name] : undefined;
+    return source && this.#once({ name, flip }, async () => new SourceChannel(gl, source, flip, redraw));
   }
 
   image(path: string, flip = true): Promise<Channel> {

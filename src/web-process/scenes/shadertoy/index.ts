@@ -90,6 +90,8 @@ async function play(
   }
   const strangers = unknownNames(props, project).filter((name) => !SETTINGS.test(name));
   if (strangers.length > 0) console.warn(`The shader has no uniform for the prop ${strangers.join(", ")}.`);
+  const unread = unknownNames(page.sources, project);
+  if (unread.length > 0) console.warn(`The shader has no sampler for the source ${unread.join(", ")}.`);
   page.addEventListener("resize", redraw);
   if (passes.some(({ usesMouse }) => usesMouse)) followPointer(page, mouse, redraw);
   page.requestAnimationFrame(draw);

@@ -47,7 +47,7 @@ export class Pass {
     return this.#location("iMouse") !== null;
   }
 
-  /** Values for uniforms that it does not have are ignored. A sampler takes the path of an image. */
+  /** Values for uniforms that it does not have are ignored. A sampler takes the path of an image, or is a source. */
   async setUniforms(values: Readonly<Record<string, unknown>>, channels: Channels): Promise<void> {
     const gl = this.#gl;
     let unit = CHANNEL_COUNT - 1;
@@ -55,6 +55,8 @@ export class Pass {
       const value = valueFor(values, uniform);
       const isImage = uniform.type === gl.SAMPLER_2D;
       if (isImage) unit++;
+      const live = isImage && !this.#units[unit] ? await channels.source(uniform.name) : undefined;
+      if (live) this.#connect(uniform.name, unit, { channel: live, sampling: live.sampling });
       if (value === undefined) continue;
       if (!isImage) {
         gl.useProgram(this.#program);
