@@ -7,6 +7,7 @@ import { execa } from "execa";
 import { measureBehaviour } from "./behaviour.js";
 import { drawChart } from "./chart.js";
 import { compareCompositors, figuresTable, ratiosTable } from "./comparison.js";
+import { measureDecoding } from "./decoding.js";
 import { measureDispatch } from "./dispatch.js";
 import { measureGlCalls } from "./gl-calls.js";
 import { LOADS } from "./loads.js";
@@ -41,6 +42,12 @@ const PARTS: Record<string, (work: string, options: BenchOptions) => Promise<voi
         ["One `memcpy` of a frame", copyMs.toFixed(2)],
         ["The `gl` scene, shared with nobody", drawMs.toFixed(2)],
       ],
+    );
+  },
+  async video(work) {
+    printTable(
+      ["A 1920x1080 frame", "Back to back", "Ratio", "At 60 fps", "Ratio"],
+      await measureDecoding(work),
     );
   },
   async behaviour(work) {

@@ -11,6 +11,8 @@ export const BUDGET = {
   surfaces: 1024,
   mappings: 4096,
   mappedBytes: 4096 * MIB,
+  /** What surfaces in a video format take once they are decoded. */
+  decodedBytes: 256 * MIB,
   descriptors: 1024,
   heldCommits: 256,
   /** What the counts above do not bound: regions, lists of strings, a message that is being rebuilt. */
@@ -26,6 +28,7 @@ const WORDS: Record<Charge, string> = {
   surfaces: "surfaces",
   mappings: "memory pools",
   mappedBytes: "bytes of shared memory",
+  decodedBytes: "bytes of decoded video",
   descriptors: "open file descriptors",
   heldCommits: "commits that wait for their buffers",
   heapBytes: "bytes of the UI process's memory",
@@ -43,6 +46,7 @@ export class Budget {
     surfaces: 0,
     mappings: 0,
     mappedBytes: 0,
+    decodedBytes: 0,
     descriptors: 0,
     heldCommits: 0,
     heapBytes: 0,

@@ -70,6 +70,8 @@ Napi::Value CreateBuffer(Info info) {
   buffer->kind = static_cast<Buffer::Kind>(Field<int>(facts, "kind"));
   buffer->box = {0, 0, Field<int>(facts, "width"), Field<int>(facts, "height")};
   buffer->fourcc = Field<uint32_t>(facts, "fourcc");
+  if (buffer->kind == Buffer::kShm)
+    buffer->decoder = AvailableDecoders()[0].find(buffer->fourcc, buffer->box.y2);
   buffer->color = Field<uint32_t>(facts, "color");
   buffer->has_alpha = Field<bool>(facts, "hasAlpha");
   buffer->red_first = Field<bool>(facts, "redFirst");
@@ -125,6 +127,7 @@ Napi::Object Init(Napi::Env env, Napi::Object exports) {
   Bind(exports, "setDuties", &Layer::SetDuties);
   Bind(exports, "restack", &LayerStack::Restack);
   Bind(exports, "invalidate", &LayerStack::Invalidate);
+  Bind(exports, "takeChanges", &LayerStack::TakeChanges);
   Bind(exports, "paintAll", &LayerStack::PaintAll);
 
   add("createPresenter", [](Info info) { return Share(info.Env(), Presenter::Create(info[0])); });

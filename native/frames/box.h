@@ -37,6 +37,13 @@ inline Box Enclose(const Boxes& boxes) {
   return std::accumulate(boxes.begin(), boxes.end(), boxes.front(), std::bit_or<Box>());
 }
 
+// The x, y, width and height of each.
+inline std::vector<int> NumbersOf(const Boxes& boxes) {
+  std::vector<int> numbers;
+  for (const Box& box : boxes) numbers.insert(numbers.end(), {box.x1, box.y1, box.width(), box.height()});
+  return numbers;
+}
+
 // The list turns into the one box around it rather than grow past `most`.
 inline void AddDamage(Boxes& damage, const Box& box, size_t most) {
   if (box.empty() || (!damage.empty() && damage.front().Contains(box))) return;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "frames/box.h"
+#include "frames/decoding.h"
 #include "frames/loop.h"
 #include "pixels/pixel-memory.h"
 
@@ -41,8 +42,11 @@ class Buffer {
   // A solid buffer's colour, as ARGB.
   uint32_t color = 0;
   uint64_t modifier = 0;
-  // Shared memory has one, whose descriptor is -1 unless a host may be given the file.
+  // In shared memory, the descriptor is -1 unless a host may be given the file, and any planes after the
+  // first have half as many rows.
   std::vector<Plane> planes;
+  // Set if its format is one that no painter reads.
+  RowDecoder decoder = nullptr;
   // Null for a dma-buf that is not mapped.
   const MappedMemory* memory = nullptr;
   // It is our own, and is drawn on again as soon as it has no lock.
@@ -55,7 +59,7 @@ class Buffer {
   // Whether damage is enough to tell how this picture differs from the other's.
   bool HasShapeOf(const Buffer& other) const {
     return box == other.box && has_alpha == other.has_alpha && upside_down == other.upside_down &&
-           (kind == kSolid) == (other.kind == kSolid);
+           (kind == kSolid) == (other.kind == kSolid) && decoder == other.decoder;
   }
 
   // Damage counts rows from the picture's top, which may come last.
@@ -63,7 +67,15 @@ class Buffer {
     return upside_down ? Box{part.x1, box.y2 - part.y2, part.x2, box.y2 - part.y1} : part;
   }
 
+  // Where its last row ends in shared memory, with that row's padding.
+  size_t End() const {
+    return planes.back().offset +
+           size_t{planes.back().stride} * (planes.size() > 1 ? (box.y2 + 1) / 2 : box.y2);
+  }
+
+  // To read any format, ask the picture instead.
   PixelRows Rows() const {
+    if (decoder) throw std::runtime_error("a buffer was drawn that is not decoded");
     if (!memory || !memory->data) throw std::runtime_error("a buffer was drawn that is not mapped");
     return CheckRows(memory->data, memory->size, planes[0].offset, planes[0].stride, box.x2, box.y2);
   }

@@ -18,7 +18,8 @@ class DamageSieve {
     if (damage.empty()) return;
     const Box& box = buffer.box;
     const bool whole = std::find(damage.begin(), damage.end(), box) != damage.end();
-    if (!whole || buffer.kind != Buffer::kShm || box.area() < kLeastArea || (pause_ > 0 && pause_--))
+    if (!whole || buffer.kind != Buffer::kShm || buffer.decoder || box.area() < kLeastArea ||
+        (pause_ > 0 && pause_--))
       return Forget();
     const std::vector<uint64_t> before = std::exchange(hashes_, HashTiles(buffer.Rows(), box));
     const bool comparable = std::exchange(box_, box) == box && !before.empty();

@@ -196,6 +196,11 @@ Boxes LayerStack::TakeDamage(int age) {
   return stale;
 }
 
+std::vector<int> LayerStack::TakeChanges() {
+  for (Layer* layer : Visible()) CollectDamage(*layer);
+  return NumbersOf(Simplify(std::exchange(damage_, {}), kMostPictureDamage));
+}
+
 void LayerStack::Invalidate() {
   damage_ = {box_};
   history_.clear();

@@ -77,6 +77,8 @@ class LayerStack {
   void DiscardDamage() { damage_.clear(); }
   // Starts a picture in a buffer of this age, and returns what must be painted there.
   Boxes TakeDamage(int age);
+  // For a stack that has no presenter: what has changed since the last call.
+  std::vector<int> TakeChanges();
   // Everything is stale, in every buffer.
   void Invalidate();
 

@@ -21,11 +21,6 @@ inline bool IsWorthAPlane(const Box& plane, const Box& window) {
   return plane.area() >= 64 * 64 && plane.area() * 80 >= window.area();
 }
 
-// Hosts count the padding of the last row too.
-inline int64_t BytesNeeded(const Buffer& buffer) {
-  return buffer.planes[0].offset + int64_t{buffer.planes[0].stride} * buffer.box.y2;
-}
-
 // Whether a host can map and read all of a buffer's file, whatever its owner does later. It forbids further
 // seals, since one against writing would fail the writable mapping that hosts make.
 inline bool IsSafeToLend(const Buffer& buffer) {
@@ -37,7 +32,7 @@ inline bool IsSafeToLend(const Buffer& buffer) {
   struct statfs file_system;
   // Huge pages can fault in spite of the seal. wl_shm counts in 31 bits, and an X server maps the whole file.
   return seals == F_SEAL_SEAL && (fcntl(fd, F_GETFL) & O_ACCMODE) == O_RDWR && !fstatfs(fd, &file_system) &&
-         file_system.f_type == TMPFS_MAGIC && !fstat(fd, &file) && file.st_size >= BytesNeeded(buffer) &&
+         file_system.f_type == TMPFS_MAGIC && !fstat(fd, &file) && file.st_size >= int64_t(buffer.End()) &&
          file.st_size <= INT32_MAX;
 }
 

@@ -3,7 +3,7 @@
 #include <cstring>
 #include <optional>
 
-#include "frames/buffer.h"
+#include "frames/decoded-pixels.h"
 
 namespace mullion {
 
@@ -38,6 +38,8 @@ class Picture {
   Picture(std::shared_ptr<FrameLoop> loop, int id) : loop(std::move(loop)), id(id) {}
 
   const std::shared_ptr<Buffer>& buffer() const { return buffer_.get(); }
+  // Of a buffer that is mapped. They last until the next update.
+  PixelRows Rows() { return buffer()->decoder ? decoded_.CatchUp(*buffer()) : buffer()->Rows(); }
 
   // With no `attached` the buffer stays, and an empty lock removes it. Damage must lie inside the buffer.
   void Update(std::optional<BufferLock> attached, Boxes damage) {
@@ -47,8 +49,9 @@ class Picture {
     }
     if (attached) {
       const Buffer* next = attached->get().get();
-      if (next && (!buffer() || !next->HasShapeOf(*buffer()) || next->kind == Buffer::kSolid))
-        damage = {next->box};
+      const bool alike = next && buffer() && next->HasShapeOf(*buffer());
+      if (next && (!alike || next->kind == Buffer::kSolid)) damage = {next->box};
+      if (!alike) decoded_ = {};
       dropped_ += !presented_;
       committed_ += next != nullptr;
       presented_ = !next;
@@ -56,6 +59,7 @@ class Picture {
       buffer_ = std::move(*attached);
     }
     for (const Box& box : damage) {
+      if (buffer() && buffer()->decoder) decoded_.Damage(box);
       if (copy_) AddDamage(uncopied_, box, kMostPictureDamage);
       for (Reader* reader : readers_) AddDamage(reader->damage, box, kMostPictureDamage);
     }
@@ -114,12 +118,7 @@ class Picture {
   int AttachedId() { return attached_id_; }
   double Serial() { return serial_; }
   std::vector<double> Counts() { return {committed_, presented_count_, dropped_}; }
-  std::vector<int> LastDamage() {
-    std::vector<int> numbers;
-    for (const Box& box : last_damage_)
-      numbers.insert(numbers.end(), {box.x1, box.y1, box.width(), box.height()});
-    return numbers;
-  }
+  std::vector<int> LastDamage() { return NumbersOf(last_damage_); }
 
   const std::shared_ptr<FrameLoop> loop;
   const int id;
@@ -132,6 +131,7 @@ class Picture {
   std::vector<Reader*> readers_;
   BufferLock buffer_;
   std::shared_ptr<Buffer> copy_;
+  DecodedPixels decoded_;
   Boxes last_damage_, uncopied_;
   int attached_id_ = 0;
   double serial_ = 0, committed_ = 0, presented_count_ = 0, dropped_ = 0;

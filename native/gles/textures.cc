@@ -66,7 +66,7 @@ GLuint Textures::Upload(const DrawLayer& layer) {
     if (glGetError()) Free(copy);
   }
   if (!copy.texture || copy.damage.empty()) return copy.texture;
-  const PixelRows rows = buffer.Rows();
+  const PixelRows rows = layer.picture->Rows();
   glBindTexture(GL_TEXTURE_2D, copy.texture);
   glPixelStorei(GL_UNPACK_ROW_LENGTH, rows.stride);
   for (const Box& damaged : Simplify(std::exchange(copy.damage, {}), kMostPictureDamage)) {

@@ -20,7 +20,7 @@ class SoftwarePainter : public Painter {
     DmabufReads reads;
     for (const DrawLayer& layer : list.layers) {
       const Buffer& buffer = *layer.picture->buffer();
-      sources.push_back(layer.solid ? PixelRows{} : buffer.Rows());
+      sources.push_back(layer.solid ? PixelRows{} : layer.picture->Rows());
       // A commit is held until its frame is finished. A client that draws on afterwards gets torn pixels.
       if (buffer.kind == Buffer::kDmabuf) reads.Begin(buffer.planes[0].fd, 0);
       if (layer.reduction) sources.back() = Reduce(loops_, *layer.reduction, sources.back());

@@ -20,9 +20,7 @@ int Within(double edge) { return std::clamp<double>(edge, -(1 << 29), 1 << 29); 
 bool IsReady(const Buffer& buffer) {
   if (buffer.kind == Buffer::kShm) {
     // Touching the last byte faults if the file ends on an earlier page.
-    const Buffer::Plane& rows = buffer.planes[0];
-    static_cast<const volatile uint8_t*>(
-        buffer.memory->data)[rows.offset + size_t{rows.stride} * buffer.box.y2 - 1];
+    static_cast<const volatile uint8_t*>(buffer.memory->data)[buffer.End() - 1];
     return !buffer.memory->faulted;
   }
   return std::all_of(buffer.planes.begin(), buffer.planes.end(), [](const Buffer::Plane& plane) {

@@ -1,7 +1,8 @@
 // Ways to find things in the picture of a program whose layout depends on its version and on fonts.
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
+import { execa } from "execa";
 import { expect, onTestFinished } from "vitest";
 import { startView } from "../support/ui.js";
 
@@ -25,6 +26,19 @@ export async function startProgram(command, args, { width = 640, height = 400, p
   const app = await view.run(command, args, { cwd: home, ...options, env });
   await app.firstFrame({ timeout: PATIENCE.timeout });
   return { window, view, app, home };
+}
+
+/** Starts another process on a program's display. */
+export function beside(app, command, args, options) {
+  const env = {
+    WAYLAND_DISPLAY: app.socket,
+    XDG_RUNTIME_DIR: dirname(app.socket),
+    GTK_A11Y: "none",
+    DBUS_SESSION_BUS_ADDRESS: "disabled:",
+  };
+  const child = execa(command, args, { env, reject: false, ...options });
+  onTestFinished(() => void child.kill("SIGKILL"));
+  return child;
 }
 
 /** Retries an assertion on what `look` finds in the view's picture. */

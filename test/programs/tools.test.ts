@@ -1,23 +1,8 @@
-import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
-import { execa } from "execa";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { coreOf } from "../support/cores.js";
 import { firstLine } from "../support/processes.js";
-import { seen, startProgram } from "./looking.js";
-
-/** Starts another process on a program's display. */
-function beside(app, command, args, options) {
-  const env = {
-    WAYLAND_DISPLAY: app.socket,
-    XDG_RUNTIME_DIR: dirname(app.socket),
-    GTK_A11Y: "none",
-    DBUS_SESSION_BUS_ADDRESS: "disabled:",
-  };
-  const child = execa(command, args, { env, reject: false, ...options });
-  onTestFinished(() => void child.kill("SIGKILL"));
-  return child;
-}
+import { beside, seen, startProgram } from "./looking.js";
 
 test("a GTK 4 window comes forward when it presents itself, but not past a foreign dialog", async () => {
   const script = fileURLToPath(new URL("presenting.py", import.meta.url));

@@ -51,6 +51,7 @@ interface StackCalls {
   setDuties(layer: Shared<"layer">, counts: boolean, paces: boolean): void;
   restack(stack: Shared<"stack">, layers: readonly Shared<"layer">[]): void;
   invalidate(stack: Shared<"stack">): void;
+  takeChanges(stack: Shared<"stack">): number[];
   paintAll(stack: Shared<"stack">, painter: Shared<"painter">, target: PixelRows): void;
 }
 

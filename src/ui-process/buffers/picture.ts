@@ -17,6 +17,14 @@ export interface FrameCounts {
   readonly dropped: number;
 }
 
+/** Native code lists damage as the x, y, width and height of each rectangle. */
+export function rectsOf(numbers: readonly number[]): Rect[] {
+  return Array.from({ length: numbers.length / 4 }, (_, index) => {
+    const [x = 0, y = 0, width = 0, height = 0] = numbers.slice(4 * index, 4 * index + 4);
+    return { x, y, width, height };
+  });
+}
+
 /** Serials grow across all pictures, so any change from now on has a higher one than this. */
 export function latestPictureSerial(): number {
   return frames().latestSerial(frameLoop());
@@ -56,11 +64,7 @@ export class Picture {
 
   /** What its last change damaged, in buffer pixels. */
   get lastDamage(): Rect[] {
-    const numbers = frames().lastDamage(this.native);
-    return Array.from({ length: numbers.length / 4 }, (_, index) => {
-      const [x = 0, y = 0, width = 0, height = 0] = numbers.slice(4 * index, 4 * index + 4);
-      return { x, y, width, height };
-    });
+    return rectsOf(frames().lastDamage(this.native));
   }
 
   /** For a picture that has no surface. By default all of the buffer is damaged. */

@@ -3,6 +3,7 @@ import { Listeners } from "../../listeners.js";
 import { PIXEL_FORMATS, type PixelFormat } from "../../pixel-format.js";
 import type { Shared } from "../../system/addons.js";
 import type { Mapping } from "../../system/system.js";
+import { ENCODED_FORMATS, type EncodedFormat, type MemoryPlane } from "./encoded-formats.js";
 import {
   addSubject,
   deliverNotices,
@@ -22,6 +23,14 @@ export interface ShmPixels {
   readonly stride: number;
   /** The file behind `memory`. Kept only if it is sealed against shrinking, or can be. */
   readonly fd: number | undefined;
+}
+
+/** Pixels in shared memory that are decoded before they are painted, so they never go to a host. */
+export interface EncodedPixels {
+  readonly kind: "encoded";
+  readonly format: EncodedFormat;
+  readonly memory: Mapping;
+  readonly planes: readonly MemoryPlane[];
 }
 
 export interface DmabufPlane {
@@ -47,13 +56,32 @@ export interface SolidPixels {
   readonly color: PremultipliedColor;
 }
 
-export type BufferPixels = ShmPixels | DmabufPixels | SolidPixels;
+export type BufferPixels = ShmPixels | EncodedPixels | DmabufPixels | SolidPixels;
 
-const KINDS = { shm: 0, dmabuf: 1, solid: 2 } as const;
+const KINDS = { shm: 0, encoded: 0, dmabuf: 1, solid: 2 } as const;
 
 /** A premultiplied colour as one word, with alpha in its high byte. */
 export function argb([red, green, blue, alpha]: PremultipliedColor): number {
   return ((alpha << 24) | (red << 16) | (green << 8) | blue) >>> 0;
+}
+
+function factsOf(pixels: BufferPixels): {
+  fourcc: number;
+  hasAlpha: boolean;
+  planes: readonly DmabufPlane[];
+} {
+  switch (pixels.kind) {
+    case "solid":
+      return { fourcc: 0, hasAlpha: pixels.color[3] < 255, planes: [] };
+    case "encoded": {
+      const planes = pixels.planes.map((plane) => ({ ...plane, fd: -1 }));
+      return { fourcc: ENCODED_FORMATS[pixels.format].fourcc, hasAlpha: false, planes };
+    }
+    case "shm":
+      return { ...PIXEL_FORMATS[pixels.format], planes: [{ ...pixels, fd: pixels.fd ?? -1 }] };
+    case "dmabuf":
+      return { ...PIXEL_FORMATS[pixels.format], planes: pixels.planes };
+  }
 }
 
 /**
@@ -87,21 +115,22 @@ export class PixelBuffer implements Size {
     this.height = height;
     this.pixels = pixels;
     const solid = pixels.kind === "solid";
-    this.hasAlpha = solid ? pixels.color[3] < 255 : PIXEL_FORMATS[pixels.format].hasAlpha;
+    const { fourcc, hasAlpha, planes } = factsOf(pixels);
+    this.hasAlpha = hasAlpha;
     this.native = frames().createBuffer(frameLoop(), {
       id: this.id,
       kind: KINDS[pixels.kind],
       width,
       height,
-      fourcc: solid ? 0 : PIXEL_FORMATS[pixels.format].fourcc,
+      fourcc,
       color: solid ? argb(pixels.color) : 0,
-      hasAlpha: this.hasAlpha,
+      hasAlpha,
       redFirst: !solid && pixels.format.endsWith("bgr8888"),
       upsideDown: this.upsideDown,
       modifier: pixels.kind === "dmabuf" ? pixels.modifier : 0n,
-      planes: pixels.kind === "shm" ? [{ ...pixels, fd: pixels.fd ?? -1 }] : solid ? [] : pixels.planes,
+      planes,
     });
-    if (pixels.kind === "shm") this.map(pixels.memory);
+    if ("memory" in pixels) this.map(pixels.memory);
   }
 
   get bounds(): Rect {
@@ -110,6 +139,10 @@ export class PixelBuffer implements Size {
 
   get upsideDown(): boolean {
     return this.pixels.kind === "dmabuf" && this.pixels.upsideDown;
+  }
+
+  get encoding(): EncodedFormat | undefined {
+    return this.pixels.kind === "encoded" ? this.pixels.format : undefined;
   }
 
   get locks(): number {
@@ -133,7 +166,8 @@ export class PixelBuffer implements Size {
       this.height === other.height &&
       this.hasAlpha === other.hasAlpha &&
       this.upsideDown === other.upsideDown &&
-      (this.pixels.kind === "solid") === (other.pixels.kind === "solid")
+      (this.pixels.kind === "solid") === (other.pixels.kind === "solid") &&
+      this.encoding === other.encoding
     );
   }
 

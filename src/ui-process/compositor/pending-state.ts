@@ -105,6 +105,7 @@ export class PendingState implements WlSurfaceRequests {
     const id = waylandAddon().pendingBuffer(surface.native);
     if (id >= 0) commit.attached = PixelBuffer.withId(id);
     checksOf(commit.attached).validate?.();
+    if (commit.attached?.encoding) surface.reserveDecoding(commit.attached);
     const size =
       commit.attached === null ? SurfaceLayout.EMPTY : (commit.attached ?? this.#layout.bufferSize);
     const layout = this.#layout.update(size, this.#settings);

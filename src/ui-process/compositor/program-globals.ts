@@ -5,12 +5,14 @@ import { Audience } from "../../wayland/audience.js";
 import { ProtocolError, type Resource, type ResourceClass } from "../../wayland/resource.js";
 import type { WaylandServer } from "../../wayland/server.js";
 import type { Client } from "../../wayland/server-client.js";
+import type { Screen } from "./capture/camera.js";
 import type { InputArea } from "./seat/area.js";
 import type { Surface } from "./surface.js";
 
 /** All that these globals know of a view. Points are in its logical pixels. */
 export interface ProgramView extends InputArea {
   readonly size: Size;
+  readonly screen: Screen;
   /** The surface that takes keys while the view has the keyboard. */
   readonly keyboardTarget: Surface | undefined;
   /** Whether it has the keyboard, or would get it for opening a window and takes it from nobody. */

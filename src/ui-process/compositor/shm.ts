@@ -2,7 +2,6 @@
 
 import type { Budget } from "../../budget.js";
 import { messageOf } from "../../errors.js";
-import type { Size } from "../../geometry.js";
 import { BYTES_PER_PIXEL, formatWithCode, PIXEL_FORMATS } from "../../pixel-format.js";
 import { type Mapping, system } from "../../system/system.js";
 import { WlShmError } from "../../wayland/generated/enums.js";
@@ -13,7 +12,13 @@ import {
   type WlShmPoolRequests,
 } from "../../wayland/generated/server.js";
 import { ProtocolError } from "../../wayland/resource.js";
-import { PixelBuffer, type ShmPixels } from "../buffers/pixel-buffer.js";
+import {
+  ENCODED_FORMATS,
+  encodedFormatWithCode,
+  type MemoryPlane,
+  planesOf,
+} from "../buffers/encoded-formats.js";
+import { type BufferPixels, PixelBuffer } from "../buffers/pixel-buffer.js";
 import { implementBuffer } from "./buffer.js";
 import type { Compositor } from "./compositor.js";
 import { checkSize } from "./limits.js";
@@ -22,6 +27,7 @@ import { PoolSealing } from "./pool-sealing.js";
 export function addShm(compositor: Compositor): void {
   compositor.server.addGlobal(WlShm, (shm) => {
     for (const format of Object.values(PIXEL_FORMATS)) shm.sendFormat(format.shm);
+    for (const { fourcc } of Object.values(ENCODED_FORMATS)) shm.sendFormat(fourcc);
     shm.implement({
       createPool(pool, fd, size) {
         if (size <= 0) throw new ProtocolError(shm, WlShmError.invalidStride, `invalid pool size ${size}`);
@@ -75,27 +81,34 @@ class Pool implements WlShmPoolRequests {
     code: number,
   ): void {
     const { memory, resource } = this;
-    const format = formatWithCode("shm", code);
-    if (!format) {
+    const size = { width, height };
+    const [format, encoded] = [formatWithCode("shm", code), encodedFormatWithCode(code)];
+    const planes = encoded
+      ? planesOf(encoded, size, offset, stride)
+      : [{ offset, stride, rows: height, rowLength: width * BYTES_PER_PIXEL }];
+    const pixels: BufferPixels | undefined = encoded
+      ? { kind: "encoded", format: encoded, memory, planes }
+      : format && { kind: "shm", format, memory, offset, stride, fd: this.#fd };
+    if (!pixels) {
       throw new ProtocolError(
         resource,
         WlShmError.invalidFormat,
         `unsupported format 0x${code.toString(16)}`,
       );
     }
-    const pixels: ShmPixels = { kind: "shm", format, memory, offset, stride, fd: this.#fd };
-    const problem = layoutProblem({ width, height }, pixels);
+    const end = Math.max(...planes.map((plane) => plane.offset + plane.stride * plane.rows));
+    const problem = layoutProblem(planes, end <= memory.size, encoded ? 1 : BYTES_PER_PIXEL);
     if (problem) {
       const layout = `${width}x${height} with stride ${stride} at offset ${offset} of ${memory.size} bytes`;
       throw new ProtocolError(resource, WlShmError.invalidStride, `a buffer of ${layout} ${problem}`);
     }
     checkSize("buffer", width, height);
 
-    const buffer = new PixelBuffer({ width, height }, pixels);
+    const buffer = new PixelBuffer(size, pixels);
     this.#users++;
     buffer.onDispose.add(() => this.#leave());
     const validate = (): void => {
-      if (memory.reaches(offset + stride * height)) return;
+      if (memory.reaches(end)) return;
       throw new ProtocolError(id, WlShmError.invalidFd, "the file behind the buffer's pool is too short");
     };
     implementBuffer(
@@ -131,10 +144,12 @@ class Pool implements WlShmPoolRequests {
   }
 }
 
-function layoutProblem({ width, height }: Size, { offset, stride, memory }: ShmPixels): string | undefined {
-  if (width <= 0 || height <= 0) return "has no pixels";
-  if (stride < width * BYTES_PER_PIXEL) return "has rows shorter than its width";
-  if (offset < 0 || offset + stride * height > memory.size) return "does not fit in its pool";
-  if (offset % BYTES_PER_PIXEL || stride % BYTES_PER_PIXEL) return "is not aligned to whole pixels";
+function layoutProblem(planes: readonly MemoryPlane[], fits: boolean, alignment: number): string | undefined {
+  for (const { offset, stride, rows, rowLength } of planes) {
+    if (rows <= 0 || rowLength <= 0) return "has no pixels";
+    if (stride < rowLength) return "has rows shorter than its width";
+    if (offset < 0 || !fits) return "does not fit in its pool";
+    if (offset % alignment || stride % alignment) return "is not aligned to whole pixels";
+  }
   return undefined;
 }

@@ -1,10 +1,12 @@
-import { containsPoint, type Rect } from "../../geometry.js";
+import { containsPoint, type Rect, type Size } from "../../geometry.js";
 import { Listeners } from "../../listeners.js";
+import { BYTES_PER_PIXEL } from "../../pixel-format.js";
 import type { Shared } from "../../system/addons.js";
 import type { WlOutput, WlSurface } from "../../wayland/generated/server.js";
 import { waylandAddon } from "../../wayland/native.js";
 import { ProtocolError, type Resource } from "../../wayland/resource.js";
 import type { Client } from "../../wayland/server-client.js";
+import { DECODED_RUN } from "../buffers/encoded-formats.js";
 import { frames } from "../buffers/frame-loop.js";
 import { type BufferTransform, Picture } from "../buffers/picture.js";
 import type { PixelBuffer } from "../buffers/pixel-buffer.js";
@@ -53,6 +55,7 @@ export class Surface {
   /** Itself and its subsurfaces, bottom first. */
   stack: readonly StackEntry[] = [{ surface: this, x: 0, y: 0 }];
   layout = SurfaceLayout.EMPTY;
+  #decodedBytes = 0;
   #opaque = Region.EMPTY;
   #opaqueRects: readonly Rect[] | undefined;
   #input: Region | null = null;
@@ -140,6 +143,18 @@ export class Surface {
     this.pending.touch();
   }
 
+  /**
+   * Charges its client for the memory that a buffer will be decoded into. Commits may wait, so the charge is that
+   * for its largest buffer yet.
+   */
+  reserveDecoding({ width, height }: Size): void {
+    const growth =
+      Math.ceil(width / DECODED_RUN) * DECODED_RUN * height * BYTES_PER_PIXEL - this.#decodedBytes;
+    if (growth <= 0) return;
+    this.client.budget.take("decodedBytes", growth);
+    this.#decodedBytes += growth;
+  }
+
   /** Takes a validated commit from `pending`. */
   commit(commit: Commit): void {
     if (this.#cached) this.#cached.merge(commit);
@@ -209,6 +224,7 @@ export class Surface {
     this.layout = SurfaceLayout.EMPTY;
     this.earlyRelease.close();
     this.picture.close();
+    this.client.budget.giveBack("decodedBytes", this.#decodedBytes);
     this.changed();
     this.transactions.forget(this);
   }

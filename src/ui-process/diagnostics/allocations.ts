@@ -82,7 +82,7 @@ export class Allocations {
 
   /** A new wl_buffer on old memory costs nothing: foot makes one each time that it scrolls. */
   #isNewMemory({ pixels }: PixelBuffer): boolean {
-    const [memory, size] = pixels.kind === "shm" ? [pixels.memory, pixels.memory.size] : [pixels, 0];
+    const [memory, size] = "memory" in pixels ? [pixels.memory, pixels.memory.size] : [pixels, 0];
     const isNew = this.#known.get(memory) !== size;
     this.#known.set(memory, size);
     return isNew;

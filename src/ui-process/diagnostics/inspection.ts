@@ -2,6 +2,7 @@ import type { TransportName } from "../../control.js";
 import type { Rect, Size } from "../../geometry.js";
 import type { PixelFormat } from "../../pixel-format.js";
 import type { Client } from "../../wayland/server-client.js";
+import type { EncodedFormat } from "../buffers/encoded-formats.js";
 import type { PixelBuffer } from "../buffers/pixel-buffer.js";
 import { buffersOf } from "../compositor/buffer.js";
 import type { Surface } from "../compositor/surface.js";
@@ -68,7 +69,7 @@ export interface BufferInfo extends Size {
   /** The wl_buffer's number. Undefined if it is still shown although its client has destroyed it. */
   readonly id: number | undefined;
   /** Undefined for a buffer of one colour. */
-  readonly format: PixelFormat | undefined;
+  readonly format: PixelFormat | EncodedFormat | undefined;
   /** A program's shared memory is "shm", since only a web process says how it fills it. */
   readonly transport: TransportName | "shm" | "single-pixel";
   /** Who may use it now. The host holds a buffer that was passed through to it. */
@@ -123,7 +124,12 @@ function describeBuffer(
   id: number | undefined,
   transport: TransportName | undefined,
 ): BufferInfo {
-  const transports = { solid: "single-pixel", dmabuf: "dmabuf", shm: transport ?? "shm" } as const;
+  const transports = {
+    solid: "single-pixel",
+    dmabuf: "dmabuf",
+    encoded: "shm",
+    shm: transport ?? "shm",
+  } as const;
   return {
     id,
     width,

@@ -10,6 +10,7 @@ import { startXvfb } from "../../support/xvfb.js";
 import { LEFT } from "../input/seat-probe.js";
 import {
   dataControl,
+  grim,
   inputMethod,
   keymapWith,
   logOf,
@@ -39,8 +40,28 @@ test("a connection that is no program's, as a page's is not, is offered none of 
   const { ui, tool } = await twoPrograms();
   const names = ({ connection }) => [...connection.globals.values()].map((global) => global.interface);
   const isTool = (name) => /virtual|data_control|input_method|screencopy|capture/.test(name);
-  expect(names(tool).filter(isTool).length).toBeGreaterThanOrEqual(4);
+  expect(names(tool).filter(isTool)).toHaveLength(7);
   expect(names(await TestClient.connect(ui)).filter(isTool)).toEqual([]);
+});
+
+test("grim sees its own view alone, even where the neighbour lies over it or shows through it", async () => {
+  const { window, own, neighbour } = await twoPrograms();
+  const colors = async () => {
+    const { width, height, data } = await grim(own.app, "-c");
+    const words = new Uint32Array(Uint8Array.from(data).buffer);
+    return [width, height, ...Array.from(new Set(words), (word) => word.toString(16))];
+  };
+  expect(await colors()).toEqual([100, 100, "ff0000ff"]);
+  own.view.setBounds({ x: 0, y: 0, width: 100, height: 100 });
+  neighbour.view.setBounds({ x: 50, y: 0, width: 100, height: 100 });
+  await neighbour.view.mouse.move(10, 10);
+  expect((await window.screenshot()).pixel(75, 50)).toEqual([0, 255, 0, 255]);
+  expect(await colors()).toEqual([100, 100, "ff0000ff"]);
+  neighbour.view.lower();
+  await own.window.draw(0);
+  await neighbour.view.mouse.move(90, 10);
+  expect((await window.screenshot()).pixel(75, 50)).toEqual([0, 255, 0, 255]);
+  expect(await colors()).toEqual([100, 100, "ff000000"]);
 });
 
 test("wtype types into its own view, and neither reaches the neighbour nor takes its keys", async () => {

@@ -1,4 +1,7 @@
 // A test client that stands for a program in a view, with what the tests of the tools' protocols share.
+import { join } from "node:path";
+import { execa } from "execa";
+import { Image } from "mullion";
 import { system } from "../../../src/system/system.js";
 import {
   WlSeat,
@@ -8,6 +11,7 @@ import {
   ZwpTextInputManagerV3,
   ZwpVirtualKeyboardManagerV1,
 } from "../../../src/wayland/generated/client.js";
+import { temporaryFolder } from "../../support/folder.js";
 import { ShellClient } from "../../support/shell-client.js";
 import { Probe } from "../input/seat-probe.js";
 
@@ -31,6 +35,13 @@ export async function windowOf(app, fill, size) {
 export async function toolIn({ socket }) {
   const client = await ShellClient.at(socket);
   return Object.assign(client, { seat: client.bind(WlSeat) });
+}
+
+/** What grim captures on a program's display. */
+export async function grim({ socket }, ...args) {
+  const file = join(temporaryFolder(), "grim.png");
+  await execa("grim", [...args, file], { env: { WAYLAND_DISPLAY: socket } });
+  return Image.load(file);
 }
 
 /** A keymap whose key 1 gives one character. */

@@ -25,7 +25,9 @@ export class Seat {
   readonly popupGrab = new PopupGrab();
   readonly pointer = new Pointer(this.popupGrab);
   /** That one, and those that tools move inside their views. */
-  readonly pointers = new Set([this.pointer]);
+  readonly pointers = new Set<Pointer>();
+  /** One of them has moved, or has another cursor. */
+  readonly onPointer = new Listeners();
   readonly touch = new Touch(this.popupGrab);
   readonly keyboard: SeatKeyboard;
   readonly clipboard: Selection<WlDataDevice>;
@@ -38,6 +40,7 @@ export class Seat {
 
   constructor(server: WaylandServer, settings: KeymapSource) {
     this.keyboard = new SeatKeyboard(settings);
+    this.adopt(this.pointer);
     server.addGlobal(WlSeat, (seat) => {
       seat.implement({
         getPointer: (pointer) => addPointer(pointer),
@@ -51,6 +54,12 @@ export class Seat {
     addPointerConstraints(server, this.pointer, this.keyboard);
     this.clipboard = addDataDevice(server, this.keyboard, (request) => this.#startDrag(request));
     this.primarySelection = addPrimarySelection(server, this.keyboard);
+  }
+
+  /** Takes a pointer in among its `pointers`. */
+  adopt(pointer: Pointer): void {
+    this.pointers.add(pointer);
+    for (const event of [pointer.onUpdate, pointer.onCursor]) event.add(() => this.onPointer.emit());
   }
 
   /** The drag that is under way. */

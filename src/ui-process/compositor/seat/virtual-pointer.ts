@@ -66,7 +66,7 @@ class ViewPointer {
       admit: (surface) => (hasMenu() ? popupGrab.admit(surface) : surface),
       dismiss: () => hasMenu() && popupGrab.dismiss(),
     });
-    seat.pointers.add(this.pointer);
+    seat.adopt(this.pointer);
     view.onClose.add(() => {
       this.pointer.leave();
       seat.pointers.delete(this.pointer);

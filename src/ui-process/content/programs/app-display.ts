@@ -77,7 +77,7 @@ export class AppDisplay implements ViewContent {
     this.#last = options.keepLastFrame ? new LastPicture() : undefined;
     this.outputs = new OutputLayout(compositor.server, view.state, options.outputs);
     this.desktop = new ViewDesktop(input, options.layout, this.outputs);
-    this.access = new ViewAccess(this, view, input.focus);
+    this.access = new ViewAccess(this, view, input);
     this.#grant = view.stage.mullionViews.grant((client) => this.has(client));
     this.claimed = new ClaimedContent(this.#grant.issueClaim());
     this.claimed.configure(view.state);

@@ -1,3 +1,5 @@
+import { addImageCopyCapture } from "../../compositor/capture/image-copy-capture.js";
+import { addScreencopy } from "../../compositor/capture/screencopy.js";
 import type { Compositor } from "../../compositor/compositor.js";
 import { addIdleInhibit } from "../../compositor/idle-inhibit.js";
 import { ProgramGlobals } from "../../compositor/program-globals.js";
@@ -22,7 +24,9 @@ export function programGlobalsOf(compositor: Compositor, seat: Seat): ProgramGlo
   addCursorShape(globals);
   addDataControl(globals, seat);
   addIdleInhibit(globals);
+  addImageCopyCapture(globals);
   addInputMethod(globals, seat);
+  addScreencopy(globals);
   addTextInput(globals, seat);
   addVirtualKeyboard(globals, seat.keyboard);
   addVirtualPointer(globals, seat);

@@ -6,10 +6,11 @@ import { samePoint } from "../../compositor/seat/area.js";
 import { Surface } from "../../compositor/surface.js";
 import { apply, applyInverse } from "../../graph/matrix.js";
 import type { HostWindow } from "../../hosts/host.js";
-import type { Focus } from "../../input/focus.js";
+import type { Input } from "../../input/input.js";
 import type { ContentNodes } from "../../stage/content-nodes.js";
 import type { StageView } from "../../stage/stage-view.js";
 import type { Placement, ViewContent } from "../../stage/view-content.js";
+import { ViewScreen } from "./view-screen.js";
 
 type ProgramContent = ViewContent & { has(client: Client): boolean };
 
@@ -21,17 +22,23 @@ export class ViewAccess implements ProgramView {
   readonly onClose = new Listeners();
   readonly #floating = new Map<Surface, { readonly position: Point; stopFollowing(): void }>();
   #inhibitors: readonly Surface[] = [];
+  #screen: ViewScreen | undefined;
   #keptAwake: HostWindow | undefined;
   #stopWatching: (() => void) | undefined;
 
   constructor(
     private readonly content: ProgramContent,
     private readonly view: StageView,
-    private readonly focus: Focus,
+    private readonly input: Input,
   ) {}
 
   get size(): Size {
     return this.view.state;
+  }
+
+  get screen(): ViewScreen {
+    this.#screen ??= new ViewScreen(this.content, this.view, this, this.input.seat);
+    return this.#screen;
   }
 
   get keyboardTarget(): Surface | undefined {
@@ -39,12 +46,12 @@ export class ViewAccess implements ProgramView {
   }
 
   get focused(): boolean {
-    const { view, window } = this.focus;
+    const { view, window } = this.input.focus;
     return view ? view === this.view : window === this.view.window && this.view.visible;
   }
 
   get onFocus(): Listeners {
-    return this.focus.onSettled;
+    return this.input.focus.onSettled;
   }
 
   get inhibitsIdle(): boolean {
@@ -77,7 +84,7 @@ export class ViewAccess implements ProgramView {
 
   activate(surface: Surface): void {
     this.content.pressed?.(surface);
-    this.focus.refresh();
+    this.input.focus.refresh();
   }
 
   float(surface: Surface, position: Point | undefined): void {
