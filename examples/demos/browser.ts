@@ -4,7 +4,7 @@ import { Overlay, type Tab, Tabs } from "mullion";
 import { hasProgram } from "./installed.js";
 import type { Stage } from "./stage.js";
 
-const HINT = "drag a tab off the bar, or press Ctrl+M, to move it";
+const HINT = "drag a tab to the other window, or press Ctrl+M";
 
 export default async function browser({ createWindow, load, asset }: Stage): Promise<void> {
   const openTabs = async (title: string): Promise<Tabs> =>

@@ -16,4 +16,12 @@ export const DEMOS = {
     about: "three.js, unmodified: shadows, instancing, bloom and OrbitControls",
     load: () => import("./three.js"),
   },
+  cube: {
+    about: "a three.js cube whose faces are live views, one of them a terminal to type in",
+    load: () => import("./cube.js"),
+  },
+  wall: {
+    about: "one scene spread over four windows",
+    load: () => import("./wall.js"),
+  },
 };

@@ -1,5 +1,5 @@
 // Two windows and five views, drawn by four web processes. Killing one leaves the others running.
-import { Overlay, type View, type Window } from "mullion";
+import { type KeyDownEvent, Overlay } from "mullion";
 import { caption } from "./caption.js";
 import type { Stage } from "./stage.js";
 
@@ -33,8 +33,12 @@ export default async function windows({ ui, createWindow, load }: Stage): Promis
   new Overlay(inset, { text: "Mirror", margin: 4, fontSize: 10, padding: 3 });
   if (ui.host !== "headless") {
     new Overlay(main, { text: "Point at a view and press K to kill its process", corner: "top-right" });
-    killOnKey(main, [lantern, galaxy]);
-    killOnKey(second, [aurora]);
+    const kill = ({ key }: KeyDownEvent): void => {
+      const pointedAt = inset.hovered ? lantern : [lantern, galaxy, aurora].find((view) => view.hovered);
+      if (key.toLowerCase() === "k") pointedAt?.page?.process.kill("SIGKILL");
+    };
+    // The keyboard may be in another window than the pointer.
+    for (const window of [main, second]) window.on("keydown", kill);
   }
 
   const scenes = new Map([
@@ -44,16 +48,4 @@ export default async function windows({ ui, createWindow, load }: Stage): Promis
     [aurora, "aurora.frag"],
   ]);
   await Promise.all([...scenes].map(([view, scene]) => load(view, scene, { restart: { delay: 1500 } })));
-}
-
-function killOnKey(window: Window, views: readonly View[]): void {
-  let pointedAt = views[0];
-  for (const view of views) {
-    view.on("pointermove", () => {
-      pointedAt = view;
-    });
-  }
-  window.on("keydown", ({ key }) => {
-    if (key.toLowerCase() === "k") pointedAt?.page?.process.kill("SIGKILL");
-  });
 }

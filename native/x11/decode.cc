@@ -181,6 +181,12 @@ Napi::Value DecodeReply<xcb_get_geometry_cookie_t>(Napi::Env env, const void* da
 }
 
 template <>
+Napi::Value DecodeReply<xcb_translate_coordinates_cookie_t>(Napi::Env env, const void* data) {
+  const auto& reply = As<xcb_translate_coordinates_reply_t>(data);
+  return Fields(env).Add("x", reply.dst_x).Add("y", reply.dst_y);
+}
+
+template <>
 Napi::Value DecodeReply<xcb_grab_pointer_cookie_t>(Napi::Env env, const void* data) {
   return Napi::Boolean::New(env, As<xcb_grab_pointer_reply_t>(data).status == XCB_GRAB_STATUS_SUCCESS);
 }

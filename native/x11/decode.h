@@ -40,6 +40,8 @@ Napi::Value DecodeReply<xcb_get_window_attributes_cookie_t>(Napi::Env env, const
 template <>
 Napi::Value DecodeReply<xcb_get_geometry_cookie_t>(Napi::Env env, const void* data);
 template <>
+Napi::Value DecodeReply<xcb_translate_coordinates_cookie_t>(Napi::Env env, const void* data);
+template <>
 Napi::Value DecodeReply<xcb_grab_pointer_cookie_t>(Napi::Env env, const void* data);
 template <>
 Napi::Value DecodeReply<xcb_render_query_pict_formats_cookie_t>(Napi::Env env, const void* data);

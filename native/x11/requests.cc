@@ -142,6 +142,7 @@ std::vector<Connection::PropertyDescriptor> Connection::Requests() {
       REQUEST("configureWindow", xcb_configure_window),
       REQUEST("mapWindow", xcb_map_window),
       REQUEST("getGeometry", xcb_get_geometry),
+      REQUEST("translateCoordinates", xcb_translate_coordinates),
       REQUEST("killClient", xcb_kill_client),
       REQUEST("redirectSubwindows", RedirectSubwindows),
       REQUEST("destroyWindow", xcb_destroy_window),

@@ -8,7 +8,7 @@ export function addDemoCommand(program: Command): void {
   addSessionOptions(program.command("demo"))
     .summary("run a bundled demo")
     .description(
-      "Run a bundled demo. With no display it runs for a few seconds and saves a PNG of each window.",
+      "Run a bundled demo; Esc or q ends it. With no display it runs for a few seconds and saves a PNG of each window.",
     )
     .addArgument(new Argument("[name]", "which demo").choices(Object.keys(DEMOS)).default("windows"))
     .option("--list", "name the demos")

@@ -1,6 +1,7 @@
 import { join, resolve } from "node:path";
 import { DEMOS } from "../../examples/demos/index.js";
 import { packageRoot } from "../system/addons.js";
+import { freePlace, quitOnKeys } from "./demo-windows.js";
 import { note, print } from "./report.js";
 import { Session } from "./session.js";
 import type { SessionOptions } from "./session-options.js";
@@ -21,7 +22,12 @@ export async function demo(name: keyof typeof DEMOS, options: SessionOptions): P
     await module.default({
       ui,
       asset,
-      createWindow: (wanted) => session.createWindow(wanted),
+      async createWindow(wanted) {
+        const { width = 0, height = 0 } = { ...wanted, ...options.size };
+        const window = await session.createWindow({ ...freePlace(ui, { width, height }), ...wanted });
+        quitOnKeys(window, () => session.end(0));
+        return window;
+      },
       load: (view, scene, more) =>
         view.load(asset(`scenes/${scene}`), { transport, sandbox, signal, ...more }),
     });

@@ -1,8 +1,8 @@
-// Draws the bar of a Tabs widget, and turns the pointer's doings on it into selecting, closing and detaching.
-import { announce } from "../announce.js";
+// Draws the bar of a Tabs widget, and turns the pointer's doings on it into selecting, closing and dragging.
 import { containsPoint, type Point, type Rect, type Size } from "../geometry.js";
 import { type Brush, Drawing, showDrawing } from "../ui-process/api/drawings.js";
 import type { View, ViewEvents } from "../ui-process/api/view.js";
+import { TabDrag } from "./tab-drag.js";
 import type { Tab, Tabs } from "./tabs.js";
 
 type BarPointerEvent = ViewEvents["pointerdown"][0];
@@ -12,8 +12,8 @@ export const TAB_BAR_HEIGHT = 38;
 const GAP = 5;
 const WIDEST_TAB = 190;
 const CLOSE_WIDTH = 26;
-/** How far above or below the bar a tab must be dropped to be detached. */
-const DETACH_DISTANCE = 24;
+/** How far the pointer must move for a press to become a drag. */
+const DRAG_DISTANCE = 5;
 const [LEFT_BUTTON, MIDDLE_BUTTON] = [0, 1];
 
 const COLORS = {
@@ -29,13 +29,17 @@ interface Target {
   readonly onClose: boolean;
 }
 
+/** By their views. */
+const bars = new WeakMap<View, TabBar>();
+
 export class TabBar {
   readonly view: View;
   readonly #drawing = new Drawing("it is a tab bar", (brush, size) => this.#paint(brush, size));
   #hovered: Target | undefined;
-  #pressed: Target | undefined;
+  #pressed: (Target & { readonly event: BarPointerEvent }) | undefined;
+  #drag: TabDrag | undefined;
 
-  constructor(private readonly tabs: Tabs) {
+  constructor(readonly tabs: Tabs) {
     this.view = tabs.window.createView({
       name: "tabs",
       x: 0,
@@ -43,18 +47,36 @@ export class TabBar {
       height: TAB_BAR_HEIGHT,
       alwaysOnTop: true,
     });
+    bars.set(this.view, this);
     showDrawing(this.view, this.#drawing);
-    this.view.on("pointermove", (event) => this.#hover(this.#targetAt(event)));
-    this.view.on("pointerleave", () => this.#hover(undefined));
+    this.view.on("pointermove", (event) => this.#move(event));
+    this.view.on("pointerleave", () => {
+      this.#letGo()?.cancel();
+      this.#hover(undefined);
+    });
     this.view.on("pointerdown", (event) => this.#press(event));
     this.view.on("pointerup", (event) => this.#release(event));
+  }
+
+  /** The other bars of its UI process, the newest first. */
+  get others(): TabBar[] {
+    const all = this.view.ui.windows.flatMap((window) =>
+      window.views.flatMap((view) => bars.get(view) ?? []),
+    );
+    return all.filter((bar) => bar !== this).reverse();
+  }
+
+  /** The place of a tab that is dropped there. Past the last tab it is their number. */
+  indexAt(x: number): number {
+    const pitch = this.boundsAt(0).width + GAP;
+    return Math.max(0, Math.min(Math.floor((x - GAP / 2) / pitch), this.tabs.all.length));
   }
 
   redraw(): void {
     this.#drawing.redraw();
   }
 
-  #boundsAt(index: number): Rect {
+  boundsAt(index: number): Rect {
     const pitch = Math.min(WIDEST_TAB, (this.view.bounds.width - GAP) / this.tabs.all.length);
     return {
       x: GAP + index * pitch,
@@ -66,7 +88,7 @@ export class TabBar {
 
   #targetAt({ x, y }: Point): Target | undefined {
     for (const [index, tab] of this.tabs.all.entries()) {
-      const bounds = this.#boundsAt(index);
+      const bounds = this.boundsAt(index);
       const button = closeButton(bounds);
       if (containsPoint(bounds, x, y)) return { tab, onClose: button !== undefined && x >= button.x };
     }
@@ -80,27 +102,49 @@ export class TabBar {
   }
 
   #press(event: BarPointerEvent): void {
-    this.#pressed = this.#targetAt(event);
-    if (event.button === LEFT_BUTTON && this.#pressed?.onClose === false) this.#pressed.tab.select();
+    if (this.#drag) return;
+    const target = this.#targetAt(event);
+    this.#pressed = target && { ...target, event };
+    if (event.button === LEFT_BUTTON && target?.onClose === false) target.tab.select();
+  }
+
+  #move(event: BarPointerEvent): void {
+    const pressed = this.#pressed;
+    const index = pressed ? this.tabs.all.indexOf(pressed.tab) : -1;
+    if (!pressed || index < 0) this.#letGo()?.cancel();
+    else if (pressed.event.button === LEFT_BUTTON && !pressed.onClose) {
+      const { x, y } = pressed.event;
+      if (Math.hypot(event.x - x, event.y - y) > DRAG_DISTANCE)
+        this.#drag ??= new TabDrag(pressed.tab, this, this.boundsAt(index), pressed.event);
+      this.#drag?.move(event);
+    }
+    this.#hover(this.#drag ? undefined : this.#targetAt(event));
   }
 
   #release(event: BarPointerEvent): void {
     const pressed = this.#pressed;
-    this.#pressed = undefined;
-    if (!pressed || !this.tabs.all.includes(pressed.tab)) return;
+    if (event.button !== pressed?.event.button) return;
+    const drag = this.#letGo();
     const released = this.#targetAt(event);
     const clickedClose = event.button === LEFT_BUTTON && pressed.onClose && released?.onClose;
-    const draggedOff = event.y < -DETACH_DISTANCE || event.y > TAB_BAR_HEIGHT + DETACH_DISTANCE;
-    if (released?.tab === pressed.tab && (clickedClose || event.button === MIDDLE_BUTTON))
+    if (!this.tabs.all.includes(pressed.tab) || this.view.window.closed) drag?.cancel();
+    else if (drag) drag.drop(event);
+    else if (released?.tab === pressed.tab && (clickedClose || event.button === MIDDLE_BUTTON))
       void pressed.tab.close();
-    else if (draggedOff && event.button === LEFT_BUTTON)
-      announce(() => this.tabs.emit("detach", pressed.tab));
+  }
+
+  /** Ends the press, and returns the drag that it had become. */
+  #letGo(): TabDrag | undefined {
+    const drag = this.#drag;
+    this.#drag = undefined;
+    this.#pressed = undefined;
+    return drag;
   }
 
   #paint(brush: Brush, size: Size): void {
     brush.box({ x: 0, y: 0, ...size }, COLORS.bar);
     for (const [index, tab] of this.tabs.all.entries()) {
-      const bounds = this.#boundsAt(index);
+      const bounds = this.boundsAt(index);
       const selected = tab === this.tabs.selected;
       const hovered = tab === this.#hovered?.tab;
       if (selected || hovered) brush.box(bounds, selected ? COLORS.selected : COLORS.hovered, 7);

@@ -1,6 +1,6 @@
 import { EventEmitter } from "node:events";
 import { announce } from "../announce.js";
-import { checkString, invalid } from "../check.js";
+import { checkInteger, checkString, invalid } from "../check.js";
 import { assertOpen, whenClosing } from "../ui-process/api/drawings.js";
 import type { View } from "../ui-process/api/view.js";
 import type { Window } from "../ui-process/api/window.js";
@@ -11,7 +11,7 @@ import { TAB_BAR_HEIGHT, TabBar } from "./tab-bar.js";
 export interface TabsEvents {
   /** Another tab is showing, or none since the last one left. */
   select: [tab: Tab | undefined];
-  /** The user dragged a tab off the bar. Move it somewhere, or leave it. */
+  /** The user dragged a tab off the bar, and not onto another. Move it somewhere, or leave it. */
   detach: [tab: Tab];
 }
 
@@ -51,13 +51,14 @@ export class Tab {
     this.#tabs.show(this);
   }
 
-  /** Moves it to the end of other tabs, and selects it there. What it shows keeps running. */
-  moveTo(tabs: Tabs): void {
+  /** Moves it to a place among some tabs, by default the end, and selects it. What it shows keeps running. */
+  moveTo(tabs: Tabs, index?: number): void {
     if (!(tabs instanceof Tabs)) throw invalid("The destination", "a Tabs widget", tabs);
+    checkInteger("The tab's index", index ?? 0, 0, tabs.all.length);
     this.view.moveTo(tabs.window);
-    this.#tabs.remove(this);
+    if (tabs !== this.#tabs) this.#tabs.remove(this);
     this.#tabs = tabs;
-    tabs.append(this);
+    tabs.insert(this, index ?? tabs.all.length);
     this.select();
   }
 
@@ -96,13 +97,14 @@ export class Tabs extends EventEmitter<TabsEvents> {
   /** Adds a tab at the end. Only the first is selected by itself. */
   add(title: string): Tab {
     const tab = new Tab(this, title);
-    this.append(tab);
+    this.insert(tab, this.#all.length);
     return tab;
   }
 
   /** @internal */
-  append(tab: Tab): void {
-    this.#all = [...this.#all, tab];
+  insert(tab: Tab, index: number): void {
+    if (this.#all[index] === tab) return;
+    this.#all = this.#all.filter((other) => other !== tab).toSpliced(index, 0, tab);
     this.#layOut();
     if (!this.#selected) this.show(tab);
   }

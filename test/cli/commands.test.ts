@@ -118,6 +118,7 @@ describe("demo", () => {
     ["browser", 2],
     ["particles", 1],
     ["three", 1],
+    ["cube", 1],
   ])("%s saves a picture of each window when there is no display", async (name, windows) => {
     // With no PATH the browser demo finds no programs, which have tests of their own.
     const { exitCode, stdout } = await mullion(
@@ -131,7 +132,7 @@ describe("demo", () => {
 
   test("--list names the demos", async () => {
     const { stdout } = await mullion(["demo", "--list"]);
-    expect(stdout.match(/^\w+/gm)).toEqual(["windows", "browser", "particles", "three"]);
+    expect(stdout.match(/^\w+/gm)).toEqual(["windows", "browser", "particles", "three", "cube", "wall"]);
   });
 });
 

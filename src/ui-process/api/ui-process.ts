@@ -2,6 +2,7 @@ import { EventEmitter } from "node:events";
 import { announce } from "../../announce.js";
 import { checkBoolean, checkChoice, checkObject, checkOptions, checkString } from "../../check.js";
 import type { FileError, HostError } from "../../errors.js";
+import type { Size } from "../../geometry.js";
 import { type WaitOptions, waitFor } from "../../wait.js";
 import { checkRunDefaults } from "../content/programs/run-options.js";
 import { Runtime } from "../content/runtime.js";
@@ -114,6 +115,11 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
   /** The host that is in use. */
   get host(): HostName {
     return this.#stage.host.name;
+  }
+
+  /** The screen that windows can be placed on, in logical pixels. Only X11 has one. */
+  get screenSize(): Size | undefined {
+    return this.#stage.host.screenSize;
   }
 
   /** The renderer that is in use. */

@@ -175,6 +175,11 @@ export class View extends EventEmitter<ViewEvents> {
     return { ...this.#core.bounds };
   }
 
+  /** Whether it is the topmost view under the mouse that takes input. */
+  get hovered(): boolean {
+    return this.#target.input.pointer.viewBelow === this.#core;
+  }
+
   /** Whether the window chooses its bounds. */
   get tiled(): boolean {
     return this.#core.tiled;

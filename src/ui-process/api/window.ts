@@ -1,9 +1,9 @@
 import { EventEmitter } from "node:events";
 import { announce } from "../../announce.js";
-import { checkInteger, checkNumber, checkOptions, checkString } from "../../check.js";
+import { checkBoolean, checkInteger, checkNumber, checkOptions, checkString } from "../../check.js";
 import { parseColor, premultiply } from "../../color.js";
 import { LimitError } from "../../errors.js";
-import type { Size } from "../../geometry.js";
+import type { Point, Size } from "../../geometry.js";
 import { LIMITS } from "../compositor/limits.js";
 import { windowSubject } from "../recording/subject.js";
 import type { KeyDownEvent } from "../stage/input-events.js";
@@ -25,6 +25,12 @@ export interface WindowOptions {
   width?: number | undefined;
   /** Logical pixels; 600 by default. */
   height?: number | undefined;
+  /** Its left edge on the screen, in logical pixels. By default the host chooses, and Wayland always does. */
+  x?: number | undefined;
+  /** The same for its top edge. */
+  y?: number | undefined;
+  /** Whether it fills the screen. A headless window keeps its size. */
+  fullscreen?: boolean | undefined;
   /** Device pixels for each logical one. By default the host's, which is 1 when headless. */
   scale?: number | undefined;
   /** "#rrggbb", "#rrggbbaa" or a basic CSS name; black by default. Only screenshots keep its alpha. */
@@ -35,6 +41,8 @@ export interface WindowOptions {
 export interface WindowEvents {
   /** Its size or scale changed. Tiled views have already followed. */
   resize: [size: Size];
+  /** Its position changed, on a host that tells. */
+  move: [position: Point];
   /** It was composited after a change. */
   frame: [];
   /** A key went down while the window had the focus. Prevent it to make it a shortcut of your own. */
@@ -61,7 +69,10 @@ export class Window extends EventEmitter<WindowEvents> {
     checkString("title", title);
     checkSize({ width, height }, scale);
     const color = premultiply(parseColor("background", background));
-    const settings = { title, width, height, scale, background: color };
+    const { x, y, fullscreen = false } = options;
+    const position = x === undefined && y === undefined ? undefined : checkPosition(x ?? 0, y ?? 0);
+    checkBoolean("fullscreen", fullscreen);
+    const settings = { title, width, height, scale, position, fullscreen, background: color };
     return uiProcesses.coreOf(ui).openWindow(settings, (core) => new Window(ui, core, background));
   }
 
@@ -74,6 +85,7 @@ export class Window extends EventEmitter<WindowEvents> {
     core.events = this;
     emitFramesWhileHeard(this, core.onFrame);
     core.onResize.add(() => announce(() => this.emit("resize", { width: this.width, height: this.height })));
+    core.onMove.add(() => announce(() => this.emit("move", { x: this.x ?? 0, y: this.y ?? 0 })));
     core.onClosing.add(() => announce(() => this.emit("closing")));
     core.onClosed.add(() => announce(() => this.emit("close")));
     announce(() => ui.emit("window", this));
@@ -87,6 +99,34 @@ export class Window extends EventEmitter<WindowEvents> {
   /** Logical pixels. */
   get height(): number {
     return this.#core.hostWindow.size.height;
+  }
+
+  /** Its left edge on the screen, in logical pixels. Undefined on Wayland, which does not tell. */
+  get x(): number | undefined {
+    return this.#core.hostWindow.place.position?.x;
+  }
+
+  set x(x: number) {
+    this.move(x, this.y ?? 0);
+  }
+
+  /** The same for its top edge. */
+  get y(): number | undefined {
+    return this.#core.hostWindow.place.position?.y;
+  }
+
+  set y(y: number) {
+    this.move(this.x ?? 0, y);
+  }
+
+  /** Whether it fills the screen. Setting it asks the host, and the `resize` event follows if that agrees. */
+  get fullscreen(): boolean {
+    return this.#core.hostWindow.place.fullscreen;
+  }
+
+  set fullscreen(fullscreen: boolean) {
+    this.#core.assertOpen();
+    this.#core.hostWindow.place.setFullscreen(checkBoolean("fullscreen", fullscreen));
   }
 
   /** Device pixels for each logical one. Setting it overrides the host's. */
@@ -157,6 +197,12 @@ export class Window extends EventEmitter<WindowEvents> {
     this.#core.hostWindow.resize({ width, height });
   }
 
+  /** Asks the host to put its top left corner there. On Wayland this does nothing. */
+  move(x: number, y: number): void {
+    this.#core.assertOpen();
+    this.#core.hostWindow.place.move(checkPosition(x, y));
+  }
+
   /** What the window shows now, in device pixels. */
   async screenshot(): Promise<Image> {
     this.#core.assertOpen();
@@ -185,6 +231,14 @@ export class Window extends EventEmitter<WindowEvents> {
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
   }
+}
+
+function checkPosition(x: number, y: number): Point {
+  const reach = 2 * LIMITS.size - 1;
+  return {
+    x: Math.round(checkNumber("The window's x", x, -reach, reach)),
+    y: Math.round(checkNumber("The window's y", y, -reach, reach)),
+  };
 }
 
 function checkSize({ width, height }: Size, scale = 1): void {

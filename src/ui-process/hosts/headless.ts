@@ -1,8 +1,8 @@
 // A host with no display. Its windows have a size and a scale, and are drawn only for screenshots.
 import type { HostError } from "../../errors.js";
-import type { Size } from "../../geometry.js";
+import type { Point, Size } from "../../geometry.js";
 import { Listeners } from "../../listeners.js";
-import type { Host, HostWindow, HostWindowListener, HostWindowOptions } from "./host.js";
+import type { Host, HostWindow, HostWindowListener, HostWindowOptions, WindowPlace } from "./host.js";
 import { DEFAULT_REFRESH_INTERVAL, sameSize, scaleSize } from "./metrics.js";
 
 export class HeadlessHost implements Host {
@@ -20,7 +20,10 @@ export class HeadlessHost implements Host {
   close(): void {}
 }
 
-class HeadlessWindow implements HostWindow {
+class HeadlessWindow implements HostWindow, WindowPlace {
+  readonly place = this;
+  position: Point;
+  fullscreen: boolean;
   size: Size;
   scale: number;
   pixelSize: Size;
@@ -29,7 +32,10 @@ class HeadlessWindow implements HostWindow {
   readonly eglWindow = undefined;
   #listener: HostWindowListener | undefined;
 
-  constructor({ width, height, scale = 1 }: HostWindowOptions, listener: HostWindowListener) {
+  constructor(options: HostWindowOptions, listener: HostWindowListener) {
+    const { width, height, scale = 1, position = { x: 0, y: 0 }, fullscreen = false } = options;
+    this.position = position;
+    this.fullscreen = fullscreen;
     this.size = { width, height };
     this.scale = scale;
     this.pixelSize = scaleSize(this.size, scale);
@@ -42,6 +48,17 @@ class HeadlessWindow implements HostWindow {
 
   setScale(scale: number | undefined): void {
     this.#change(this.size, scale ?? 1);
+  }
+
+  move(position: Point): void {
+    if (position.x === this.position.x && position.y === this.position.y) return;
+    this.position = position;
+    this.#listener?.moved?.();
+  }
+
+  // With no screen to fill, it keeps its size.
+  setFullscreen(fullscreen: boolean): void {
+    this.fullscreen = fullscreen;
   }
 
   // Nobody sees a title or a cursor here, and there is no pointer to hold.

@@ -20,6 +20,8 @@ export interface Host {
   readonly keyboard: HostKeyboard | undefined;
   readonly inputMethod?: HostInputMethod;
   readonly selections: Readonly<Record<"clipboard" | "primary", HostSelection | undefined>>;
+  /** In logical pixels, if windows can be placed on it. */
+  readonly screenSize?: Size;
   /** The connection broke. Every call on the host and its windows stays safe, and does nothing. */
   readonly onLost: Listeners<[HostError]>;
   /** Resolves once the window's first size and scale are known. Rejects if the host is lost or closed. */
@@ -58,6 +60,17 @@ export interface HostWindowOptions extends Size {
   readonly title: string;
   /** Device pixels for each logical one. Undefined follows the host. */
   readonly scale: number | undefined;
+  readonly position?: Point | undefined;
+  readonly fullscreen?: boolean | undefined;
+}
+
+/** Where a window lies on the screen. The host may refuse what is asked. */
+export interface WindowPlace {
+  /** Of its top left corner without decorations, in its logical pixels. Undefined if the host does not say. */
+  readonly position: Point | undefined;
+  readonly fullscreen: boolean;
+  move(position: Point): void;
+  setFullscreen(fullscreen: boolean): void;
 }
 
 /** Called only after `createWindow` has resolved and its caller has run, and never after `close`. */
@@ -65,6 +78,8 @@ export interface HostWindowListener {
   readonly input: InputSink;
   /** The size or scale changed. The next frame presented must have the new `pixelSize`. */
   resized(): void;
+  /** Its position changed. */
+  moved?(): void;
   /** The user asked to close the window. */
   closeRequested(): void;
   /** The host lost the window's pixels. */
@@ -79,6 +94,7 @@ export interface HostWindow {
   readonly pixelSize: Size;
   /** Milliseconds between the display's refreshes. */
   readonly refreshInterval: number;
+  readonly place: WindowPlace;
   /** Takes its frames; see native/frames/sink.h. A headless window has none. */
   readonly sink: Shared<"sink"> | undefined;
   readonly eglWindow: EglWindow | undefined;

@@ -32,6 +32,7 @@ export class StageWindow {
   readonly overlays = new GroupNode();
   /** Its size or scale changed, and its views have followed. */
   readonly onResize = new Listeners();
+  readonly onMove = new Listeners();
   /** It was composited. */
   readonly onFrame = new Listeners(() => {
     this.attend();
@@ -70,6 +71,7 @@ export class StageWindow {
       resized() {
         window.#resized();
       },
+      moved: () => window.onMove.emit(),
       closeRequested: () => void window.close(),
       exposed: () => window.#presenter.invalidate(),
     };

@@ -12,6 +12,7 @@ export interface Configuration {
   readonly size: Size;
   readonly activated: boolean;
   readonly maximized: boolean;
+  readonly fullscreen: boolean;
   /** The size is not ours to change. */
   readonly fixed: boolean;
   readonly needsDecorations: boolean;
@@ -41,6 +42,7 @@ export class HostToplevel {
           size,
           activated: is("activated"),
           maximized: is("maximized"),
+          fullscreen: is("fullscreen"),
           fixed: is("maximized", "fullscreen", "tiledLeft", "tiledRight", "tiledTop", "tiledBottom"),
           needsDecorations: !hostDecorates && !is("fullscreen"),
         });

@@ -5,7 +5,14 @@ import type { WlOutput, WpFractionalScaleV1 } from "../../../wayland/generated/c
 import { frames } from "../../buffers/frame-loop.js";
 import { answerOf } from "../answer.js";
 import { type Cursor, closeCursor, copyCursor } from "../cursor.js";
-import type { CursorImage, EglWindow, HostWindow, HostWindowListener, HostWindowOptions } from "../host.js";
+import type {
+  CursorImage,
+  EglWindow,
+  HostWindow,
+  HostWindowListener,
+  HostWindowOptions,
+  WindowPlace,
+} from "../host.js";
 import type { InputSink } from "../input-sink.js";
 import { boundedTitle } from "../limits.js";
 import { DEFAULT_REFRESH_INTERVAL } from "../metrics.js";
@@ -22,7 +29,10 @@ import { type Configuration, HostToplevel } from "./toplevel.js";
 
 const FRACTIONAL_SCALE_UNIT = 120;
 
-export class WaylandWindow implements HostWindow, InputTarget {
+export class WaylandWindow implements HostWindow, InputTarget, WindowPlace {
+  readonly place = this;
+  /** Wayland lets a client neither know nor choose it. */
+  readonly position = undefined;
   readonly surface: HostSurface;
   readonly sink: Shared<"sink">;
   readonly eglWindow: EglWindow;
@@ -34,6 +44,7 @@ export class WaylandWindow implements HostWindow, InputTarget {
   readonly #seat: WaylandSeat;
   readonly #toplevel: HostToplevel;
   readonly #titleThrottle: Throttle;
+  readonly #fullscreenThrottle: Throttle;
   readonly #fractionalScale: WpFractionalScaleV1 | undefined;
   readonly #screens = new Set<WlOutput>();
   readonly #subscriptions: (() => void)[];
@@ -52,6 +63,7 @@ export class WaylandWindow implements HostWindow, InputTarget {
   #preferredScale: number | undefined;
   /** The layout of the last frame. */
   #shown: WindowLayout | undefined;
+  #wantsFullscreen = false;
   #closed = false;
 
   static async open(
@@ -74,7 +86,7 @@ export class WaylandWindow implements HostWindow, InputTarget {
   private constructor(
     globals: Globals,
     seat: WaylandSeat,
-    { width, height, scale, title }: HostWindowOptions,
+    { width, height, scale, title, fullscreen = false }: HostWindowOptions,
   ) {
     const { connection } = globals;
     this.#globals = globals;
@@ -94,6 +106,11 @@ export class WaylandWindow implements HostWindow, InputTarget {
       this.#toplevel.proxy.setTitle(this.#title);
       if (this.#decorations) this.#commitState();
     });
+    this.#fullscreenThrottle = new Throttle(connection, () => {
+      if (this.#wantsFullscreen) this.#toplevel.proxy.setFullscreen(null);
+      else this.#toplevel.proxy.unsetFullscreen();
+    });
+    if (fullscreen) this.#toplevel.proxy.setFullscreen(null);
     this.#fractionalScale = globals.fractionalScale?.getFractionalScale(this.surface.proxy);
     this.#followScale();
     this.sink = globals.openSink(this.surface.proxy);
@@ -124,6 +141,17 @@ export class WaylandWindow implements HostWindow, InputTarget {
 
   get input(): InputSink | undefined {
     return this.#listener?.input;
+  }
+
+  get fullscreen(): boolean {
+    return this.#configuration?.fullscreen ?? false;
+  }
+
+  move(): void {}
+
+  setFullscreen(fullscreen: boolean): void {
+    this.#wantsFullscreen = fullscreen;
+    this.#fullscreenThrottle.update();
   }
 
   setTitle(title: string): void {
@@ -198,7 +226,7 @@ export class WaylandWindow implements HostWindow, InputTarget {
     this.#fractionalScale?.destroy();
     this.#idleInhibitor?.close();
     this.#toplevel.destroy();
-    for (const part of [this.#titleThrottle, this.#decorations]) part?.close();
+    for (const part of [this.#titleThrottle, this.#fullscreenThrottle, this.#decorations]) part?.close();
     frames().closeSink(this.sink);
     closeCursor(this.cursor);
   }

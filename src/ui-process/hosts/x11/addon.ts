@@ -1,6 +1,6 @@
 // The types of native/x11. Requests keep xcb's names and the order of its arguments.
 
-import type { Rect } from "../../../geometry.js";
+import type { Point, Rect } from "../../../geometry.js";
 import type { Modifiers } from "../../../keyboard/modifiers.js";
 import { lazyAddon, type Shared } from "../../../system/addons.js";
 import type { PixelRows } from "../../../system/pixels-addon.js";
@@ -94,6 +94,7 @@ export interface Requests {
   getWindowAttributes(window: number, onReply: OnReply<{ allEventMasks: number }>): void;
   configureWindow(window: number, ...values: Values): void;
   mapWindow(window: number): void;
+  translateCoordinates(from: number, to: number, x: number, y: number, onReply: OnReply<Point>): void;
   getGeometry(window: number, onReply: OnReply<Rect>): void;
   /** Disconnects the client that made the window. */
   killClient(window: number): void;

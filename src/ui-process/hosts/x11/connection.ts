@@ -26,6 +26,8 @@ const ATOM_NAMES = [
   "WM_PROTOCOLS",
   "_NET_WM_NAME",
   "_NET_WM_PID",
+  "_NET_WM_STATE",
+  "_NET_WM_STATE_FULLSCREEN",
   "text/plain;charset=utf-8",
 ] as const;
 

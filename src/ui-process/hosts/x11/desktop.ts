@@ -1,4 +1,5 @@
 import type { CursorName } from "../../../cursor-names.js";
+import type { Size } from "../../../geometry.js";
 import { Listeners } from "../../../listeners.js";
 import { SharedMemory } from "../../../system/shared-memory.js";
 import type { CursorPicture } from "../cursor.js";
@@ -14,6 +15,8 @@ export class X11Desktop {
   scale = 1;
   readonly onScale = new Listeners();
   readonly colormap: number;
+  /** In device pixels. */
+  screenSize: Size = { width: 1, height: 1 };
   hasWindowManager = false;
   hasSharedMemory = false;
   /** RENDER's id for "argb8888". */
@@ -31,12 +34,22 @@ export class X11Desktop {
     const { root, visual, hasRender } = x.server;
     this.colormap = x.newId();
     x.send.createColormap(0, this.colormap, root, visual);
-    x.send.changeWindowAttributes(root, Attribute.eventMask, Uint32Array.of(EventMask.property));
+    x.send.changeWindowAttributes(
+      root,
+      Attribute.eventMask,
+      Uint32Array.of(EventMask.property | EventMask.structure),
+    );
+    const resized = ({ width, height }: Size): void => {
+      this.screenSize = { width, height };
+    };
+    x.send.getGeometry(root, (size) => size && resized(size));
     x.listen(root, (event) => {
+      if (event.type === "configure") resized(event);
       if (event.type === "property" && event.property === x.atom("RESOURCE_MANAGER")) this.#readScale();
     });
     this.#readScale();
     this.#trySharedMemory();
+    this.lookForWindowManager();
     if (hasRender) {
       x.send.renderQueryPictFormats((format) => {
         this.argbFormat = format;

@@ -1,9 +1,11 @@
 import { HostError } from "../../../errors.js";
+import type { Size } from "../../../geometry.js";
 import { Listeners } from "../../../listeners.js";
 import { waitFor } from "../../../wait.js";
 import { answerOf } from "../answer.js";
 import type { EglDisplay, Host, HostWindow, HostWindowListener, HostWindowOptions } from "../host.js";
 import { ANSWER_TIMEOUT_MS } from "../limits.js";
+import { scaleSize } from "../metrics.js";
 import { findCookie } from "./authority.js";
 import { X11Connection } from "./connection.js";
 import { X11Desktop } from "./desktop.js";
@@ -64,6 +66,11 @@ export class X11Host implements Host {
       const fate = x.overrun ? "has stopped answering, and too many requests wait for it" : "went away";
       if (reason === "lost") this.onLost.emit(new HostError(`The X server at "${x.address.name}" ${fate}.`));
     });
+  }
+
+  get screenSize(): Size {
+    const { screenSize, scale } = this.#display.desktop;
+    return scaleSize(screenSize, 1 / scale);
   }
 
   async createWindow(options: HostWindowOptions, listener: HostWindowListener): Promise<HostWindow> {

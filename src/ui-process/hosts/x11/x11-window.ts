@@ -14,6 +14,7 @@ import { X11IdleInhibitor } from "./idle-inhibitor.js";
 import { X11PointerLock } from "./pointer-lock.js";
 import { Attribute, DEPTH, EventMask, WindowClass } from "./protocol.js";
 import { X11WindowInput } from "./window-input.js";
+import { X11WindowPlace } from "./window-place.js";
 import type { X11Display } from "./x11-host.js";
 
 const NORTH_WEST_GRAVITY = 1;
@@ -30,6 +31,7 @@ export class X11Window implements HostWindow {
   readonly refreshInterval = DEFAULT_REFRESH_INTERVAL;
   readonly sink: Shared<"sink">;
   readonly eglWindow: EglWindow;
+  readonly place: X11WindowPlace;
   readonly #display: X11Display;
   readonly #x: X11Connection;
   readonly #id: number;
@@ -53,7 +55,6 @@ export class X11Window implements HostWindow {
     this.#display = display;
     this.#x = x;
     this.#id = id;
-    this.#listener = listener;
     this.#forcedScale = options.scale;
     this.scale = options.scale ?? desktop.scale;
     this.size = { width: options.width, height: options.height };
@@ -73,6 +74,8 @@ export class X11Window implements HostWindow {
       desktop.onScale.add(() => this.setScale(this.#forcedScale)),
     ];
     this.setTitle(options.title);
+    this.place = new X11WindowPlace(display, id, this, options, () => this.#listener?.moved?.());
+    this.#listener = listener;
     desktop.lookForWindowManager();
     x.send.mapWindow(id);
   }
@@ -88,6 +91,12 @@ export class X11Window implements HostWindow {
 
   resize({ width, height }: Size): void {
     this.#request({ width, height }, this.scale);
+  }
+
+  requestPixels(pixelSize: Size): void {
+    this.#wantedPixels = boundedSize(pixelSize);
+    this.#sizeThrottle.update();
+    this.#change(logicalSize(this.#wantedPixels, this.scale, this.size), this.scale, this.#wantedPixels);
   }
 
   setScale(scale: number | undefined): void {
@@ -114,6 +123,7 @@ export class X11Window implements HostWindow {
     for (const unsubscribe of this.#subscriptions) unsubscribe();
     for (const part of [this.#titleThrottle, this.#sizeThrottle, this.#input, this.#lock, this.#cursor])
       part.close();
+    this.place.close();
     this.#idleInhibitor?.close();
     frames().closeSink(this.sink);
     this.#x.send.destroyWindow(this.#id);
@@ -122,8 +132,8 @@ export class X11Window implements HostWindow {
   // With no background and this gravity, the server neither clears nor discards pixels on a resize.
   #create(): void {
     const x = this.#x;
-    const { keys, pointer, exposure, structure, focus } = EventMask;
-    const events = keys | pointer | exposure | structure | focus;
+    const { keys, pointer, exposure, structure, focus, property } = EventMask;
+    const events = keys | pointer | exposure | structure | focus | property;
     // biome-ignore format: grouped as the request is
     x.send.createWindow(
       DEPTH, this.#id, x.server.root,
@@ -185,12 +195,17 @@ export class X11Window implements HostWindow {
     switch (event.type) {
       case "configure":
         this.#configured(boundedSize(event));
+        this.place.configured();
+        break;
+      case "property":
+        this.place.propertyChanged(event.property);
         break;
       case "expose":
         if (event.following === 0) this.#listener?.exposed();
         break;
       case "map":
         this.#input.takeFocus();
+        this.place.configured();
         break;
       case "message":
         if (
