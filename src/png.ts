@@ -3,6 +3,7 @@ import { promisify } from "node:util";
 import { deflate, deflateSync, gzipSync } from "node:zlib";
 import type { Size } from "./geometry.js";
 import { BYTES_PER_PIXEL } from "./pixel-format.js";
+import { pixelsAddon } from "./system/pixels-addon.js";
 
 /** Rows of red, green, blue and straight alpha, top first, with no padding. */
 export interface RgbaPixels extends Size {
@@ -11,11 +12,12 @@ export interface RgbaPixels extends Size {
 
 export const SIGNATURE: Buffer = Buffer.from([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a]);
 const RGBA_8_BITS = Buffer.from([8, 6, 0, 0, 0]);
-const FILTER_UP = 2;
+/** zlib's default makes a shaded picture 30% smaller, and takes four times as long. */
+const QUICK_LEVEL = 2;
 
 /** It is compressed off the main thread. */
 export async function encodePng(pixels: RgbaPixels): Promise<Buffer> {
-  return assemble(pixels, await promisify(deflate)(rowDifferences(pixels), { chunkSize: 2 ** 18 }));
+  return assemble(pixels, await promisify(deflate)(rowDifferences(pixels), { level: QUICK_LEVEL, chunkSize: 2 ** 18 }));
 }
 
 export function encodePngSync(pixels: Size & { readonly data: Uint8Array | Uint8ClampedArray }): Buffer {
@@ -33,13 +35,8 @@ function rowDifferences({
   data,
 }: Size & { readonly data: Uint8Array | Uint8ClampedArray }): Buffer {
   const stride = width * BYTES_PER_PIXEL;
-  const rows = Buffer.alloc((stride + 1) * height);
-  rows.set(data.subarray(0, stride), 1);
-  for (let y = 1; y < height; y++) {
-    rows[y * stride + y] = FILTER_UP;
-    for (let at = y * stride, end = at + stride; at < end; at++)
-      rows[at + y + 1] = (data[at] ?? 0) - (data[at - stride] ?? 0);
-  }
+  const rows = Buffer.allocUnsafeSlow((stride + 1) * height);
+  pixelsAddon().filterUp(new Uint8Array(data.buffer, data.byteOffset, stride * height), rows, stride);
   return rows;
 }
 

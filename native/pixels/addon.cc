@@ -5,6 +5,7 @@
 #include "pixels/compose.h"
 #include "pixels/frame-export.h"
 #include "pixels/reduce.h"
+#include "pixels/resolve.h"
 
 namespace mullion {
 namespace {
@@ -50,6 +51,39 @@ void Fill(Info info) {
   FillWords(rows.data, info[3].As<Napi::Number>(), rows.stride * (height - 1) + width);
 }
 
+void Resolve(Info info) {
+  const int width = info[1].As<Napi::Number>(), height = info[2].As<Napi::Number>();
+  const PixelRows target = UnwrapPixels(info[0], width, height, Access::kWrite);
+  std::array<PixelRows, 4> planes;
+  for (uint32_t i = 0; i < planes.size(); i++)
+    planes[i] = UnwrapPixels(info[3].As<Napi::Array>().Get(i), width, height, Access::kRead);
+  for (int y = 0; y < height; y++) {
+    const auto row = [&](int sample) { return planes[sample].data + y * planes[sample].stride; };
+    ResolveRow(target.data + y * target.stride, {row(0), row(1), row(2), row(3)}, width);
+  }
+}
+
+// PNG's filter "up": each row is a byte that says so, and then its differences from the row above.
+void FilterUp(Info info) {
+  using Bytes = uint8_t __attribute__((vector_size(16), aligned(1), may_alias));
+  const auto from = info[0].As<Napi::Uint8Array>();
+  auto to = info[1].As<Napi::Uint8Array>();
+  const size_t stride = info[2].As<Napi::Number>().Uint32Value(), height = stride ? from.ByteLength() / stride : 0;
+  if (!height || to.ByteLength() != (stride + 1) * height)
+    throw Napi::RangeError::New(info.Env(), "the rows do not fit");
+  to[0] = 0;
+  std::memcpy(to.Data() + 1, from.Data(), stride);
+  for (size_t y = 1; y < height; y++) {
+    const uint8_t *row = from.Data() + y * stride, *above = row - stride;
+    uint8_t* out = to.Data() + y * (stride + 1);
+    *out++ = 2;
+    size_t x = 0;
+    for (; x + sizeof(Bytes) <= stride; x += sizeof(Bytes))
+      *reinterpret_cast<Bytes*>(out + x) = *reinterpret_cast<const Bytes*>(row + x) - *reinterpret_cast<const Bytes*>(above + x);
+    for (; x < stride; x++) out[x] = row[x] - above[x];
+  }
+}
+
 Napi::Value ReorderOpaque(Info info) {
   const int width = info[1].As<Napi::Number>(), height = info[2].As<Napi::Number>();
   const PixelRows rows = UnwrapPixels(info[0], width, height, Access::kWrite);
@@ -74,6 +108,8 @@ Napi::Object Init(Napi::Env env, Napi::Object exports) {
   exports["createPainter"] = Napi::Function::New<CreatePainter>(env);
   exports["straighten"] = Napi::Function::New<Straighten>(env);
   exports["fill"] = Napi::Function::New<Fill>(env);
+  exports["resolve"] = Napi::Function::New<Resolve>(env);
+  exports["filterUp"] = Napi::Function::New<FilterUp>(env);
   exports["reorderOpaque"] = Napi::Function::New<ReorderOpaque>(env);
   ExportFrameExport(env, exports);
   return exports;

@@ -20,6 +20,10 @@ interface PixelsAddon {
   straighten(pixels: PixelRows, width: number, height: number): void;
   /** Sets every pixel, and the padding between rows, to a 32-bit word. */
   fill(pixels: PixelRows, width: number, height: number, word: number): void;
+  /** Sets each pixel to the mean of its four samples, which lie in an image each. */
+  resolve(pixels: PixelRows, width: number, height: number, samples: readonly PixelRows[]): void;
+  /** Writes rows of `stride` bytes as a PNG holds them: a filter's number, then the differences from the row above. */
+  filterUp(from: Uint8Array, to: Uint8Array, stride: number): void;
   /**
    * Turns "xbgr8888" into "xrgb8888" where it lies. With `hasAlpha` it does so only if every pixel is opaque.
    * Returns whether it did.

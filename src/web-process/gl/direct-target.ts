@@ -5,15 +5,21 @@ import { pixelsAddon } from "../../system/pixels-addon.js";
 import { SharedMemory } from "../../system/shared-memory.js";
 import type { GlContext } from "./context.js";
 import type { Device } from "./device.js";
+import { DirectSamples } from "./direct-samples.js";
 import * as GL from "./generated/constants.js";
-import { IMPORT_HEADER_BYTES, importObstacle, importTexture } from "./imported-memory.js";
+import { IMPORT_HEADER_BYTES, importedSize, importObstacle, importTexture } from "./imported-memory.js";
 import type { ShmTarget, ShmTargetFactory, TargetRequest } from "./render-target.js";
 import { checkTargets } from "./target-check.js";
 
-/** llvmpipe pads an image to whole tiles at most. Pages that are never touched cost nothing. */
-const TILE = 64;
+/** What the start-up check has found out about the driver. */
+interface ImageLayout {
+  readonly rowAlignment: number;
+  readonly samplesWork?: boolean;
+}
 
-const roundUp = (value: number, multiple: number): number => Math.ceil(value / multiple) * multiple;
+function strideOf(width: number, { rowAlignment }: ImageLayout): number {
+  return Math.ceil((width * BYTES_PER_PIXEL) / rowAlignment) * rowAlignment;
+}
 
 /** A colour as llvmpipe stores it. Adding 2^15 in single precision rounds to a 256th, with halves to even. */
 function wordOf(color: Float32Array): number {
@@ -25,13 +31,12 @@ function wordOf(color: Float32Array): number {
   return word >>> 0;
 }
 
-function createTarget(context: GlContext, request: TargetRequest, rowAlignment: number): ShmTarget {
+function createTarget(context: GlContext, request: TargetRequest, layout: ImageLayout): ShmTarget {
   const { width, height, alpha } = request;
-  const padded = roundUp(width, TILE) * roundUp(height, TILE) * BYTES_PER_PIXEL;
-  const memory = new SharedMemory("mullion-direct", IMPORT_HEADER_BYTES + padded);
+  const memory = new SharedMemory("mullion-direct", importedSize(request));
   try {
     const texture = importTexture(context, memory, request, alpha ? GL.RGBA8 : GL.RGB8);
-    const stride = roundUp(width * BYTES_PER_PIXEL, rowAlignment);
+    const stride = strideOf(width, layout);
     const pixels = { memory: memory.mapping, offset: IMPORT_HEADER_BYTES, stride };
     return {
       width,
@@ -44,6 +49,7 @@ function createTarget(context: GlContext, request: TargetRequest, rowAlignment: 
       texture: texture.name,
       // llvmpipe clears a pixel at a time.
       fill: (color) => pixelsAddon().fill(pixels, width, height, wordOf(color)),
+      resolving: layout.samplesWork ? { pixels, createSamples: () => new DirectSamples(context, request, stride) } : undefined,
       finishFrame: () => context.use().finish(),
       close() {
         texture.close();
@@ -58,7 +64,7 @@ function createTarget(context: GlContext, request: TargetRequest, rowAlignment: 
 
 /** The stride of an image one pixel wide: where a pixel written to its second row turns up. */
 function probeRowAlignment(context: GlContext): number {
-  const probe = createTarget(context, { width: 1, height: 2, alpha: true }, 1);
+  const probe = createTarget(context, { width: 1, height: 2, alpha: true }, { rowAlignment: 1 });
   try {
     const gl = context.use();
     gl.bindTexture(GL.TEXTURE_2D, probe.texture ?? 0);
@@ -79,7 +85,8 @@ export function openDirectTargets(device: Device): ShmTargetFactory {
   if (obstacle) throw new TransportError(obstacle);
   try {
     const rowAlignment = probeRowAlignment(device.context);
-    const create: ShmTargetFactory = (context, request) => createTarget(context, request, rowAlignment);
+    const samplesWork = DirectSamples.work(device.context, (width) => strideOf(width, { rowAlignment }));
+    const create: ShmTargetFactory = (context, request) => createTarget(context, request, { rowAlignment, samplesWork });
     checkTargets(device.context, create);
     return create;
   } catch (cause) {

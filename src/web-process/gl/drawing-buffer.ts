@@ -5,7 +5,7 @@ import * as GL from "./generated/constants.js";
 import { ALL_BUFFER_BITS, resetBuffers, withFramebuffers, withTightPacking } from "./neutral-state.js";
 import { Premultiplier } from "./premultiplier.js";
 import { createName, deleteName, getInteger } from "./queries.js";
-import type { RenderTarget, Swapchain } from "./render-target.js";
+import { type RenderTarget, SAMPLES, type SampleStorage, type Swapchain } from "./render-target.js";
 
 export interface DrawingBufferAttributes {
   readonly alpha: boolean;
@@ -18,7 +18,6 @@ export interface DrawingBufferAttributes {
 
 /** The longest side of a drawing buffer, which keeps one frame within 256 MB. */
 const MAX_SIDE = 8192;
-const SAMPLES = 4;
 const clearColor = new Float32Array(4);
 
 /**
@@ -45,6 +44,8 @@ export class DrawingBuffer<Target extends RenderTarget = RenderTarget> {
   readonly #raw: number;
   #renderbuffers: number[] = [];
   #textures: { single?: number; staging?: number } = {};
+  /** In place of a multisampled renderbuffer for the colours, where the targets offer it. */
+  #sampleStorage: SampleStorage | undefined;
   #premultiplier: Premultiplier | undefined;
   #target: Target | undefined;
   #ready = false;
@@ -91,7 +92,7 @@ export class DrawingBuffer<Target extends RenderTarget = RenderTarget> {
     const absent = (depth ? 0 : GL.DEPTH_BUFFER_BIT) | (stencil ? 0 : GL.STENCIL_BUFFER_BIT);
     withFramebuffers(gl, () => {
       gl.bindFramebuffer(GL.DRAW_FRAMEBUFFER, this.framebuffer);
-      if (this.#renderbuffers.length === 0) this.#attachRenderbuffers(gl);
+      if (this.#renderbuffers.length === 0 && !this.#sampleStorage) this.#attachRenderbuffers(gl);
       if (this.#samples === 0) attachTexture(gl, GL.DRAW_FRAMEBUFFER, this.#colorTexture(gl));
       const drawBuffer = getInteger(gl, GL.DRAW_BUFFER0);
       if (drawBuffer === GL.NONE) gl.drawBuffers(1, Uint32Array.of(GL.COLOR_ATTACHMENT0));
@@ -219,7 +220,8 @@ export class DrawingBuffer<Target extends RenderTarget = RenderTarget> {
   #finishedTexture(gl: Gl, target: Target): number {
     if (this.#drawsInTarget || (this.#presentable && !target.texture)) return this.#colorTexture(gl);
     const texture = target.texture ?? this.#ownTexture(gl, "staging");
-    if (this.#flipped) this.#copyTo(gl, texture);
+    if (this.#sampleStorage && target.resolving) this.#sampleStorage.resolveInto(target.resolving.pixels);
+    else if (this.#flipped) this.#copyTo(gl, texture);
     else this.#turnOver(gl, this.#resolve(gl), texture);
     if (this.#straightAlpha) {
       this.#premultiplier ??= new Premultiplier(this.#context);
@@ -271,7 +273,10 @@ export class DrawingBuffer<Target extends RenderTarget = RenderTarget> {
       this.#renderbuffers.push(name);
     };
     const { depth, stencil } = this.#attributes;
-    if (this.#samples > 0) attach(GL.COLOR_ATTACHMENT0, this.#colorFormat);
+    if (this.#samples === SAMPLES && this.#flipped) this.#sampleStorage = this.#acquire().resolving?.createSamples();
+    const texture = this.#sampleStorage?.texture;
+    if (texture) gl.framebufferTexture2D(GL.DRAW_FRAMEBUFFER, GL.COLOR_ATTACHMENT0, GL.TEXTURE_2D_MULTISAMPLE, texture, 0);
+    else if (this.#samples > 0) attach(GL.COLOR_ATTACHMENT0, this.#colorFormat);
     if (depth && stencil) attach(GL.DEPTH_STENCIL_ATTACHMENT, GL.DEPTH24_STENCIL8);
     else if (depth) attach(GL.DEPTH_ATTACHMENT, GL.DEPTH_COMPONENT24);
     else if (stencil) attach(GL.STENCIL_ATTACHMENT, GL.STENCIL_INDEX8);
@@ -289,6 +294,8 @@ export class DrawingBuffer<Target extends RenderTarget = RenderTarget> {
       for (const name of this.#renderbuffers) deleteName(gl.deleteRenderbuffers, name);
       for (const name of Object.values(this.#textures)) deleteName(gl.deleteTextures, name);
     });
+    this.#sampleStorage?.close();
+    this.#sampleStorage = undefined;
     this.#renderbuffers = [];
     this.#textures = {};
     this.#ready = false;

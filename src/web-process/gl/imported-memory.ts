@@ -4,6 +4,7 @@ import { fstatSync, ftruncateSync, openSync } from "node:fs";
 import { DriverError } from "../../errors.js";
 import type { Size } from "../../geometry.js";
 import { mesaRelease } from "../../gpu/mesa-release.js";
+import { BYTES_PER_PIXEL } from "../../pixel-format.js";
 import { SharedMemory } from "../../system/shared-memory.js";
 import { system } from "../../system/system.js";
 import type { Gl } from "./addon.js";
@@ -17,6 +18,8 @@ export const IMPORT_HEADER_BYTES = 4096;
 
 /** llvmpipe wants some room after a buffer, so importing makes the file this much longer than its mapping. */
 const SPARE_BYTES = 4096;
+
+const TILE = 64;
 
 /** The header names the driver by the first 16 bytes of a hash of "llvmpipe". Mesa 26 changed the hash. */
 const SHA1_ID = "6cb9ee074a0bad7b012e1be9697e530f";
@@ -158,26 +161,35 @@ function bufferStorage(gl: Gl, byteLength: number): Storage {
   };
 }
 
+/** How much memory `importTexture` needs. llvmpipe pads an image to whole tiles at most, and unused pages are free. */
+export function importedSize({ width, height }: Size, samples = 1): number {
+  const tiles = Math.ceil(width / TILE) * Math.ceil(height / TILE);
+  return IMPORT_HEADER_BYTES + tiles * TILE * TILE * BYTES_PER_PIXEL * samples;
+}
+
 /** A linear 2D texture, whose rows the driver pads. The context's bindings are left as they were. */
 export function importTexture(
   context: GlContext,
   memory: ImportableMemory,
   { width, height }: Size,
   internalFormat: number,
+  samples = 1,
 ): ImportedObject {
   const gl = context.use();
+  const [target, binding] =
+    samples > 1 ? [GL.TEXTURE_2D_MULTISAMPLE, GL.TEXTURE_BINDING_2D_MULTISAMPLE] : [GL.TEXTURE_2D, GL.TEXTURE_BINDING_2D];
   return importAs(context, memory, {
     generate: gl.genTextures,
     remove: gl.deleteTextures,
     attach(name, memoryObject) {
-      const previous = getInteger(gl, GL.TEXTURE_BINDING_2D);
-      gl.bindTexture(GL.TEXTURE_2D, name);
-      gl.texParameteri(GL.TEXTURE_2D, GL.TEXTURE_TILING_EXT, GL.LINEAR_TILING_EXT);
-      gl.texStorageMem2DEXT(GL.TEXTURE_2D, 1, internalFormat, width, height, memoryObject, 0);
-      const stored = queryInteger((into) =>
-        gl.getTexParameteriv(GL.TEXTURE_2D, GL.TEXTURE_IMMUTABLE_FORMAT, into),
-      );
-      gl.bindTexture(GL.TEXTURE_2D, previous);
+      const previous = getInteger(gl, binding);
+      gl.bindTexture(target, name);
+      gl.texParameteri(target, GL.TEXTURE_TILING_EXT, GL.LINEAR_TILING_EXT);
+      if (samples > 1)
+        gl.texStorageMem2DMultisampleEXT(target, samples, internalFormat, width, height, true, memoryObject, 0);
+      else gl.texStorageMem2DEXT(target, 1, internalFormat, width, height, memoryObject, 0);
+      const stored = queryInteger((into) => gl.getTexParameteriv(target, GL.TEXTURE_IMMUTABLE_FORMAT, into));
+      gl.bindTexture(target, previous);
       return stored !== 0;
     },
   });

@@ -1,11 +1,24 @@
 // The seam between a context's drawing buffer and a buffer transport.
 import type { Size } from "../../geometry.js";
 import type { PixelFormat } from "../../pixel-format.js";
+import type { PixelRows } from "../../system/pixels-addon.js";
 import type { SharedMemory } from "../../system/shared-memory.js";
 import type { GlContext } from "./context.js";
 
 export interface TargetRequest extends Size {
   readonly alpha: boolean;
+}
+
+/** For each pixel of an antialiased drawing buffer. */
+export const SAMPLES = 4;
+
+/** A multisampled texture that can be resolved faster than GL does it. */
+export interface SampleStorage {
+  readonly texture: number;
+  /** Waits for what is being drawn. */
+  resolveInto(pixels: PixelRows): void;
+  /** First detach the texture from every framebuffer. */
+  close(): void;
 }
 
 /** A buffer that another process can show, as one context sees it: top row first, and premultiplied. */
@@ -17,6 +30,8 @@ export interface RenderTarget extends TargetRequest {
   readonly texture?: number;
   /** Sets every pixel of `texture`, which nothing may be drawing in, faster than GL can. Values are from 0 to 1. */
   readonly fill?: (color: Float32Array) => void;
+  /** The memory of `texture`, and how to make storage that is resolved into it, or into any target like it. */
+  readonly resolving?: { readonly pixels: PixelRows; createSamples(): SampleStorage } | undefined;
   /**
    * Puts the frame in the buffer, or waits until it is there. The context is current, and its read
    * framebuffer is the finished frame with the top row at y = 0. Leave GL's state as it was.
