@@ -17,7 +17,10 @@ const QUICK_LEVEL = 2;
 
 /** It is compressed off the main thread. */
 export async function encodePng(pixels: RgbaPixels): Promise<Buffer> {
-  return assemble(pixels, await promisify(deflate)(rowDifferences(pixels), { level: QUICK_LEVEL, chunkSize: 2 ** 18 }));
+  return assemble(
+    pixels,
+    await promisify(deflate)(rowDifferences(pixels), { level: QUICK_LEVEL, chunkSize: 2 ** 18 }),
+  );
 }
 
 export function encodePngSync(pixels: Size & { readonly data: Uint8Array | Uint8ClampedArray }): Buffer {

@@ -68,7 +68,8 @@ void FilterUp(Info info) {
   using Bytes = uint8_t __attribute__((vector_size(16), aligned(1), may_alias));
   const auto from = info[0].As<Napi::Uint8Array>();
   auto to = info[1].As<Napi::Uint8Array>();
-  const size_t stride = info[2].As<Napi::Number>().Uint32Value(), height = stride ? from.ByteLength() / stride : 0;
+  const size_t stride = info[2].As<Napi::Number>().Uint32Value(),
+               height = stride ? from.ByteLength() / stride : 0;
   if (!height || to.ByteLength() != (stride + 1) * height)
     throw Napi::RangeError::New(info.Env(), "the rows do not fit");
   to[0] = 0;
@@ -79,7 +80,8 @@ void FilterUp(Info info) {
     *out++ = 2;
     size_t x = 0;
     for (; x + sizeof(Bytes) <= stride; x += sizeof(Bytes))
-      *reinterpret_cast<Bytes*>(out + x) = *reinterpret_cast<const Bytes*>(row + x) - *reinterpret_cast<const Bytes*>(above + x);
+      *reinterpret_cast<Bytes*>(out + x) =
+          *reinterpret_cast<const Bytes*>(row + x) - *reinterpret_cast<const Bytes*>(above + x);
     for (; x < stride; x++) out[x] = row[x] - above[x];
   }
 }

@@ -1,5 +1,5 @@
-// Resolves four samples a pixel as llvmpipe's own blit does, to the bit. That runs a shader for every pixel, where
-// only those on an edge need any arithmetic.
+// Resolves four samples a pixel as llvmpipe's own blit does, to the bit. That runs a shader for every pixel,
+// where only those on an edge need any arithmetic.
 #pragma once
 
 #include <array>

@@ -12,6 +12,8 @@ const MOST_BYTES = 128 * 2 ** 20;
 const SHORTEST_PAUSE_MS = 80;
 /** Pictures may take this share of a test's time so far. */
 const SHARE = 0.03;
+/** A picture is paid for before it is taken, by this guess. */
+const PIXELS_PER_MS = 200_000;
 
 /** The last pictures of some windows. */
 export class FilmStrip {
@@ -40,7 +42,8 @@ export class FilmStrip {
   #awaitFrame(window: Window): void {
     window.once("frame", () => {
       this.#changed.add(window);
-      const due = Math.max(this.#paidUntil, this.#lastTaken + SHORTEST_PAUSE_MS);
+      const guess = (window.width * window.height * window.scale ** 2) / PIXELS_PER_MS;
+      const due = Math.max(this.#paidUntil + guess / SHARE, this.#lastTaken + SHORTEST_PAUSE_MS);
       this.#timer ??= setTimeout(
         () => void this.#takeChanged(),
         Math.max(0, due - performance.now()),

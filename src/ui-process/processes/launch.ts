@@ -1,8 +1,8 @@
 // Starts the Node process of a web process.
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { Duplex, type Readable, type Writable } from "node:stream";
-import type { Options } from "execa";
 import { FROM_UI_FD, TO_UI_FD } from "../../control.js";
 import { messageOf, SandboxError, SpawnError } from "../../errors.js";
 import { packageRoot } from "../../system/addons.js";
@@ -41,15 +41,15 @@ export async function launch(
   };
   const { command, env } = confinement ? confine(plain, confinement) : plain;
   const [file = "", ...args] = command;
-  // execa's types allow only small descriptor numbers, though it takes any.
-  const stdio = ["ignore", "pipe", "pipe", socket, "pipe", "pipe"] as Options["stdio"];
-  // Detached, it gets no Ctrl-C meant for us, and what it starts can be killed with it. It needs no clean-up
-  // by execa's signal handlers: the kernel kills it when we die.
-  const options = { detached: true, cleanup: false, buffer: false, reject: false, extendEnv: false };
-  // Loading it takes longer than all the rest of the UI process.
-  const { execa } = await import("execa");
-  const child = execa(file, args, { ...options, env, stdio });
-  const streams: readonly unknown[] = child.stdio;
+  // Detached, it gets no Ctrl-C meant for us, and what it starts can be killed with it. The kernel kills it when we
+  // die, so execa would add nothing but the time that it takes to load, which is more than the UI process's own.
+  const child = spawn(file, args, {
+    detached: true,
+    env,
+    stdio: ["ignore", "pipe", "pipe", socket, "pipe", "pipe"],
+  });
+  // There are no streams if we are out of descriptors. An error event follows.
+  const streams: readonly unknown[] = child.stdio ?? [];
   const [stdout, stderr, toChild, fromChild] = [1, 2, FROM_UI_FD, TO_UI_FD].map((fd) => streams[fd]);
   const { pid } = child;
   if (pid && isSocket(stdout) && isSocket(stderr) && isSocket(toChild) && isSocket(fromChild)) {
@@ -59,8 +59,8 @@ export async function launch(
     }));
     return { pid, stdout, stderr, toChild, fromChild, exited };
   }
-  const { cause, code } = await child;
-  if (confinement && code === "ENOENT") {
+  const [cause] = await once(child, "error");
+  if (confinement && cause.code === "ENOENT") {
     throw new SandboxError("The sandbox needs bwrap, which is not on PATH. Install the package bubblewrap.");
   }
   throw new SpawnError(`A web process could not be started: ${messageOf(cause)}.`, { cause });

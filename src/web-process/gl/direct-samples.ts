@@ -27,7 +27,13 @@ export class DirectSamples implements SampleStorage {
     try {
       probe = new DirectSamples(context, PROBED, strideOf(PROBED.width));
       gl.bindFramebuffer(GL.FRAMEBUFFER, framebuffer);
-      gl.framebufferTexture2D(GL.FRAMEBUFFER, GL.COLOR_ATTACHMENT0, GL.TEXTURE_2D_MULTISAMPLE, probe.texture, 0);
+      gl.framebufferTexture2D(
+        GL.FRAMEBUFFER,
+        GL.COLOR_ATTACHMENT0,
+        GL.TEXTURE_2D_MULTISAMPLE,
+        probe.texture,
+        0,
+      );
       gl.clearBufferfv(GL.COLOR, 0, new Float32Array(4).fill(1));
       gl.finish();
       const found = Buffer.from(probe.#memory.mapping.bytes());

@@ -49,7 +49,9 @@ function createTarget(context: GlContext, request: TargetRequest, layout: ImageL
       texture: texture.name,
       // llvmpipe clears a pixel at a time.
       fill: (color) => pixelsAddon().fill(pixels, width, height, wordOf(color)),
-      resolving: layout.samplesWork ? { pixels, createSamples: () => new DirectSamples(context, request, stride) } : undefined,
+      resolving: layout.samplesWork
+        ? { pixels, createSamples: () => new DirectSamples(context, request, stride) }
+        : undefined,
       finishFrame: () => context.use().finish(),
       close() {
         texture.close();
@@ -86,7 +88,8 @@ export function openDirectTargets(device: Device): ShmTargetFactory {
   try {
     const rowAlignment = probeRowAlignment(device.context);
     const samplesWork = DirectSamples.work(device.context, (width) => strideOf(width, { rowAlignment }));
-    const create: ShmTargetFactory = (context, request) => createTarget(context, request, { rowAlignment, samplesWork });
+    const create: ShmTargetFactory = (context, request) =>
+      createTarget(context, request, { rowAlignment, samplesWork });
     checkTargets(device.context, create);
     return create;
   } catch (cause) {

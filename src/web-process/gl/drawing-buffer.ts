@@ -273,9 +273,17 @@ export class DrawingBuffer<Target extends RenderTarget = RenderTarget> {
       this.#renderbuffers.push(name);
     };
     const { depth, stencil } = this.#attributes;
-    if (this.#samples === SAMPLES && this.#flipped) this.#sampleStorage = this.#acquire().resolving?.createSamples();
+    if (this.#samples === SAMPLES && this.#flipped)
+      this.#sampleStorage = this.#acquire().resolving?.createSamples();
     const texture = this.#sampleStorage?.texture;
-    if (texture) gl.framebufferTexture2D(GL.DRAW_FRAMEBUFFER, GL.COLOR_ATTACHMENT0, GL.TEXTURE_2D_MULTISAMPLE, texture, 0);
+    if (texture)
+      gl.framebufferTexture2D(
+        GL.DRAW_FRAMEBUFFER,
+        GL.COLOR_ATTACHMENT0,
+        GL.TEXTURE_2D_MULTISAMPLE,
+        texture,
+        0,
+      );
     else if (this.#samples > 0) attach(GL.COLOR_ATTACHMENT0, this.#colorFormat);
     if (depth && stencil) attach(GL.DEPTH_STENCIL_ATTACHMENT, GL.DEPTH24_STENCIL8);
     else if (depth) attach(GL.DEPTH_ATTACHMENT, GL.DEPTH_COMPONENT24);

@@ -177,7 +177,9 @@ export function importTexture(
 ): ImportedObject {
   const gl = context.use();
   const [target, binding] =
-    samples > 1 ? [GL.TEXTURE_2D_MULTISAMPLE, GL.TEXTURE_BINDING_2D_MULTISAMPLE] : [GL.TEXTURE_2D, GL.TEXTURE_BINDING_2D];
+    samples > 1
+      ? [GL.TEXTURE_2D_MULTISAMPLE, GL.TEXTURE_BINDING_2D_MULTISAMPLE]
+      : [GL.TEXTURE_2D, GL.TEXTURE_BINDING_2D];
   return importAs(context, memory, {
     generate: gl.genTextures,
     remove: gl.deleteTextures,
@@ -186,7 +188,16 @@ export function importTexture(
       gl.bindTexture(target, name);
       gl.texParameteri(target, GL.TEXTURE_TILING_EXT, GL.LINEAR_TILING_EXT);
       if (samples > 1)
-        gl.texStorageMem2DMultisampleEXT(target, samples, internalFormat, width, height, true, memoryObject, 0);
+        gl.texStorageMem2DMultisampleEXT(
+          target,
+          samples,
+          internalFormat,
+          width,
+          height,
+          true,
+          memoryObject,
+          0,
+        );
       else gl.texStorageMem2DEXT(target, 1, internalFormat, width, height, memoryObject, 0);
       const stored = queryInteger((into) => gl.getTexParameteriv(target, GL.TEXTURE_IMMUTABLE_FORMAT, into));
       gl.bindTexture(target, previous);

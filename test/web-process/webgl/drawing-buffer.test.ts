@@ -179,3 +179,20 @@ test("contexts used in turn keep their own state", () => {
   ]);
   expect([errors(first.gl), errors(second.gl)]).toEqual([["INVALID_ENUM"], []]);
 });
+
+test.each([true, false])("samples resolve as the driver's own blit resolves them (alpha %s)", (alpha) => {
+  const draw = (transport) => {
+    const { gl, present } = openCanvas({ transport, width: 67, height: 61, antialias: true, alpha });
+    gl.enable(gl.SAMPLE_COVERAGE);
+    // Each pass reaches fewer of a pixel's samples, so that all four end up different.
+    for (const [pass, coverage] of [1, 0.75, 0.5, 0.25].entries()) {
+      gl.sampleCoverage(coverage, false);
+      const noise = `fract(sin(vec4(1, 2, 3, 4) * dot(gl_FragCoord.xy, vec2(12.9, 7.3 + ${pass}.0))) * 437.5)`;
+      fill(gl, `gl_FragCoord.x < 20.0 ? vec4(0.2) : ${noise}`);
+    }
+    return present();
+  };
+  const direct = draw("direct");
+  expect(new Set(direct.flat(2)).size).toBeGreaterThan(150);
+  expect(direct).toEqual(draw("readback"));
+});
