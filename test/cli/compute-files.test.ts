@@ -73,6 +73,11 @@ test("JSON keeps every float and the shape", () => {
   expect(store(decodeJson("[NaN, -Infinity, true]", "file")).values).toEqual([Number.NaN, -Infinity, 1]);
 });
 
+test("JSON that would take far more memory than its numbers is refused before it is parsed", () => {
+  expect(() => decodeJson("[".repeat(257), "file")).toThrow("file is nested more than 256 deep");
+  expect(() => decodeJson(`[${"{},[],".repeat(2 ** 19)}{}`, "file")).toThrow("objects or empty lists");
+});
+
 test.each([
   ["[[1, 2], [3]]", "element [1] must be a list of 2"],
   ["[1, null]", "element [1] must be a number; got null"],

@@ -54,6 +54,13 @@ function skipLines(text: string, count: number, file: string): number {
   return rest;
 }
 
+/** csv-parse builds an error for each row that is not as long as the first, so a title would slow all the others. */
+function usualEmptyRow(text: string, delimiter: string): string {
+  const start = text.lastIndexOf("\n", text.length / 2) + 1;
+  const [middle = ""] = text.slice(start, start + CHUNK_LENGTH).split("\n", 1);
+  return `""${delimiter.repeat(middle.replace(/"[^"]*"/g, "").split(delimiter).length - 1)}\n`;
+}
+
 function forEachRow(
   text: string,
   { delimiter }: CsvDialect,
@@ -65,18 +72,19 @@ function forEachRow(
   const tidy = delimiter === " " ? text.replace(/ {2,}/g, " ").replace(/^ | $/gm, "") : text;
   let line = skipped;
   try {
-    csvParse().parse(tidy, {
+    csvParse().parse(usualEmptyRow(tidy, delimiter) + tidy, {
       delimiter,
       record_delimiter: "\n",
       ltrim: delimiter !== " " && delimiter !== "\t",
+      skip_empty_lines: true,
       relax_quotes: true,
       relax_column_count: true,
       on_record(cells: string[], { lines }) {
+        line = skipped + lines - 1;
         visit(
           cells.map((cell) => cell.trim()),
-          line + 1,
+          line,
         );
-        line = skipped + lines;
         return null;
       },
     });

@@ -5,7 +5,8 @@ import { countOf, type Elements, formatElement, type Numbers } from "./elements.
 
 const MAX_DIMENSIONS = 32;
 const MAX_DEPTH = 256;
-const MAX_LISTS = 2 ** 24;
+const MAX_LISTS = 2 ** 25;
+const MAX_OBJECTS = 2 ** 20;
 const CHUNK_LENGTH = 65_536;
 /** JSON has no way to write these as numbers. */
 const NOT_FINITE: ReadonlySet<unknown> = new Set(["NaN", "Infinity", "-Infinity"]);
@@ -33,17 +34,19 @@ export function parseJson(text: string, file: string): unknown {
   return value;
 }
 
-/** An empty list or object is two bytes in the file, and dozens in memory. Brackets in strings count too. */
+/** A list or an object can be two bytes in the file, and dozens in memory. Brackets in strings count too. */
 function checkStructure(text: string, file: string): void {
-  let [depth, count] = [0, 0];
+  const refuse = (what: string): FileError =>
+    new FileError(`${file} ${what}, which is the limit for JSON. Use .npy or raw bytes.`);
+  let [depth, lists, objects] = [0, 0, 0];
   for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at) | 0x20;
-    if (code === 0x7d) depth--;
-    else if (code === 0x7b && (++depth > MAX_DEPTH || ++count > MAX_LISTS)) {
-      const what =
-        depth > MAX_DEPTH ? `is nested more than ${MAX_DEPTH} deep` : `has more than ${MAX_LISTS} lists`;
-      throw new FileError(`${file} ${what}, which is the limit for JSON. Use .npy or raw bytes.`);
-    }
+    const character = text[at];
+    if (character === "]" || character === "}") depth--;
+    if (character !== "[" && character !== "{") continue;
+    if (++depth > MAX_DEPTH) throw refuse(`is nested more than ${MAX_DEPTH} deep`);
+    if (character === "{" || text[at + 1] === "]") objects++;
+    if (objects > MAX_OBJECTS) throw refuse(`has more than ${MAX_OBJECTS} objects or empty lists`);
+    if (++lists > MAX_LISTS) throw refuse(`has more than ${MAX_LISTS} lists`);
   }
 }
 

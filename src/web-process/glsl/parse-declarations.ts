@@ -1,6 +1,7 @@
 import { LIMITS, pastLimit } from "./limits.js";
 import { parseAssignment, parseSizes } from "./parse-expressions.js";
 import type { ParserState } from "./parser-state.js";
+import { GlslError } from "./problems.js";
 import type {
   GlslFunction,
   GlslVariable,
@@ -210,6 +211,9 @@ export function parseDeclaration(state: ParserState): VariableDeclaration | Func
   const start = state.position;
   if (state.accept("precision")) {
     const precision = state.expectName();
+    // It crashes Mesa. A missing word before a struct is all that it takes.
+    if (state.text === "struct")
+      throw new GlslError(state.line, `precision ${precision} needs a type such as float`);
     state.declare(precisionKey(parseType(state)), { precision });
     state.expect(";");
     return undefined;

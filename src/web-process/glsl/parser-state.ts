@@ -1,5 +1,5 @@
 import { LIMITS, nestedTooDeeply } from "./limits.js";
-import { FIRST_LINE, GlslError, type SourceLine } from "./problems.js";
+import { FIRST_LINE, GlslSyntaxError, type SourceLine } from "./problems.js";
 import type { GlslFunction, GlslVariable, ShaderSyntax, ValueType } from "./syntax.js";
 import { isName, type Token } from "./tokens.js";
 import { builtInType } from "./types.js";
@@ -80,8 +80,8 @@ export class ParserState {
     return this.advance();
   }
 
-  unexpected(wanted: string): GlslError {
-    return new GlslError(
+  unexpected(wanted: string): GlslSyntaxError {
+    return new GlslSyntaxError(
       this.line,
       `syntax error: expected ${wanted}, found ${this.text ? `'${this.text}'` : "the end"}`,
     );

@@ -9,11 +9,11 @@ import {
 } from "./parse-declarations.js";
 import { parseExpression } from "./parse-expressions.js";
 import { ParserState } from "./parser-state.js";
-import { GlslError, GlslLimitError } from "./problems.js";
+import { type GlslError, GlslSyntaxError } from "./problems.js";
 import type { Expression, ShaderSyntax, VariableDeclaration } from "./syntax.js";
 import type { Token } from "./tokens.js";
 
-/** Returns a syntax error, which the driver may explain better or not see as one. Throws if a limit is passed. */
+/** Returns a syntax error, which the driver may explain better or not see as one. Throws what the driver must not see. */
 export function parse(tokens: readonly Token[], version: number): ShaderSyntax | GlslError {
   const state = new ParserState(tokens, version);
   try {
@@ -25,7 +25,7 @@ export function parse(tokens: readonly Token[], version: number): ShaderSyntax |
   } catch (error) {
     // The caller's own stack may be deep.
     if (error instanceof RangeError) throw nestedTooDeeply(state.line, "brackets or statements");
-    if (error instanceof GlslError && !(error instanceof GlslLimitError)) return error;
+    if (error instanceof GlslSyntaxError) return error;
     throw error;
   }
   checkCost(state.syntax);

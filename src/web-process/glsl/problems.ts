@@ -19,6 +19,9 @@ export class GlslError extends Error implements Problem {
   }
 }
 
+/** The parser cannot go on. It is safe to let the driver try. */
+export class GlslSyntaxError extends GlslError {}
+
 /** The shader may be valid, but the driver would crash on it or exhaust the machine. */
 export class GlslLimitError extends GlslError {}
 

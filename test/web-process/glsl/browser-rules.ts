@@ -21,6 +21,7 @@ export const REFUSED = [
   ["must not choose between", main3("S a, b; a = true ? a : b;", "struct S { int a; };")],
   ["comma operator", main3("f(), 1;", "void f() {}")],
   ["comma operator", main3("int a[2]; a = (1, a);")],
+  ["must have a size", main1("S s; f(s);", "struct S { vec4 v[]; }; void f(out S s) {}")],
   ["nested more than 4 deep", main1("", `${NESTED} struct E { D d; };`)],
   [
     "from -",

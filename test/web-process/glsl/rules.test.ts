@@ -72,6 +72,13 @@ test.each(ACCEPTED)("what a browser accepts compiles, even if strict (%#)", (sou
   expect(compiled(source, true)).toMatchObject({ ok: true, warnings: [] });
 });
 
+test("a precision with no type, on which Mesa crashes, is an error", () => {
+  expect(compiled("precision highp\nstruct A { int a; };\nvoid main() {}")).toMatchObject({
+    ok: false,
+    log: "ERROR: 0:2: precision highp needs a type such as float\n",
+  });
+});
+
 test("a macro's expansion does not run into its neighbours", () => {
   const { gl } = openCanvas();
   fill(gl, "vec4(SUB(x,-x), 0, 0, 1)", "#define SUB(a,b) a-b\nfloat x = 0.2;");

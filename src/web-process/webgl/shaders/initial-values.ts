@@ -92,8 +92,9 @@ class InitialValues {
       if (size !== undefined && unrolled && this.#statements < STATEMENT_BUDGET) {
         return Array.from({ length: size }, (_, index) => element(index)).join("");
       }
+      if (size === undefined && this.syntax.version === 100) return "";
       const index = `${ADDED}i${depth}`;
-      const length = size ?? (this.syntax.version > 100 ? `${path}.length()` : 1);
+      const length = size ?? `${path}.length()`;
       return `for (highp int ${index} = 0; ${index} < ${length}; ${index}++) { ${element(index)} } `;
     }
     if (type.struct)

@@ -28,7 +28,9 @@ export function findViolations(syntax: ShaderSyntax, stage: number, limit: ReadL
     if (violations.length < MOST_VIOLATIONS) violations.push({ at: lineAt(syntax, position), message });
   };
   if (syntax.version === 100) checkEssl1(syntax, stage === GL.VERTEX_SHADER, report);
-  for (const { start, depth, isBlock } of syntax.structs) {
+  for (const { start, depth, isBlock, members } of syntax.structs) {
+    for (const { name, position, end } of members.values())
+      if (syntax.tokens[end - 2]?.text === "[") report(position, `the array ${name} must have a size`);
     if (!isBlock && depth === MAX_STRUCT_DEPTH + 1)
       report(start, `structs must not be nested more than ${MAX_STRUCT_DEPTH} deep`);
   }
