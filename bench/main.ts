@@ -12,6 +12,7 @@ import { measureDispatch } from "./dispatch.js";
 import { measureGlCalls } from "./gl-calls.js";
 import { LOADS } from "./loads.js";
 import { type Comparison, compile, compileFrameClient } from "./measure.js";
+import { measureScaling } from "./scaling.js";
 import { measureKit } from "./testing/kit.js";
 import { compareTesting } from "./testing/peers.js";
 
@@ -33,6 +34,9 @@ const PARTS: Record<string, (work: string, options: BenchOptions) => Promise<voi
     printTable(...ratiosTable(panels));
     printTable(...figuresTable(panels));
     if (chart) writeFileSync(chart, drawChart(panels));
+  },
+  async scaling() {
+    printTable(...(await measureScaling()));
   },
   async floor(work) {
     const { copyMs, drawMs } = JSON.parse((await execa(await compile(work, "floor"))).stdout);

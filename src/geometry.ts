@@ -76,14 +76,16 @@ export function describeRect({ x, y, width, height }: Rect): string {
  * four make a square, and a short last row has wider tiles.
  */
 export function tile(area: Size, count: number): Rect[] {
+  return Array.from({ length: count }, (_, index) => tileAt(area, count, index));
+}
+
+/** One of the rectangles that `tile` gives. */
+export function tileAt(area: Size, count: number, index: number): Rect {
   const columns = Math.ceil(Math.sqrt(count));
-  const rows = Math.ceil(count / columns);
-  return Array.from({ length: count }, (_, index) => {
-    const row = Math.floor(index / columns);
-    const [x, width] = share(area.width, Math.min(columns, count - row * columns), index % columns);
-    const [y, height] = share(area.height, rows, row);
-    return { x, y, width, height };
-  });
+  const row = Math.floor(index / columns);
+  const [x, width] = share(area.width, Math.min(columns, count - row * columns), index % columns);
+  const [y, height] = share(area.height, Math.ceil(count / columns), row);
+  return { x, y, width, height };
 }
 
 function share(length: number, parts: number, index: number): [start: number, length: number] {

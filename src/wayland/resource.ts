@@ -37,7 +37,7 @@ export abstract class Resource<Requests extends object = object> {
   handlers: Requests | undefined;
   #alive = true;
   #heldBytes = 0;
-  #disposeListeners: (() => void)[] | undefined;
+  #disposeListeners: Set<{ readonly listener: () => void }> | undefined;
 
   constructor(
     readonly client: Client,
@@ -67,13 +67,10 @@ export abstract class Resource<Requests extends object = object> {
    * Returns a function that removes the listener.
    */
   onDispose(listener: () => void): () => void {
-    this.#disposeListeners ??= [];
-    const listeners = this.#disposeListeners;
-    listeners.push(listener);
-    return () => {
-      const index = listeners.lastIndexOf(listener);
-      if (index >= 0) listeners.splice(index, 1);
-    };
+    const entry = { listener };
+    this.#disposeListeners ??= new Set();
+    this.#disposeListeners.add(entry);
+    return () => void this.#disposeListeners?.delete(entry);
   }
 
   /**
@@ -97,20 +94,18 @@ export abstract class Resource<Requests extends object = object> {
     this.#alive = false;
     this.client.forget(this);
     this.client.budget.giveBack("heapBytes", this.#heldBytes);
-    const listeners = this.#disposeListeners;
-    while (listeners?.length) {
+    for (const { listener } of this.#disposeListeners ?? []) {
       try {
-        listeners.shift()?.();
+        listener();
       } catch (error) {
         this.client.fail(error);
       }
     }
+    this.#disposeListeners = undefined;
     this.handlers = undefined;
   }
 
   protected post(opcode: number, ...values: WireValue[]): void {
-    const { server } = this.client;
-    server.native.send(this.handle, opcode, ...values);
-    server.flushSoon();
+    if (this.#alive) this.client.post(this, opcode, values);
   }
 }

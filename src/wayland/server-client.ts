@@ -2,9 +2,14 @@ import { type Budget, exceeded } from "../budget.js";
 import { LimitError, messageOf } from "../errors.js";
 import { Listeners } from "../listeners.js";
 import { type FdWatch, system, WRITABLE } from "../system/system.js";
+import { EventBacklog } from "./event-backlog.js";
 import { WlDisplayError } from "./generated/enums.js";
+import type { WireValue } from "./native.js";
 import { ProtocolError, type Resource, type ResourceClass } from "./resource.js";
 import type { WaylandServer } from "./server.js";
+
+/** A socket that is not congested has room for this many events, even if each is written by itself. */
+const EVENTS_PER_LOOK = 16;
 
 /** One connection to a WaylandServer. */
 export class Client {
@@ -20,6 +25,8 @@ export class Client {
   failedRequest: string | undefined;
   #connected = true;
   #tableBytes = 0;
+  readonly #backlog = new EventBacklog(this);
+  #eventsUntilLook = EVENTS_PER_LOOK;
   #drain: { fd: number; watch: FdWatch; listeners: Set<() => void> } | undefined;
 
   constructor(
@@ -36,13 +43,16 @@ export class Client {
   }
 
   /**
-   * Whether it has fallen behind in reading. libwayland drops a client whose socket overflows, so events that
-   * a later one supersedes should wait for `whenDrained`. This takes a system call.
+   * Whether it has fallen behind in reading. Events then pile up on its budget, so those that a later one
+   * supersedes should wait for `whenDrained`.
    */
   get congested(): boolean {
     if (this.#drain) return true;
+    if (this.#eventsUntilLook > 0) return false;
     const socket = this.#socket();
-    return socket !== undefined && !system().isWritable(socket);
+    if (socket !== undefined && !system().isWritable(socket)) return true;
+    this.#eventsUntilLook = EVENTS_PER_LOOK;
+    return false;
   }
 
   /** Calls `listener` once when the client has caught up, however often it is passed. Never if it goes. */
@@ -59,12 +69,6 @@ export class Client {
       this.#drain = { fd, watch, listeners: new Set() };
     }
     this.#drain.listeners.add(listener);
-  }
-
-  /** Calls `send` now, or when the client has caught up. For an event that nothing else must wait for. */
-  whenReading(send: () => void): void {
-    if (this.congested) this.whenDrained(() => this.whenReading(send));
-    else send();
   }
 
   /** Makes an object that an event will announce. */
@@ -106,11 +110,29 @@ export class Client {
     this.#tableBytes += bytes;
   }
 
+  /** For Resource alone. Answers to requests are not held back, or the answer to a sync could overtake them. */
+  post(resource: Resource, opcode: number, values: WireValue[]): void {
+    if (this.#backlog.isEmpty && (this.server.answering === this || !this.congested)) {
+      this.#eventsUntilLook--;
+      this.server.native.send(resource.handle, opcode, ...values);
+      this.server.flushSoon();
+    } else if (this.#connected) {
+      try {
+        this.#backlog.add(resource, opcode, values);
+        this.whenDrained(this.#sendBacklog);
+      } catch (error) {
+        this.fail(error);
+      }
+    }
+  }
+
   /** For Resource alone. */
   forget(resource: Resource): void {
     this.budget.countObjects(-1);
     this.resources.delete(resource);
-    this.server.forget(resource);
+    // Native code serves a wl_surface until it is destroyed, and what a surface is told dies with it.
+    if (!this.#backlog.has(resource) || resource.interface.name === "wl_surface")
+      this.server.forget(resource);
   }
 
   /** For WaylandServer alone: the connection is gone. */
@@ -118,6 +140,7 @@ export class Client {
     this.#connected = false;
     this.error ??= error;
     this.#stopDraining();
+    this.#backlog.clear();
     this.budget.giveBack("heapBytes", this.#tableBytes);
     // Later objects tend to depend on earlier ones. Any that a listener creates are met on the next pass.
     while (this.resources.size > 0) {
@@ -125,6 +148,16 @@ export class Client {
     }
     this.onDisconnect.emit();
   }
+
+  readonly #sendBacklog = (): void => {
+    if (!this.#connected) return;
+    while (!this.#backlog.isEmpty && !this.congested) {
+      this.#backlog.send(EVENTS_PER_LOOK);
+      this.#eventsUntilLook = 0;
+    }
+    if (!this.#backlog.isEmpty) this.whenDrained(this.#sendBacklog);
+    this.server.flushSoon();
+  };
 
   #socket(): number | undefined {
     return this.server.native.describeClient(this.handle)?.fd;

@@ -33,6 +33,8 @@ export class WaylandServer {
   readonly onHandled = new Listeners();
   /** The addon has left notices in the frame loop, which must be delivered before anything else happens. */
   readonly onFrameNotices = new Listeners();
+  /** The client whose request is being handled. */
+  answering: Client | undefined;
   readonly #watch: FdWatch;
   readonly #reader = new BatchReader();
   readonly #clients = new Map<number, Client>();
@@ -222,6 +224,7 @@ export class WaylandServer {
     const message = resource.interface.requests[this.#reader.opcode];
     if (!message) return;
     const values = this.#reader.arguments(message, resource, this.#objects);
+    this.answering = resource.client;
     try {
       if (!resource.client.connected) return;
       if (!resource.alive || values.includes(undefined)) {
@@ -238,6 +241,7 @@ export class WaylandServer {
       resource.client.failedRequest ??= `${resource.interface.name}@${resource.id}.${message.name}`;
       resource.client.fail(error);
     } finally {
+      this.answering = undefined;
       closeDescriptors(message, values);
     }
   }
@@ -255,6 +259,7 @@ export class WaylandServer {
     if (!client) return;
     try {
       if (reader.opcode === ServerNotice.bound) {
+        this.answering = client;
         this.#globals.get(reader.int())?.(client, reader.int(), reader.int());
       } else if (reader.opcode === ServerNotice.exhausted) {
         client.fail(exceeded("objects"));
@@ -268,6 +273,8 @@ export class WaylandServer {
       }
     } catch (error) {
       client.fail(error);
+    } finally {
+      this.answering = undefined;
     }
   }
 }

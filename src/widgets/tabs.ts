@@ -1,6 +1,7 @@
 import { EventEmitter } from "node:events";
 import { announce } from "../announce.js";
 import { checkInteger, checkString, invalid } from "../check.js";
+import { Ordering } from "../ordering.js";
 import { assertOpen, whenClosing } from "../ui-process/api/drawings.js";
 import type { View } from "../ui-process/api/view.js";
 import type { Window } from "../ui-process/api/window.js";
@@ -58,7 +59,7 @@ export class Tab {
     this.view.moveTo(tabs.window);
     if (tabs !== this.#tabs) this.#tabs.remove(this);
     this.#tabs = tabs;
-    tabs.insert(this, index ?? tabs.all.length);
+    tabs.insert(this, index);
     this.select();
   }
 
@@ -74,19 +75,19 @@ export class Tabs extends EventEmitter<TabsEvents> {
   readonly window: Window;
   /** @internal */
   readonly bar: TabBar;
-  #all: readonly Tab[] = [];
+  readonly #all = new Ordering<Tab>();
   #selected: Tab | undefined;
 
   constructor(window: Window) {
     super();
     this.window = checkWindow(window);
     this.bar = new TabBar(this);
-    window.on("resize", () => this.#layOut());
+    window.on("resize", () => this.#layOut(this.all));
   }
 
   /** From left to right. */
   get all(): readonly Tab[] {
-    return this.#all;
+    return this.#all.items;
   }
 
   /** The tab that shows, unless there are none. */
@@ -97,43 +98,49 @@ export class Tabs extends EventEmitter<TabsEvents> {
   /** Adds a tab at the end. Only the first is selected by itself. */
   add(title: string): Tab {
     const tab = new Tab(this, title);
-    this.insert(tab, this.#all.length);
+    this.insert(tab);
     return tab;
   }
 
   /** @internal */
-  insert(tab: Tab, index: number): void {
-    if (this.#all[index] === tab) return;
-    this.#all = this.#all.filter((other) => other !== tab).toSpliced(index, 0, tab);
-    this.#layOut();
+  insert(tab: Tab, index?: number): void {
+    if (index !== undefined && this.all[index] === tab) return;
+    this.#all.remove(tab);
+    const next = index === undefined ? undefined : this.all[index];
+    this.#all.put(tab, next ? "before" : "after", next);
+    this.#layOut([tab]);
     if (!this.#selected) this.show(tab);
   }
 
   /** @internal */
   remove(tab: Tab): void {
-    const index = this.#all.indexOf(tab);
-    this.#all = this.#all.filter((other) => other !== tab);
+    const next = this.#all.beside(tab, "after") ?? this.#all.beside(tab, "before");
+    this.#all.remove(tab);
     if (this.window.closed) return;
     this.bar.redraw();
-    if (tab === this.#selected) this.show(this.#all[index] ?? this.#all.at(-1));
+    if (tab === this.#selected) this.#select(next, true);
   }
 
   /** @internal */
   show(tab: Tab | undefined): void {
-    const changed = tab !== this.#selected;
+    for (const other of this.all) if (other !== tab) other.view.visible = false;
+    this.#select(tab, tab !== this.#selected);
+  }
+
+  #select(tab: Tab | undefined, changed: boolean): void {
     this.#selected = tab;
-    for (const other of this.#all) other.view.visible = other === tab;
+    if (tab) tab.view.visible = true;
     tab?.view.focus();
     if (!changed) return;
     this.bar.redraw();
     announce(() => this.emit("select", tab));
   }
 
-  #layOut(): void {
+  #layOut(tabs: readonly Tab[]): void {
     const { width, height } = this.window;
     this.bar.view.setBounds({ width });
     this.bar.redraw();
     const bounds = { x: 0, y: TAB_BAR_HEIGHT, width, height: Math.max(1, height - TAB_BAR_HEIGHT) };
-    for (const { view } of this.#all) view.setBounds(bounds);
+    for (const { view } of tabs) view.setBounds(bounds);
   }
 }

@@ -173,3 +173,76 @@ test("clients that share a budget cannot pass it together, and give it back", as
   first.connection.close();
   await expect.poll(() => budget.objects[0]).toBe(elsewhere);
 });
+
+/** A client with one keyboard, which hears nothing until the test awaits something. */
+async function connectKeyboard() {
+  let keyboard;
+  server.addGlobal(served.WlSeat, (seat) =>
+    seat.implement({ getKeyboard: (created) => (keyboard = created) }),
+  );
+  const { connection, peer } = await connect();
+  const heard = [];
+  const proxy = connection.bind(client.WlSeat).getKeyboard();
+  proxy.listen({
+    repeatInfo: (rate) => heard.push(rate),
+    keymap: (_format, fd) => heard.push(fstatSync(fd).size),
+  });
+  await connection.roundtrip();
+  return { connection, peer, keyboard, proxy, heard };
+}
+
+test("events for a client that is not reading wait, in order and with their descriptors", async () => {
+  const { connection, peer, keyboard, heard } = await connectKeyboard();
+  const sent = Array.from({ length: 5000 }, (_, index) => index + 1);
+  for (const number of sent) {
+    if (number % 100 > 0) keyboard.sendRepeatInfo(number, 0);
+    else {
+      const fd = system().createSealedMemory("test", number);
+      keyboard.sendKeymap(1, fd, number);
+      system().close(fd);
+    }
+    server.flush();
+  }
+  keyboard.dispose();
+  await expect.poll(() => heard.length).toBe(sent.length);
+  expect(heard).toEqual(sent);
+  await connection.roundtrip();
+  expect([keyboard.id, peer.budget.used.heapBytes, peer.budget.used.descriptors]).toEqual([0, 0, 0]);
+});
+
+test("a client that leaves more events unread than its budget holds is disconnected", async () => {
+  const { peer, keyboard } = await connectKeyboard();
+  peer.budget.take("heapBytes", BUDGET.heapBytes - 100_000);
+  for (let count = 0; count < 20_000; count++) keyboard.sendRepeatInfo(count, 0);
+  server.flush();
+  expect(peer.error).toMatch(/bytes of the UI process's memory/);
+  expect(peer.budget.left("heapBytes")).toBe(100_000);
+});
+
+test("a client that has had its share of the loop goes unread for a while, and nobody else does", async () => {
+  const [greedy, neighbour] = [await connect(), await connect()];
+  while (greedy.peer.budget.spend(1) < 1500);
+  await greedy.connection.roundtrip();
+  const order = [];
+  const answered = greedy.connection.roundtrip().then(() => order.push("greedy"));
+  for (let count = 0; count < 5; count++) await neighbour.connection.roundtrip();
+  order.push("neighbour");
+  await answered;
+  expect(order).toEqual(["neighbour", "greedy"]);
+});
+
+test("a client whose requests would hold the loop for seconds is disconnected", async () => {
+  let handled = 0;
+  const threadTime = () => Number.parseInt(readFileSync("/proc/thread-self/schedstat", "latin1"), 10);
+  const createRegion = () => {
+    handled++;
+    for (const start = threadTime(); threadTime() - start < 4e6; );
+  };
+  server.addGlobal(served.WlCompositor, (compositor) => compositor.implement({ createRegion }));
+  const { connection } = await connect();
+  const compositor = connection.bind(client.WlCompositor);
+  await connection.roundtrip();
+  for (let count = 0; count < 340; count++) compositor.createRegion();
+  await expect(connection.roundtrip()).rejects.toThrow("at most 1000 ms at a stretch");
+  expect(handled).toBeLessThan(340);
+});

@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
 import { FileError, messageOf } from "../../errors.js";
 import { findOverflow, lineAt } from "../json-numbers.js";
-import { countOf, type Elements, formatElement, type Numbers } from "./elements.js";
+import { type Elements, formatElement, type Numbers } from "./elements.js";
 
 const MAX_DIMENSIONS = 32;
 const MAX_DEPTH = 256;
@@ -85,11 +85,13 @@ export function decodeJson(text: string, file: string): Numbers {
 
 /** One line of JSON, nested as `shape` is, in pieces. */
 export function* encodeJson(elements: Elements, shape: readonly number[]): Generator<string> {
-  const listSizes = shape.map((_, axis) => countOf(shape.slice(axis)));
+  let size = 1;
+  // Innermost first. A list ends only where the one inside it does.
+  const listSizes = shape.toReversed().map((length) => (size *= length));
   let text = "[".repeat(shape.length);
   for (const [index, value] of elements.entries()) {
     if (index > 0) {
-      const ended = listSizes.filter((size) => index % size === 0).length;
+      const ended = listSizes.findIndex((elements) => index % elements !== 0);
       text += `${"]".repeat(ended)},${"[".repeat(ended)}`;
     }
     text += Number.isFinite(value) ? formatElement(value, elements) : `"${value}"`;

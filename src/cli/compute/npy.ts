@@ -73,7 +73,7 @@ export function decodeNpy(bytes: Buffer, file: string): Numbers {
 
 /** Maps an index in row-major order to the index of the same element in column-major order. */
 function columnMajor(shape: readonly number[]): (index: number) => number {
-  const reversed = shape.toReversed();
+  const reversed = shape.filter((length) => length > 1).reverse();
   return (index) => {
     let rest = index;
     let position = 0;

@@ -149,7 +149,7 @@ export class Mouse {
     const view = this.#view;
     assertTakesInput(view);
     this.#position = point;
-    this.#target.input.pointer.moveTo(areaOf(this.#target), view.node.toRoot(point));
+    this.#target.input.pointer.moveTo(areaOf(this.#target), view.toWindow(point));
   }
 
   #set(button: number, pressed: boolean): void {

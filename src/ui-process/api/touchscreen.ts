@@ -57,7 +57,7 @@ export class Touchscreen {
   move(x: number, y: number, options?: TouchOptions): Promise<void> {
     return inject(this.#target, options, ({ pointer }) => {
       const finger = this.#finger(fingerId(options));
-      pointer.touchMove(finger, this.#view.node.toRoot(checkPoint(x, y)));
+      pointer.touchMove(finger, this.#view.toWindow(checkPoint(x, y)));
       return handledOrStalled(finger.view ?? this.#view);
     });
   }
@@ -76,7 +76,7 @@ export class Touchscreen {
   #down(id: number, x: number, y: number): ViewFinger {
     const view = this.#view;
     assertTakesInput(view);
-    const point = view.node.toRoot(checkInside(view, x, y));
+    const point = view.toWindow(checkInside(view, x, y));
     if (this.#fingers.has(id)) {
       throw new InvalidStateError(`Finger ${id} is already down. Lift it, or pass another \`finger\`.`);
     }

@@ -139,7 +139,7 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
 
   /** The open windows, oldest first. */
   get windows(): readonly Window[] {
-    return this.#stage.windows.map((window) => windows.facadeOf(window));
+    return Array.from(this.#stage.windows, (window) => windows.facadeOf(window));
   }
 
   /** Whether `close` has been called, or the host has gone. */

@@ -304,12 +304,12 @@ export class View extends EventEmitter<ViewEvents> {
 
   /** Where a point of the view is drawn in its window, in logical pixels. */
   toWindow({ x, y }: Point): Point {
-    return this.#core.node.toRoot(checkPoint(x, y));
+    return this.#core.toWindow(checkPoint(x, y));
   }
 
   /** The point of the view that is drawn at a point of its window. It may lie outside the view. */
   fromWindow({ x, y }: Point): Point {
-    return this.#core.node.toLocal(checkPoint(x, y));
+    return this.#core.fromWindow(checkPoint(x, y));
   }
 
   /** Puts it above the other views of its window, or of its group. */

@@ -6,8 +6,9 @@ import { ProtocolError } from "../../wayland/resource.js";
 import type { BufferTransform } from "../buffers/picture.js";
 import { PixelBuffer } from "../buffers/pixel-buffer.js";
 import { checksOf } from "./buffer.js";
-import { Commit, type StackEntry } from "./commit.js";
+import { Commit } from "./commit.js";
 import { checkSize } from "./limits.js";
+import { PendingStack } from "./pending-stack.js";
 import { Region } from "./region.js";
 import type { Surface } from "./surface.js";
 import { type LayoutSettings, SurfaceLayout } from "./surface-layout.js";
@@ -20,31 +21,26 @@ const OFFSET_REQUEST_VERSION = 5;
  * Clients repeat their settings with every frame, so each is compared by value.
  */
 export class PendingState implements WlSurfaceRequests {
+  readonly stack: PendingStack;
   #next: Commit;
   #settings = SurfaceLayout.DEFAULT_SETTINGS;
   /** As of the last commit, which may not have applied yet. */
   #layout = SurfaceLayout.EMPTY;
-  #stack: readonly StackEntry[];
+  #restacked = false;
   #opaque = Region.EMPTY;
   #input: Region | null = null;
 
   constructor(readonly surface: Surface) {
     this.#next = new Commit(surface);
-    this.#stack = surface.stack;
+    this.stack = new PendingStack(surface, () => {
+      this.#restacked = true;
+      this.touch();
+    });
   }
 
   /** Whether a buffer is attached or committed. */
   get hasBuffer(): boolean {
     return waylandAddon().pendingBuffer(this.surface.native) > 0 || this.#layout.width > 0;
-  }
-
-  get stack(): readonly StackEntry[] {
-    return this.#stack;
-  }
-
-  set stack(stack: readonly StackEntry[]) {
-    this.#stack = stack;
-    this.#change().stack = stack;
   }
 
   /**
@@ -112,6 +108,8 @@ export class PendingState implements WlSurfaceRequests {
     const reshaped = layout !== this.#layout;
     if (reshaped) this.#checkLayout(layout);
     commit.layout = layout;
+    if (this.#restacked) commit.stack = this.stack.list();
+    this.#restacked = false;
     surface.onCommit.emit(commit);
 
     commit.held = waylandAddon().hold(surface.native, layout.toBuffer, size.width, size.height, reshaped);

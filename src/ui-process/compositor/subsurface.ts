@@ -7,7 +7,6 @@ import {
   type WlSurface,
 } from "../../wayland/generated/server.js";
 import { ProtocolError } from "../../wayland/resource.js";
-import type { StackEntry } from "./commit.js";
 import type { Compositor } from "./compositor.js";
 import { LIMITS } from "./limits.js";
 import { Surface, type SurfaceRole } from "./surface.js";
@@ -39,14 +38,16 @@ function lineage(surface: Surface): Surface[] {
 
 function depthBelow(parent: Surface): number {
   return Math.max(
-    ...parent.pending.stack.map(({ surface }) => (surface === parent ? 0 : 1 + depthBelow(surface))),
+    ...Array.from(parent.pending.stack.surfaces, (surface) =>
+      surface === parent ? 0 : 1 + depthBelow(surface),
+    ),
   );
 }
 
 /** Their next commits may have to wait for a parent's. */
 function touchTree(parent: Surface): void {
   parent.pending.touch();
-  for (const { surface } of parent.pending.stack) if (surface !== parent) touchTree(surface);
+  for (const surface of parent.pending.stack.surfaces) if (surface !== parent) touchTree(surface);
 }
 
 class Subsurface implements WlSubsurfaceRequests, SurfaceRole {
@@ -69,7 +70,7 @@ class Subsurface implements WlSubsurfaceRequests, SurfaceRole {
     const { surface, resource } = this;
     surface.parent = parent;
     touchTree(surface);
-    parent.pending.stack = [...parent.pending.stack, { surface, x: 0, y: 0 }];
+    parent.pending.stack.addOnTop(surface);
     resource.implement(this);
     resource.onDispose(() => {
       this.#leave();
@@ -79,18 +80,15 @@ class Subsurface implements WlSubsurfaceRequests, SurfaceRole {
   }
 
   setPosition(x: number, y: number): void {
-    const { surface } = this;
-    const placed = surface.parent?.pending.stack.find((entry) => entry.surface === surface);
-    if (placed?.x === x && placed.y === y) return;
-    this.#restack((stack) => stack.map((entry) => (entry.surface === surface ? { surface, x, y } : entry)));
+    this.surface.parent?.pending.stack.move(this.surface, { x, y });
   }
 
   placeAbove(sibling: WlSurface): void {
-    this.#placeBeside(Surface.of(sibling), 1);
+    this.#place("above", sibling);
   }
 
   placeBelow(sibling: WlSurface): void {
-    this.#placeBeside(Surface.of(sibling), 0);
+    this.#place("below", sibling);
   }
 
   setSync(): void {
@@ -105,38 +103,17 @@ class Subsurface implements WlSubsurfaceRequests, SurfaceRole {
     if (was && !this.synchronized) this.surface.submitCached();
   }
 
-  #placeBeside(sibling: Surface, after: 0 | 1): void {
-    this.#restack((stack) => {
-      const others = stack.filter((entry) => entry.surface !== this.surface);
-      const index = others.findIndex((entry) => entry.surface === sibling);
-      if (index < 0) {
-        throw new ProtocolError(
-          this.resource,
-          WlSubsurfaceError.badSurface,
-          "that is neither a sibling nor the parent",
-        );
-      }
-      return others.toSpliced(index + after, 0, ...stack.filter((entry) => entry.surface === this.surface));
-    });
+  #place(side: "above" | "below", sibling: WlSurface): void {
+    if (this.surface.parent?.pending.stack.place(this.surface, side, Surface.of(sibling)) !== false) return;
+    const message = "that is neither a sibling nor the parent";
+    throw new ProtocolError(this.resource, WlSubsurfaceError.badSurface, message);
   }
 
-  #restack(change: (stack: readonly StackEntry[]) => readonly StackEntry[]): void {
-    const pending = this.surface.parent?.pending;
-    if (pending) pending.stack = change(pending.stack);
-  }
-
-  /** Unlike joining, leaving takes effect at once, with no commit of the parent. */
   #leave(): void {
-    const { surface } = this;
-    const { parent } = surface;
+    const { parent } = this.surface;
     if (!parent) return;
     for (const stop of this.#stopListening) stop();
-    const without = (stack: readonly StackEntry[]): StackEntry[] =>
-      stack.filter((entry) => entry.surface !== surface);
-    this.#restack(without);
-    parent.stack = without(parent.stack);
-    surface.parent = undefined;
     this.resource.implement(undefined);
-    parent.changed();
+    parent.removeChild(this.surface);
   }
 }

@@ -52,13 +52,14 @@ export class Surface {
   role: SurfaceRole | undefined;
   /** Set while it is a subsurface. */
   parent: Surface | undefined;
-  /** Itself and its subsurfaces, bottom first. */
-  stack: readonly StackEntry[] = [{ surface: this, x: 0, y: 0 }];
   layout = SurfaceLayout.EMPTY;
   #decodedBytes = 0;
   #opaque = Region.EMPTY;
   #opaqueRects: readonly Rect[] | undefined;
   #input: Region | null = null;
+  #stack: readonly StackEntry[] = [{ surface: this, x: 0, y: 0 }];
+  /** Subsurfaces that have left, and are still to be taken out of `#stack`. */
+  #departed: Set<Surface> | undefined;
   /** Commits that wait for the parent's. */
   #cached: Commit | undefined;
 
@@ -108,6 +109,25 @@ export class Surface {
   get opaque(): readonly Rect[] {
     this.#opaqueRects ??= this.#opaque.listRects();
     return this.#opaqueRects;
+  }
+
+  /** Itself and its subsurfaces, bottom first. */
+  get stack(): readonly StackEntry[] {
+    const departed = this.#departed;
+    if (departed) this.#stack = this.#stack.filter(({ surface }) => !departed.has(surface));
+    this.#departed = undefined;
+    return this.#stack;
+  }
+
+  /** Unlike joining, leaving takes effect at once, with no commit of the parent. */
+  removeChild(child: Surface): void {
+    this.pending.stack.remove(child);
+    // Nobody may read the stack, and a client can add and remove children without end.
+    if (this.#departed?.size === this.#stack.length) void this.stack;
+    this.#departed ??= new Set();
+    this.#departed.add(child);
+    child.parent = undefined;
+    this.changed();
   }
 
   /** The top of its tree of subsurfaces. */
@@ -180,7 +200,7 @@ export class Surface {
   #takeCached(commits: Commit[], synchronized: boolean): void {
     if (this.#cached) commits.push(this.#cached);
     this.#cached = undefined;
-    for (const { surface } of this.pending.stack) {
+    for (const surface of this.pending.stack.surfaces) {
       if (surface !== this && (synchronized || surface.role?.synchronized))
         surface.#takeCached(commits, true);
     }
@@ -196,7 +216,9 @@ export class Surface {
     if (attached && !checksOf(attached).committed?.()) frames().setKnown(attached.native);
     if (commit.opaque) [this.#opaque, this.#opaqueRects] = [commit.opaque, undefined];
     if (commit.input !== undefined) this.#input = commit.input;
-    if (stack) this.stack = stack.filter(({ surface }) => surface === this || surface.parent === this);
+    if (!stack) return;
+    this.#stack = stack.filter(({ surface }) => surface === this || surface.parent === this);
+    this.#departed = undefined;
   }
 
   /** For Transactions alone. */

@@ -89,7 +89,7 @@ export class ViewClaim {
     queueMicrotask(this.send);
   }
 
-  /** Queues what is due, or waits for a client that is behind in reading: its socket must not overflow. */
+  /** Queues what is due, or waits for a client that is behind in reading. */
   readonly send = (): void => {
     this.#sendScheduled = false;
     const view = this.#bound?.view;
@@ -143,8 +143,7 @@ export class ViewClaim {
 
   close(): void {
     this.#closed = true;
-    const view = this.#bound?.view;
-    view?.client.whenReading(() => view.sendClose());
+    this.#bound?.view.sendClose();
     this.#bound?.unbind();
   }
 

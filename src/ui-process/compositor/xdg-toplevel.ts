@@ -30,8 +30,8 @@ export class Toplevel extends ShellWindow implements XdgToplevelRequests, ShellR
   #sent: WindowState | undefined;
   /** The one size that it has been told so far, if it has been told no other. */
   #onlySize: Size | undefined;
-  /** Stands in for the size in the configure that is being sent. */
-  #interimSize: Size | undefined;
+  /** Stands in for its state in the configure that is being sent. */
+  #interim: WindowState | undefined;
   #decorationOwed = false;
 
   constructor(
@@ -144,7 +144,7 @@ export class Toplevel extends ShellWindow implements XdgToplevelRequests, ShellR
   }
 
   sendConfigure(always: boolean): (() => void) | undefined {
-    const state = { ...this.desktop.stateFor(this), ...this.#interimSize };
+    const state = this.#interim ?? this.desktop.stateFor(this);
     const { resource } = this;
     const sent = this.#sent;
     if (!always && isDeepStrictEqual(state, sent)) return undefined;
@@ -200,15 +200,17 @@ export class Toplevel extends ShellWindow implements XdgToplevelRequests, ShellR
 
   /**
    * Most compositors give no size at first, so some programs, such as mpv, overlook the first one and act only
-   * on a change. One that has drawn itself smaller is told its own size, and then ours again.
+   * on a change. One that has drawn itself smaller is told its own size, and ours again
+   * with the desktop's next configures.
    */
   #insist(): void {
-    const [told, { width, height }] = [this.#onlySize, this.geometry];
-    if (!told || !this.current || !this.mapped || (width >= told.width && height >= told.height)) return;
-    this.#interimSize = { width, height };
+    const told = this.#onlySize;
+    if (!told || !this.#sent || !this.current || !this.mapped) return;
+    const { width, height } = this.geometry;
+    if (width >= told.width && height >= told.height) return;
+    this.#interim = { ...this.#sent, width, height };
     this.configure();
-    this.#interimSize = this.#onlySize = undefined;
-    this.configure();
+    this.#interim = this.#onlySize = undefined;
   }
 
   #shift({ x, y }: Point): void {

@@ -47,8 +47,12 @@ export class Layers {
   /** Catches up with some nodes and all below them. */
   update(changed: Iterable<GraphNode>, restacked: boolean): void {
     if (restacked) this.#restack();
-    for (const node of changed) {
-      const inherited = this.#inheritedBy(node);
+    const nodes = new Set(changed);
+    const insides = new Map<GroupNode, Inherited | undefined>();
+    for (const node of nodes) {
+      // Placing a group places all that it holds.
+      if (node !== this.top && node.parent && nodes.has(node.parent)) continue;
+      const inherited = this.#inheritedBy(node, insides);
       if (inherited) this.#place(node, inherited);
     }
   }
@@ -81,11 +85,15 @@ export class Layers {
   }
 
   /** What a node has from the groups above it. Undefined if it has left the tree. */
-  #inheritedBy(node: GraphNode): Inherited | undefined {
+  #inheritedBy(node: GraphNode, insides: Map<GroupNode, Inherited | undefined>): Inherited | undefined {
     if (node === this.top) return this.#outermost;
     const { parent } = node;
-    const outer = parent && this.#inheritedBy(parent);
-    return outer && insideOf(positionOf(outer, parent), parent);
+    if (!parent) return undefined;
+    if (!insides.has(parent)) {
+      const outer = this.#inheritedBy(parent, insides);
+      insides.set(parent, outer && insideOf(positionOf(outer, parent), parent));
+    }
+    return insides.get(parent);
   }
 
   #place(node: GraphNode, outer: Inherited): void {

@@ -18,7 +18,8 @@ export function sameMatrix(a: Matrix, b: Matrix): boolean {
 
 /** `inner` applies first. */
 export function multiply(outer: Matrix, inner: Matrix): Matrix {
-  return { ...apply(outer, inner), scaleX: outer.scaleX * inner.scaleX, scaleY: outer.scaleY * inner.scaleY };
+  const { x, y } = apply(outer, inner);
+  return { x, y, scaleX: outer.scaleX * inner.scaleX, scaleY: outer.scaleY * inner.scaleY };
 }
 
 export function apply(matrix: Matrix, { x, y }: Point): Point {

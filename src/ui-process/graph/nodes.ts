@@ -110,7 +110,10 @@ export class GroupNode extends GraphNode {
 
   set children(children: readonly GraphNode[]) {
     const before = this.#children;
-    if (children.length === before.length && children.every((child, index) => child === before[index]))
+    if (
+      children.length === before.length &&
+      children.every((child, index) => child === before[index] && child.parent === this)
+    )
       return;
     const arrivals = children.filter((child) => child.parent !== this);
     for (const child of before) if (child.parent === this) child.parent = undefined;

@@ -31,9 +31,9 @@ export class Focus {
   /** With no display to say which window is active, one always is. */
   get window(): StageWindow | undefined {
     if (this.#active && !this.#active.closed) return this.#active;
-    return this.stage.host.name === "headless"
-      ? this.stage.windows.find((window) => !window.closed)
-      : undefined;
+    if (this.stage.host.name !== "headless") return undefined;
+    for (const window of this.stage.windows) if (!window.closed) return window;
+    return undefined;
   }
 
   get view(): StageView | undefined {
@@ -48,7 +48,7 @@ export class Focus {
   choose(view: StageView): void {
     const { window } = view;
     this.#withheld.delete(view);
-    this.#choices.set(window, { view, newest: Math.max(...window.views.map(({ id }) => id)) });
+    this.#choices.set(window, { view, newest: window.newestViewId });
     this.activate(window);
   }
 
@@ -97,7 +97,9 @@ export class Focus {
   /** The user's choice, unless it is out of sight or a newer view takes keys; then the topmost that does. */
   #viewIn(window: StageWindow): StageView | undefined {
     const choice = this.#choices.get(window);
-    const chosen = choice?.view.visible && window.views.includes(choice.view) ? choice : undefined;
+    const chosen =
+      choice?.view.visible && choice.view.window === window && !choice.view.closed ? choice : undefined;
+    if (chosen?.newest === window.newestViewId) return chosen.view;
     const takesKeys = ({ id, visible, inputTransparent, content }: StageView): boolean =>
       visible && !inputTransparent && id > (chosen?.newest ?? 0) && content?.keyboardTarget !== undefined;
     return window.views.findLast(takesKeys) ?? chosen?.view;

@@ -1,3 +1,4 @@
+import { Arrears } from "../../arrears.js";
 import { Seat } from "../compositor/seat/seat.js";
 import type { Stage } from "../stage/stage.js";
 import type { StageWindow } from "../stage/stage-window.js";
@@ -22,7 +23,13 @@ export class Input {
   /** What takes the host's input for each window. */
   readonly sinks = new WeakMap<StageWindow, WindowInput>();
   readonly #hostPointer: HostPointer;
+  /** A refresh may look at every view of the active window. */
+  readonly #refreshes = new Arrears(
+    () => this.focus.window?.tiling.size ?? 0,
+    () => this.#queueRefresh(),
+  );
   #stale = false;
+  #queued = false;
 
   constructor(stage: Stage) {
     const { host, compositor, onClose } = stage;
@@ -52,9 +59,8 @@ export class Input {
 
   /** Something has moved, come or gone. More may follow, and what lies between is not to be reported. */
   refreshSoon(): void {
-    if (this.#stale) return;
     this.#stale = true;
-    queueMicrotask(this.refresh);
+    if (!this.#queued) this.#refreshes.add();
   }
 
   /** Catches up with the changes that `refreshSoon` was told of. */
@@ -63,7 +69,16 @@ export class Input {
     this.pointer.refresh();
   };
 
+  #queueRefresh(): void {
+    this.#queued = true;
+    queueMicrotask(() => {
+      this.#queued = false;
+      this.refresh();
+    });
+  }
+
   #close(): void {
+    this.#refreshes.cancel();
     this.#hostPointer.close();
     this.seat.close();
     this.layout.close();

@@ -145,7 +145,7 @@ export class PointerRouter {
 
   #describe(view: StageView, point: Point): Point & ModifierKeys {
     return {
-      ...view.node.toLocal(point),
+      ...view.fromWindow(point),
       ...modifierKeys(activeMask(this.seat.keyboard.modifiers)),
     };
   }

@@ -1,47 +1,69 @@
+import { Ordering } from "../../ordering.js";
 import type { GraphNode } from "../graph/nodes.js";
 import { StageGroup } from "./stage-group.js";
 import type { StageView } from "./stage-view.js";
 
 export type Stacked = StageView | StageGroup;
 
+/** Each list is bottom first. */
+interface Stacks {
+  readonly outermost: readonly Stacked[];
+  readonly groups: ReadonlyMap<StageGroup, readonly StageView[]>;
+  readonly views: readonly StageView[];
+}
+
 /** The order of a window's views and groups. A view in a group is ordered among that group's views alone. */
 export class Stacking {
-  /** Bottom first. */
-  #order: readonly Stacked[] = [];
+  readonly #plain = new Ordering<Stacked>();
+  readonly #alwaysOnTop = new Ordering<Stacked>();
+  #stacks: Stacks | undefined;
 
   get groups(): StageGroup[] {
-    return this.#order.filter((item) => item instanceof StageGroup);
+    return [...this.#read().groups.keys()];
   }
 
   /** Bottom first. */
-  get views(): StageView[] {
-    return this.#in(undefined).flatMap((item) => (item instanceof StageGroup ? this.#viewsIn(item) : item));
+  get views(): readonly StageView[] {
+    return this.#read().views;
   }
 
-  /** Puts it at one end, or just above another. */
+  /** Puts it at one end, or just above another as far as `alwaysOnTop` allows. */
   put(item: Stacked, place: "top" | "bottom" | Stacked): void {
-    const others = this.#order.filter((other) => other !== item);
-    const index = place === "top" ? others.length : place === "bottom" ? 0 : others.indexOf(place) + 1;
-    this.#order = others
-      .toSpliced(index, 0, item)
-      .sort((a, b) => Number(a.alwaysOnTop) - Number(b.alwaysOnTop));
+    const tier = this.#tierOf(item);
+    if (typeof place === "string") tier.put(item, place === "top" ? "after" : "before");
+    else if (this.#tierOf(place) === tier) tier.put(item, "after", place);
+    else tier.put(item, item.alwaysOnTop ? "before" : "after");
+    this.#stacks = undefined;
   }
 
   remove(item: Stacked): void {
-    this.#order = this.#order.filter((other) => other !== item);
+    this.#tierOf(item).remove(item);
+    this.#stacks = undefined;
   }
 
   /** Gives each group's node its children, and returns the root's. */
   arrangeNodes(): GraphNode[] {
-    for (const group of this.groups) group.node.children = this.#in(group).map(({ node }) => node);
-    return this.#in(undefined).map(({ node }) => node);
+    const { groups, outermost } = this.#read();
+    for (const [group, views] of groups) group.node.children = views.map(({ node }) => node);
+    return outermost.map(({ node }) => node);
   }
 
-  #in(group: StageGroup | undefined): Stacked[] {
-    return this.#order.filter((item) => (item instanceof StageGroup ? undefined : item.group) === group);
+  #tierOf({ alwaysOnTop }: Stacked): Ordering<Stacked> {
+    return alwaysOnTop ? this.#alwaysOnTop : this.#plain;
   }
 
-  #viewsIn(group: StageGroup): StageView[] {
-    return this.#in(group).flatMap((item) => (item instanceof StageGroup ? [] : item));
+  #read(): Stacks {
+    if (this.#stacks) return this.#stacks;
+    const all = [...this.#plain.items, ...this.#alwaysOnTop.items];
+    const groups = new Map<StageGroup, StageView[]>();
+    for (const item of all) if (item instanceof StageGroup) groups.set(item, []);
+    const outermost: Stacked[] = [];
+    for (const item of all) {
+      if (item instanceof StageGroup || !item.group) outermost.push(item);
+      else groups.get(item.group)?.push(item);
+    }
+    const views = outermost.flatMap((item) => (item instanceof StageGroup ? (groups.get(item) ?? []) : item));
+    this.#stacks = { outermost, groups, views };
+    return this.#stacks;
   }
 }

@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
+import { Arrears } from "../../arrears.js";
 import type { Crash } from "../../crash.js";
 import { ClosedError } from "../../errors.js";
-import { type Rect, sameRect, snapToPixels } from "../../geometry.js";
+import { type Point, type Rect, sameRect, snapToPixels } from "../../geometry.js";
 import { Listeners } from "../../listeners.js";
 import type { RgbaPixels } from "../../png.js";
 import { captureWith } from "../../system/pixels-addon.js";
@@ -74,6 +75,11 @@ export class StageView implements ViewIdentity {
   presentedSerial = 0;
   readonly #nodes = new ContentNodes();
   readonly #ending = new Ending();
+  /** Reading the nodes has them follow any new surfaces. */
+  readonly #updates = new Arrears(
+    () => this.#nodes.surfaces.length,
+    () => this.nodes && this.onUpdate.emit(),
+  );
   #settings: ViewSettings;
   #look = PLAIN_LOOK;
   #state: ViewState;
@@ -99,11 +105,12 @@ export class StageView implements ViewIdentity {
   }
 
   get settings(): ViewSettings {
+    this.window.tiling.settle(this);
     return this.#settings;
   }
 
   get bounds(): Rect {
-    return this.#settings.bounds;
+    return this.settings.bounds;
   }
 
   get pose(): Pose {
@@ -121,6 +128,7 @@ export class StageView implements ViewIdentity {
   }
 
   get state(): ViewState {
+    this.window.tiling.settle(this);
     return this.#state;
   }
 
@@ -165,6 +173,17 @@ export class StageView implements ViewIdentity {
     if (settings.watched === before.watched) this.onLayout.emit();
   }
 
+  /** A point of the view in its window's coordinates. */
+  toWindow(point: Point): Point {
+    this.window.settle();
+    return this.node.toRoot(point);
+  }
+
+  fromWindow(point: Point): Point {
+    this.window.settle();
+    return this.node.toLocal(point);
+  }
+
   /** Its surfaces get no frame callbacks until the function that this returns is called. */
   withholdFrames(): () => void {
     const reason = {};
@@ -190,7 +209,7 @@ export class StageView implements ViewIdentity {
     const retile = this.tiled !== !bounds;
     this.tiled = !bounds;
     if (bounds) this.update({ bounds });
-    if (retile) this.window.layOut();
+    if (retile) this.window.tiling.changed(this);
   }
 
   moveTo(window: StageWindow): void {
@@ -231,7 +250,7 @@ export class StageView implements ViewIdentity {
 
   /** Shows its content alone, in the device pixels that it has in its window. */
   get viewpoint(): Viewpoint {
-    const { bounds, scale } = this.#settings;
+    const { bounds, scale } = this.settings;
     const { pixelSize } = this.#state;
     const covered = pixelsOf(this.#settings);
     const matrix = {
@@ -290,7 +309,8 @@ export class StageView implements ViewIdentity {
   }
 
   #placeNode(): void {
-    const { bounds, visible } = this;
+    const { visible } = this;
+    const { bounds } = this.#settings;
     this.node.matrix = translation(bounds);
     this.node.clip = bounds;
     // Only a node that is in the graph gets frames.
@@ -315,8 +335,7 @@ export class StageView implements ViewIdentity {
     this.#stale = true;
     this.window.viewChanged(this);
     this.onChange.emit();
-    // Reading the nodes has them follow any new surfaces.
-    if (!this.onUpdate.isEmpty && this.nodes) this.onUpdate.emit();
+    if (!this.onUpdate.isEmpty) this.#updates.add();
   }
 
   /** Frames that were shown while nobody listened are not new. */

@@ -1,5 +1,5 @@
+import { Arrears } from "../../arrears.js";
 import { ClosedError } from "../../errors.js";
-import { tile } from "../../geometry.js";
 import { Listeners } from "../../listeners.js";
 import type { RgbaPixels } from "../../png.js";
 import { captureWith } from "../../system/pixels-addon.js";
@@ -18,6 +18,7 @@ import { type Stacked, Stacking } from "./stacking.js";
 import type { Stage } from "./stage.js";
 import type { StageGroup } from "./stage-group.js";
 import type { StageView } from "./stage-view.js";
+import { Tiling } from "./tiling.js";
 
 /** A new window shows its bare background only after this long. That flashes, and holds up a quick program. */
 const CONTENT_WAIT_MS = 150;
@@ -43,15 +44,21 @@ export class StageWindow {
   /** It is closing, and its views are gone. */
   readonly onClose = new Listeners();
   events: InputEmitter<WindowInputEvents> | undefined;
-  /** Bottom first. */
-  views: readonly StageView[] = [];
+  readonly tiling: Tiling;
+  /** The highest id among the views that it has had. */
+  newestViewId = 0;
   closed = false;
   readonly #graph: Graph;
   readonly #presenter: Presenter;
   readonly #stacking = new Stacking();
   readonly #ending = new Ending();
-  /** In the order of their arrival, which is that of their tiles. */
-  #arrivals: readonly StageView[] = [];
+  /** Gives the graph the order of `#stacking`. */
+  readonly #restacking = new Arrears(
+    () => this.tiling.size,
+    () => {
+      this.#graph.root.children = [...this.#stacking.arrangeNodes(), this.overlays];
+    },
+  );
   /** Those whose content or settings have changed since they were last shown. */
   readonly #changed = new Set<StageView>();
   #awaitingContent: NodeJS.Timeout | undefined;
@@ -91,6 +98,7 @@ export class StageWindow {
     readonly hostWindow: HostWindow,
     { title, background }: StageWindowOptions,
   ) {
+    this.tiling = new Tiling(hostWindow);
     this.#title = title;
     this.#background = background;
     this.#graph = new Graph(this.#viewpoint, () => this.#request());
@@ -133,20 +141,31 @@ export class StageWindow {
     return this.#stacking.groups;
   }
 
+  /** Bottom first. */
+  get views(): readonly StageView[] {
+    this.settle();
+    return this.#stacking.views;
+  }
+
+  /** Brings its views' tiles and nodes up to date. With many views, those lag behind a run of changes. */
+  settle(): void {
+    this.tiling.settle();
+    this.#restacking.settle();
+  }
+
   addView(view: StageView): void {
-    this.#arrivals = [...this.#arrivals, view];
+    this.newestViewId = Math.max(this.newestViewId, view.id);
     this.#changed.add(view);
     this.restack(view, "top");
-    this.layOut();
+    this.tiling.add(view);
   }
 
   removeView(view: StageView): void {
-    this.#arrivals = this.#arrivals.filter((other) => other !== view);
     this.#changed.delete(view);
     view.group = undefined;
     this.#stacking.remove(view);
     this.#stack();
-    this.layOut();
+    this.tiling.remove(view);
   }
 
   /** It takes the place of the topmost of its views, which come bottom first. */
@@ -168,7 +187,7 @@ export class StageWindow {
     const left = view.group;
     view.group = group;
     this.restack(view, group || !left ? "top" : left);
-    this.layOut();
+    this.tiling.changed(view);
     if (group !== left) view.onLayout.emit();
   }
 
@@ -177,20 +196,11 @@ export class StageWindow {
     this.#stack();
   }
 
-  /** Gives each view its tile and the window's scale. A group with bounds has tiles of its own. */
+  /** Its own size or scale has changed, or a group's bounds or visibility. */
   layOut(): void {
     if (this.closed) return;
-    const { size, scale, refreshInterval } = this.hostWindow;
-    const { groups } = this;
-    for (const group of groups) group.placeNode();
-    for (const room of [undefined, ...groups.filter((group) => group.isBounded)]) {
-      const views = this.#arrivals.filter(({ group }) => (group?.isBounded ? group : undefined) === room);
-      const tiles = tile(room?.pose.bounds ?? size, views.filter((view) => view.tiled).length).values();
-      for (const view of views) {
-        const bounds = (view.tiled && tiles.next().value) || view.bounds;
-        view.update({ scale, refreshInterval, bounds, groupHidden: view.group?.visible === false });
-      }
-    }
+    for (const group of this.groups) group.placeNode();
+    this.tiling.layOut();
   }
 
   /** For its views alone. What changes in a hidden one needs no repaint. */
@@ -201,6 +211,7 @@ export class StageWindow {
 
   /** Whether its last frame showed the view as it is now. */
   hasPresented(view: StageView): boolean {
+    this.settle();
     return (
       view.awake && !this.#changed.has(view) && view.nodes.newestSerial <= this.#presenter.presentedSerial
     );
@@ -225,6 +236,7 @@ export class StageWindow {
 
   /** Composites without waiting for the display. A host that is busy gets the frame later. */
   repaintNow(): void {
+    this.settle();
     this.#presenter.flush();
     this.#prepareViews();
     this.#presenter.markPresented();
@@ -257,10 +269,12 @@ export class StageWindow {
   close(): Promise<void> {
     return this.#ending.run(() => {
       this.onClosing.emit();
+      this.tiling.close();
       this.closed = true;
       for (const group of this.groups) group.close();
       for (const view of this.views) this.#ending.after(view.close());
       this.onClose.emit();
+      this.settle();
       this.#stopAwaitingContent();
       this.#presenter.close();
       this.hostWindow.close();
@@ -284,8 +298,8 @@ export class StageWindow {
   }
 
   #stack(): void {
-    this.views = this.#stacking.views;
-    this.#graph.root.children = [...this.#stacking.arrangeNodes(), this.overlays];
+    this.#restacking.add();
+    this.#request();
   }
 
   #request(): void {
@@ -295,11 +309,13 @@ export class StageWindow {
   }
 
   #updateGraph(): void {
+    this.settle();
     for (const view of this.#changed) if (view.awake) void view.nodes;
     this.#graph.update();
   }
 
   #prepareViews(): void {
+    this.settle();
     for (const view of this.#changed) {
       if (!view.awake) continue;
       this.#changed.delete(view);

@@ -44,7 +44,7 @@ export class Stage {
   /** Those of views and groups that are on their way somewhere. */
   readonly animators = new Set<Animator>();
   /** Oldest first. */
-  windows: readonly StageWindow[] = [];
+  readonly windows = new Set<StageWindow>();
   closed = false;
   readonly #ending = new Ending();
   #viewCount = 0;
@@ -70,14 +70,12 @@ export class Stage {
   }
 
   get views(): StageView[] {
-    return this.windows.flatMap((window) => window.views);
+    return [...this.windows].flatMap((window) => window.views);
   }
 
   addWindow(window: StageWindow): void {
-    this.windows = [...this.windows, window];
-    window.onClose.add(() => {
-      this.windows = this.windows.filter((other) => other !== window);
-    });
+    this.windows.add(window);
+    window.onClose.add(() => this.windows.delete(window));
   }
 
   nextViewId(): number {

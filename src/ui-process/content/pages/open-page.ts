@@ -35,7 +35,7 @@ export async function openPage(
   const web = await (shared && !(shared.endsWithPages && !shared.child.running)
     ? webProcesses.revive(shared)
     : webProcesses.take({ options: shared?.options ?? options, project: dirname(path), givenUp, report }));
-  const page = new PageCore(web, url);
+  const page = new PageCore(web, url, () => view.window.tiling.settle(view));
   const close = (): void => view.closeAfter(page.close());
   const stopFollowing = view.onConfigure.add((state) => page.configure(state));
   page.configure(view.state);

@@ -41,6 +41,8 @@ export class PageCore extends ClaimedContent implements ViewContent {
   constructor(
     readonly process: WebProcessCore,
     readonly url: string,
+    /** Has its view configure it now, if that is due. */
+    private readonly settleView: () => void,
   ) {
     super(process.child.grant.issueClaim());
     this.name = basename(fileURLToPath(url));
@@ -166,6 +168,7 @@ export class PageCore extends ClaimedContent implements ViewContent {
   #prepareToSend(value: unknown): void {
     if (this.#endedBy) throw this.#endedBy;
     this.process.compute.share(value);
+    this.settleView();
     this.claim.send();
   }
 }

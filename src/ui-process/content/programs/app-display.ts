@@ -83,7 +83,7 @@ export class AppDisplay implements ViewContent {
     this.claimed.configure(view.state);
     const changed = (): void => {
       this.hasDrawn ||= this.#hasPixels;
-      this.#last?.update(this.#livePlacements());
+      this.#last?.update(() => this.#livePlacements());
       this.onChange.emit();
     };
     this.desktop.onChange.add(changed);
@@ -131,7 +131,7 @@ export class AppDisplay implements ViewContent {
     this.#clients.set(client, { shell, answers: new FrameAnswers(shell, surfaces, view.onUpdate) });
     this.hasConnected = true;
     this.onClient.emit(client);
-    this.#stopFollowing ??= compositor.server.onHandled.add(this.desktop.sendConfigures);
+    this.#stopFollowing ??= compositor.server.onHandled.add(this.desktop.requestsHandled);
     client.onDisconnect.add(() => {
       this.#clients.delete(client);
       if (client.error) this.#lastFailure = `was disconnected for a protocol error (${client.error})`;
@@ -173,10 +173,12 @@ export class AppDisplay implements ViewContent {
   }
 
   beforeStep(): void {
+    this.desktop.sendConfigures();
     for (const { answers } of this.#clients.values()) answers.beforeStep();
   }
 
   async settle(givenUp: AbortSignal): Promise<void> {
+    this.desktop.sendConfigures();
     const claimant = this.claimed.claim.surface?.client;
     await Promise.all(
       [...this.#clients].map(([client, { answers }]) =>

@@ -1,3 +1,4 @@
+import { Arrears } from "../../../arrears.js";
 import { stopAll } from "../../../listeners.js";
 import { latestPictureSerial, Picture } from "../../buffers/picture.js";
 import { Surface } from "../../compositor/surface.js";
@@ -13,14 +14,20 @@ const TEARDOWN_MS = 500;
  * draws, this only knows where its surfaces are. It takes a surface's buffer when the surface loses it.
  */
 export class LastPicture {
+  #live = (): readonly Placement[] => [];
   #kept: readonly Placed[] = [];
   readonly #stills = new Map<Drawable, Drawable>();
   #stopKeeping = (): void => {};
   /** Set while some of the kept surfaces have gone, and the others have drawn nothing since. */
   #lostAfter: number | undefined;
   #stopWaiting = (): void => {};
+  readonly #arrears = new Arrears(
+    () => this.#kept.length,
+    () => this.#catchUp(),
+  );
 
   get placements(): readonly Placement[] {
+    this.#arrears.settle();
     return this.#kept.map(({ drawable, fitted, matrix: { x, y, scaleX, scaleY } }) => {
       const still = this.#freeze(drawable);
       const size = fitted ? { width: still.width * scaleX, height: still.height * scaleY } : undefined;
@@ -28,17 +35,23 @@ export class LastPicture {
     });
   }
 
-  /** Call it whenever something has come, gone or moved. */
-  update(placements: readonly Placement[]): void {
-    const live = flatten(placements).filter(({ drawn }) => drawn);
+  /** Call it whenever something has come, gone or moved. `live` may be called later. */
+  update(live: () => readonly Placement[]): void {
+    this.#live = live;
+    this.#arrears.add();
+  }
+
+  close(): void {
+    this.#arrears.cancel();
+    this.#keep([]);
+  }
+
+  #catchUp(): void {
+    const live = flatten(this.#live()).filter(({ drawn }) => drawn);
     const drawables = new Set(live.map(({ drawable }) => drawable));
     this.#stopWaiting();
     if (this.#kept.every(({ drawable }) => drawables.has(drawable))) this.#keep(live);
     else this.#keepLater(live);
-  }
-
-  close(): void {
-    this.#keep([]);
   }
 
   #keepLater(live: readonly Placed[]): void {

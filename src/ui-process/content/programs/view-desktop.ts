@@ -1,3 +1,4 @@
+import { Arrears } from "../../../arrears.js";
 import { containsPoint, type Point, type Rect, type Size } from "../../../geometry.js";
 import { Listeners } from "../../../listeners.js";
 import type { Desktop, DesktopSurface, Panel } from "../../compositor/desktop.js";
@@ -27,6 +28,10 @@ export class ViewDesktop implements Desktop {
   taskLists = 0;
   readonly #menus: MenuGrab;
   #arrangement: Arrangement | undefined;
+  readonly #configures = new Arrears(
+    () => this.windows.size,
+    () => this.sendConfigures(),
+  );
   #configuresOwed = false;
   #active: ShellWindow | undefined;
   /** It took the keyboard from the active window, by a press or by appearing. */
@@ -169,12 +174,19 @@ export class ViewDesktop implements Desktop {
 
   changed(subject: DesktopSurface): void {
     if (this.#dragging?.drag.window === subject) this.#dragging.drag.follow();
-    const resized = subject instanceof ShellWindow && this.#confine(subject);
-    if (resized || subject.popups.length > 0 || !this.onConfigured.isEmpty) this.#configureSoon();
+    const unsettled =
+      subject instanceof ShellWindow &&
+      (!subject.upToDate || (subject.current?.mode ?? "floating") === "floating");
+    if (unsettled || subject.popups.length > 0 || !this.onConfigured.isEmpty) this.#configureSoon();
     this.onChange.emit();
   }
 
-  /** Tells every window what has changed for it. Once for each batch of requests, since any may affect all. */
+  /** Call it after each batch of requests. Any request may affect all windows, so they are told together. */
+  readonly requestsHandled = (): void => {
+    if (this.#configuresOwed) this.#configures.add();
+  };
+
+  /** Tells every window what has changed for it. */
   readonly sendConfigures = (): void => {
     if (!this.#configuresOwed) return;
     this.#configuresOwed = false;
@@ -289,7 +301,7 @@ export class ViewDesktop implements Desktop {
   }
 
   #configureSoon(): void {
-    if (!this.#configuresOwed) queueMicrotask(this.sendConfigures);
+    if (!this.#configuresOwed) queueMicrotask(this.requestsHandled);
     this.#configuresOwed = true;
   }
 
@@ -321,13 +333,12 @@ export class ViewDesktop implements Desktop {
     if (subject instanceof ShellWindow) this.onWindow.emit(subject);
   }
 
-  /** Notes a floating window that has outgrown its output. Returns whether its size is ours to watch. */
-  #confine(window: ShellWindow): boolean {
+  /** Notes a floating window that has outgrown its output. */
+  #confine(window: ShellWindow): void {
     const { arrangement } = this;
-    if ((window.current?.mode ?? arrangement.modeOf(window)) !== "floating") return false;
+    if ((window.current?.mode ?? arrangement.modeOf(window)) !== "floating") return;
     const [{ width, height }, room] = [window.geometry, arrangement.workAreaOf(window)];
     window.confined ||= width > room.width || height > room.height;
-    return window.confined;
   }
 }
 

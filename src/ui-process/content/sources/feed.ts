@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { Arrears } from "../../../arrears.js";
 import type { Size } from "../../../geometry.js";
 import { Listeners, stopAll } from "../../../listeners.js";
 import type { PixelRows } from "../../../system/pixels-addon.js";
@@ -30,10 +31,15 @@ export class Feed {
   /** What it was showing when it last had a picture, and from where that is seen. */
   #live: { readonly content: ViewContent | undefined; readonly viewpoint: Viewpoint } | undefined;
   #still: ContentNodes | undefined;
+  #surfaces = 0;
+  readonly #changes = new Arrears(
+    () => this.#surfaces,
+    () => this.#rearranged(),
+  );
 
   constructor(readonly view: StageView) {
     this.#stopFollowing = stopAll([
-      view.onChange.add(() => this.#rearranged()),
+      view.onChange.add(() => this.#changes.add()),
       view.onUpdate.add(() => this.onUpdate.emit()),
       view.onClose.add(() => queueMicrotask(() => this.onUpdate.emit())),
     ]);
@@ -49,6 +55,7 @@ export class Feed {
 
   picture(): FeedPicture {
     const { view } = this;
+    this.#changes.settle();
     const viewpoint = this.#live?.viewpoint ?? view.viewpoint;
     const placements = this.#still ? this.#last.placements : (view.content?.placements() ?? []);
     const drawn = flatten(placements).filter((placed) => placed.drawn);
@@ -68,6 +75,7 @@ export class Feed {
 
   close(): void {
     this.#stopFollowing();
+    this.#changes.cancel();
     this.#last.close();
   }
 
@@ -84,9 +92,10 @@ export class Feed {
   #rearranged(): void {
     const { view } = this;
     const { content } = this.origin;
+    this.#surfaces = view.nodes.surfaces.length;
     if (content?.isNotice || view.nodes.isEmpty) {
       if (this.#still) return;
-      this.#last.update([]);
+      this.#last.update(() => []);
       this.#still = new ContentNodes();
       this.#still.place(this.#last.placements, { counts: false, paces: false });
       return;
@@ -94,6 +103,6 @@ export class Feed {
     if (this.#still || content !== this.#live?.content) this.#last.close();
     this.#still = undefined;
     this.#live = { content, viewpoint: view.viewpoint };
-    this.#last.update(view.content?.placements() ?? []);
+    this.#last.update(() => view.content?.placements() ?? []);
   }
 }

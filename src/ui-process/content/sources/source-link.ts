@@ -184,7 +184,9 @@ export class SourceLink {
     picture.paint(pixels);
     this.outlet.send(picture, pixels, fd);
     const { reader } = this;
-    reader.restUntil = reader.view.stage.clock.now() + REST_FACTOR * (performance.now() - start);
+    const spent = performance.now() - start;
+    reader.restUntil =
+      reader.view.stage.clock.now() + Math.max(REST_FACTOR * spent, reader.budget.spend(spent));
   }
 
   #copyOf({ width, height }: Size): SharedMemory {
