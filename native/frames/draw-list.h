@@ -1,6 +1,8 @@
 // One frame's drawing, and the seam to the two renderers that carry it out.
 #pragma once
 
+#include <map>
+
 #include "frames/picture.h"
 #include "frames/projection.h"
 
@@ -64,6 +66,11 @@ class Painter {
   virtual void Paint(DrawList list, PixelRows target) = 0;
   // Frees what it keeps for pictures that no host shows.
   virtual void Sweep() {}
+  // If a reset of the GPU has lost all that it held, it starts afresh and calls each of `on_reset`.
+  virtual void Recover() {}
+
+  // By whoever must then paint everything again.
+  std::map<const void*, std::function<void()>> on_reset;
 };
 
 // A renderer that draws straight on one host window.

@@ -33,6 +33,9 @@ std::shared_ptr<Presenter> Presenter::Create(Napi::Value options) {
   if (!self->sink_) return self;
   self->stack_->on_host = true;
   self->sink_->swaps = self->window_painter_ != nullptr;
+  self->painter_->on_reset[self.get()] = [weak] {
+    if (const auto presenter = weak.lock()) presenter->stack_->Invalidate(), presenter->Request();
+  };
   self->sink_->on_ready = [weak] {
     if (const auto presenter = weak.lock(); presenter && presenter->wanted_) presenter->Request();
   };
@@ -92,9 +95,12 @@ bool Presenter::Repaint() {
   if (!timer_) return false;
   wanted_ = false;
   try {
+    if (sink_) painter_->Recover();
     for (const auto& layer : stack_->layers()) layer->picture->ReleaseEarly();
     wanted_ = sink_ && !Present();
     if (std::exchange(stack_->rearranged, false)) painter_->Sweep();
+    // A reset during the frame asks for another.
+    if (sink_) painter_->Recover();
   } catch (const std::runtime_error& error) {
     // A driver's failure costs this frame, and not the process.
     failure_ = error.what();
@@ -204,6 +210,7 @@ std::vector<HostPlane> Presenter::TakePlanes() {
 void Presenter::Close() {
   timer_.Reset();
   stack_->Restack({});
+  painter_->on_reset.erase(this);
   painter_->Sweep();
   window_painter_.reset();
   sink_.reset();

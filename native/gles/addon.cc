@@ -39,9 +39,18 @@ std::shared_ptr<EglDisplay> OpenDisplay(Napi::Value place) {
 
 // A context, and all that lives in it.
 struct Driver {
-  explicit Driver(Napi::Value place) : context(OpenDisplay(place)) {
+  explicit Driver(std::shared_ptr<EglDisplay> display) : context(std::move(display)) {
     context.MakeCurrent();
     painter = std::make_unique<GlesPainter>();
+  }
+
+  // A new context, with the windows and the dma-bufs of one that was lost.
+  static std::unique_ptr<Driver> Succeed(Driver& lost) {
+    auto next = std::make_unique<Driver>(lost.context.display());
+    next->textures.Inherit(lost.textures);
+    next->windows = std::move(lost.windows);
+    for (const auto& [painter, window] : next->windows) window->MoveTo(next->context);
+    return next;
   }
 
   EglContext context;
@@ -60,10 +69,22 @@ class DriverPainter : public Painter {
     return *driver;
   }
 
+  // A screenshot has no later frame to make up for a reset, so it is drawn again at once.
   void Paint(DrawList list, PixelRows target) override {
-    Current().textures.Prepare(list);
-    driver->painter->DrawToMemory(list, target);
+    Recover();
+    const auto draw = [&](DrawList drawn) {
+      Current().textures.Prepare(drawn);
+      driver->painter->DrawToMemory(drawn, target);
+    };
+    draw(list);
+    if (driver->context.WasReset()) Recover(), draw(list);
     ThrowIfGlFailed("drawing a frame");
+  }
+
+  void Recover() override {
+    if (!driver || !Current().context.WasReset()) return;
+    driver = Driver::Succeed(*driver);
+    for (const auto& [owner, repaint] : on_reset) repaint();
   }
 
   void Sweep() override {
@@ -112,7 +133,7 @@ class Gles : public Napi::ObjectWrap<Gles> {
   }
 
   explicit Gles(Info info) : ObjectWrap(info), on_host_(info[0].IsObject()) {
-    ReportingFailure(info.Env(), [&] { painter_->driver = std::make_unique<Driver>(info[0]); });
+    ReportingFailure(info.Env(), [&] { painter_->driver = std::make_unique<Driver>(OpenDisplay(info[0])); });
     const std::string node = painter_->driver->context.display()->DrmNode();
     if (!node.empty()) info.This().As<Napi::Object>().Set("node", node);
     info.This().As<Napi::Object>().Set("painter", Share<Painter>(info.Env(), painter_));
@@ -131,7 +152,10 @@ class Gles : public Napi::ObjectWrap<Gles> {
 
   template <auto kMethod>
   auto Call(Info info) -> decltype((std::declval<Gles&>().*kMethod)(std::declval<Driver&>(), info)) {
-    return ReportingFailure(info.Env(), [&] { return (this->*kMethod)(painter_->Current(), info); });
+    return ReportingFailure(info.Env(), [&] {
+      painter_->Recover();
+      return (this->*kMethod)(painter_->Current(), info);
+    });
   }
 
   Napi::Value Modifiers(Driver& driver, Info info) {
@@ -150,11 +174,13 @@ class Gles : public Napi::ObjectWrap<Gles> {
   Napi::Value OpenWindow(Driver& driver, Info info) {
     const auto native = info[0].As<Napi::Object>();
     const auto window = std::make_shared<SurfacePainter>(painter_);
-    driver.windows[window.get()] =
+    auto surface =
         IsWayland(native)
             ? std::make_unique<WindowSurface>(driver.context, Address<wl_surface>(native["surface"]))
             : std::make_unique<WindowSurface>(driver.context, Address<xcb_connection_t>(native["connection"]),
                                               native.Get("window").As<Napi::Number>().Uint32Value());
+    surface->Fit(info[1].As<Napi::Number>(), info[2].As<Napi::Number>());
+    driver.windows[window.get()] = std::move(surface);
     return Share<WindowPainter>(info.Env(), window);
   }
 

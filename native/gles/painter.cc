@@ -145,6 +145,7 @@ void GlesPainter::Reduce(DrawList& list) {
     if (!layer.reduction) continue;
     if (!reduction_program_) reduction_program_.emplace("", kReductionShader);
     Canvas& canvas = reductions_[layer.reduction];
+    if (!canvas.texture) layer.reduction->damage = {layer.picture->buffer()->box};
     Bind(canvas.Fit(layer.warp->crop.x2, layer.warp->crop.y2, false));
     const Program& program = Use(*reduction_program_);
     const Warp& warp = layer.reduction->warp;

@@ -27,6 +27,11 @@ void Textures::Import(int buffer, std::unique_ptr<DmabufImage> image) {
   }
 }
 
+void Textures::Inherit(Textures& lost) {
+  imports_ = std::move(lost.imports_);
+  for (auto& [buffer, import] : imports_) import.first = CreateTexture();
+}
+
 bool Textures::Forget(int buffer) {
   const auto gone = imports_.extract(buffer);
   if (gone) glDeleteTextures(1, &gone.mapped().first);

@@ -14,6 +14,8 @@ class Textures {
  public:
   // Makes a dma-buf drawable, until `Forget`.
   void Import(int buffer, std::unique_ptr<DmabufImage> image);
+  // Takes over the dma-bufs of a context that was lost. Their images belong to the display, and remain.
+  void Inherit(Textures& lost);
   // Returns whether it was imported.
   bool Forget(int buffer);
   // Brings the textures of a list's layers up to date, and names each as its layer's `source`.

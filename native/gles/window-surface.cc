@@ -31,7 +31,7 @@ WindowSurface::~WindowSurface() {
 }
 
 void WindowSurface::Create() {
-  const EglDisplay& display = *context_.display();
+  const EglDisplay& display = *context_->display();
   if (wayland_surface_ && !wayland_window_)
     wayland_window_ = wl_egl_window_create(wayland_surface_, width_, height_);
   void* window = wayland_surface_ ? static_cast<void*>(wayland_window_) : &xcb_window_;
@@ -48,7 +48,7 @@ void WindowSurface::Create() {
 
 void WindowSurface::Destroy() {
   if (surface_ == EGL_NO_SURFACE) return;
-  const EGLDisplay display = context_.display()->handle();
+  const EGLDisplay display = context_->display()->handle();
   // EGL puts off destroying a surface for as long as it is current.
   if (eglGetCurrentSurface(EGL_DRAW) == surface_)
     eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
@@ -57,7 +57,7 @@ void WindowSurface::Destroy() {
 
 int WindowSurface::Query(EGLint name) const {
   EGLint value = 0;
-  eglQuerySurface(context_.display()->handle(), surface_, name, &value);
+  eglQuerySurface(context_->display()->handle(), surface_, name, &value);
   return value;
 }
 
@@ -72,9 +72,18 @@ void WindowSurface::Resize(int width, int height) {
   if (!wayland_window_ || Query(EGL_WIDTH) != width || Query(EGL_HEIGHT) != height) Destroy();
 }
 
-int WindowSurface::BeginFrame(int width, int height) {
+void WindowSurface::Fit(int width, int height) {
   if (width != width_ || height != height_) Resize(width, height);
   if (surface_ == EGL_NO_SURFACE) Create();
+}
+
+void WindowSurface::MoveTo(const EglContext& context) {
+  Destroy();
+  context_ = &context;
+}
+
+int WindowSurface::BeginFrame(int width, int height) {
+  Fit(width, height);
   MakeCurrent();
   // A context with no config that was first current with no surface draws to GL_NONE, though not on Mesa.
   const GLenum back = GL_BACK;
@@ -92,7 +101,7 @@ void WindowSurface::Swap(const std::vector<Box>& damage) {
   std::vector<EGLint> rects;
   for (const Box& box : damage)
     rects.insert(rects.end(), {box.x1, buffer_height_ - box.y2, box.width(), box.height()});
-  const EGLDisplay display = context_.display()->handle();
+  const EGLDisplay display = context_->display()->handle();
   const bool swapped = swap_with_damage_ ? swap_with_damage_(display, surface_, rects.data(), damage.size())
                                          : eglSwapBuffers(display, surface_);
   if (!swapped) throw EglError("eglSwapBuffers");

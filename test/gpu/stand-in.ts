@@ -48,7 +48,7 @@ export async function startOnStandIn(quirks: string, { display = undefined, with
   };
   await answer();
   return {
-    /** Runs a function there, on `{ ui, window, view, warnings }` and `args`. It may keep more on the first. */
+    /** Runs a function there, on `{ ui, window, view, warnings, Label }` and `args`. It may keep more on the first. */
     async run(action, ...args) {
       const [value] = await Promise.all([answer(), child.sendMessage({ source: String(action), args })]);
       return value;

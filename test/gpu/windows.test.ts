@@ -28,6 +28,43 @@ describe.each(["x11", "wayland"])("on a %s host", (host) => {
     await shown(100, 75).toEqual(BLUE);
   });
 
+  test("where no window surface can be made, frames are read back, and a warning says why", async () => {
+    const { run } = await start("no-window-surface");
+    await shown(100, 75).toEqual(BLUE);
+    expect(await run(({ warnings }) => warnings)).toEqual([
+      expect.stringMatching(/reads frames back: eglCreatePlatformWindowSurface/),
+    ]);
+  });
+
+  test.each(["", "no-window-surface"])(
+    "after a reset of the GPU, all is painted again (%s)",
+    async (quirks) => {
+      const { run, resetGpu, close } = await start(quirks);
+      await run(async (scope) => {
+        const bounds = { x: 0, y: 0, width: 60, height: 60 };
+        scope.label = new scope.Label(scope.window, { ...bounds, text: "", background: "#ff0000" });
+        scope.small = scope.window.createView({ x: 70, y: 0, width: 6, height: 6 });
+        scope.small.mirror(scope.label.view);
+      });
+      await shown(73, 3).toEqual([255, 0, 0]);
+      for (const [background, color] of [
+        ["#00ff00", [0, 255, 0]],
+        ["#0000ff", BLUE],
+      ]) {
+        resetGpu();
+        await run(({ window }, background) => void Object.assign(window, { background }), background);
+        await shown(100, 75).toEqual(color);
+        await shown(30, 30).toEqual([255, 0, 0]);
+        await shown(73, 3).toEqual([255, 0, 0]);
+      }
+      resetGpu();
+      expect(await run(async ({ window }) => (await window.screenshot()).pixel(30, 30))).toEqual([
+        255, 0, 0, 255,
+      ]);
+      expect(await close()).toBe(0);
+    },
+  );
+
   if (host !== "wayland") return;
 
   test("the first frame after a resize has the new size, on a driver that resizes late", async () => {

@@ -12,7 +12,8 @@ export interface Gles {
   /** Makes the buffer with this id drawable, until it is forgotten. */
   importDmabuf(buffer: number, layout: DmabufLayout): void;
   forgetDmabuf(buffer: number): void;
-  openWindow(window: EglWindow): Shared<"window painter">;
+  /** Throws if the driver can make no surface for it. */
+  openWindow(window: EglWindow, width: number, height: number): Shared<"window painter">;
   closeWindow(window: Shared<"window painter">): void;
   close(): void;
 }

@@ -1,4 +1,4 @@
-import { DriverError } from "../../../errors.js";
+import { DriverError, messageOf } from "../../../errors.js";
 import { sameGpu } from "../../../gpu/drm-nodes.js";
 import { PIXEL_FORMAT_NAMES, PIXEL_FORMATS } from "../../../pixel-format.js";
 import type { Shared } from "../../../system/addons.js";
@@ -16,7 +16,7 @@ export class GlesRenderer implements Renderer {
   readonly painter: Shared<"painter">;
   readonly #gles: Gles;
   /** Otherwise the host draws with another device, or none, and frames are read back for it. */
-  readonly #drawsOnHost: boolean;
+  #drawsOnHost: boolean;
   #closed = false;
 
   constructor(gpu: GpuChoice, host: Host) {
@@ -36,10 +36,18 @@ export class GlesRenderer implements Renderer {
       : { ...gpu, obstacle: gpu.obstacle ?? "the GLES renderer cannot import dma-bufs" };
   }
 
-  openWindow({ eglWindow }: HostWindow): WindowPainter | undefined {
+  openWindow({ eglWindow, pixelSize }: HostWindow): WindowPainter | undefined {
     if (!eglWindow || !this.#drawsOnHost) return undefined;
-    const native = this.#gles.openWindow(eglWindow);
-    return { native, close: () => this.#closed || this.#gles.closeWindow(native) };
+    try {
+      const native = this.#gles.openWindow(eglWindow, pixelSize.width, pixelSize.height);
+      return { native, close: () => this.#closed || this.#gles.closeWindow(native) };
+    } catch (cause) {
+      this.#drawsOnHost = false;
+      process.emitWarning(
+        `The GLES renderer cannot draw on the host's windows, so it reads frames back: ${messageOf(cause)}.`,
+      );
+      return undefined;
+    }
   }
 
   close(): void {
