@@ -4,7 +4,17 @@ import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { system } from "../../../src/system/system.js";
-import { CLASSES, WlSeat, WlSubcompositor, WpViewporter } from "../../../src/wayland/generated/client.js";
+import {
+  CLASSES,
+  ExtImageCopyCaptureManagerV1,
+  ExtOutputImageCaptureSourceManagerV1,
+  WlOutput,
+  WlSeat,
+  WlSubcompositor,
+  WpViewporter,
+  ZwlrScreencopyManagerV1,
+} from "../../../src/wayland/generated/client.js";
+import { WlShmFormat } from "../../../src/wayland/generated/enums.js";
 import { INTERFACE_TABLE } from "../../../src/wayland/generated/interfaces.js";
 import { inputOf, stageOf } from "../../support/cores.js";
 import { ShellClient, startShell } from "../../support/shell-client.js";
@@ -44,6 +54,19 @@ async function populate(socket) {
   await (await client.popup(window).commit()).draw(0xffffffff);
   for (let spare = 0; spare < 3; spare++) client.compositor.createSurface();
   await window.commit();
+  // Chance alone would hardly make a video buffer, or a capture that waits.
+  const memory = system().createSealedMemory("fuzz", 8192);
+  client.draw(child, client.shm.createPool(memory, 8192).createBuffer(0, 17, 15, 18, WlShmFormat.nv12));
+  system().close(memory);
+  const [output, target] = [client.bind(WlOutput), client.buffer(40, 16, 0)];
+  const copier = client.bind(ZwlrScreencopyManagerV1);
+  for (const cursor of [0, 1, 1])
+    copier.captureOutputRegion(cursor, output, 0, 0, 40, 16).copyWithDamage(target);
+  const source = client.bind(ExtOutputImageCaptureSourceManagerV1).createSource(output);
+  const cursors = client
+    .bind(ExtImageCopyCaptureManagerV1)
+    .createPointerCursorSession(source, seat.getPointer());
+  cursors.getCaptureSession().createFrame().attachBuffer(target);
   return { client, objects, serials };
 }
 

@@ -1,6 +1,7 @@
 // The cursor that a capture of a program shows: that of the user's pointer, or of a tool's.
 import type { CursorName } from "../../../cursor-names.js";
 import type { Point } from "../../../geometry.js";
+import { system } from "../../../system/system.js";
 import { Picture } from "../../buffers/picture.js";
 import { PixelBuffer } from "../../buffers/pixel-buffer.js";
 import type { ScreenPointer } from "../../compositor/capture/camera.js";
@@ -24,7 +25,6 @@ interface CursorDrawable {
 }
 
 export class ViewCursor {
-  readonly #theme: CursorTheme;
   readonly #named = new Map<string, CursorDrawable & { readonly buffer: PixelBuffer }>();
   #closed = false;
 
@@ -33,7 +33,6 @@ export class ViewCursor {
     private readonly seat: Seat,
     private readonly view: StageView,
   ) {
-    this.#theme = new CursorTheme(view.stage.env);
     access.onClose.add(() => this.#close());
   }
 
@@ -72,8 +71,13 @@ export class ViewCursor {
     const key = `${name}@${scale}`;
     const known = this.#named.get(key);
     if (known) return known;
-    const { image, hotspot } = this.#theme.get(name, scale);
-    const [buffer, picture] = [new PixelBuffer(image, image), new Picture()];
+    const theme = new CursorTheme(this.view.stage.env);
+    const { image, hotspot } = theme.get(name, scale);
+    // A mapping of our own outlasts the theme, so that a view holds no descriptor for each cursor.
+    const memory = new (system().Mapping)(image.fd, image.memory.size, false);
+    theme.close();
+    const [buffer, picture] = [new PixelBuffer(image, { ...image, memory, fd: undefined }), new Picture()];
+    buffer.onDispose.add(() => memory.close());
     picture.show(buffer);
     const size = { width: image.width / scale, height: image.height / scale };
     const drawable: Drawable = { picture, ...size, source: buffer.bounds, transform: 0, opaque: [] };
@@ -89,6 +93,5 @@ export class ViewCursor {
       buffer.drop();
     }
     this.#named.clear();
-    this.#theme.close();
   }
 }
