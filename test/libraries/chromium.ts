@@ -30,6 +30,7 @@ async function pageFor(script) {
     format: "esm",
     write: false,
     logLevel: "error",
+    external: ["node:*"],
   });
   return outputFiles[0].contents;
 }

@@ -44,6 +44,11 @@ test.for([
   { scene: "babylon.js", clicks: true },
   { scene: "three.html" },
   { scene: "maplibre.js" },
+  { scene: "playcanvas.js" },
+  { scene: "regl.js" },
+  { scene: "ogl.js" },
+  { scene: "gpu.js" },
+  { scene: "tensorflow.js" },
 ])("$scene looks as it does in Chromium", { timeout: 300_000 }, async ({ scene, clicks }) => {
   const window = await ui.createWindow({ ...SIZE, background: "#ffffff" });
   onTestFinished(() => window.close());

@@ -1,4 +1,4 @@
-// A view shows one canvas. This decides which, by the rules in docs/scenes.md.
+// A view shows one canvas. This decides which, by the rules in docs/browser.md.
 import { setTimeout } from "node:timers";
 import { HTMLCanvasElement } from "../canvas/canvas-element.js";
 import { isDisplayed } from "../dom/element.js";
