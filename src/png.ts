@@ -1,9 +1,12 @@
 // Writes PNG files. It needs only zlib, so a screenshot does not wait for the image decoder to load.
 import { promisify } from "node:util";
-import { deflate, deflateSync, gzipSync } from "node:zlib";
+import type * as Zlib from "node:zlib";
 import type { Size } from "./geometry.js";
+import { lazyPackage } from "./lazy-package.js";
 import { BYTES_PER_PIXEL } from "./pixel-format.js";
 import { pixelsAddon } from "./system/pixels-addon.js";
+
+const zlib = lazyPackage<typeof Zlib>("node:zlib");
 
 /** Rows of red, green, blue and straight alpha, top first, with no padding. */
 export interface RgbaPixels extends Size {
@@ -19,12 +22,12 @@ const QUICK_LEVEL = 2;
 export async function encodePng(pixels: RgbaPixels): Promise<Buffer> {
   return assemble(
     pixels,
-    await promisify(deflate)(rowDifferences(pixels), { level: QUICK_LEVEL, chunkSize: 2 ** 18 }),
+    await promisify(zlib().deflate)(rowDifferences(pixels), { level: QUICK_LEVEL, chunkSize: 2 ** 18 }),
   );
 }
 
 export function encodePngSync(pixels: Size & { readonly data: Uint8Array | Uint8ClampedArray }): Buffer {
-  return assemble(pixels, deflateSync(rowDifferences(pixels)));
+  return assemble(pixels, zlib().deflateSync(rowDifferences(pixels)));
 }
 
 function assemble(size: Size, compressed: Buffer): Buffer {
@@ -56,7 +59,7 @@ export function words(...values: number[]): Buffer {
 export function chunk(type: string, ...parts: Buffer[]): Buffer {
   const body = Buffer.concat([Buffer.from(type), ...parts]);
   // zlib.crc32 needs Node 20.15, but a gzip stream ends with the same checksum and then a length.
-  const stored = gzipSync(body, { level: 0, chunkSize: body.length + 1024 });
+  const stored = zlib().gzipSync(body, { level: 0, chunkSize: body.length + 1024 });
   return Buffer.concat([
     words(body.length - type.length),
     body,

@@ -32,6 +32,15 @@ test("elements are made, appended and found", async () => {
   await expect(evaluate('document.querySelector("p[");')).rejects.toThrow(/"p\[" is not a valid selector/);
 });
 
+test("each kind of image says what it is, as libraries ask it", async () => {
+  const result = await evaluate(`const pen = new OffscreenCanvas(1, 1).getContext("2d");
+    const images = [new Image(), page.canvas, pen, pen.canvas, pen.getImageData(0, 0, 1, 1), pen.canvas.transferToImageBitmap()];
+    return images.map((each) => Object.prototype.toString.call(each).slice(8, -1)).join(" ");`);
+  expect(result).toBe(
+    "HTMLImageElement HTMLCanvasElement CanvasRenderingContext2D OffscreenCanvas ImageData ImageBitmap",
+  );
+});
+
 test("input is captured and bubbles through the tree, to listeners and on… properties", async () => {
   const { view, load } = await stage.open();
   const page = await load(

@@ -4,6 +4,7 @@ import { contextClass2d } from "../canvas/context-2d.js";
 import { FontFace } from "../canvas/fonts.js";
 import { OffscreenCanvas } from "../canvas/offscreen-canvas.js";
 import { skia } from "../canvas/skia.js";
+import { named } from "../webgl/handles.js";
 import { installWebGLGlobals } from "../webgl/index.js";
 import { installFetch } from "./fetch.js";
 import { FileReader } from "./file-reader.js";
@@ -22,6 +23,11 @@ export function defineComputed(globals: Readonly<Record<string, () => unknown>>)
   }
 }
 
+/** Libraries tell an image from a canvas by what `Object.prototype.toString` says. A class keeps its last name. */
+export function defineClasses(classes: Readonly<Record<string, { prototype: object }>>): void {
+  for (const [name, type] of Object.entries(classes)) Reflect.set(globalThis, name, named(name, type));
+}
+
 export function installCommonGlobals(): void {
   installFetch();
   installWebGLGlobals();
@@ -37,12 +43,11 @@ export function installCommonGlobals(): void {
     DOMPoint: () => skia().DOMPoint,
     DOMRect: () => skia().DOMRect,
   });
-  Object.assign(globalThis, {
-    self: globalThis,
+  Object.assign(globalThis, { self: globalThis, createImageBitmap });
+  defineClasses({
     OffscreenCanvas,
     ImageData,
     ImageBitmap,
-    createImageBitmap,
     FontFace,
     FileReader,
     XMLHttpRequest,

@@ -16,7 +16,7 @@ import { INPUT_EVENT_CLASSES } from "../input/event-classes.js";
 import { currentPage, needPage } from "../page/current-page.js";
 import type { WebPage } from "../page/page.js";
 import { ErrorEvent, Worker } from "../workers/worker.js";
-import { defineComputed, installCommonGlobals } from "./common-globals.js";
+import { defineClasses, defineComputed, installCommonGlobals } from "./common-globals.js";
 import { installConsole } from "./console.js";
 import { matchMedia } from "./match-media.js";
 import { installTimers } from "./timers.js";
@@ -50,7 +50,7 @@ export function installBrowserGlobals(): void {
       set: (handler) => Reflect.set(needPage().context, `on${type}`, handler),
     });
   }
-  Object.assign(globalThis, INPUT_EVENT_CLASSES, {
+  Object.assign(globalThis, {
     window: globalThis,
     top: globalThis,
     parent: globalThis,
@@ -69,6 +69,9 @@ export function installBrowserGlobals(): void {
     focus() {},
     getComputedStyle: computedStyle,
     matchMedia,
+  });
+  defineClasses({
+    ...INPUT_EVENT_CLASSES,
     Node: DomNode,
     Document: HTMLDocument,
     HTMLDocument,
@@ -76,8 +79,8 @@ export function installBrowserGlobals(): void {
     Element: HTMLElement,
     HTMLElement,
     HTMLCanvasElement,
-    HTMLImageElement,
     Image: HTMLImageElement,
+    HTMLImageElement,
     HTMLScriptElement,
     HTMLMediaElement,
     HTMLVideoElement,

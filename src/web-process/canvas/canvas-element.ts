@@ -102,10 +102,6 @@ export class HTMLCanvasElement extends HTMLElement implements HasPixelSource {
     return this.#backing.snapshot();
   }
 
-  get [Symbol.toStringTag](): string {
-    return "HTMLCanvasElement";
-  }
-
   protected override get box(): Size {
     return this.#page.canvases.fillsView(this) ? this.#page.view : super.box;
   }

@@ -4,6 +4,7 @@ import type { Size } from "../../geometry.js";
 import { ImageBitmap, ImageData } from "../browser/images.js";
 import { PIXEL_SOURCE, type PixelSource } from "../webgl/canvas-context.js";
 import { isImage } from "../webgl/conversions.js";
+import { named } from "../webgl/handles.js";
 import { skia, toSkiaCanvas, toSkiaData } from "./skia.js";
 
 /** As in Chromium. */
@@ -146,6 +147,6 @@ export function contextClass2d(): { readonly prototype: object } {
     });
   }
   Object.setPrototypeOf(CanvasRenderingContext2D.prototype, native);
-  ContextClass = CanvasRenderingContext2D;
+  ContextClass = named("CanvasRenderingContext2D", CanvasRenderingContext2D);
   return ContextClass;
 }

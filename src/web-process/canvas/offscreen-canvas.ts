@@ -73,8 +73,4 @@ export class OffscreenCanvas extends PageEventTarget implements HasPixelSource {
   [PIXEL_SOURCE](): PixelSource {
     return this.#controlled.backing.snapshot();
   }
-
-  get [Symbol.toStringTag](): string {
-    return "OffscreenCanvas";
-  }
 }

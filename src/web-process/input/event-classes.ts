@@ -48,7 +48,7 @@ function constructedBy<Class extends object>(
   });
 }
 
-export const INPUT_EVENT_CLASSES: Readonly<Record<string, object>> = {
+export const INPUT_EVENT_CLASSES: Readonly<Record<string, { prototype: object }>> = {
   UIEvent: constructedBy(PageInputEvent, (type) => new PageInputEvent(type, 0)),
   MouseEvent: constructedBy(PageMouseEvent, (type, init) => new PageMouseEvent(type, stateOf(init))),
   PointerEvent: constructedBy(PagePointerEvent, (type, init) => new PagePointerEvent(type, stateOf(init))),

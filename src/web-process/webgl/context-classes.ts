@@ -66,13 +66,13 @@ export function contextClass(kind: ContextKind): typeof RenderingContext {
   const existing = classes.get(kind);
   if (existing) return existing;
   const { name, parent, constants, members } = CONTEXT_RECIPES[kind];
-  const Class = named(name, class extends (parent ? contextClass(parent) : RenderingContext) {});
+  const Class = class extends (parent ? contextClass(parent) : RenderingContext) {};
+  // This comes first: once a property of a class has been read, V8 will not let it become a hash table.
+  for (const table of constants) defineConstants(Class, table);
+  named(name, Class);
   // The base class lends only its private field, and WebIDL shows none.
   if (!parent) Object.setPrototypeOf(Class.prototype, Object.prototype);
-  for (const table of constants) {
-    defineConstants(Class, table);
-    defineConstants(Class.prototype, table);
-  }
+  for (const table of constants) defineConstants(Class.prototype, table);
   for (const table of members)
     Object.defineProperties(Class.prototype, Object.getOwnPropertyDescriptors(table));
   classes.set(kind, Class);
