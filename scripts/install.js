@@ -1,5 +1,5 @@
-// npm's install script. It compiles the addons only if the packed ones do not work here, and stores the command
-// line's bytecode. Mullion works without it where they do. It never installs system packages.
+// npm's install script. It compiles the addons only if the packed ones do not work here, and stores
+// bytecode. Mullion works without it where they do. It never installs system packages.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { compileAddons } from "./setup/build.js";

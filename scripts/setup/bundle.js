@@ -11,16 +11,26 @@ const COMMANDER = join(ROOT, "node_modules/commander/index.js");
  *
  * @type {import("esbuild").Plugin}
  */
-const commandLinePackages = {
-  name: "command-line-packages",
+const storedImports = {
+  name: "stored-imports",
   setup(build) {
     build.onResolve({ filter: /^commander$/ }, () => ({ path: COMMANDER }));
     build.onResolve({ filter: /^(execa|dbus-native)$/ }, ({ path }) => ({ path, namespace: "imported" }));
     build.onLoad({ filter: /./, namespace: "imported" }, ({ path }) => ({
       contents: `export const then = (...callbacks) => importModule("${path}").then(...callbacks);`,
     }));
+    build.onLoad({ filter: /web-process\/import-module\.ts$/ }, () => ({
+      contents: "const given = importModule; export { given as importModule };",
+    }));
   },
 };
+
+/**
+ * A bundle that is one function, which the main.ts beside it loads from bytecode and calls.
+ *
+ * @type {import("esbuild").BuildOptions}
+ */
+const STORED = { format: "cjs", minifyWhitespace: true, lineLimit: 200, plugins: [storedImports] };
 
 /**
  * Node takes about a millisecond for each module file, so the code is joined into a few.
@@ -33,9 +43,16 @@ const bundles = () => [
     entryPoints: ["src/index.ts", "src/web.ts", "src/testing/index.ts", "src/testing/vitest.ts"],
     splitting: true,
   },
-  { entryPoints: ["src/web-process/main.ts"], splitting: true },
+  {
+    ...STORED,
+    entryPoints: ["src/web-process/start.ts"],
+    define: { "import.meta": "importMeta" },
+    banner: { js: '(function (require, importMeta, importModule) {\n"use strict";' },
+    footer: { js: "})" },
+  },
   {
     entryPoints: [
+      "src/web-process/main.ts",
       "src/web-process/probe.ts",
       "src/web-process/workers/main.ts",
       "src/system/check-binaries.ts",
@@ -43,13 +60,9 @@ const bundles = () => [
   },
   // As CommonJS the command line starts without Node's module loader, and needs only the built-ins that it uses.
   { entryPoints: ["src/cli/main.ts"], format: "cjs" },
-  // This one is a function, which main.ts compiles and calls.
   {
+    ...STORED,
     entryPoints: ["src/cli/commands.ts"],
-    format: "cjs",
-    minifyWhitespace: true,
-    lineLimit: 200,
-    plugins: [commandLinePackages],
     define: { "import.meta.url": "libraryUrl" },
     banner: {
       js: `(function (require, __dirname, importModule) {

@@ -4,15 +4,20 @@ import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { ROOT } from "./run.js";
 
-/** Compiles the command line for this version of Node, in the form that src/cli/main.ts reads. */
+/** Compiles the command line and the web process for this version of Node, as src/stored-script.ts reads them. */
 export function storeBytecode() {
-  const filename = join(ROOT, "dist/cli/commands.js");
+  for (const name of ["cli/commands", "web-process/start"]) store(join(ROOT, "dist", name));
+}
+
+/** @param {string} stem */
+function store(stem) {
+  const filename = `${stem}.js`;
   const source = readFileSync(filename);
   // V8 would compile no function until it is called. It refuses bytecode that was stored under other flags.
   setFlagsFromString("--no-lazy");
   const script = new Script(source.toString(), { filename });
   setFlagsFromString("--lazy");
-  const path = join(ROOT, "dist/cli/commands.bytecode");
+  const path = `${stem}.bytecode`;
   writeFileSync(`${path}.new`, Buffer.concat([source, script.createCachedData()]));
   renameSync(`${path}.new`, path);
 }

@@ -4,7 +4,8 @@ import { MullionError } from "../errors.js";
 import { toAuthorsLines } from "./scenes/source-maps.js";
 
 const MAX_TEXT_LENGTH = 65_536;
-const OWN_CODE = new URL("..", import.meta.url).href;
+/** Stored bytecode has the path at which it was made, so the start of that says nothing. */
+const OWN_CODE = "/dist/web-process/";
 
 /** Text for people, cut to a length that they might read. */
 export function readable(text: string): string {

@@ -2,6 +2,7 @@
 import vm from "node:vm";
 import { messageOf, SceneError } from "../../errors.js";
 import { isObject } from "../../shape.js";
+import { importModule } from "../import-module.js";
 
 const STYLES = /\.(css|s[ac]ss|less)$/;
 const SHADERS = /\.(glsl|vert|frag|vs|fs|vsh|fsh|comp|wgsl)$/;
@@ -48,7 +49,7 @@ export function moduleOf(exports: object, identifier: string): vm.Module {
 
 /** Node cannot see the names that a UMD bundle exports, and a bundler can. */
 export async function importWithNode(url: string): Promise<vm.Module> {
-  const exports = await (url.endsWith(".json") ? import(url, { with: { type: "json" } }) : import(url));
+  const exports = await importModule(url);
   const isOpaque = Object.keys(exports).every((name) => name === "default" || name === "module.exports");
   return moduleOf(isOpaque ? { ...plainMembers(exports.default), ...exports } : exports, url);
 }
