@@ -4,6 +4,8 @@ import sharp from "sharp";
 import { expect, test } from "vitest";
 import { decodeImage } from "../src/decode-image.js";
 import { chunk, encodePng, header, SIGNATURE } from "../src/png.js";
+import { besideNeighbour } from "./support/neighbour.js";
+import { sceneSource, writeFiles } from "./support/scenes.js";
 
 /** Three squares by two, numbered from 1 in reading order by their shades of grey. */
 const squares = Buffer.alloc(24 * 16 * 4).map((_, at) => {
@@ -115,4 +117,33 @@ test.each([
   expect(error).toMatchObject({ code: "ERR_FILE", message: expect.stringMatching(reason) });
   expect(error.message).toMatch(/^Cannot decode bad\.img: [^\n]*$/);
   expect(process.resourceUsage().maxRSS).toBeLessThan(500 * 1024);
+});
+
+/** A table, a frame of 7680 by 4320 in grey, and no scan. */
+const JPEG_OF_92_BYTES = Buffer.from(
+  `ffd8 fffe0004 2020 ffdb004300 ${"01".repeat(64)} ffc0000b08 10e0 1e00 01011100 ffd9`.replaceAll(" ", ""),
+  "hex",
+);
+
+test("Image.load and page.loadImage name a cut PNG and a JPEG with no scan, and a neighbour draws on", async () => {
+  expect(JPEG_OF_92_BYTES).toHaveLength(92);
+  const scene = writeFiles({
+    "scene.mjs": sceneSource(
+      "return { read: (path) => page.loadImage(path), peak: () => process.resourceUsage().maxRSS };",
+    ),
+    "cut.png": pngOfRows(1000, 1000, 100),
+    "empty.jpg": JPEG_OF_92_BYTES,
+  });
+  const body = `const page = await view.load(args.scene);
+    const errors = [];
+    for (const name of ["cut.png", "empty.jpg"]) {
+      const path = args.scene.replace("scene.mjs", name);
+      for (const read of [() => mullion.Image.load(path), () => page.call("read", name)])
+        errors.push(await read().catch(({ message }) => message));
+    }
+    return { errors, peak: Math.max(process.resourceUsage().maxRSS, await page.call("peak")) };`;
+  const { errors, peak } = await besideNeighbour(body, { args: { scene } });
+  const [png, jpeg] = [/cut\.png.*damaged or ends early/, /empty\.jpg.*missing SOS/];
+  expect(errors).toEqual([png, png, jpeg, jpeg].map((reason) => expect.stringMatching(reason)));
+  expect(peak).toBeLessThan(500 * 1024);
 });

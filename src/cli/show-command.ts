@@ -7,7 +7,10 @@ export function addShowCommand(program: Command): void {
   addSessionOptions(program.command("show"))
     .summary("show scenes side by side, each in a web process")
     .description("Show scenes tiled in one window, each in a web process of its own.")
-    .argument("<scenes...>", ".ts, .js or .mjs modules, .html pages, or Shadertoy shaders: .frag, .json or a folder")
+    .argument(
+      "<scenes...>",
+      ".ts, .js or .mjs modules, .html pages, or Shadertoy shaders: .frag, .json or a folder",
+    )
     .option("--watch", "reload a scene when it is saved, and keep its last good frame through an error")
     .option("--strict", "refuse a shader that a browser would refuse, instead of warning")
     .option("--props <json>", "what each scene gets as page.props")

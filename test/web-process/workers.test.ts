@@ -1,5 +1,7 @@
 import { readdirSync } from "node:fs";
+import { getPriority } from "node:os";
 import { expect, test } from "vitest";
+import { besideNeighbour } from "../support/neighbour.js";
 import { sceneSource, sharedStage, writeFiles } from "../support/scenes.js";
 
 const stage = sharedStage();
@@ -92,19 +94,40 @@ test("what a worker logs, and the errors that nobody handles, are its page's", a
   await expect.poll(() => heard).toEqual(["warn 1 [ 2 ]", "from a worker"]);
 });
 
-test("a worker that floods waits for its page", async () => {
+test.each([
+  ["small messages", "0", 1000],
+  ["large ones", "[new Uint8Array(2 ** 25)]", 8],
+])("a worker that floods its page with %s waits for it", async (_, message, most) => {
   const body = `const sent = new Int32Array(new SharedArrayBuffer(4));
-    const worker = fromText("onmessage = ({ data }) => { for (;;) { postMessage(0); Atomics.add(data, 0, 1); } };");
+    const worker = fromText("onmessage = ({ data }) => { for (;;) { postMessage(${message}); Atomics.add(data, 0, 1); } };");
     let received = 0;
     await new Promise((resolve) => {
       worker.onmessage = () => resolve(received++);
       worker.postMessage(sent);
     });
-    while (Atomics.load(sent, 0) < received + 990);
+    while (Atomics.load(sent, 0) < received + ${most - 2});
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100);
     worker.terminate();
     return Atomics.load(sent, 0) - received;`;
-  expect(await evaluate(body)).toBeLessThanOrEqual(1001);
+  expect(await evaluate(body)).toBeLessThanOrEqual(most + 1);
+});
+
+test("each further worker gets less of a busy processor, and a neighbour draws on while they flood the console", async () => {
+  const run = `const start = () => answerOf(new Worker("worker.js", { type: "module" }));
+    return { run: () => Promise.all([start(), start(), start(), start()]) };`;
+  const scene = writeFiles({
+    "scene.mjs": sceneSource(run, TOOLS),
+    "worker.js":
+      'import os from "node:os"; postMessage(os.getPriority()); for (;;) console.log("x".repeat(60_000));',
+  });
+  const body = `let heard = 0;
+    view.on("console", () => heard++);
+    const priorities = await (await view.load(args.scene)).call("run");
+    while (heard < 2000) await neighbour.draws();
+    return priorities;`;
+  expect(await besideNeighbour(body, { args: { scene }, heapMb: 1024 })).toEqual(
+    [0, 3, 5, 6].map((more) => Math.min(getPriority() + more, 19)),
+  );
 });
 
 test("workers are limited in number, and end with their page even if they spin", async () => {

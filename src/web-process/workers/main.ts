@@ -1,4 +1,5 @@
 // The entry point of a worker's thread.
+import { constants, getPriority, setPriority } from "node:os";
 import { pathToFileURL } from "node:url";
 import { parentPort, receiveMessageOnPort, type Transferable, workerData } from "node:worker_threads";
 import { FileError } from "../../errors.js";
@@ -23,14 +24,16 @@ import {
   type Envelope,
   eventOf,
   type FromWorker,
+  MOST_BACKLOG,
   send,
   type WorkerStart,
+  weightOf,
 } from "./messages.js";
 
-/** A worker that is this many messages ahead of its page waits for it. */
-const MOST_BACKLOG = 1000;
+/** Linux gives a thread this many times less of a busy processor for each step of its nice value. */
+const NICE_STEP = 1.25;
 
-const { url, pageUrl, site, name, isModule, strict, node, answers, counts }: WorkerStart = workerData;
+const { url, pageUrl, site, name, isModule, strict, rank, node, answers, counts }: WorkerStart = workerData;
 const base = /^(blob|data):/.test(url) ? pageUrl : url;
 const events = new PageEventTarget();
 const modules = new ModuleGraph((path) => tell({ type: "source", path }), site);
@@ -44,7 +47,7 @@ function tell(message: FromWorker, transfer: Transferable[] = []): void {
   )
     Atomics.wait(counts, BACKLOG, ahead);
   parentPort?.postMessage(message, transfer);
-  Atomics.add(counts, BACKLOG, 1);
+  Atomics.add(counts, BACKLOG, weightOf(message));
 }
 
 /** It blocks, as `importScripts` must. */
@@ -105,6 +108,9 @@ async function prepare(): Promise<() => unknown> {
 
 const report = (error: unknown): void => tell({ type: "error", error: reportOf(error) });
 
+// The nth worker gets an nth of a thread's share, so all of them together cannot starve the UI process.
+const nice = getPriority() + Math.round(Math.log(rank) / Math.log(NICE_STEP));
+setPriority(Math.min(nice, constants.priority.PRIORITY_LOW));
 installGlobals();
 reportUncaughtErrors(report);
 try {

@@ -12,6 +12,8 @@ export interface WorkerStart {
   readonly name: string;
   readonly isModule: boolean;
   readonly strict: boolean;
+  /** From 1. No other worker of the process has it. */
+  readonly rank: number;
   /** The DRM node that the page renders on. */
   readonly node: string | undefined;
   /** Carries the page's answers to "read": the bytes, or why not. */
@@ -21,8 +23,17 @@ export interface WorkerStart {
 }
 
 export const ANSWERS = 0;
-/** How many of the worker's messages the page has not handled. */
+/** The weight of the worker's messages that the page has not handled. */
 export const BACKLOG = 1;
+/** A worker that is this far ahead of its page waits for it. */
+export const MOST_BACKLOG = 1000;
+const BYTES_PER_WEIGHT = 2 ** 18;
+const BYTES_PER_VALUE = 16;
+
+export function weightOf(message: FromWorker): number {
+  const bytes = message.type === "message" ? message.envelope.bytes : 0;
+  return Math.min(Math.ceil(bytes / BYTES_PER_WEIGHT) || 1, MOST_BACKLOG);
+}
 
 export type FromWorker =
   | { readonly type: "message"; readonly envelope: Envelope }
@@ -37,6 +48,8 @@ export interface Envelope {
   readonly data: unknown;
   readonly images: readonly object[];
   readonly ports: readonly unknown[];
+  /** An estimate of the data's size. */
+  readonly bytes: number;
 }
 
 type TransferOption = Iterable<unknown> | { readonly transfer?: Iterable<unknown> } | undefined;
@@ -55,7 +68,7 @@ export function send(
   // Node checks what is left.
   const transfer = listed.filter((item): item is Transferable => !(item instanceof ImageBitmap));
   const ports = transfer.filter((item) => item instanceof globalThis.MessagePort);
-  post({ data, images: imagesIn(data), ports }, transfer);
+  post({ data, ports, ...survey(data) }, transfer);
   for (const item of listed) if (item instanceof ImageBitmap) item.close();
 }
 
@@ -65,17 +78,24 @@ export function eventOf({ data, images, ports }: Envelope): Event {
   return Object.defineProperty(new MessageEvent("message", { data }), "ports", { value: ports });
 }
 
-function imagesIn(data: unknown): object[] {
+function survey(data: unknown): Pick<Envelope, "images" | "bytes"> {
   const images: object[] = [];
+  let bytes = 0;
   // A set visits what is added to it on the way, and each thing once.
-  const objects = new Set(isObject(data) ? [data] : []);
+  const objects = new Set<object>([[data]]);
   for (const object of objects) {
     if (object instanceof ImageBitmap || object instanceof ImageData) images.push(object);
-    else if (!ArrayBuffer.isView(object)) {
-      const members =
-        object instanceof Map || object instanceof Set ? object.values() : Object.values(object);
-      for (const member of members) if (isObject(member)) objects.add(member);
+    if (object instanceof ArrayBuffer) bytes += object.byteLength;
+    for (const member of membersOf(object)) {
+      bytes += BYTES_PER_VALUE + (typeof member === "string" ? member.length : 0);
+      if (isObject(member)) objects.add(member);
     }
   }
-  return images;
+  return { images, bytes };
+}
+
+function membersOf(object: object): Iterable<unknown> {
+  if (ArrayBuffer.isView(object)) return [object.buffer];
+  if (object instanceof Map) return [...object.keys(), ...object.values()];
+  return object instanceof Set ? object : Object.values(object);
 }

@@ -9,7 +9,7 @@ import { readUrl } from "../browser/fetch.js";
 import { PageEventTarget } from "../dom/event-target.js";
 import { needPage } from "../page/current-page.js";
 import { sendToUi } from "../ui-channel.js";
-import { ANSWERS, BACKLOG, eventOf, type FromWorker, send, type WorkerStart } from "./messages.js";
+import { ANSWERS, BACKLOG, eventOf, type FromWorker, send, type WorkerStart, weightOf } from "./messages.js";
 
 const threads = lazyPackage<typeof Threads>("node:worker_threads");
 
@@ -17,7 +17,7 @@ const threads = lazyPackage<typeof Threads>("node:worker_threads");
 const MOST_WORKERS = 64;
 const MAX_HEAP_MB = 1024;
 
-let running = 0;
+const ranks = new Set<number>();
 
 export class ErrorEvent extends Event {
   readonly message: string;
@@ -38,13 +38,14 @@ export class Worker extends PageEventTarget {
   readonly #counts = new Int32Array(new SharedArrayBuffer(8));
   /** A page may revoke the script's URL as soon as it has made the worker. */
   readonly #blob: Promise<Uint8Array> | undefined;
+  #rank = 1;
   #started = (): void => {};
   #ended = false;
 
   constructor(script: string | URL, { type, name = "" }: WorkerOptions = {}) {
     super();
     if (!script) throw new TypeError("A Worker needs the URL of its script, and was given none.");
-    if (running >= MOST_WORKERS) {
+    if (ranks.size >= MOST_WORKERS) {
       const message = `A web process runs at most ${MOST_WORKERS} workers. Terminate those that are done.`;
       throw new DOMException(message, "QuotaExceededError");
     }
@@ -52,7 +53,9 @@ export class Worker extends PageEventTarget {
     const url = new URL(script, pageUrl);
     const { port1, port2: answers } = new (threads().MessageChannel)();
     const isModule = type === "module";
+    while (ranks.has(this.#rank)) this.#rank++;
     const workerData: WorkerStart = {
+      rank: this.#rank,
       strict: this.#page.strict,
       url: url.href,
       pageUrl,
@@ -72,7 +75,7 @@ export class Worker extends PageEventTarget {
       transferList: [answers],
       resourceLimits: { maxOldGenerationSizeMb: MAX_HEAP_MB },
     });
-    running++;
+    ranks.add(this.#rank);
     const starting = new Promise<void>((resolve) => {
       this.#started = resolve;
     });
@@ -81,7 +84,7 @@ export class Worker extends PageEventTarget {
     this.#thread
       .on("message", (message: FromWorker) => {
         if (!this.#ended) this.#page.runTask(() => this.#receive(message));
-        Atomics.sub(this.#counts, BACKLOG, 1);
+        Atomics.sub(this.#counts, BACKLOG, weightOf(message));
         Atomics.notify(this.#counts, BACKLOG);
       })
       .on("error", (error) => {
@@ -104,7 +107,7 @@ export class Worker extends PageEventTarget {
   readonly #end = (): void => {
     if (this.#ended) return;
     this.#ended = true;
-    running--;
+    ranks.delete(this.#rank);
     this.#page.work.endings.delete(this.#end);
     this.#started();
     this.#answers.close();

@@ -1,7 +1,9 @@
 import { GPU } from "gpu.js";
 
 const gpu = new GPU({ mode: "webgl2" });
-const squares = gpu.createKernel("function () { return this.thread.x * this.thread.x; }", { output: [256] })();
+const squares = gpu.createKernel("function () { return this.thread.x * this.thread.x; }", {
+  output: [256],
+})();
 const plot = gpu.createKernel(
   `function (heights) {
     const isBelow = this.thread.y < heights[this.thread.x] / 400;
