@@ -6,8 +6,13 @@ import type { RgbaPixels } from "./png.js";
 
 /** A file of a few bytes can claim any size. */
 const MAX_PIXELS = 16384 * 16384;
-/** A JPEG spends at least one bit on each block of 8 by 8. */
-const MOST_JPEG_PIXELS_PER_BYTE = 8 * 64;
+/**
+ * Their decoders fill a whole picture before they miss its data. A JPEG spends at least one bit on each block of
+ * 8 by 8, and a GIF twelve bits on 4,096 pixels.
+ */
+const MOST_PIXELS_PER_BYTE: Readonly<Record<string, number>> = { jpeg: 8 * 64, gif: (8 * 4096) / 12 };
+/** A GIF's first frame may cover only a part of it, so a picture of this size is given the benefit of the doubt. */
+const CHEAP_PIXELS = 2048 * 2048;
 /** How PNG, JPEG, WebP, GIF and AVIF begin. The other parsers in libvips are never reached. */
 const KNOWN_START = /^(\x89PNG|\xff\xd8|RIFF.{4}WEBP|GIF8|.{4}ftypavi[fs])/s;
 /** What cameras are known to write, and browsers overlook. Any other warning means that pixels are missing. */
@@ -36,13 +41,12 @@ export async function decodePixels(file: Uint8Array): Promise<RgbaPixels> {
     .metadata()
     .catch(explain);
   if (width * height > MAX_PIXELS) throw new Error(`it has more than ${MAX_PIXELS} pixels`);
-  const isJpeg = format === "jpeg";
-  if (isJpeg && width * height > file.length * MOST_JPEG_PIXELS_PER_BYTE)
+  if (width * height > Math.max(CHEAP_PIXELS, file.length * (MOST_PIXELS_PER_BYTE[format] ?? MAX_PIXELS)))
     throw new Error(
       `at ${file.length} bytes it is too short for the ${width}x${height} pixels that it claims`,
     );
   const decode = (failOn: "warning" | "error") =>
-    sharp()(file, { failOn, limitInputPixels: MAX_PIXELS, ignoreIcc: true, autoOrient: isJpeg })
+    sharp()(file, { failOn, limitInputPixels: MAX_PIXELS, ignoreIcc: true, autoOrient: format === "jpeg" })
       .ensureAlpha()
       .raw()
       .toBuffer({ resolveWithObject: true });
@@ -58,6 +62,8 @@ export async function decodePixels(file: Uint8Array): Promise<RgbaPixels> {
 
 function explain(cause: unknown): never {
   const [line = ""] = messageOf(cause).split("\n");
-  const reason = line.replace(/^Input buffer has corrupt header:? ?/, "").replace(/^vips\w+: /i, "");
+  const reason = line
+    .replace(/^Input buffer has corrupt header:? ?|^Warning treated as error.*/, "")
+    .replace(/^vips\w+: /i, "");
   throw new Error(`its data is damaged or ends early${reason && ` (${reason})`}`, { cause });
 }

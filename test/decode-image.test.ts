@@ -101,6 +101,13 @@ const pngOfRows = (width, height, rows) =>
     chunk("IDAT", deflateSync(Buffer.alloc((width * 4 + 1) * rows))),
     chunk("IEND"),
   ]);
+const HUGE_GIF = "47494638396100400040800000000000ffffff2c00000000004000400002024401003b";
+const noise = await encodePng({
+  width: 64,
+  height: 64,
+  data: Buffer.alloc(64 * 64 * 4).map((_, at) => (at * at) % 251),
+});
+const firstHalf = (file) => file.subarray(0, file.length >> 1);
 
 test.each([
   ["a PNG with 100 of its 1,000 rows", () => pngOfRows(100, 1000, 100), /damaged or ends early/],
@@ -110,6 +117,17 @@ test.each([
   ["a small JPEG with no scan", () => withoutScan(orange()), /missing SOS/],
   ["a JPEG whose scan ends early", () => claiming(64, orange(), 0xc0), /premature end/],
   ["a progressive JPEG that claims 16K", () => claiming(16000, orange("-progressive"), 0xc2), /too short/],
+  ["a GIF of 35 bytes that claims 16K", () => Buffer.from(HUGE_GIF, "hex"), /too short/],
+  [
+    "a GIF that is cut in half",
+    async () => firstHalf(await sharp(noise).gif().toBuffer()),
+    /damaged or ends early/,
+  ],
+  [
+    "a WebP that is cut in half",
+    async () => firstHalf(await sharp(noise).webp().toBuffer()),
+    /damaged or ends early/,
+  ],
   ["a TIFF", () => sharp(plain).tiff().toBuffer(), /not a PNG, JPEG, WebP, GIF or AVIF/],
   ["an empty file", () => Buffer.alloc(0), /not a PNG/],
 ])("%s is refused by name, in little memory", async (_, make, reason) => {

@@ -32,6 +32,9 @@ export function readersProject(files = {}) {
     "crt.frag": blocks.find(({ code }) => code.startsWith("// crt.frag")).code,
     "cube.ts": `export { default } from ${JSON.stringify(join(scenes, "cube.ts"))};`,
     "waves.frag": readFileSync(join(scenes, "aurora.frag")),
+    "index.html": '<script type="module" src="/main.ts"></script>',
+    "main.ts":
+      'document.body.appendChild(document.createElement("canvas")).getContext("2d").fillRect(0, 0, 9, 9);',
     ...files,
   });
   mkdirSync(join(folder, "node_modules"));

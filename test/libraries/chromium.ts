@@ -8,15 +8,12 @@ import { build } from "esbuild";
 import { Image } from "mullion";
 import { chromium } from "playwright-core";
 import { decodeImage } from "../../src/decode-image.js";
+import { CHROMIUM_FLAGS } from "../support/chromium.js";
 
 const ROOT = import.meta.dirname;
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".mjs": "text/javascript" };
 const FLAGS = [
-  "--disable-quic",
-  "--no-first-run",
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
+  ...CHROMIUM_FLAGS.filter((flag) => flag !== "--disable-gpu"),
   "--use-angle=swiftshader",
   "--enable-unsafe-swiftshader",
   "--disable-lcd-text",

@@ -25,6 +25,12 @@ export default function scene(page: PageContext): void {
 }
 `;
 
+/** It needs the binaries of both the 2D context and the image decoder. */
+const FLAT_SCENE = `export default async function (page) {
+  Object.assign(page.canvas.getContext("2d"), { fillStyle: "#ff8000" }).fillRect(0, 0, 1, 1);
+  console.log((await page.loadImage(page.canvas.toDataURL())).data.subarray(0, 4).join());
+}`;
+
 const PROGRAM = `import { UIProcess } from "mullion";
 
 await using ui = await UIProcess.start();
@@ -187,6 +193,8 @@ describe("in a Debian that has only the packages of the manual's CI recipe, as a
       "Read-only",
     );
     await run(["mullion", "selftest"]);
+    const show = 'cd /tmp && printf %s "$0" > flat.js && mullion show --frames 1 flat.js';
+    expect((await run(["sh", "-c", show, FLAT_SCENE])).stdout).toContain("255,128,0,255");
     const demo = await run(["sh", "-c", "cd /tmp && mullion demo --frames 2"]);
     expect([demo.stdout.match(/\.png$/gm).length, demo.stderr]).toEqual([
       2,
