@@ -51,8 +51,12 @@ export async function readDataFile(file: string, csv: CsvOptions): Promise<Numbe
     ? readStandardInput(MAX_FILE_BYTES)
     : readFileUpTo(file, MAX_FILE_BYTES));
   if (bytes.length === 0) throw new FileError(`${name} is empty.`);
-  if (format === "npy" || isNpy(bytes)) return decodeNpy(bytes, name);
-  if (format === "raw") return bytes;
+  const whole = <Data>(data: Data): Data => {
+    if (csv.columns) csv.note?.(`${name} is not CSV, so all of it is read, whatever --columns says`);
+    return data;
+  };
+  if (format === "npy" || isNpy(bytes)) return whole(decodeNpy(bytes, name));
+  if (format === "raw") return whole(bytes);
   if (format === "png" || isImageFile(bytes)) return decodeImage(bytes, name);
   if (WORKBOOK_STARTS.includes(bytes.toString("hex", 0, 4)))
     throw new FileError(`${name} is a workbook or an archive. Save the sheet as CSV, or unpack it.`);
@@ -69,7 +73,7 @@ export async function readDataFile(file: string, csv: CsvOptions): Promise<Numbe
     );
   }
   const isJson = format ? format === "json" : /^\s*[[{]/.test(start);
-  return isJson ? decodeJson(decodeText(bytes), name) : decodeCsv(decodeText(bytes), name, csv);
+  return isJson ? whole(decodeJson(decodeText(bytes), name)) : decodeCsv(decodeText(bytes), name, csv);
 }
 
 export function outputFormat(file: string): DataFormat {
