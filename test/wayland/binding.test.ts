@@ -1,4 +1,5 @@
 import { fstatSync, readdirSync, readFileSync } from "node:fs";
+import { Socket } from "node:net";
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { BUDGET, Budget } from "../../src/budget.js";
 import { system } from "../../src/system/system.js";
@@ -245,4 +246,16 @@ test("a client whose requests would hold the loop for seconds is disconnected", 
   for (let count = 0; count < 340; count++) compositor.createRegion();
   await expect(connection.roundtrip()).rejects.toThrow("at most 1000 ms at a stretch");
   expect(handled).toBeLessThan(340);
+});
+
+test("a client that never uses an id again pays for libwayland's table of them", async () => {
+  const budget = new Budget();
+  budget.take("heapBytes", BUDGET.heapBytes - 200_000);
+  const [ours, theirs] = system().socketPair();
+  const peer = server.addClient(ours, budget);
+  const socket = new Socket({ fd: theirs }).on("error", () => {}).resume();
+  const syncs = Array.from({ length: 20_000 }, (_, index) => [1, 12 << 16, 2 + index]);
+  socket.write(new Uint8Array(Uint32Array.from(syncs.flat()).buffer));
+  await expect.poll(() => peer.error).toMatch(/bytes of the UI process's memory/);
+  await expect.poll(() => budget.left("heapBytes")).toBe(200_000);
 });

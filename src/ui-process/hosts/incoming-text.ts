@@ -6,7 +6,8 @@ import { MAX_SELECTION_BYTES, SELECTION_TIMEOUT_MS } from "./limits.js";
 /** Gathers the pieces of a text, within the limits of size and time. */
 export class IncomingText {
   readonly bytes: Promise<Buffer>;
-  readonly #chunks: Uint8Array[] = [];
+  /** One buffer, since a text that came a byte at a time would otherwise be millions of them. */
+  #gathered = Buffer.alloc(0);
   readonly #timer: NodeJS.Timeout;
   #length = 0;
   #settle: ((error?: Error) => void) | undefined;
@@ -22,7 +23,7 @@ export class IncomingText {
         clearTimeout(this.#timer);
         cleanUp();
         if (error) reject(error);
-        else resolve(Buffer.concat(this.#chunks));
+        else resolve(this.#gathered.subarray(0, this.#length));
       };
     });
   }
@@ -31,11 +32,14 @@ export class IncomingText {
   add(chunk: Uint8Array, following = 0): void {
     if (!this.#settle) return;
     this.#timer.refresh();
-    this.#chunks.push(chunk);
-    this.#length += chunk.length;
-    if (this.#length + following > MAX_SELECTION_BYTES) {
+    const length = this.#length + chunk.length;
+    if (length + following > MAX_SELECTION_BYTES) {
       this.fail(new LimitError(`The selection is over the limit of ${MAX_SELECTION_BYTES} bytes.`));
+      return;
     }
+    if (length > this.#gathered.length) this.#gathered = Buffer.concat([this.#gathered], 2 * length);
+    this.#gathered.set(chunk, this.#length);
+    this.#length = length;
   }
 
   end(): void {

@@ -2,6 +2,8 @@
 import { existsSync, realpathSync } from "node:fs";
 import { readdir, realpath, stat } from "node:fs/promises";
 import { dirname, join, relative } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Budget } from "../../budget.js";
 import { messageOf } from "../../errors.js";
 import { fileProblem, readFileUpTo } from "../../text-file.js";
 import { ancestors } from "./sandbox.js";
@@ -20,14 +22,15 @@ export class FileBroker {
   #queue: Promise<void> = Promise.resolve();
   #waiting = 0;
 
-  constructor(private readonly answer: (id: number, contents: Uint8Array | string) => void) {}
+  constructor(
+    private readonly budget: Budget,
+    private readonly answer: (id: number, contents: Uint8Array | string) => void,
+  ) {}
 
   /** Reads one file at a time. Returns false if the request is beyond what an honest process makes. */
   ask(id: number, path: string): boolean {
     if (path.length > MAX_PATH_LENGTH || ++this.#waiting > MOST_WAITING) return false;
-    this.#queue = this.#queue
-      .then(async () => this.answer(id, await this.#read(path)))
-      .then(() => void this.#waiting--);
+    this.#queue = this.#queue.then(() => this.#serve(id, path)).then(() => void this.#waiting--);
     // If the process has ended or reads nothing, its other requests are dropped too.
     this.#queue.catch(() => {});
     return true;
@@ -44,6 +47,14 @@ export class FileBroker {
       ancestors(folder).find((above) => existsSync(join(above, "package.json"))) ?? folder,
     );
     return scene;
+  }
+
+  async #serve(id: number, path: string): Promise<void> {
+    const contents = await this.#read(path);
+    const start = performance.now();
+    this.answer(id, contents);
+    const rest = this.budget.spend(performance.now() - start);
+    if (rest > 0) await sleep(rest, undefined, { ref: false });
   }
 
   /** The file's bytes, or why it cannot have them. */

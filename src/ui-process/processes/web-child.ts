@@ -57,7 +57,7 @@ export class WebChild {
     this.#launched = launched;
     this.#pid = launched.pid;
     this.broker = sandboxed
-      ? new FileBroker((id, contents) => this.send({ type: "file", id, contents }))
+      ? new FileBroker(client.budget, (id, contents) => this.send({ type: "file", id, contents }))
       : undefined;
     this.#output = new ChildOutput(launched.stdout, launched.stderr);
     this.#channel = new ControlChannel(launched.fromChild, launched.toChild, client.budget, {

@@ -56,13 +56,14 @@ describe("a virtual keyboard", () => {
     const [, served] = [...stageOf(ui).compositor.server.clients].reverse();
     Object.defineProperty(served, "congested", { value: true });
     served.whenDrained = () => {};
+    served.budget.take("heapBytes", served.budget.left("heapBytes") - 8e6);
     const keyboard = virtualKeyboard(tool);
     for (let turn = 0; turn < 20; turn++) {
       setKeymap(keyboard, keymapWith("x", 250_000 + turn));
       keyboard.key(0, 1, 1 - (turn % 2));
       await tool.roundtrip();
     }
-    expect((await program.client.error()).message).toContain("at most 4194304 characters unread");
+    expect((await program.client.error()).message).toContain("bytes of the UI process's memory");
   });
 });
 

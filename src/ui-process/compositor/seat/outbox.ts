@@ -4,8 +4,8 @@ import type { Client } from "../../../wayland/server-client.js";
 
 /** Hours of a person's input, once motion is coalesced. */
 export const MOST_WAITING_INPUT = 65_536;
-/** Of keymaps and an input method's text. */
-const MOST_WAITING_TEXT = 4 * 2 ** 20;
+/** With the keys of an enter, which are the most that one holds besides text. */
+const PARCEL_BYTES = 1536;
 
 /** Events that are sent together. */
 export interface Parcel {
@@ -17,8 +17,8 @@ export interface Parcel {
 }
 
 /**
- * Keeps a client's input in order while the client is not reading. libwayland would drop the client when
- * its socket is full, which takes a few hundred events. A parcel may be sent much later than it was made,
+ * Keeps a client's input in order while the client is not reading. Unlike in its backlog, a later event
+ * can take an earlier one's place here. A parcel may be sent much later than it was made,
  * so it must check that any object it names is still alive.
  */
 export class Outbox {
@@ -27,12 +27,11 @@ export class Outbox {
   readonly #holds = new Set<object>();
   readonly #updates = new Set<object>();
   #waiting: Parcel[] = [];
-  #text = 0;
 
   constructor(client: Client) {
     this.#client = client;
     client.onDisconnect.add(() => {
-      this.#waiting = [];
+      this.#drop(this.#waiting.length);
       this.#onEmpty.emit();
     });
   }
@@ -60,16 +59,16 @@ export class Outbox {
       next.send();
       return;
     }
-    this.#text += next.size ?? 0;
-    if (this.#text > MOST_WAITING_TEXT) {
-      client.fail(
-        ProtocolError.exhausted(`a client may leave at most ${MOST_WAITING_TEXT} characters unread`),
-      );
-    } else if (this.#waiting.push(next) > MOST_WAITING_INPUT) {
-      client.fail(ProtocolError.exhausted(`a client may leave at most ${MOST_WAITING_INPUT} events unread`));
-    } else if (this.#holds.size === 0) {
-      client.whenDrained(this.#resume);
+    try {
+      if (this.#waiting.length >= MOST_WAITING_INPUT)
+        throw ProtocolError.exhausted(`a client may leave at most ${MOST_WAITING_INPUT} events unread`);
+      client.budget.take("heapBytes", bytesOf(next));
+    } catch (error) {
+      client.fail(error);
+      return;
     }
+    this.#waiting.push(next);
+    if (this.#holds.size === 0) client.whenDrained(this.#resume);
   }
 
   /** Keeps input back until the function that it returns is called. */
@@ -95,8 +94,17 @@ export class Outbox {
     if (this.#holds.size > 0) return;
     let sent = 0;
     while (sent < this.#waiting.length && !this.#client.congested) this.#waiting[sent++]?.send();
-    for (const { size = 0 } of this.#waiting.splice(0, sent)) this.#text -= size;
+    this.#drop(sent);
     if (this.isEmpty) this.#onEmpty.emit();
     else this.#client.whenDrained(this.#resume);
   };
+
+  #drop(count: number): void {
+    for (const parcel of this.#waiting.splice(0, count))
+      this.#client.budget.giveBack("heapBytes", bytesOf(parcel));
+  }
+}
+
+function bytesOf({ size = 0 }: Parcel): number {
+  return PARCEL_BYTES + 2 * size;
 }
