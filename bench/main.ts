@@ -13,6 +13,7 @@ import { measureGlCalls } from "./gl-calls.js";
 import { LOADS } from "./loads.js";
 import { type Comparison, compile, compileFrameClient } from "./measure.js";
 import { measureScaling } from "./scaling.js";
+import { measureSources, SOURCES_HEAD } from "./sources.js";
 import { measureKit } from "./testing/kit.js";
 import { compareTesting } from "./testing/peers.js";
 
@@ -68,6 +69,9 @@ const PARTS: Record<string, (work: string, options: BenchOptions) => Promise<voi
         ratio.toFixed(2),
       ]),
     );
+  },
+  async sources() {
+    printTable(SOURCES_HEAD, await measureSources());
   },
   async kit() {
     printTable(["Measure", "Figure"], await measureKit());

@@ -1,6 +1,7 @@
 import { setMaxListeners } from "node:events";
 import { checkOptions, invalid } from "./check.js";
 import { AbortError, TimeoutError } from "./errors.js";
+import { type OptionNames, warnOfUnknown } from "./unknown-options.js";
 
 /** Options of every call that waits. */
 export interface WaitOptions {
@@ -10,12 +11,16 @@ export interface WaitOptions {
   signal?: AbortSignal | undefined;
 }
 
+export const WAIT_NAMES: OptionNames<WaitOptions> = { timeout: true, signal: true };
+
 const DEFAULT_TIMEOUT_MS = 30_000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /**
  * Runs `work` under a timeout and a signal. `work` gets a signal that aborts, with the error as its
  * reason, when the wait is given up, so that it can undo what it began.
+ *
+ * A call that takes more options than these must have given the same object to `warnOfUnknown`.
  *
  * @param awaited Completes "Timed out waiting for ...". A function is called only on failure, so it can
  *   say what stands in the way by then.
@@ -54,6 +59,7 @@ export function waitFor<Result>(
 
 export function checkWaitOptions(options: WaitOptions = {}): WaitOptions {
   checkOptions(options);
+  warnOfUnknown(options, WAIT_NAMES);
   const { timeout = 0, signal } = options;
   if (typeof timeout !== "number" || !(timeout >= 0))
     throw invalid("timeout", "a number of milliseconds, 0 or more", timeout);

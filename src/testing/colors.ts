@@ -2,6 +2,8 @@ import { checkInteger, checkNumber, checkObject, checkOptions, invalid } from ".
 import { parseColor } from "../color.js";
 import { containsRect, describeRect } from "../geometry.js";
 import { Image, InvalidArgumentError, type Rect, type Rgba } from "../index.js";
+import { warnOfUnknown } from "../unknown-options.js";
+import { WAIT_NAMES } from "../wait.js";
 import { differenceOf, formatColor } from "./difference.js";
 import { enforce, type RetryOptions, retry, type Verdict } from "./retry.js";
 import { checkSubject, nameOf, type Subject } from "./subject.js";
@@ -39,6 +41,7 @@ export async function assertColor(subject: Subject, color: Color, options: Color
 }
 
 export function judgeColor(received: unknown, color: Color, options: ColorOptions): Promise<Verdict> {
+  warnOfUnknown(options, { tolerance: true, region: true, not: true, ...WAIT_NAMES });
   const subject = checkSubject(received);
   checkOptions(options);
   const wanted = checkColor(color);

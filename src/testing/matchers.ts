@@ -72,8 +72,9 @@ type WidgetMatcher = Parameters<typeof expect.extend>[0][string];
 
 function hasState(expected: WidgetExpectation): WidgetMatcher {
   return async function (received, options?: WaitOptions & { checked?: boolean }) {
-    const wanted = "checked" in expected ? { checked: options?.checked ?? true } : expected;
-    return outcomeOf(await judgeWidget(received, wanted, within(this, options)));
+    const { checked, ...rest } = within(this, options);
+    const wanted = "checked" in expected ? { checked: checked ?? true } : expected;
+    return outcomeOf(await judgeWidget(received, wanted, rest));
   };
 }
 
@@ -112,7 +113,8 @@ export function addMatchers(): void {
         );
       }
       try {
-        await stableImage(checkSubject(received), within(this, options));
+        const { not: _not, ...rest } = within(this, options);
+        await stableImage(checkSubject(received), rest);
         return outcomeOf({ pass: true, message: "" });
       } catch (error) {
         if (!(error instanceof TimeoutError)) throw error;

@@ -5,6 +5,8 @@ import { fileURLToPath } from "node:url";
 import pixelmatch from "pixelmatch";
 import { checkChoice, checkInteger, checkNumber, checkOptions, checkString, invalid } from "../check.js";
 import { FileError, Image } from "../index.js";
+import { warnOfUnknown } from "../unknown-options.js";
+import { WAIT_NAMES } from "../wait.js";
 import { differenceOf, formatColor } from "./difference.js";
 import { maskedAreas, paintOver } from "./mask.js";
 import { Evidence } from "./report/evidence.js";
@@ -144,6 +146,17 @@ function allowedPixels(total: number, { maxDiffPixels, maxDiffPixelRatio }: Scre
 }
 
 function checkLimits(options: ScreenshotOptions): void {
+  warnOfUnknown(options, {
+    tolerance: true,
+    threshold: true,
+    maxDiffPixels: true,
+    maxDiffPixelRatio: true,
+    update: true,
+    quiet: true,
+    mask: true,
+    not: true,
+    ...WAIT_NAMES,
+  });
   checkOptions(options);
   checkNumber("tolerance", options.tolerance ?? 0, 0, 255);
   checkNumber("threshold", options.threshold ?? 0, 0, 1);

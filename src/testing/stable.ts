@@ -3,7 +3,8 @@ import { changedArea } from "../changed-area.js";
 import { checkNumber, checkOptions } from "../check.js";
 import { describeRect, enclose } from "../geometry.js";
 import { Image, type Rect, TimeoutError, View, type ViewInfo } from "../index.js";
-import { waitFor } from "../wait.js";
+import { warnOfUnknown } from "../unknown-options.js";
+import { WAIT_NAMES, waitFor } from "../wait.js";
 import { Caret } from "./caret.js";
 import { type MaskOptions, maskedAreas, paintOver } from "./mask.js";
 import {
@@ -36,6 +37,7 @@ const RECENT_CHANGES = 25;
  * blinking caret is no change, and the picture is one that shows it.
  */
 export async function stableImage(subject: Subject, options: StableOptions = {}): Promise<Image> {
+  warnOfUnknown(options, { quiet: true, mask: true, ...WAIT_NAMES });
   checkSubject(subject);
   checkOptions(options);
   const quiet = checkNumber("quiet", options.quiet ?? 500, 0, 3_600_000);

@@ -1,9 +1,12 @@
 // One test's UI process, from its start to the verdict and the report.
+
 import { rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { checkBoolean, checkOptions, invalid } from "../check.js";
 import { messageOf } from "../errors.js";
 import { type App, UIProcess, type UIProcessOptions, type Window, type WindowOptions } from "../index.js";
+import { warnOfUnknown } from "../unknown-options.js";
+import { WAIT_NAMES } from "../wait.js";
 import { watchForCrashes } from "./crashes.js";
 import { describePerturbation } from "./problems.js";
 import { fileNameOf } from "./reference-names.js";
@@ -31,8 +34,43 @@ export class TestRun {
   #closing: Promise<void> | undefined;
 
   static async start(options: FixtureOptions, test: RunningTest): Promise<TestRun> {
+    warnOfUnknown(options, {
+      title: true,
+      width: true,
+      height: true,
+      x: true,
+      y: true,
+      fullscreen: true,
+      scale: true,
+      background: true,
+      failOnCrash: true,
+      report: true,
+      host: true,
+      clock: true,
+      renderer: true,
+      device: true,
+      passThrough: true,
+      env: true,
+      trace: true,
+      strict: true,
+      history: true,
+      perturb: true,
+      seed: true,
+      ...WAIT_NAMES,
+    });
     checkOptions(options);
-    const { title, width, height, scale, background, failOnCrash = true, ...rest } = options;
+    const {
+      title,
+      width,
+      height,
+      x,
+      y,
+      fullscreen,
+      scale,
+      background,
+      failOnCrash = true,
+      ...rest
+    } = options;
     const { host = "headless", report = process.env.MULLION_REPORTS || "mullion-reports", ...others } = rest;
     checkBoolean("failOnCrash", failOnCrash);
     if (report !== false && (typeof report !== "string" || report === ""))
@@ -117,6 +155,6 @@ export class TestRun {
 }
 
 export function createTestWindow(ui: UIProcess, options: FixtureOptions): Promise<Window> {
-  const { title, width = 320, height = 240, scale, background } = options;
-  return ui.createWindow({ title, width, height, scale, background });
+  const { title, width = 320, height = 240, x, y, fullscreen, scale, background } = options;
+  return ui.createWindow({ title, width, height, x, y, fullscreen, scale, background });
 }

@@ -1,10 +1,12 @@
 // Assertions on what a locator finds.
+
 import { setTimeout as sleep } from "node:timers/promises";
 import { inspect } from "node:util";
 import { isRegExp } from "node:util/types";
 import { checkChoice, checkObject, checkOptions, invalid } from "../check.js";
 import { Locator, type TextMatch, TimeoutError, type WidgetSearch } from "../index.js";
-import { waitFor } from "../wait.js";
+import { warnOfUnknown } from "../unknown-options.js";
+import { WAIT_NAMES, waitFor } from "../wait.js";
 import { enforce, type RetryOptions, type Verdict } from "./retry.js";
 
 /** What `assertWidget` waits for. All that is given must hold. */
@@ -53,6 +55,7 @@ export async function judgeWidget(
   expected: WidgetExpectation,
   options: RetryOptions,
 ): Promise<Verdict> {
+  warnOfUnknown(options, { not: true, ...WAIT_NAMES });
   if (!(locator instanceof Locator))
     throw invalid("What is looked at", 'a locator, such as app.getByRole("button")', locator);
   checkExpectation(expected);

@@ -4,6 +4,7 @@ import type { Rect, Size } from "../geometry.js";
 import { type Brush, Drawing, measureText, showDrawing } from "../ui-process/api/drawings.js";
 import type { View, ViewOptions } from "../ui-process/api/view.js";
 import type { Window } from "../ui-process/api/window.js";
+import { type OptionNames, warnOfUnknown } from "../unknown-options.js";
 import { checkWindow } from "./check-window.js";
 
 /** Lengths are logical pixels, and colours are written as a window's background is. */
@@ -31,6 +32,17 @@ export interface LabelOptions extends LabelStyle, Partial<Rect>, Pick<ViewOption
   /** What it says. */
   text: string;
 }
+
+export const STYLE_NAMES: OptionNames<LabelStyle> = {
+  font: true,
+  fontSize: true,
+  bold: true,
+  color: true,
+  background: true,
+  padding: true,
+  radius: true,
+  align: true,
+};
 
 /** A label that follows its text grows no further than this. */
 const LARGEST: Size = { width: 4096, height: 4096 };
@@ -118,6 +130,15 @@ export class Label {
 }
 
 function checkOptions(options: LabelOptions): LabelOptions {
+  warnOfUnknown(options, {
+    text: true,
+    x: true,
+    y: true,
+    width: true,
+    height: true,
+    alwaysOnTop: true,
+    ...STYLE_NAMES,
+  });
   const { text, font = "", fontSize = 13, color = "white", background = "white" } = options ?? {};
   checkString("text", text);
   checkString("font", font);

@@ -2,7 +2,8 @@ import { checkChoice, checkNumber } from "../check.js";
 import { type Corner, inCorner, type Rect, type Size } from "../geometry.js";
 import { View } from "../ui-process/api/view.js";
 import type { Window } from "../ui-process/api/window.js";
-import { Label, type LabelStyle } from "./label.js";
+import { warnOfUnknown } from "../unknown-options.js";
+import { Label, type LabelStyle, STYLE_NAMES } from "./label.js";
 
 /** The text, the style and the place of an overlay. */
 export interface OverlayOptions extends LabelStyle {
@@ -25,9 +26,11 @@ export class Overlay extends Label {
 
   /** Over a view, it also moves, hides and closes with that view. */
   constructor(over: Window | View, options: OverlayOptions) {
+    warnOfUnknown(options, { text: true, corner: true, margin: true, ...STYLE_NAMES });
     const corner = checkChoice("corner", options?.corner ?? "bottom-left", CORNERS);
     const margin = checkNumber("margin", options?.margin ?? 10, 0, 1024);
-    super(over instanceof View ? over.window : over, { ...PANEL, ...options, alwaysOnTop: true });
+    const { corner: _corner, margin: _margin, ...style } = { ...PANEL, ...options, alwaysOnTop: true };
+    super(over instanceof View ? over.window : over, style);
     this.#over = over;
     this.#corner = corner;
     this.#margin = margin;

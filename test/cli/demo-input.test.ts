@@ -20,7 +20,8 @@ async function start(...args) {
 test("the windows lie apart, K kills what is under the pointer, and Esc ends the run", async () => {
   const { child, pixel, xdotool } = await start("windows", "--size=300x200");
   await xdotool("mousemove", 380, 150);
-  const children = () => readFileSync(`/proc/${child.pid}/task/${child.pid}/children`, "utf8").trim().split(" ");
+  const children = () =>
+    readFileSync(`/proc/${child.pid}/task/${child.pid}/children`, "utf8").trim().split(" ");
   await expect.poll(() => children().length).toBe(4);
   // K does nothing to a view that is still loading.
   await expect.poll(() => xdotool("key", "k").then(() => pixel(368, 36))).toEqual(CRASHED);

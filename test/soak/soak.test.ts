@@ -6,12 +6,14 @@ import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { expect, onTestFinished, test } from "vitest";
 import { temporaryFolder } from "../support/folder.js";
+import { READER } from "../support/scenes.js";
 import { startUI } from "../support/ui.js";
 import { startXvfb } from "../support/xvfb.js";
 
 const CYCLES = Number(process.env.SOAK_CYCLES ?? 1000);
 const FRAMES = Number(process.env.SOAK_FRAMES ?? 100_000);
 const DIALOGS = Math.ceil(CYCLES / 5);
+const CHAINS = Math.ceil(CYCLES / 5);
 const NO_TIMEOUT = { timeout: 0 };
 
 const SCENE = `export default function (page) {
@@ -132,4 +134,58 @@ test(`${DIALOGS} dialogs that are filled in through locators leave nothing behin
     for (let done = 0; done < cycles; done++) await cycle();
   });
   await expect.poll(held).toEqual(before);
+});
+
+test(
+  `${CHAINS} live textures whose ends are resized, killed and closed leave nothing behind`,
+  NO_TIMEOUT,
+  async () => {
+    const { ui, scene } = await start();
+    const window = await ui.createWindow({ width: 64, height: 64 });
+    const lasting = await ui.spawnWebProcess();
+    const video = join(temporaryFolder(), "run.mp4");
+    let count = 0;
+    const cycle = async () => {
+      const index = count++;
+      const [source, reader] = [window.createView({ x: 0, visible: false }), window.createView()];
+      const mirror = window.createView({ width: 20, height: 20, visible: false });
+      mirror.mirror(source);
+      // One of the two ends is in a process that outlives the cycle.
+      const [drawing, reading] = index % 2 ? [lasting, undefined] : [undefined, lasting];
+      const pages = [
+        await source.load(scene, { process: drawing }),
+        await reader.load(READER, { sources: { screen: source, mirror, self: reader }, process: reading }),
+      ];
+      const [frames, recording] = [reader.frames(), await reader.record(video)];
+      source.setBounds({ width: 20 + (index % 70) });
+      await reader.nextFrame();
+      expect((await frames.next()).value.pixel(5, 5)[1]).toBe(255);
+      pages[index % 2].process.kill("SIGKILL");
+      await once(pages[index % 2].view, "crash");
+      for (const view of index % 4 < 2 ? [source, mirror, reader] : [reader, mirror, source])
+        await view.close();
+      await recording.finished;
+    };
+    const both = () => [held(), held(lasting.pid)];
+    for (let warmUp = 0; warmUp < 4; warmUp++) await cycle();
+    await expect.poll(() => held(lasting.pid).mappings).toBe(0);
+    const before = both();
+    await expectLevelMemory("live textures", [process.pid, lasting.pid], CHAINS, async (cycles) => {
+      for (let done = 0; done < cycles; done++) await cycle();
+    });
+    await expect.poll(both).toEqual(before);
+  },
+);
+
+test(`${FRAMES / 5} frames through a live texture leave nothing behind`, NO_TIMEOUT, async () => {
+  const { ui, scene } = await start({ clock: "manual" });
+  const window = await ui.createWindow({ width: 64, height: 64 });
+  const [screen, view] = [window.createView({ x: 0, visible: false }), window.createView()];
+  const pages = [await screen.load(scene), await view.load(READER, { sources: { screen } })];
+  const pids = [process.pid, ...pages.map((page) => page.process.pid)];
+  await ui.clock.step(256);
+  const before = pids.map((pid) => held(pid));
+  await expectLevelMemory("read frames", pids, FRAMES / 5, (frames) => ui.clock.step(frames));
+  expect((await view.screenshot()).pixel(5, 5)).toEqual((await screen.screenshot()).pixel(5, 5));
+  expect(pids.map((pid) => held(pid))).toEqual(before);
 });

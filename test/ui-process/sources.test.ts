@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Label } from "mullion";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { packageRoot } from "../../src/system/addons.js";
 import {
   BLUE,
@@ -15,6 +15,7 @@ import {
   writeFiles,
   writeScene,
 } from "../support/scenes.js";
+import { startSway } from "../support/sway.js";
 import { startUI } from "../support/ui.js";
 
 const GRADIENT = join(packageRoot, "test/scenes/gradient.mjs");
@@ -49,6 +50,28 @@ describe("under the manual clock", () => {
     last.view.visible = false;
     await stage.ui.clock.step(3);
     expect(await counter.call("frames")).toBe(6);
+  });
+
+  test("a source in a hidden group draws, and its transform is no part of its picture", async () => {
+    const [source, reader] = [await stage.open(), await stage.open()];
+    await source.load(COUNTER);
+    source.view.transform = { rotate: 45, scale: 0.5 };
+    source.window.createGroup([source.view]).visible = false;
+    await reader.load(READER, { sources: { screen: source.view } });
+    await stage.ui.clock.step(3);
+    expect([await reader.pixel(), await source.pixel(16, 12)]).toEqual([
+      [3, 0, 0, 255],
+      [32, 32, 32, 255],
+    ]);
+  });
+
+  test("a source that closes while its reader loads is empty, and no error", async () => {
+    const [source, reader] = [await stage.open(), await stage.open()];
+    await source.load(SOLID);
+    const loading = reader.view.load(READER, { sources: { screen: source.view } });
+    await source.view.close();
+    const page = await loading;
+    expect([await reader.pixel(), (await page.call("facts")).ended]).toEqual([[32, 32, 32, 255], true]);
   });
 
   test("a view that reads itself gets the previous frame", async () => {
@@ -175,6 +198,19 @@ describe("on the display clock", () => {
     expect(mapsOf(pid)).not.toContain("mullion-source");
     resume();
     await expect(view).toHavePixel(0, 0, "blue");
+  });
+
+  test("a source keeps drawing while the host hides its window", async () => {
+    const sway = await startSway();
+    onTestFinished(() => sway.stop());
+    const ui = await startUI({ host: "wayland", env: sway.env });
+    const open = async (title) => (await ui.createWindow({ title })).createView({ width: 8, height: 8 });
+    const [screen, view] = [await open("Hidden"), await open("Shown")];
+    await screen.load(COUNTER);
+    const page = await view.load(READER, { sources: { screen } });
+    await sway.command('[title="Hidden"] move to workspace 2');
+    const before = await page.call("frames");
+    await expect.poll(() => page.call("frames")).toBeGreaterThan(before + 40);
   });
 
   test("a program with two buffers never waits for a stopped or slow reader", async () => {

@@ -42,17 +42,20 @@ test("a tab that is closed on its way leaves no image", async () => {
   expect([titlesOf(left, right), labelsIn(right)]).toEqual([["bc", "xy"], []]);
 });
 
-test.for(["x11", "wayland"])("on %s a tab that is dropped on another window's bar moves there", async (host) => {
-  const xvfb = await startXvfb({ width: 800, height: 200 });
-  const sway = host === "wayland" ? await startSway({ width: 800, height: 200, inside: xvfb }) : undefined;
-  onTestFinished(async () => {
-    await sway?.stop();
-    await xvfb.stop();
-  });
-  const [left, right] = await start({ host, env: (sway ?? xvfb).env });
-  await expect.poll(async () => (await xvfb.screenshot()).pixel(402, 2)).toEqual([0x12, 0x15, 0x2b]);
-  const hover = (x) => xvfb.run("xdotool", "mousemove", x, 19, "mousemove", x + 1, 19);
-  await expect.poll(() => hover(20).then(() => left.bar.view.hovered && left.window.width)).toBe(400);
-  await xvfb.run("xdotool", ..."mousedown 1 mousemove 60 19 mousemove 420 19 mouseup 1".split(" "));
-  await expect.poll(() => titlesOf(left, right)).toEqual(["bc", "axy"]);
-});
+test.for(["x11", "wayland"])(
+  "on %s a tab that is dropped on another window's bar moves there",
+  async (host) => {
+    const xvfb = await startXvfb({ width: 800, height: 200 });
+    const sway = host === "wayland" ? await startSway({ width: 800, height: 200, inside: xvfb }) : undefined;
+    onTestFinished(async () => {
+      await sway?.stop();
+      await xvfb.stop();
+    });
+    const [left, right] = await start({ host, env: (sway ?? xvfb).env });
+    await expect.poll(async () => (await xvfb.screenshot()).pixel(402, 2)).toEqual([0x12, 0x15, 0x2b]);
+    const hover = (x) => xvfb.run("xdotool", "mousemove", x, 19, "mousemove", x + 1, 19);
+    await expect.poll(() => hover(20).then(() => left.bar.view.hovered && left.window.width)).toBe(400);
+    await xvfb.run("xdotool", ..."mousedown 1 mousemove 60 19 mousemove 420 19 mouseup 1".split(" "));
+    await expect.poll(() => titlesOf(left, right)).toEqual(["bc", "axy"]);
+  },
+);

@@ -2,6 +2,7 @@ import type { Readable, Writable } from "node:stream";
 import { announce } from "../../announce.js";
 import { checkOptions, invalid } from "../../check.js";
 import type { Rect } from "../../geometry.js";
+import { warnOfUnknown } from "../../unknown-options.js";
 import { type WaitOptions, waitFor } from "../../wait.js";
 import { AppCore } from "../content/programs/app-core.js";
 import { type ExitStatus, isSignal } from "../content/programs/program.js";
@@ -13,6 +14,7 @@ import { type AppOutput, AppOutputs, type OutputChoice } from "./app-outputs.js"
 import { AppWindows } from "./app-windows.js";
 import { uiProcesses, views } from "./cores.js";
 import { LocatorScope } from "./locator.js";
+import { OUTPUT_NAMES, RUN_NAMES } from "./option-names.js";
 import type { View } from "./view.js";
 import type { WindowHandle, WindowQuery } from "./window-handle.js";
 
@@ -58,6 +60,7 @@ export class App extends LocatorScope {
     const { strict = runDefaults.strict, history = runDefaults.history, seed = runDefaults.seed } = options;
     const { perturb = options.seed !== undefined || (runDefaults.perturb ?? seed !== undefined) } = options;
     const settings = { ...options, strict, history, perturb, seed };
+    warnOfUnknown(settings, RUN_NAMES);
     const perturbing = perturb === true ? await import("../diagnostics/perturber.js") : undefined;
     const app = await AppCore.start(
       views.coreOf(view),
@@ -144,11 +147,13 @@ export class App extends LocatorScope {
 
   /** Plugs in a monitor, to the right of the others. One that followed the view's size keeps the size that it has. */
   addOutput(options: OutputOptions): AppOutput {
+    warnOfUnknown(options, OUTPUT_NAMES);
     return this.#outputs.add(options);
   }
 
   /** Gives a monitor another size or scale. Those to its right move, with their windows. */
   changeOutput(output: OutputChoice, options: Partial<OutputOptions>): AppOutput {
+    warnOfUnknown(options, OUTPUT_NAMES);
     return this.#outputs.change(output, options);
   }
 

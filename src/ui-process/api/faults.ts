@@ -4,7 +4,8 @@ import { checkChoice, checkInteger, invalid } from "../../check.js";
 import { TRANSPORT_NAMES, type TransportName } from "../../control.js";
 import { InvalidStateError } from "../../errors.js";
 import type { Size } from "../../geometry.js";
-import { type WaitOptions, waitFor } from "../../wait.js";
+import { warnOfUnknown } from "../../unknown-options.js";
+import { WAIT_NAMES, type WaitOptions, waitFor } from "../../wait.js";
 import type { PixelBuffer } from "../buffers/pixel-buffer.js";
 import type { Runtime } from "../content/runtime.js";
 import { pidOf, surfacesIn } from "../diagnostics/clients.js";
@@ -109,6 +110,7 @@ export class Faults {
 
   /** Resizes it many times without waiting for frames, through the same sizes on every run, and then back. */
   resizeStorm(target: View | Window, options: ResizeStormOptions = {}): Promise<void> {
+    warnOfUnknown(options, { count: true, ...WAIT_NAMES });
     return waitFor("a storm of resizes to end", options, async (givenUp) => {
       const count = checkInteger("count", options.count ?? 100, 1, 1_000_000);
       const { size, resize, restore } = this.#resizer(target);

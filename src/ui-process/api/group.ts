@@ -1,9 +1,11 @@
 import { checkBoolean, checkOptions, invalid } from "../../check.js";
 import type { Rect } from "../../geometry.js";
+import { warnOfUnknown } from "../../unknown-options.js";
 import { PLAIN_LOOK, type Shadow, type Transform } from "../stage/look.js";
 import { StageGroup } from "../stage/stage-group.js";
 import type { StageView } from "../stage/stage-view.js";
 import { groups, views, windows } from "./cores.js";
+import { LOOK_NAMES, RECT_NAMES } from "./option-names.js";
 import {
   type AnimationOptions,
   type AnimationTarget,
@@ -37,6 +39,7 @@ export class Group {
   constructor(window: Window, members: readonly View[], options: GroupOptions) {
     if (!Array.isArray(members)) throw invalid("A group's views", "an array", members);
     checkOptions(options);
+    warnOfUnknown(options, { ...RECT_NAMES, ...LOOK_NAMES });
     this.window = window;
     const owner = windows.coreOf(window);
     const cores = this.#check(members);

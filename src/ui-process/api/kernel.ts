@@ -1,6 +1,7 @@
 import type { TypedArray } from "../../compute/array-types.js";
 import type { StorageBlock, StorageImage } from "../../compute/messages.js";
-import type { WaitOptions } from "../../wait.js";
+import { warnOfUnknown } from "../../unknown-options.js";
+import { WAIT_NAMES, type WaitOptions } from "../../wait.js";
 import type { KernelCore } from "../compute/kernel-core.js";
 import type { UniformValue } from "../compute/uniform-values.js";
 import type { SharedBuffer } from "./shared-buffer.js";
@@ -56,6 +57,7 @@ export class Kernel {
    * order of the calls, so a chain of them need not be awaited one by one.
    */
   dispatch(options: DispatchOptions): Promise<void> {
+    warnOfUnknown(options, { workgroups: true, buffers: true, images: true, uniforms: true, ...WAIT_NAMES });
     return this.#core.dispatch(options);
   }
 

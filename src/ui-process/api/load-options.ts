@@ -1,9 +1,11 @@
 import { EventEmitter } from "node:events";
 import { checkBoolean, checkInteger, checkNumber, checkObject, checkOptions, invalid } from "../../check.js";
 import { ClosedError, InvalidArgumentError, LimitError } from "../../errors.js";
+import { warnOfUnknown } from "../../unknown-options.js";
 import type { PageOptions } from "../content/pages/page-options.js";
 import type { StageView } from "../stage/stage-view.js";
 import { views, webProcesses } from "./cores.js";
+import { LOAD_NAMES } from "./option-names.js";
 import type { UIProcess } from "./ui-process.js";
 import type { View } from "./view.js";
 import { WebProcess } from "./web-process.js";
@@ -37,12 +39,14 @@ export function sourcesOf(ui: UIProcess, { sources = {} }: LoadOptions): Map<str
 }
 
 export function checkLoadOptions(ui: UIProcess, options: LoadOptions): void {
+  warnOfUnknown(options, LOAD_NAMES);
   checkOptions(options);
   const { process, watch = false, strict = false, restart = false } = options;
   checkBoolean("watch", watch);
   checkBoolean("strict", strict);
   if (typeof restart !== "object" || restart === null) checkBoolean("restart", restart);
   else {
+    warnOfUnknown(restart, { limit: true, delay: true });
     if (restart.limit !== Number.POSITIVE_INFINITY)
       checkInteger("restart.limit", restart.limit ?? 0, 0, 2 ** 31);
     checkNumber("restart.delay", restart.delay ?? 0, 0, 2 ** 31 - 1);

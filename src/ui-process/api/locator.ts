@@ -3,7 +3,8 @@ import { noteAction } from "../../actions.js";
 import { checkBoolean, checkChoice, checkInteger, checkOptions, checkString, invalid } from "../../check.js";
 import { InvalidStateError } from "../../errors.js";
 import { intersect, middleOf, outwards, type Rect, scaleRect } from "../../geometry.js";
-import type { WaitOptions } from "../../wait.js";
+import { warnOfUnknown } from "../../unknown-options.js";
+import { WAIT_NAMES, type WaitOptions } from "../../wait.js";
 import type { Finder, Readiness, WidgetInfo } from "../accessibility/finder.js";
 import {
   describeQuery,
@@ -16,7 +17,7 @@ import {
 } from "../accessibility/query.js";
 import { ROLES } from "../accessibility/roles.js";
 import type { Image } from "./image.js";
-import type { MouseButtonOptions } from "./mouse.js";
+import { BUTTON_NAMES, type MouseButtonOptions } from "./mouse.js";
 import type { View } from "./view.js";
 
 /** @internal The program that locators look at. */
@@ -59,6 +60,15 @@ export abstract class LocatorScope {
 
   /** The widgets of an ARIA role, such as "button" or "textbox". A label's is "text", and a window's "window". */
   getByRole(role: string, options: RoleOptions = {}): Locator {
+    warnOfUnknown(options, {
+      name: true,
+      exact: true,
+      checked: true,
+      disabled: true,
+      expanded: true,
+      pressed: true,
+      selected: true,
+    });
     checkOptions(options);
     const { name, ...flags } = options;
     if (name !== undefined) checkTextMatch("name", name);
@@ -207,6 +217,7 @@ export class Locator extends LocatorScope {
 
   /** Waits until it is visible, or hidden. */
   async waitFor(options: WidgetWaitOptions = {}): Promise<void> {
+    warnOfUnknown(options, { state: true, ...WAIT_NAMES });
     checkOptions(options);
     const state = checkChoice("state", options.state ?? "visible", ["visible", "hidden"]);
     this.#note("waitFor", state);
@@ -320,6 +331,7 @@ export class Locator extends LocatorScope {
     readiness: Readiness,
     options?: MouseButtonOptions,
   ): Promise<void> {
+    if (how !== "move") warnOfUnknown(options, BUTTON_NAMES);
     this.#note(how === "move" ? "hover" : how);
     await this.#finder.whenReady(this.#query, readiness, options, ({ area }, rest) => {
       const { x, y } = middleOf(area);
@@ -371,6 +383,7 @@ export function checkTextMatch(name: string, text: TextMatch): TextMatch {
 }
 
 function checkExact(options: TextOptions): TextOptions {
+  warnOfUnknown(options, { exact: true });
   checkOptions(options);
   return checkBoolean("exact", options.exact ?? false) ? { exact: true } : {};
 }

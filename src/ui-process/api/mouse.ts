@@ -1,7 +1,8 @@
 import { checkChoice, checkInteger, checkNumber } from "../../check.js";
 import type { Point } from "../../geometry.js";
 import { BUTTON_CODES } from "../../keyboard/buttons.js";
-import type { WaitOptions } from "../../wait.js";
+import { type OptionNames, warnOfUnknown } from "../../unknown-options.js";
+import { WAIT_NAMES, type WaitOptions } from "../../wait.js";
 import { handled, handledAndPaced, handledOrStalled } from "../input/delivery.js";
 import {
   areaOf,
@@ -28,6 +29,7 @@ export interface MouseMoveOptions extends WaitOptions {
   steps?: number | undefined;
 }
 
+export const BUTTON_NAMES: OptionNames<MouseButtonOptions> = { button: true, ...WAIT_NAMES };
 const BUTTONS: readonly MouseButton[] = ["left", "middle", "right", "back", "forward"];
 const MOST_STEPS = 10_000;
 const MOST_SCROLL = 1_000_000;
@@ -58,6 +60,7 @@ export class Mouse {
 
   /** The point may lie outside the view. This does not wait for a process that has stopped answering. */
   move(x: number, y: number, options?: MouseMoveOptions): Promise<void> {
+    warnOfUnknown(options, { steps: true, ...WAIT_NAMES });
     return inject(this.#target, options, (_, givenUp) =>
       this.#glide(checkPoint(x, y), checkSteps(options, 1), handledOrStalled, givenUp),
     );
@@ -65,6 +68,7 @@ export class Mouse {
 
   /** Presses a button where the last call left the mouse, or else in the middle of the view. */
   down(options?: MouseButtonOptions): Promise<void> {
+    warnOfUnknown(options, BUTTON_NAMES);
     return inject(this.#target, options, () => {
       const button = buttonCode(options);
       this.#comeBack();
@@ -74,6 +78,7 @@ export class Mouse {
 
   /** Releases a button, if it is down. */
   up(options?: MouseButtonOptions): Promise<void> {
+    warnOfUnknown(options, BUTTON_NAMES);
     return inject(this.#target, options, () => this.#deliver(() => this.#set(buttonCode(options), false)));
   }
 
@@ -106,6 +111,7 @@ export class Mouse {
     toY: number,
     options?: MouseButtonOptions & MouseMoveOptions,
   ): Promise<void> {
+    warnOfUnknown(options, { button: true, steps: true, ...WAIT_NAMES });
     return inject(this.#target, options, async (_, givenUp) => {
       const [from, to] = [checkInside(this.#view, fromX, fromY), checkPoint(toX, toY)];
       const [button, steps] = [buttonCode(options), checkSteps(options, 10)];
@@ -124,6 +130,7 @@ export class Mouse {
   }
 
   #click(x: number, y: number, count: number, options: MouseButtonOptions | undefined): Promise<void> {
+    warnOfUnknown(options, BUTTON_NAMES);
     return inject(this.#target, options, () => {
       const button = buttonCode(options);
       this.#moveTo(checkInside(this.#view, x, y));

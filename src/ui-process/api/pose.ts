@@ -1,12 +1,15 @@
 // Checks what users give views and groups for their place, their look and their animations.
+
 import { checkNumber, checkObject, checkOptions, checkString, invalid } from "../../check.js";
 import { parseColor } from "../../color.js";
 import type { Rect } from "../../geometry.js";
+import { warnOfUnknown } from "../../unknown-options.js";
 import { checkWaitOptions } from "../../wait.js";
 import type { Animator } from "../stage/animator.js";
 import { type Pose, RANGES, TRANSFORM_NUMBERS } from "../stage/between.js";
 import { type Easing, parseEasing } from "../stage/easing.js";
 import type { Look, Shadow, Transform } from "../stage/look.js";
+import { RECT_NAMES } from "./option-names.js";
 
 /** How a view or a group is drawn. None of it changes what a page or a program is told. */
 export interface LookOptions {
@@ -44,6 +47,7 @@ const TRANSFORM_KEYS = [...TRANSFORM_NUMBERS.map(([key]) => key), "perspective",
 /** Bounds are rounded, so that `window.width / 3` will do. */
 export function checkBounds(owner: "view" | "group", bounds: Partial<Rect>, otherwise: Rect): Rect {
   checkObject("The bounds", bounds, "an object with x, y, width and height");
+  warnOfUnknown(bounds, RECT_NAMES);
   const { x = otherwise.x, y = otherwise.y, width = otherwise.width, height = otherwise.height } = bounds;
   return {
     x: Math.round(within(`The ${owner}'s x`, x, RANGES.position)),
@@ -122,6 +126,7 @@ export function animate(
   target: AnimationTarget,
   options: AnimationOptions,
 ): Promise<boolean> {
+  warnOfUnknown(options, { duration: true, delay: true, easing: true, signal: true });
   checkKeys("What to animate", target, ["bounds", "opacity", "transform", "cornerRadius", "shadow"]);
   checkOptions(options);
   const { duration = 300, delay = 0, easing = "ease", signal } = options;

@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { checkInteger, checkOptions, invalid } from "../../check.js";
+import { warnOfUnknown } from "../../unknown-options.js";
 import type { FrameSubject } from "../recording/subject.js";
 
 /** The options of `window.record` and `view.record`. */
@@ -23,6 +24,7 @@ export async function record(
   file: string | URL,
   options: RecordOptions,
 ): Promise<Recording> {
+  warnOfUnknown(options, { fps: true });
   subject.assertOpen();
   const path = file instanceof URL && file.protocol === "file:" ? fileURLToPath(file) : file;
   if (typeof path !== "string" || path === "")

@@ -1,6 +1,7 @@
 import { checkInteger } from "../../check.js";
 import { InvalidStateError } from "../../errors.js";
-import type { WaitOptions } from "../../wait.js";
+import { type OptionNames, warnOfUnknown } from "../../unknown-options.js";
+import { WAIT_NAMES, type WaitOptions } from "../../wait.js";
 import { handled, handledOrStalled } from "../input/delivery.js";
 import {
   areaOf,
@@ -38,6 +39,7 @@ export class Touchscreen {
 
   /** Puts a finger down at a point inside the view, and lifts it. */
   tap(x: number, y: number, options?: TouchOptions): Promise<void> {
+    warnOfUnknown(options, TOUCH_NAMES);
     return inject(this.#target, options, () => {
       const id = fingerId(options);
       const finger = this.#down(id, x, y);
@@ -48,6 +50,7 @@ export class Touchscreen {
 
   /** Puts a finger down at a point inside the view. */
   down(x: number, y: number, options?: TouchOptions): Promise<void> {
+    warnOfUnknown(options, TOUCH_NAMES);
     return inject(this.#target, options, () =>
       handled(this.#down(fingerId(options), x, y).view ?? this.#view),
     );
@@ -55,6 +58,7 @@ export class Touchscreen {
 
   /** Slides a finger that is down. This does not wait for a process that has stopped answering. */
   move(x: number, y: number, options?: TouchOptions): Promise<void> {
+    warnOfUnknown(options, TOUCH_NAMES);
     return inject(this.#target, options, ({ pointer }) => {
       const finger = this.#finger(fingerId(options));
       pointer.touchMove(finger, this.#view.toWindow(checkPoint(x, y)));
@@ -64,6 +68,7 @@ export class Touchscreen {
 
   /** Lifts a finger that is down. */
   up(options?: TouchOptions): Promise<void> {
+    warnOfUnknown(options, TOUCH_NAMES);
     return inject(this.#target, options, ({ pointer }) => {
       const id = fingerId(options);
       const finger = this.#finger(id);
@@ -93,6 +98,8 @@ export class Touchscreen {
     throw new InvalidStateError(`Finger ${id} is not down in ${this.#view.name}. Call touch.down first.`);
   }
 }
+
+const TOUCH_NAMES: OptionNames<TouchOptions> = { finger: true, ...WAIT_NAMES };
 
 function fingerId(options: TouchOptions | undefined): number {
   return checkInteger("finger", options?.finger ?? 0, 0, 9);

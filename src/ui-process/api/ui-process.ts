@@ -3,7 +3,8 @@ import { announce } from "../../announce.js";
 import { checkBoolean, checkChoice, checkObject, checkOptions, checkString } from "../../check.js";
 import type { FileError, HostError } from "../../errors.js";
 import type { Size } from "../../geometry.js";
-import { type WaitOptions, waitFor } from "../../wait.js";
+import { warnOfUnknown } from "../../unknown-options.js";
+import { WAIT_NAMES, type WaitOptions, waitFor } from "../../wait.js";
 import { checkRunDefaults } from "../content/programs/run-options.js";
 import { Runtime } from "../content/runtime.js";
 import type { Inspection } from "../diagnostics/inspection.js";
@@ -18,6 +19,7 @@ import { Stage } from "../stage/stage.js";
 import { Clipboard } from "./clipboard.js";
 import { uiProcesses, webProcesses, windows } from "./cores.js";
 import type { Faults } from "./faults.js";
+import { PROCESS_NAMES } from "./option-names.js";
 import { WebProcess } from "./web-process.js";
 import { Window, type WindowOptions } from "./window.js";
 
@@ -67,6 +69,20 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
 
   /** Connects to a host and starts the compositor. */
   static async start(options: UIProcessOptions = {}): Promise<UIProcess> {
+    warnOfUnknown(options, {
+      host: true,
+      clock: true,
+      renderer: true,
+      device: true,
+      passThrough: true,
+      env: true,
+      trace: true,
+      strict: true,
+      history: true,
+      perturb: true,
+      seed: true,
+      ...WAIT_NAMES,
+    });
     checkOptions(options);
     const { host = "auto", clock = "display", renderer = "auto", device, passThrough = true } = options;
     checkChoice("host", host, ["auto", ...HOST_NAMES]);
@@ -149,6 +165,17 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
 
   /** Opens a window on the host. */
   createWindow(options: WindowOptions & WaitOptions = {}): Promise<Window> {
+    warnOfUnknown(options, {
+      title: true,
+      width: true,
+      height: true,
+      x: true,
+      y: true,
+      fullscreen: true,
+      scale: true,
+      background: true,
+      ...WAIT_NAMES,
+    });
     return waitFor(`the ${this.host} host to open a window`, options, async (givenUp) => {
       this.#stage.assertOpen();
       const window = await Window.open(this, options);
@@ -159,11 +186,13 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
 
   /** Starts a web process for kernels, or for pages to share. It runs until it, or the UI process, is closed. */
   async spawnWebProcess(options?: WebProcessOptions & WaitOptions): Promise<WebProcess> {
+    warnOfUnknown(options, PROCESS_NAMES);
     return webProcesses.facadeOf(await this.#core.webProcesses.spawn(options));
   }
 
   /** Starts and warms up a web process, which the next `load` with the same options takes as its own. */
   async prewarm(options?: WebProcessOptions & WaitOptions): Promise<void> {
+    warnOfUnknown(options, PROCESS_NAMES);
     await this.#core.webProcesses.spawn(options, true);
   }
 

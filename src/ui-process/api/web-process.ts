@@ -6,7 +6,8 @@ import type { ArrayType, TypedArray } from "../../compute/array-types.js";
 import type { TransportName } from "../../control.js";
 import type { Crash } from "../../crash.js";
 import type { DriverInfo } from "../../gpu/driver-info.js";
-import type { WaitOptions } from "../../wait.js";
+import { warnOfUnknown } from "../../unknown-options.js";
+import { WAIT_NAMES, type WaitOptions } from "../../wait.js";
 import type { KernelOptions } from "../compute/kernel-core.js";
 import type { PassedOver } from "../processes/process-options.js";
 import type { WebProcessCore } from "../processes/web-process-core.js";
@@ -84,6 +85,7 @@ export class WebProcess extends EventEmitter<WebProcessEvents> {
 
   /** Compiles a GLSL compute shader. */
   async createKernel(source: string, options?: KernelOptions): Promise<Kernel> {
+    warnOfUnknown(options, { file: true, includes: true, ...WAIT_NAMES });
     return new Kernel(await this.#core.compute.createKernel(source, options));
   }
 

@@ -3,7 +3,8 @@ import { noteAction } from "../../actions.js";
 import { checkBoolean, checkInteger, checkOptions } from "../../check.js";
 import { ClosedError } from "../../errors.js";
 import type { Rect } from "../../geometry.js";
-import { type WaitOptions, waitFor } from "../../wait.js";
+import { warnOfUnknown } from "../../unknown-options.js";
+import { WAIT_NAMES, type WaitOptions, waitFor } from "../../wait.js";
 import type { ProgramScreen, ScreenWindow } from "../accessibility/screen.js";
 import { LIMITS } from "../compositor/limits.js";
 import type { AppOutputs, OutputChoice } from "./app-outputs.js";
@@ -125,6 +126,7 @@ export class WindowHandle extends LocatorScope {
 
   /** Asks it to close, as its close button would, and resolves when it has. */
   async close(options: WindowCloseOptions = {}): Promise<void> {
+    warnOfUnknown(options, { wait: true, ...WAIT_NAMES });
     checkOptions(options);
     const wait = checkBoolean("wait", options.wait ?? true);
     if (this.closed) return;
@@ -166,6 +168,7 @@ export class WindowHandle extends LocatorScope {
 
 /** @internal The oldest window that fits. */
 export async function findWindow(screen: ProgramScreen, query: WindowQuery): Promise<ScreenWindow> {
+  warnOfUnknown(query, { title: true, appId: true, ...WAIT_NAMES });
   checkOptions(query);
   const wanted = (["title", "appId"] as const).flatMap((key) => {
     const text = query[key];

@@ -4,6 +4,7 @@ import { checkBoolean, checkInteger, checkNumber, checkOptions, checkString } fr
 import { parseColor, premultiply } from "../../color.js";
 import { LimitError } from "../../errors.js";
 import type { Point, Size } from "../../geometry.js";
+import { warnOfUnknown } from "../../unknown-options.js";
 import { LIMITS } from "../compositor/limits.js";
 import { windowSubject } from "../recording/subject.js";
 import type { KeyDownEvent } from "../stage/input-events.js";
@@ -13,6 +14,7 @@ import { emitFramesWhileHeard } from "./frame-events.js";
 import { type FrameStream, type FrameStreamOptions, streamFrames } from "./frame-stream.js";
 import { Group, type GroupOptions } from "./group.js";
 import { Image } from "./image.js";
+import { LOOK_NAMES, RECT_NAMES } from "./option-names.js";
 import { type Recording, type RecordOptions, record } from "./recording.js";
 import type { UIProcess } from "./ui-process.js";
 import { View, type ViewOptions } from "./view.js";
@@ -176,6 +178,7 @@ export class Window extends EventEmitter<WindowEvents> {
 
   /** Adds an empty view above the others. */
   createView(options: ViewOptions = {}): View {
+    warnOfUnknown(options, { name: true, visible: true, alwaysOnTop: true, ...RECT_NAMES, ...LOOK_NAMES });
     this.#core.assertOpen();
     checkOptions(options);
     const view = new View(this, options);

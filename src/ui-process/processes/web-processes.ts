@@ -4,6 +4,7 @@ import { checkChoice, checkNumber, checkString, invalid } from "../../check.js";
 import { TRANSPORT_NAMES, type TransportName } from "../../control.js";
 import { ClosedError, FileError } from "../../errors.js";
 import { Listeners } from "../../listeners.js";
+import { warnOfUnknown } from "../../unknown-options.js";
 import { type WaitOptions, waitFor } from "../../wait.js";
 import type { Client } from "../../wayland/server-client.js";
 import type { WebProcessOptions } from "./process-options.js";
@@ -39,13 +40,17 @@ export class WebProcesses {
 
   /** Starts and warms up one for the caller to keep, or with `spare` for the next load that needs one. */
   spawn(options: WebProcessOptions & WaitOptions = {}, spare = false): Promise<WebProcessCore> {
+    return this.#spawn(options, options, spare);
+  }
+
+  #spawn(options: WebProcessOptions, wait: WaitOptions, spare: boolean): Promise<WebProcessCore> {
     let stage = (): string => "it has not been started";
     const report = (describe: () => string): void => {
       stage = describe;
     };
     return waitFor(
       () => `a web process to start: ${stage()}.`,
-      options,
+      wait,
       async (givenUp) => {
         const web = await this.#start({ options: checkOptions(options), givenUp, report });
         givenUp.addEventListener("abort", () => web.child.close());
@@ -78,7 +83,7 @@ export class WebProcesses {
     if (web.child.running) return web;
     const { crash, error } = await web.child.gone;
     if (!crash) throw error;
-    const successor = this.#successors.get(web) ?? this.spawn(web.options);
+    const successor = this.#successors.get(web) ?? this.#spawn(web.options, {}, false);
     this.#successors.set(web, successor);
     successor.catch(() => this.#successors.delete(web));
     return this.revive(await successor);
@@ -138,6 +143,7 @@ function checkOptions({
   if (sandbox === undefined || sandbox === false) return { transport, device, unresponsiveAfter };
   const read =
     sandbox === true ? [] : typeof sandbox === "object" && sandbox !== null && (sandbox.read ?? []);
+  if (sandbox !== true) warnOfUnknown(sandbox, { read: true });
   if (!Array.isArray(read)) throw invalid("sandbox", "true, false or { read: [paths] }", sandbox);
   const paths = read.map((path) => resolve(checkString("Each of sandbox.read", path)));
   const missing = paths.find((path) => !existsSync(path));

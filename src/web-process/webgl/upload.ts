@@ -76,9 +76,16 @@ function sendTight(state: State, data: Uint8Array, send: Send): void {
   state.confirm(() => withTightUnpacking(state.gl, () => send(data)));
 }
 
+/** A new array for each frame of a video costs more than filling it does. GL has read it when an upload returns. */
+let scratch: WeakRef<Uint8Array> | undefined;
+
 function tightRows({ width, height, depth, format, type }: ClientImage): TexelRows {
   const stride = width * texelSize(format, type);
-  const data = new Uint8Array(stride * height * depth);
+  const length = stride * height * depth;
+  const kept = scratch?.deref();
+  const whole = kept && kept.length >= length ? kept : new Uint8Array(length);
+  if (whole !== kept) scratch = new WeakRef(whole);
+  const data = whole.subarray(0, length);
   return { data, stride, format, type: type === GL.HALF_FLOAT_OES ? GL.HALF_FLOAT : type };
 }
 

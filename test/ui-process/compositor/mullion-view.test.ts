@@ -1,6 +1,7 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
 import { SharedMemory } from "../../../src/system/shared-memory.js";
+import { SourceOutlet } from "../../../src/ui-process/compositor/source-outlet.js";
 import { MullionEmbedderV1 } from "../../../src/wayland/generated/client.js";
 import { MullionEmbedderV1Error } from "../../../src/wayland/generated/enums.js";
 import { TestClient } from "../../support/client.js";
@@ -121,4 +122,36 @@ test("a client that reads nothing while 1,000 of its views close hears of each a
   }
   await expect.poll(() => events.length).toBe(1000);
   expect(await client.error()).toBeUndefined();
+});
+
+test("a client gets each of its own sources once, read-only, and one frame at a time", async () => {
+  const { client, grant, claim } = await connect((await startView()).ui);
+  const [issued, outlet, memory] = [grant.issueClaim(), new SourceOutlet(), new SharedMemory("test", 4)];
+  onTestFinished(() => memory.close());
+  issued.sources = [outlet];
+  const view = claim(issued.token);
+  const events = [];
+  const [source] = [0, 0, 1].map((index, order) =>
+    view.getSource(index).listen({
+      memory(_slot, fd) {
+        expect(() => writeSync(fd, "x")).toThrow("EBADF");
+        events.push("memory");
+      },
+      frame: (serial) => events.push(serial),
+      ended: () => events.push(`ended ${order}`),
+    }),
+  );
+  await client.roundtrip();
+  const pixels = { format: "argb8888", memory: memory.mapping, offset: 0, stride: 4 };
+  const states = [];
+  for (const answer of [1, 1]) {
+    outlet.send({ width: 1, height: 1 }, pixels, memory.fd);
+    source.done(answer);
+    await client.roundtrip();
+    states.push(outlet.busy);
+  }
+  expect([events, states]).toEqual([
+    ["ended 1", "ended 2", "memory", 1, 2],
+    [false, true],
+  ]);
 });

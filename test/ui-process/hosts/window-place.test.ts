@@ -14,7 +14,9 @@ test("on a bare X server it lies where it is put, follows a move, and fills the 
   const ui = await startUI({ host: "x11", env: xvfb.env });
   const window = await ui.createWindow({ ...SMALL, x: 50, y: 60 });
   const red = async (x, y) => (await xvfb.screenshot()).pixel(x, y)[0];
-  await expect.poll(async () => [await red(49, 60), await red(50, 60), await red(50, 59)]).toEqual([0, 255, 0]);
+  await expect
+    .poll(async () => [await red(49, 60), await red(50, 60), await red(50, 59)])
+    .toEqual([0, 255, 0]);
   const moved = once(window, "move");
   await xvfb.run("xdotool", "windowmove", await xvfb.findWindow("Placed"), 200, 10);
   expect(await moved).toEqual([{ x: 200, y: 10 }]);
