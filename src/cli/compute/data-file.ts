@@ -62,6 +62,7 @@ export async function readDataFile(file: string, csv: CsvOptions): Promise<Numbe
     throw new FileError(`${name} is a workbook or an archive. Save the sheet as CSV, or unpack it.`);
   const start = decodeText(bytes.subarray(0, 1024));
   if (start.includes("\0")) {
+    if (format) throw new FileError(`${name} is not a text file: it holds NUL bytes.`);
     throw new FileError(
       `Cannot tell what ${name} holds. ` +
         (isStream(file) ? "For raw bytes, write raw:-." : `A data file's name ends in ${FORMAT_NAMES}.`),
