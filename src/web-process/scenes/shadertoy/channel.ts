@@ -1,17 +1,17 @@
 import type { Size } from "../../../geometry.js";
-import type { Sampling } from "./project.js";
+import type { ChannelSampling } from "./project.js";
 
 /** What a pass samples through one of iChannel0 to iChannel3. */
 export interface Channel {
   readonly sampler: "2D" | "3D" | "Cube";
   readonly size: Size;
   /** How it is sampled where the shader does not say. */
-  readonly sampling: Sampling;
+  readonly sampling: ChannelSampling;
   /** Binds its present picture to the active unit, just before a pass is drawn. */
   bind(mipmaps: boolean): void;
 }
 
-export function createSampler(gl: WebGL2RenderingContext, { filter, wrap }: Sampling): WebGLSampler {
+export function createSampler(gl: WebGL2RenderingContext, { filter, wrap }: ChannelSampling): WebGLSampler {
   const sampler = gl.createSampler();
   const near = filter === "nearest" ? gl.NEAREST : gl.LINEAR;
   gl.samplerParameteri(sampler, gl.TEXTURE_MAG_FILTER, near);

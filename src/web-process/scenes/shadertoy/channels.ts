@@ -5,7 +5,7 @@ import type { ScenePage } from "../../page/page-context.js";
 import { BufferChannel } from "./buffer-channel.js";
 import { type Channel, emptyChannel, imageChannel } from "./channel.js";
 import { KeyboardChannel } from "./keyboard-channel.js";
-import type { BufferName, ChannelSetting, Sampling, ToyPass, ToyProject } from "./project.js";
+import type { BufferName, ChannelSampling, ChannelSetting, ToyPass, ToyProject } from "./project.js";
 import { SourceChannel } from "./source-channel.js";
 
 export interface ChannelContext {
@@ -18,7 +18,7 @@ export interface ChannelContext {
 
 export interface OpenChannel {
   readonly channel: Channel;
-  readonly sampling: Sampling;
+  readonly sampling: ChannelSampling;
 }
 
 /** The channels of one page. Passes that name the same thing share it. */

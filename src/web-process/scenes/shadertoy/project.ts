@@ -6,7 +6,7 @@ export const CHANNEL_COUNT = 4;
 export const BUFFER_NAMES = ["A", "B", "C", "D"] as const;
 export type BufferName = (typeof BUFFER_NAMES)[number];
 
-export interface Sampling {
+export interface ChannelSampling {
   readonly filter?: "nearest" | "linear" | "mipmap" | undefined;
   readonly wrap?: "clamp" | "repeat" | undefined;
   /** Whether an image is turned so that its top is at v = 1. It is by default. */
@@ -22,7 +22,7 @@ export type ChannelSource =
   /** Sound, for example. It reads as black. */
   | { readonly kind: "missing"; readonly what: string; readonly sampler: "2D" | "3D" | "Cube" };
 
-export type ChannelSetting = ChannelSource & Sampling;
+export type ChannelSetting = ChannelSource & ChannelSampling;
 
 export interface ToyPass extends ShaderFile {
   /** Undefined for the image. */
