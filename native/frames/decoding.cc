@@ -7,7 +7,7 @@
 #include <cstring>
 #include <utility>
 
-#define ALWAYS_INLINE __attribute__((always_inline)) inline
+#include "common/vectors.h"
 
 #if defined(__clang__)
 #define SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
@@ -30,11 +30,6 @@ struct Bt709 {
 
 // wl_shm cannot name a matrix. Players take video above this height for BT.709.
 constexpr int kTallestBt601 = 576;
-
-template <class Lane, int kBytes>
-struct VectorOf {
-  typedef Lane Type __attribute__((vector_size(kBytes)));
-};
 
 template <int kBytes>
 struct Vectors {

@@ -5,9 +5,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "common/vectors.h"
 #include "frames/projection.h"
-
-#define ALWAYS_INLINE __attribute__((always_inline)) inline
 
 namespace mullion {
 

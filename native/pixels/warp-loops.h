@@ -11,11 +11,6 @@
 
 namespace mullion {
 
-template <class Lane, int kBytes>
-struct VectorOf {
-  typedef Lane Type __attribute__((vector_size(kBytes)));
-};
-
 template <int kBytes>
 struct WarpLoops {
   using Floats = typename VectorOf<float, kBytes>::Type;

@@ -86,6 +86,17 @@ test.each([
   expect((await grim(own.app, "-g", "10,20 8x6")).pixel(0, 0)).toEqual(shown.pixel(10 * scale, 20 * scale));
 });
 
+test("a capture is the same however the view is turned, faded or hidden", async () => {
+  const { view, own } = await start();
+  const plain = await grim(own.app);
+  view.transform = { rotate: 30 };
+  view.opacity = 0.5;
+  expect((await view.window.screenshot()).pixel(50, 30)).not.toEqual(plain.pixel(50, 30));
+  expect(Buffer.compare((await grim(own.app)).data, plain.data)).toBe(0);
+  view.visible = false;
+  expect(Buffer.compare((await grim(own.app)).data, plain.data)).toBe(0);
+});
+
 describe.each(["wlr", "ext"])("%s", (protocol) => {
   async function startCopying(cursor = 0) {
     const started = await start();
