@@ -109,3 +109,10 @@ export class SetupError extends MullionError {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+export const DESCRIPTOR_REMEDY = "There are too few file descriptors. Allow more with `ulimit -n 1024`.";
+
+/** Any call that opens something may be the one to meet this limit, an import among them. */
+export function lacksDescriptors(error: unknown): boolean {
+  return /\bE[MN]FILE\b|too many open files/i.test(messageOf(error));
+}

@@ -5,7 +5,7 @@ import { type Fixture, type FixtureOptions, startFixture } from "mullion/testing
 import { beside, compareRounds, median } from "../measure.js";
 
 const LOOKS = 9;
-const ROUNDS = 11;
+const ROUNDS = 21;
 
 const TESTS: Record<string, [FixtureOptions, (fixture: Fixture) => Promise<unknown>]> = {
   "a GTK dialog that is filled in": [

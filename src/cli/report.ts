@@ -1,4 +1,4 @@
-import { FileError, MullionError, messageOf, SceneError } from "../errors.js";
+import { DESCRIPTOR_REMEDY, FileError, lacksDescriptors, MullionError, messageOf, SceneError } from "../errors.js";
 
 const watched = new Set<NodeJS.WriteStream>();
 
@@ -27,9 +27,7 @@ function write(stream: NodeJS.WriteStream, text: string, onError: (error: Error)
  * from. Anything else is our fault, and keeps its stack.
  */
 export function describeFailure(error: unknown): string {
-  // Any call that opens something may be the one to meet this limit, an import among them.
-  if (/\bE[MN]FILE\b|too many open files/i.test(messageOf(error)) && !(error instanceof SceneError))
-    return `${messageOf(error)}\nThere are too few file descriptors. Allow more with \`ulimit -n 1024\`.`;
+  if (lacksDescriptors(error) && !(error instanceof SceneError)) return `${messageOf(error)}\n${DESCRIPTOR_REMEDY}`;
   if (!(error instanceof MullionError))
     return `internal error: ${error instanceof Error ? error.stack : error}`;
   const frames = error instanceof SceneError ? (error.stack?.match(/^ {4}at .*$/gm) ?? []) : [];

@@ -16,7 +16,7 @@ import {
 import { describePerturbation, describeProblem } from "../testing/problems.js";
 import type { ControlSocket } from "./control/socket.js";
 import { inheritedDescriptors } from "./inherited-descriptors.js";
-import { note, print } from "./report.js";
+import { describeFailure, note, print } from "./report.js";
 import { Session } from "./session.js";
 import type { SessionOptions } from "./session-options.js";
 import { type CheckResult, checkResultOf, describeCheck } from "./verdict.js";
@@ -78,7 +78,7 @@ export async function run(command: string, args: string[], options: RunCommandOp
       });
     } catch (error) {
       if (!(error instanceof SpawnError)) throw error;
-      session.complain(error.message);
+      session.complain(describeFailure(error));
       return session.end(isNotFound(error.cause) ? NOT_FOUND : CANNOT_EXECUTE);
     }
     control?.serve(app);

@@ -1,5 +1,5 @@
 import { type Budget, exceeded } from "../budget.js";
-import { LimitError, messageOf } from "../errors.js";
+import { LimitError, lacksDescriptors, messageOf } from "../errors.js";
 import { Listeners } from "../listeners.js";
 import { type FdWatch, system, WRITABLE } from "../system/system.js";
 import { EventBacklog } from "./event-backlog.js";
@@ -77,9 +77,10 @@ export class Client {
     return this.server.adopt(this, type, handle, version);
   }
 
-  /** Disconnects it with a ProtocolError, with `no_memory` for a LimitError, or with an implementation error. */
+  /** Disconnects it with a ProtocolError, with `no_memory` for a limit, or with an implementation error. */
   fail(cause: unknown): void {
-    const error = cause instanceof LimitError ? ProtocolError.exhausted(cause.message) : cause;
+    const isLimit = cause instanceof LimitError || (!(cause instanceof ProtocolError) && lacksDescriptors(cause));
+    const error = isLimit ? ProtocolError.exhausted(messageOf(cause)) : cause;
     if (!(error instanceof ProtocolError)) this.server.onInternalError.emit(error, this);
     if (!this.#connected) return;
     const { resource, code, message } =

@@ -61,3 +61,9 @@ test.each([24, 40])("with %i descriptors the remedy is given, and no stack", asy
   expect([exitCode, stderr]).toEqual([1, expect.stringContaining("ulimit -n 1024")]);
   expect(stderr).not.toMatch(/internal error|^ +at /m);
 });
+
+test("a command that cannot start for lack of descriptors gets the same remedy", async () => {
+  const cli = [process.execPath, join(packageRoot, "dist/cli/main.js"), "run", "--host", "headless", "true"];
+  const { stderr } = await execa("sh", ["-c", 'ulimit -n 24; exec "$@"', "sh", ...cli], { reject: false });
+  expect(stderr).toMatch(/^mullion: .*\n.*ulimit -n 1024`\.$/);
+});

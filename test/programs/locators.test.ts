@@ -24,11 +24,11 @@ const TOOLKITS = {
   ],
 };
 
-async function startForm(toolkit, { scale = 1, layout = "floating" } = {}) {
+async function startForm(toolkit, { scale = 1, layout = "floating", ...more } = {}) {
   const home = temporaryFolder();
   const { view } = await startView({ width: 700, height: 560, scale });
   const env = { HOME: home, XDG_CONFIG_HOME: home, GSK_RENDERER: "cairo" };
-  const app = await view.run(...TOOLKITS[toolkit](home), { accessibility: true, layout, env, strict: true });
+  const app = await view.run(...TOOLKITS[toolkit](home), { accessibility: true, layout, env, strict: true, ...more });
   await app.getByText("Ready", { exact: true }).waitFor(PATIENCE);
   return { view, app };
 }
@@ -77,6 +77,13 @@ describe.each(Object.keys(TOOLKITS))("%s", (toolkit) => {
       /textbox "Name".*: "héllo"\n(.*\n)*.*checkbox "Agree" \[checked]/,
     );
     expect([app.problems, view.closed]).toEqual([[], false]);
+  });
+
+  test("a widget is clicked on an output whose scale is not the view's, in a view that is turned", async () => {
+    const { view, app } = await startForm(toolkit, { outputs: [{ width: 700, height: 560, scale: 2 }] });
+    view.transform = { rotate: 10, scale: 0.8 };
+    await app.getByRole("button", { name: "Row 2", exact: true }).click();
+    await expect(app.getByText("Chose")).toHaveText("Chose 2");
   });
 
   test("a focused field is stable, with its caret on, whenever the wait begins", async () => {

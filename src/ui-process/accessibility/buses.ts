@@ -4,7 +4,7 @@ import { existsSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
 import type { Budget } from "../../budget.js";
-import { messageOf, SetupError } from "../../errors.js";
+import { lacksDescriptors, messageOf, SetupError } from "../../errors.js";
 import { BUS_DAEMON, BusConnection, type BusService, LARGEST_BUS_MESSAGE } from "./bus-connection.js";
 
 type Variables = Readonly<Record<string, string | undefined>>;
@@ -105,6 +105,7 @@ export class Buses {
       if (!(await Promise.race([listening, daemon.ended.then(() => false)])))
         throw new Error(`dbus-daemon ended: ${daemon.lastErrors}`);
     } catch (cause) {
+      if (lacksDescriptors(cause)) throw cause;
       throw new SetupError(`There is no bus for accessibility. ${messageOf(cause)} ${REMEDY}`, { cause });
     }
     const connection = await BusConnection.open(join(folder, type), budget, service);

@@ -58,7 +58,7 @@ export class Layout {
         [toView, clip, inPopup] = [mapping(popup.corner, popup.area.surface), popup.area.bounds, true];
       } else if (each.nativeRole === NativeRole.webDocument && !each.parent?.inPage) {
         // Chromium gives a page's widgets in device pixels.
-        const { scale } = this.screen;
+        const { scale } = window;
         const isScaled = scale !== 1 && Math.abs(own.width / scale - above.width) <= SLACK;
         if (isScaled) toView = mapping(own, toView(above), scale);
         clip &&= intersect(clip, toView(own));

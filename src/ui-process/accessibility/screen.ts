@@ -19,6 +19,8 @@ export interface ScreenWindow extends ScreenArea {
   /** Its place in the stack, from zero at the bottom, or -1 behind a fullscreen window. */
   readonly level: number;
   readonly active: boolean;
+  /** The pixels that it draws for each logical one, which follow its output and not the view. */
+  readonly scale: number;
   /** Whether it has drawn what it was last told to. */
   readonly upToDate: boolean;
   /** Raises it and gives it the keyboard. */
@@ -38,7 +40,6 @@ export interface ProgramScreen {
   /** Oldest first. */
   windows(): readonly ScreenWindow[];
   readonly size: Size;
-  readonly scale: number;
   /** Throws if the program has ended. */
   assertLive(): void;
   /** Names the program, and says why it may have no window. */

@@ -48,10 +48,6 @@ export class AppWindows implements ProgramScreen, LocatorSource {
     return { width, height };
   }
 
-  get scale(): number {
-    return this.view.window.scale;
-  }
-
   async waitFor(query: WindowQuery): Promise<WindowHandle> {
     return this.#handleOf(await findWindow(this, query));
   }

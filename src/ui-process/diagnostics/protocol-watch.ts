@@ -1,4 +1,5 @@
 // What one program's connections say, and what they do wrong.
+import { DESCRIPTOR_REMEDY, lacksDescriptors } from "../../errors.js";
 import { WlDisplayError } from "../../wayland/generated/enums.js";
 import { describeMessage, type LoggedMessage, MessageLog } from "../../wayland/message-log.js";
 import { ProtocolError } from "../../wayland/resource.js";
@@ -104,7 +105,7 @@ export class ProtocolWatch {
     const surface = request?.startsWith("wl_surface@")
       ? Number(id)
       : this.#checks.get(handle)?.surfaceOf(Number(id));
-    const remedy = "Correct the request. Run the program with WAYLAND_DEBUG=1 to see what led up to it.";
+    const remedy = lacksDescriptors(error) ? DESCRIPTOR_REMEDY : "Correct the request. Run the program with WAYLAND_DEBUG=1 to see what led up to it.";
     return this.#add({
       kind: "protocol-error",
       pid,

@@ -66,6 +66,11 @@ class DesktopWindow implements ScreenWindow {
     return this.window.popups.filter(({ mapped }) => mapped).map((popup) => this.#areaOf(popup));
   }
 
+  get scale(): number {
+    const { source, width } = this.window.surface;
+    return width > 0 ? source.width / width : 1;
+  }
+
   get level(): number {
     return this.desktop.arrangement.stack.indexOf(this.window);
   }
