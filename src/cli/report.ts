@@ -1,4 +1,11 @@
-import { DESCRIPTOR_REMEDY, FileError, lacksDescriptors, MullionError, messageOf, SceneError } from "../errors.js";
+import {
+  DESCRIPTOR_REMEDY,
+  FileError,
+  lacksDescriptors,
+  MullionError,
+  messageOf,
+  SceneError,
+} from "../errors.js";
 
 const watched = new Set<NodeJS.WriteStream>();
 
@@ -27,7 +34,8 @@ function write(stream: NodeJS.WriteStream, text: string, onError: (error: Error)
  * from. Anything else is our fault, and keeps its stack.
  */
 export function describeFailure(error: unknown): string {
-  if (lacksDescriptors(error) && !(error instanceof SceneError)) return `${messageOf(error)}\n${DESCRIPTOR_REMEDY}`;
+  if (lacksDescriptors(error) && !(error instanceof SceneError))
+    return `${messageOf(error)}\n${DESCRIPTOR_REMEDY}`;
   if (!(error instanceof MullionError))
     return `internal error: ${error instanceof Error ? error.stack : error}`;
   const frames = error instanceof SceneError ? (error.stack?.match(/^ {4}at .*$/gm) ?? []) : [];

@@ -79,7 +79,8 @@ export class Client {
 
   /** Disconnects it with a ProtocolError, with `no_memory` for a limit, or with an implementation error. */
   fail(cause: unknown): void {
-    const isLimit = cause instanceof LimitError || (!(cause instanceof ProtocolError) && lacksDescriptors(cause));
+    const isLimit =
+      cause instanceof LimitError || (!(cause instanceof ProtocolError) && lacksDescriptors(cause));
     const error = isLimit ? ProtocolError.exhausted(messageOf(cause)) : cause;
     if (!(error instanceof ProtocolError)) this.server.onInternalError.emit(error, this);
     if (!this.#connected) return;

@@ -28,7 +28,13 @@ async function startForm(toolkit, { scale = 1, layout = "floating", ...more } = 
   const home = temporaryFolder();
   const { view } = await startView({ width: 700, height: 560, scale });
   const env = { HOME: home, XDG_CONFIG_HOME: home, GSK_RENDERER: "cairo" };
-  const app = await view.run(...TOOLKITS[toolkit](home), { accessibility: true, layout, env, strict: true, ...more });
+  const app = await view.run(...TOOLKITS[toolkit](home), {
+    accessibility: true,
+    layout,
+    env,
+    strict: true,
+    ...more,
+  });
   await app.getByText("Ready", { exact: true }).waitFor(PATIENCE);
   return { view, app };
 }

@@ -105,7 +105,9 @@ export class ProtocolWatch {
     const surface = request?.startsWith("wl_surface@")
       ? Number(id)
       : this.#checks.get(handle)?.surfaceOf(Number(id));
-    const remedy = lacksDescriptors(error) ? DESCRIPTOR_REMEDY : "Correct the request. Run the program with WAYLAND_DEBUG=1 to see what led up to it.";
+    const remedy = lacksDescriptors(error)
+      ? DESCRIPTOR_REMEDY
+      : "Correct the request. Run the program with WAYLAND_DEBUG=1 to see what led up to it.";
     return this.#add({
       kind: "protocol-error",
       pid,
