@@ -16,6 +16,7 @@ import { measureScaling } from "./scaling.js";
 import { measureSources, SOURCES_HEAD } from "./sources.js";
 import { measureKit } from "./testing/kit.js";
 import { compareTesting } from "./testing/peers.js";
+import { compareX11 } from "./x11.js";
 
 function printTable(head: readonly string[], rows: readonly (readonly string[])[]): void {
   console.log(
@@ -72,6 +73,13 @@ const PARTS: Record<string, (work: string, options: BenchOptions) => Promise<voi
   },
   async sources() {
     printTable(SOURCES_HEAD, await measureSources());
+  },
+  async x11(work, { runs }) {
+    const rows = await compareX11(work, Number(runs));
+    printTable(
+      ["Measure", "Mullion", "Peer", "Ratio"],
+      rows.map(([what, { ours, theirs, ratio }]) => [what, ours.toPrecision(3), theirs.toPrecision(3), ratio.toFixed(2)]),
+    );
   },
   async kit() {
     printTable(["Measure", "Figure"], await measureKit());

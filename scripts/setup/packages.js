@@ -71,6 +71,7 @@ export const PACKAGE_GROUPS = {
   ],
   drm: ["qemu-system-x86", "busybox-static", "xz-utils", "weston"],
   bench: [
+    "mesa-utils",
     "bubblewrap",
     "weston",
     "sway",

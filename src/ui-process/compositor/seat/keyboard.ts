@@ -47,6 +47,11 @@ export class SeatKeyboard {
     return this.#modifiers;
   }
 
+  /** Has the keymap compiled now, for a client that is still starting and will ask for it. */
+  prepareKeymap(): void {
+    void this.#settings.keymap;
+  }
+
   get repeat(): KeymapSource["repeat"] {
     return this.#settings.repeat;
   }

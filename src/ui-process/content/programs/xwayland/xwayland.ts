@@ -90,6 +90,7 @@ export class Xwayland {
       const xwm = new Xwm(this.owner, system().duplicate(wayland[0]), pid, (ms) => brake.pause(ms));
       onStop(() => xwm.close());
       xwm.onFault.add((fault) => (fault ? this.#giveUp(fault) : this.#hungUp()));
+      this.owner.seat.keyboard.prepareKeymap();
       const address = { name: this.env.DISPLAY, cookie: undefined };
       X11Connection.open(address, this.#stopped.signal, {
         socket: system().duplicate(wm[0]),
