@@ -7,7 +7,6 @@
 #include <sys/resource.h>
 #include <sys/syscall.h>
 
-#include <algorithm>
 #include <csignal>
 #include <system_error>
 
@@ -47,6 +46,7 @@ Napi::Function Brake::Class(Napi::Env env) {
 Brake::Brake(const Napi::CallbackInfo& info)
     : ObjectWrap(info),
       pid_(info[0].As<Napi::Number>()),
+      socket_(fcntl(info[2].As<Napi::Number>().Int32Value(), F_DUPFD_CLOEXEC, 3)),
       epoll_(epoll_create1(EPOLL_CLOEXEC)),
       wake_(eventfd(0, EFD_CLOEXEC)) {
   const auto watch = [&](int fd, uint32_t events) {
@@ -60,13 +60,9 @@ Brake::Brake(const Napi::CallbackInfo& info)
     throw ErrnoError(info.Env(), "fcntl");
   }
   watch(wake_.get(), EPOLLIN | EPOLLET);
-  for (size_t index = 2; index < info.Length(); index++) {
-    const auto pair = info[index].As<Napi::Array>();
-    const int ours = pair.Get(0u).As<Napi::Number>(), theirs = pair.Get(1u).As<Napi::Number>();
-    WidenSocket(ours);
-    WidenSocket(theirs);
-    watch(sockets_.emplace_back(fcntl(ours, F_DUPFD_CLOEXEC, 3)).get(), EPOLLIN | EPOLLET);
-  }
+  WidenSocket(info[2].As<Napi::Number>());
+  WidenSocket(info[3].As<Napi::Number>());
+  watch(socket_.get(), EPOLLIN | EPOLLET);
   try {
     thread_ = std::thread(&Brake::Run, this);
   } catch (const std::system_error& error) {
@@ -84,22 +80,14 @@ void Brake::Run() {
   for (bool paused = false;;) {
     epoll_event event = {};
     epoll_wait(epoll_.get(), &event, 1, paused ? kLookIntervalMs : -1);
-    // Its sockets close before its id is free for another process.
+    // Its socket closes before its id is free for another process.
     if (closing_ || (event.events & EPOLLHUP)) return;
+    int unread = 0;
+    ioctl(socket_.get(), FIONREAD, &unread);
     const bool is_behind =
-        MonotonicTime() < paused_until_ || LongestBacklog() > (paused ? kResumeBelow : kPauseAbove);
+        MonotonicTime() < paused_until_ || unread > (paused ? kResumeBelow : kPauseAbove);
     if (std::exchange(paused, is_behind) != is_behind) kill(pid_, is_behind ? SIGSTOP : SIGCONT);
   }
-}
-
-int Brake::LongestBacklog() const {
-  int longest = 0;
-  for (const Fd& socket : sockets_) {
-    int bytes = 0;
-    ioctl(socket.get(), FIONREAD, &bytes);
-    longest = std::max(longest, bytes);
-  }
-  return longest;
 }
 
 void Brake::Close() {
@@ -107,7 +95,7 @@ void Brake::Close() {
   closing_ = true;
   eventfd_write(wake_.get(), 1);
   thread_.join();
-  sockets_.clear();
+  socket_.Reset();
   epoll_.Reset();
   wake_.Reset();
 }

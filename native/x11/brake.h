@@ -4,15 +4,13 @@
 
 #include <atomic>
 #include <thread>
-#include <vector>
 
 #include "common/fd.h"
 
 namespace mullion {
 
-// Pauses Xwayland while we are behind in reading what it sends. It never waits for us by itself: it exits
-// when its Wayland socket is full, and keeps X11 events in memory without a bound. The watch has a thread of
-// its own, because our loop may be busy for any length of time.
+// Pauses Xwayland while we are behind in reading its Wayland socket. It never waits for us by itself: it exits
+// when that socket is full. The watch has a thread of its own, because our loop may be busy for any time.
 class Brake : public Napi::ObjectWrap<Brake> {
  public:
   static Napi::Function Class(Napi::Env env);
@@ -23,13 +21,11 @@ class Brake : public Napi::ObjectWrap<Brake> {
  private:
   void Pause(const Napi::CallbackInfo& info);
   void Run();
-  int LongestBacklog() const;
   void CloseFromScript(const Napi::CallbackInfo&) { Close(); }
   void Close();
 
   const pid_t pid_;
-  std::vector<Fd> sockets_;
-  Fd epoll_, wake_;
+  Fd socket_, epoll_, wake_;
   std::atomic<double> paused_until_ = 0;
   std::atomic<bool> closing_ = false;
   std::thread thread_;

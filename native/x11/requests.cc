@@ -143,6 +143,8 @@ std::vector<Connection::PropertyDescriptor> Connection::Requests() {
       REQUEST("mapWindow", xcb_map_window),
       REQUEST("getGeometry", xcb_get_geometry),
       REQUEST("translateCoordinates", xcb_translate_coordinates),
+      REQUEST("grabServer", xcb_grab_server),
+      REQUEST("ungrabServer", xcb_ungrab_server),
       REQUEST("killClient", xcb_kill_client),
       REQUEST("redirectSubwindows", RedirectSubwindows),
       REQUEST("destroyWindow", xcb_destroy_window),

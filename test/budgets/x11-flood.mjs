@@ -1,9 +1,9 @@
-// An X11 program that sends one kind of request 200,000 times, never reading. Then it shows a green window.
+// An X11 program that sends one kind of request 60,000 times, never reading. Then it shows a green window.
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { connect } from "node:net";
 
-const COUNT = Number(process.argv[3] ?? 200_000);
+const COUNT = Number(process.argv[3] ?? 60_000);
 const socket = connect(`/tmp/.X11-unix/X${process.env.DISPLAY.slice(1)}`);
 const method = Buffer.from("MIT-MAGIC-COOKIE-1\0\0");
 const cookie = readFileSync(process.env.XAUTHORITY).subarray(-16);

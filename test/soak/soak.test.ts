@@ -14,6 +14,7 @@ const CYCLES = Number(process.env.SOAK_CYCLES ?? 1000);
 const FRAMES = Number(process.env.SOAK_FRAMES ?? 100_000);
 const DIALOGS = Math.ceil(CYCLES / 5);
 const CHAINS = Math.ceil(CYCLES / 5);
+const X11_RUNS = Math.ceil(CYCLES / 2);
 const NO_TIMEOUT = { timeout: 0 };
 
 const SCENE = `export default function (page) {
@@ -188,4 +189,32 @@ test(`${FRAMES / 5} frames through a live texture leave nothing behind`, NO_TIME
   await expectLevelMemory("read frames", pids, FRAMES / 5, (frames) => ui.clock.step(frames));
   expect((await view.screenshot()).pixel(5, 5)).toEqual((await screen.screenshot()).pixel(5, 5));
   expect(pids.map((pid) => held(pid))).toEqual(before);
+});
+
+test(`${X11_RUNS} X11 programs, on outputs that come and go, leave nothing behind`, NO_TIMEOUT, async () => {
+  const { ui } = await start();
+  const view = (await ui.createWindow({ width: 320, height: 120 })).createView();
+  const threads = () => readdirSync("/proc/self/task").length;
+  let count = 0;
+  const cycle = async () => {
+    const title = `run${count++}`;
+    const script = 'read line; printf "\\033]2;%s\\007" "$line"; read line';
+    const outputs = [{ width: 160, height: 120 }];
+    const app = await view.run("xterm", ["-e", "sh", "-c", script], { x11: true, outputs });
+    await app.firstFrame();
+    await view.keyboard.type(`${title}\n`);
+    const window = await app.waitForWindow({ title });
+    await window.moveToOutput(app.addOutput({ width: 160, height: 100, scale: 2 }));
+    app.removeOutput(1);
+    if (count % 3 === 0) process.kill(ui.inspect().clients[0].pid, "SIGKILL");
+    else if (count % 3 === 1) app.kill("SIGKILL");
+    else app.closeWindows();
+    await app.exited;
+  };
+  await cycle();
+  const before = [held(), threads()];
+  await expectLevelMemory("X11 programs", [process.pid], X11_RUNS, async (cycles) => {
+    for (let done = 0; done < cycles; done++) await cycle();
+  });
+  await expect.poll(() => [held(), threads()]).toEqual(before);
 });

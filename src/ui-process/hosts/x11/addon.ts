@@ -96,6 +96,8 @@ export interface Requests {
   mapWindow(window: number): void;
   translateCoordinates(from: number, to: number, x: number, y: number, onReply: OnReply<Point>): void;
   getGeometry(window: number, onReply: OnReply<Rect>): void;
+  grabServer(): void;
+  ungrabServer(): void;
   /** Disconnects the client that made the window. */
   killClient(window: number): void;
   /** Of the Composite extension, with manual updates. */
@@ -220,13 +222,13 @@ interface X11Addon {
   ) => Greeting;
   Connection: new (finished: Greeting) => XcbConnection;
   /**
-   * Pauses a process while our ends of its socket pairs hold much that is unread. `lifeline` is the end of a pipe
+   * Pauses a process while our end of its socket holds much that is unread. `lifeline` is the end of a pipe
    * that the process has inherited: it is killed when the other end closes. The descriptors stay the caller's.
    */
   Brake: new (
     pid: number,
     lifeline: number,
-    ...pairs: (readonly [ours: number, theirs: number])[]
+    ours: number, theirs: number
   ) => { pause(milliseconds: number): void; close(): void };
   readCookie(fd: number, hostname: string, displayNumber: string): Buffer | undefined;
   writeCookie(fd: number, hostname: string, displayNumber: string, cookie: Buffer): void;

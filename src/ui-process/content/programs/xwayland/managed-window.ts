@@ -5,6 +5,7 @@ import { LIMITS } from "../../../compositor/limits.js";
 import { ShellWindow, type WindowState } from "../../../compositor/shell-window.js";
 import type { Surface } from "../../../compositor/surface.js";
 import { keepInside } from "../../../compositor/xdg-positioner.js";
+import { Throttle } from "../../../hosts/throttle.js";
 import type { WindowEvent } from "../../../hosts/x11/addon.js";
 import { Attribute, CURRENT_TIME, EventMask, Geometry, NONE } from "../../../hosts/x11/protocol.js";
 import { withinLimits } from "../arrangement.js";
@@ -14,6 +15,8 @@ import { type HintName, Hints } from "./hints.js";
 import type { SurfaceHolder } from "./surface-pairs.js";
 
 const [CONFIGURE_NOTIFY, CLIENT_MESSAGE] = [22, 33];
+/** Of a longer run of sizes and places for one window, only the latest goes to the server. */
+const MOST_RECTS_AHEAD = 8;
 const IcccmState = { withdrawn: 0, normal: 1, iconic: 3 } as const;
 const StateAction = { remove: 0, add: 1, toggle: 2 } as const;
 /** By the directions of _NET_WM_MOVERESIZE. The last is a move. */
@@ -36,6 +39,7 @@ export class ManagedWindow extends ShellWindow implements SurfaceHolder {
   readonly hints: Hints;
   mapped = false;
   readonly #x: WmConnection;
+  readonly #rectThrottle: Throttle;
   #surface: Surface | undefined;
   #stage: "reading" | "managed" | "gone" = "reading";
   /** The size that it has while it floats. */
@@ -54,6 +58,7 @@ export class ManagedWindow extends ShellWindow implements SurfaceHolder {
     super(context.desktop);
     const { x } = context;
     this.#x = x;
+    this.#rectThrottle = new Throttle(x, () => this.#sendRect(), MOST_RECTS_AHEAD);
     x.send.changeWindowAttributes(
       xid,
       Attribute.eventMask,
@@ -105,7 +110,7 @@ export class ManagedWindow extends ShellWindow implements SurfaceHolder {
     this.#noteDrawn();
     const { x, y } = this.desktop.boundsOf(this);
     this.#rect = { x, y, width, height };
-    if (always || !sameRect(this.#rect, former)) this.#sendRect();
+    if (always || !sameRect(this.#rect, former)) this.#rectThrottle.update();
     this.#sendStates();
   }
 
@@ -150,6 +155,7 @@ export class ManagedWindow extends ShellWindow implements SurfaceHolder {
   /** Its program has unmapped it. */
   release(): void {
     this.#stage = "gone";
+    this.#rectThrottle.close();
     this.adopt(undefined);
     this.#set("WM_STATE", "WM_STATE", [IcccmState.withdrawn, NONE]);
     this.#set("_NET_WM_STATE", "ATOM", []);

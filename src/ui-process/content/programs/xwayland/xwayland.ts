@@ -85,7 +85,7 @@ export class Xwayland {
       this.#lifeline = system().tieToThread(ourEnd);
       const { pid } = this.#spawn(wayland[1], wm[1], lifeline);
       if (pid === undefined) return;
-      const brake = new (x11().Brake)(pid, lifeline, wayland, wm);
+      const brake = new (x11().Brake)(pid, lifeline, ...wayland);
       onStop(() => brake.close());
       const xwm = new Xwm(this.owner, system().duplicate(wayland[0]), pid, (ms) => brake.pause(ms));
       onStop(() => xwm.close());

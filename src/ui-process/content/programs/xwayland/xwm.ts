@@ -11,6 +11,7 @@ import type { WindowEvent } from "../../../hosts/x11/addon.js";
 import { Attribute, CURRENT_TIME, EventMask } from "../../../hosts/x11/protocol.js";
 import type { AppDisplay } from "../app-display.js";
 import { SUPPORTED, type WmAtom, type WmConnection } from "./atoms.js";
+import { paceEvents } from "./event-pace.js";
 import { grantConfigure, ManagedWindow } from "./managed-window.js";
 import { OverrideWindow } from "./override-window.js";
 import { bridgeSelections } from "./selection-bridge.js";
@@ -46,6 +47,9 @@ export class Xwm {
   readonly #subscriptions: (() => void)[] = [];
   /** Mapped windows whose programs have not had the time to draw them. */
   readonly #blank = new Set<number>();
+  /** Windows that ask to be mapped. They wait for a round trip, since those that are gone by then cost nothing. */
+  readonly #asking = new Set<number>();
+  #admitting = false;
   #x: WmConnection | undefined;
   #focus: X11Focus | undefined;
   #closed = false;
@@ -79,7 +83,7 @@ export class Xwm {
     if (this.#closed) x.close();
     if (this.#closed) return;
     this.#x = this.#pings.x = x;
-    x.spend = (milliseconds) => this.#client.budget.spend(milliseconds);
+    paceEvents(x, this.#client.budget);
     const { root } = x.server;
     const events = EventMask.substructure | EventMask.substructureRedirect;
     x.send.changeWindowAttributes(root, Attribute.eventMask, Uint32Array.of(events));
@@ -135,12 +139,11 @@ export class Xwm {
     const id = event.window;
     const { desktop } = this.owner.display;
     if (event.type === "configureRequest") grantConfigure(x, id, event, event.mask);
+    else if (event.type === "destroy") this.#asking.delete(id);
     else if (event.type === "mapRequest") {
-      const find = (other: number): ManagedWindow | undefined => {
-        const window = this.#windows.get(other)?.window;
-        return window instanceof ManagedWindow ? window : undefined;
-      };
-      this.#track(x, id, () => new ManagedWindow({ x, desktop, find }, id, () => this.#withhold(x, id)));
+      if (this.#hasRoom()) this.#asking.add(id);
+      if (!this.#admitting) x.roundTrip(() => this.#admit(x));
+      this.#admitting = true;
     } else if (event.type === "map" && event.overridesRedirect) {
       this.#track(x, id, () => new OverrideWindow(x, id, desktop));
     } else if (event.type === "message" && event.values[0] === x.atom("_NET_WM_PING")) {
@@ -148,11 +151,27 @@ export class Xwm {
     }
   }
 
-  #track(x: WmConnection, id: number, create: () => Tracked["window"]): void {
-    if (this.#windows.size >= BUDGET.surfaces) {
-      this.onFault.emit(`was ended: its programs may map at most ${BUDGET.surfaces} windows`);
-      return;
+  #admit(x: WmConnection): void {
+    const { desktop } = this.owner.display;
+    const find = (other: number): ManagedWindow | undefined => {
+      const window = this.#windows.get(other)?.window;
+      return window instanceof ManagedWindow ? window : undefined;
+    };
+    this.#admitting = false;
+    for (const id of this.#asking) {
+      this.#asking.delete(id);
+      this.#track(x, id, () => new ManagedWindow({ x, desktop, find }, id, () => this.#withhold(x, id)));
     }
+  }
+
+  #hasRoom(): boolean {
+    if (this.#windows.size + this.#asking.size < BUDGET.surfaces) return true;
+    this.onFault.emit(`was ended: its programs may map at most ${BUDGET.surfaces} windows`);
+    return false;
+  }
+
+  #track(x: WmConnection, id: number, create: () => Tracked["window"]): void {
+    if (this.#windows.has(id) || !this.#hasRoom()) return;
     const window = create();
     const stopListening = x.listen(id, (event) => {
       if (event.type === "unmap" || event.type === "destroy") this.#forget(id);
