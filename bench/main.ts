@@ -78,7 +78,12 @@ const PARTS: Record<string, (work: string, options: BenchOptions) => Promise<voi
     const rows = await compareX11(work, Number(runs));
     printTable(
       ["Measure", "Mullion", "Peer", "Ratio"],
-      rows.map(([what, { ours, theirs, ratio }]) => [what, ours.toPrecision(3), theirs.toPrecision(3), ratio.toFixed(2)]),
+      rows.map(([what, { ours, theirs, ratio }]) => [
+        what,
+        ours.toPrecision(3),
+        theirs.toPrecision(3),
+        ratio.toFixed(2),
+      ]),
     );
   },
   async kit() {

@@ -25,8 +25,8 @@ int main(int count, char** arguments) {
   const uint32_t window = xcb_generate_id(x), gc = xcb_generate_id(x);
   const uint32_t events = XCB_EVENT_MASK_EXPOSURE, orange = 0xff8000;
   const xcb_rectangle_t all = {0, 0, screen->width_in_pixels, screen->height_in_pixels};
-  xcb_create_window(x, 0, window, screen->root, 0, 0, all.width, all.height, 0, XCB_WINDOW_CLASS_INPUT_OUTPUT, 0,
-                    XCB_CW_EVENT_MASK, &events);
+  xcb_create_window(x, 0, window, screen->root, 0, 0, all.width, all.height, 0, XCB_WINDOW_CLASS_INPUT_OUTPUT,
+                    0, XCB_CW_EVENT_MASK, &events);
   xcb_create_gc(x, gc, window, XCB_GC_FOREGROUND, &orange);
   xcb_map_window(x, window);
   xcb_flush(x);

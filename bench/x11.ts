@@ -27,7 +27,12 @@ async function measureGears(ours: boolean, host: BenchHost, work: string): Promi
     ours
       ? [...MULLION, "--host", host, "--size", `${WIDTH}x${HEIGHT}`, "--", launcher]
       : ["sway", "-c", berth.write("config", config)],
-    { ...display.env, PATH: `${berth.folder}:${process.env.PATH}`, WLR_XWAYLAND: xwayland, WLR_BACKENDS: host },
+    {
+      ...display.env,
+      PATH: `${berth.folder}:${process.env.PATH}`,
+      WLR_XWAYLAND: xwayland,
+      WLR_BACKENDS: host,
+    },
   );
   /** glxgears reports every five seconds. */
   const atReport = async (index: number) => {

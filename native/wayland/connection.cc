@@ -10,6 +10,7 @@
 #include "common/errno-error.h"
 #include "common/fd-filter.h"
 #include "common/shared.h"
+#include "common/socket-room.h"
 #include "wayland/interfaces.h"
 #include "wayland/marshal.h"
 #include "wayland/pacer.h"
@@ -47,6 +48,7 @@ class Connection : public Napi::ObjectWrap<Connection> {
     display_ = wl_display_connect_to_fd(info[0].As<Napi::Number>());
     if (!display_) throw ErrnoError(info.Env(), "wl_display_connect_to_fd");
     if (info[2].ToBoolean()) pacer_ = std::make_unique<Pacer>(display_);
+    WidenSocket(wl_display_get_fd(display_));
     proxies_.Add({reinterpret_cast<wl_proxy*>(display_), &interfaces_->At(Napi::Number::New(info.Env(), 0))});
   }
 

@@ -84,8 +84,7 @@ void Brake::Run() {
     if (closing_ || (event.events & EPOLLHUP)) return;
     int unread = 0;
     ioctl(socket_.get(), FIONREAD, &unread);
-    const bool is_behind =
-        MonotonicTime() < paused_until_ || unread > (paused ? kResumeBelow : kPauseAbove);
+    const bool is_behind = MonotonicTime() < paused_until_ || unread > (paused ? kResumeBelow : kPauseAbove);
     if (std::exchange(paused, is_behind) != is_behind) kill(pid_, is_behind ? SIGSTOP : SIGCONT);
   }
 }

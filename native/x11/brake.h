@@ -9,8 +9,9 @@
 
 namespace mullion {
 
-// Pauses Xwayland while we are behind in reading its Wayland socket. It never waits for us by itself: it exits
-// when that socket is full. The watch has a thread of its own, because our loop may be busy for any time.
+// Pauses Xwayland while we are behind in reading its Wayland socket. It never waits for us by itself: it
+// exits when that socket is full. The watch has a thread of its own, because our loop may be busy for any
+// time.
 class Brake : public Napi::ObjectWrap<Brake> {
  public:
   static Napi::Function Class(Napi::Env env);

@@ -27,7 +27,8 @@ const windows = Array.from({ length: 100 }, () => open());
 const flood = {
   "new windows": () => send(DESTROY, open()),
   sizes: (index) => send(CONFIGURE, windows[index % 100], 0b1100, 1 + (index % 50), 9),
-  titles: (index) => send(SET_PROPERTY, windows[index % 100], WM_NAME, STRING, 8, 4, 0x41414100 + (index % 64)),
+  titles: (index) =>
+    send(SET_PROPERTY, windows[index % 100], WM_NAME, STRING, 8, 4, 0x41414100 + (index % 64)),
 }[process.argv[2]];
 for (let index = 0; index < COUNT; index += 1000) {
   socket.cork();

@@ -36,8 +36,8 @@ test.each([
     height: 600,
     outputs: [{ width: 800, height: 600 }],
   });
-  const scale = () => {
-    const { width, buffer } = view.ui.inspect().views[0].surfaces.find(({ role }) => role === "xdg_toplevel");
+  const scale = async () => {
+    const { width, buffer } = (await view.ui.inspect()).views[0].surfaces.find(({ role }) => role === "xdg_toplevel");
     return buffer.width / width;
   };
   await seen(view, scale).toBe(1);

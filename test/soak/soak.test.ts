@@ -206,7 +206,7 @@ test(`${X11_RUNS} X11 programs, on outputs that come and go, leave nothing behin
     const window = await app.waitForWindow({ title });
     await window.moveToOutput(app.addOutput({ width: 160, height: 100, scale: 2 }));
     app.removeOutput(1);
-    if (count % 3 === 0) process.kill(ui.inspect().clients[0].pid, "SIGKILL");
+    if (count % 3 === 0) process.kill((await ui.inspect()).clients[0].pid, "SIGKILL");
     else if (count % 3 === 1) app.kill("SIGKILL");
     else app.closeWindows();
     await app.exited;

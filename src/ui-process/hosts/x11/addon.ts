@@ -228,7 +228,8 @@ interface X11Addon {
   Brake: new (
     pid: number,
     lifeline: number,
-    ours: number, theirs: number
+    ours: number,
+    theirs: number,
   ) => { pause(milliseconds: number): void; close(): void };
   readCookie(fd: number, hostname: string, displayNumber: string): Buffer | undefined;
   writeCookie(fd: number, hostname: string, displayNumber: string, cookie: Buffer): void;
