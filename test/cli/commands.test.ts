@@ -130,6 +130,19 @@ describe("demo", () => {
     for (const image of images) expect(distinctColors(image)).toBeGreaterThan(2000);
   });
 
+  test("wall's four windows are panes of one picture", async () => {
+    const args = ["demo", "wall", "--clock=manual", "--frames=1", "--size=160x100"];
+    const { stdout } = await mullion(args, { cwd: temporaryFolder() });
+    const panes = await Promise.all(stdout.split("\n").map((path) => Image.load(path)));
+    // The lantern is in the middle of the wall, and its corners are dark.
+    const corners = panes.map((pane, index) => {
+      const [left, top] = [index % 2 ? 0 : 145, index < 2 ? 85 : 0];
+      const colorsAt = (x, y) => distinctColors(pane.crop({ x, y, width: 15, height: 15 }));
+      return colorsAt(left, top) > 3 * colorsAt(145 - left, 85 - top);
+    });
+    expect(corners).toEqual([true, true, true, true]);
+  });
+
   test("--list names the demos", async () => {
     const { stdout } = await mullion(["demo", "--list"]);
     expect(stdout.match(/^\w+/gm)).toEqual(["windows", "browser", "particles", "three", "cube", "wall"]);

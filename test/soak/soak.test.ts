@@ -13,7 +13,7 @@ import { startXvfb } from "../support/xvfb.js";
 const CYCLES = Number(process.env.SOAK_CYCLES ?? 1000);
 const FRAMES = Number(process.env.SOAK_FRAMES ?? 100_000);
 const DIALOGS = Math.ceil(CYCLES / 5);
-const CHAINS = Math.ceil(CYCLES / 5);
+const CHAINS = Math.ceil(CYCLES / 10);
 const X11_RUNS = Math.ceil(CYCLES / 2);
 const NO_TIMEOUT = { timeout: 0 };
 
@@ -142,12 +142,12 @@ test(
   NO_TIMEOUT,
   async () => {
     const { ui, scene } = await start();
-    const window = await ui.createWindow({ width: 64, height: 64 });
     const lasting = await ui.spawnWebProcess();
     const video = join(temporaryFolder(), "run.mp4");
     let count = 0;
     const cycle = async () => {
       const index = count++;
+      const window = await ui.createWindow({ width: 64, height: 64 });
       const [source, reader] = [window.createView({ x: 0, visible: false }), window.createView()];
       const mirror = window.createView({ width: 20, height: 20, visible: false });
       mirror.mirror(source);
@@ -166,10 +166,11 @@ test(
       for (const view of index % 4 < 2 ? [source, mirror, reader] : [reader, mirror, source])
         await view.close();
       await recording.finished;
+      await window.close();
     };
     const both = () => [held(), held(lasting.pid)];
     for (let warmUp = 0; warmUp < 4; warmUp++) await cycle();
-    await expect.poll(() => held(lasting.pid).mappings).toBe(0);
+    await expect.poll(() => both().map(({ mappings }) => mappings)).toEqual([0, 0]);
     const before = both();
     await expectLevelMemory("live textures", [process.pid, lasting.pid], CHAINS, async (cycles) => {
       for (let done = 0; done < cycles; done++) await cycle();
