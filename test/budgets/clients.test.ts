@@ -45,3 +45,36 @@ test.each(Object.entries(HOARDS))("a client that makes %s is disconnected", asyn
   );
   expect(error).toMatch(/at most \d+ bytes of the UI process's memory/);
 });
+
+test("a flood of commits to a tree of 1,000 surfaces is served in turn with the neighbour's frames", async () => {
+  const flood = program(`const parent = await client.window(compositor, client.bind("xdg_wm_base"));
+    const [subcompositor, pixel] = [client.bind("wl_subcompositor"), client.pixel()];
+    let last;
+    for (let count = 0; count < 1000; count++) {
+      const surface = client.create(compositor, 0);
+      last = client.create(subcompositor, 1, surface, parent);
+      client.request(last, 1, count % 100, count / 100);
+      client.request(surface, 1, pixel, 0, 0);
+      client.request(surface, 6);
+    }
+    for (let round = 0; ; round++) {
+      for (let count = 0; count < 20; count++) {
+        client.request(last, 1, count, 20);
+        client.request(parent, 6);
+      }
+      await client.roundtrip();
+      console.log(round);
+    }`);
+  const problems = await besideNeighbour(
+    `const app = await view.run(process.execPath, [args.flood], { stdio: "pipe" });
+    const problems = [];
+    view.on("protocolerror", ({ message }) => problems.push(message));
+    for (let count = 0; count < 5; count++) {
+      await new Promise((resolve) => app.stdout.once("data", resolve));
+      await neighbour.draws();
+    }
+    return problems;`,
+    { args: { flood }, heapMb: 128 },
+  );
+  expect(problems).toEqual([]);
+});
