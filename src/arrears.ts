@@ -1,5 +1,5 @@
 /** Up to this many parts are caught up with after every change. */
-const FEW_PARTS = 16;
+export const FEW_PARTS = 16;
 /** The work waits this many times as long as it last took, within a limit. */
 const PATIENCE = 8;
 const LONGEST_WAIT_MS = 100;

@@ -333,7 +333,7 @@ export class StageView implements ViewIdentity {
 
   #invalidate(): void {
     this.#stale = true;
-    this.window.viewChanged(this);
+    this.window.viewChanged(this, this.#nodes.surfaces.length);
     this.onChange.emit();
     if (!this.onUpdate.isEmpty) this.#updates.add();
   }

@@ -1,4 +1,4 @@
-import { Arrears } from "../../arrears.js";
+import { Arrears, FEW_PARTS } from "../../arrears.js";
 import { ClosedError } from "../../errors.js";
 import { Listeners } from "../../listeners.js";
 import type { RgbaPixels } from "../../png.js";
@@ -57,6 +57,14 @@ export class StageWindow {
     () => this.tiling.size,
     () => {
       this.#graph.root.children = [...this.#stacking.arrangeNodes(), this.overlays];
+    },
+  );
+  /** Places the surfaces of views that have many. Doing so for every frame could take all of the loop's time. */
+  readonly #crowds = new Arrears(
+    () => Number.POSITIVE_INFINITY,
+    () => {
+      this.#updateGraph();
+      this.#request();
     },
   );
   /** Those whose content or settings have changed since they were last shown. */
@@ -204,9 +212,16 @@ export class StageWindow {
   }
 
   /** For its views alone. What changes in a hidden one needs no repaint. */
-  viewChanged(view: StageView): void {
+  viewChanged(view: StageView, surfaces: number): void {
     this.#changed.add(view);
-    if (view.awake) this.#request();
+    if (!view.awake || this.closed) return;
+    if (surfaces <= FEW_PARTS) this.#request();
+    else {
+      // A repaint that new pixels ask for meanwhile must place them too.
+      this.attend();
+      this.#crowds.add();
+      this.stage.onRearranged.emit();
+    }
   }
 
   /** Whether its last frame showed the view as it is now. */
@@ -236,6 +251,7 @@ export class StageWindow {
 
   /** Composites without waiting for the display. A host that is busy gets the frame later. */
   repaintNow(): void {
+    this.#crowds.settle();
     this.settle();
     this.#presenter.flush();
     this.#prepareViews();
@@ -270,6 +286,7 @@ export class StageWindow {
     return this.#ending.run(() => {
       this.onClosing.emit();
       this.tiling.close();
+      this.#crowds.cancel();
       this.closed = true;
       for (const group of this.groups) group.close();
       for (const view of this.views) this.#ending.after(view.close());
