@@ -31,7 +31,8 @@ test("a window that is resized every 2 ms on a stopped X server holds up no othe
 test("a JSON input with a number that is too large is refused by name", async () => {
   const input = writeFiles({ "big.json": "[1e999]" });
   const kernel = writeFiles({
-    "k.comp": "layout(local_size_x = 1) in; layout(std430) buffer Data { float data[]; }; void main() { data[0]++; }",
+    "k.comp":
+      "layout(local_size_x = 1) in; layout(std430) buffer Data { float data[]; }; void main() { data[0]++; }",
   });
   const { code, stderr } = await besideNeighbour(
     `const { execFile } = await import("node:child_process");
