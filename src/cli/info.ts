@@ -12,7 +12,7 @@ export interface InfoOptions {
   device?: string;
 }
 
-type Row = readonly [label: string, value: string];
+type LabelledValue = readonly [label: string, value: string];
 
 export async function info({ json, device }: InfoOptions): Promise<void> {
   const report = await describeSystem({ device });
@@ -36,11 +36,11 @@ function format({ driver, loopLimit, renderer, renderNodes, transports, hosts }:
   ].join("\n\n");
 }
 
-function section(title: string, rows: readonly Row[]): string {
+function section(title: string, rows: readonly LabelledValue[]): string {
   return [title, ...rows.map(([label, value]) => `  ${label.padEnd(24)}${value}`)].join("\n");
 }
 
-function usabilityRows(choices: readonly Usability<string>[]): Row[] {
+function usabilityRows(choices: readonly Usability<string>[]): LabelledValue[] {
   const chosen = choices.find(({ usable }) => usable);
   return choices.map((choice) => [
     choice.name,
@@ -49,7 +49,7 @@ function usabilityRows(choices: readonly Usability<string>[]): Row[] {
 }
 
 function nodeSection({ node, kernelDriver, driver, obstacles }: GpuReport): string {
-  const use = (label: string, obstacle: string | undefined): Row => [
+  const use = (label: string, obstacle: string | undefined): LabelledValue => [
     label,
     obstacle ? `no: ${obstacle}` : "yes",
   ];
@@ -73,7 +73,7 @@ function driverRows({
   shadingLanguageVersion,
   eglVersion,
   limits,
-}: DriverInfo): Row[] {
+}: DriverInfo): LabelledValue[] {
   return [
     ["renderer", `${renderer}, by ${vendor}`],
     ["version", version],
