@@ -4,6 +4,7 @@ import { SharedMemory } from "../../../src/system/shared-memory.js";
 
 const XRGB8888 = 1;
 const PADDING = 3;
+const LONGEST_WAIT_FOR_HOST_MS = 250;
 
 export class Animator {
   commits = 0;
@@ -18,6 +19,7 @@ export class Animator {
   mostBuffers = 2;
   beforeCommit = () => {};
   #seed = 1;
+  #committedAt = Number.POSITIVE_INFINITY;
 
   /** Fills a view with a new surface of the client's. */
   static async in(view, client, scale = 1) {
@@ -60,6 +62,7 @@ export class Animator {
     this.beforeCommit();
     surface.commit();
     this.commits++;
+    this.#committedAt = performance.now();
   }
 
   /** How many of its pixels differ from a screen's, where its top left corner is at x, y. */
@@ -117,6 +120,8 @@ export class Animator {
       },
     });
     this.buffers.push(buffer);
+    // A host that stalls for longer than the compositor waits for it does cost one more.
+    if (performance.now() - this.#committedAt >= LONGEST_WAIT_FOR_HOST_MS) this.mostBuffers++;
     if (this.buffers.length > this.mostBuffers) this.faults.push("buffers were kept from it");
     return buffer;
   }
