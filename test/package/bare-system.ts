@@ -50,7 +50,9 @@ export async function bareProject(name, root, tarball) {
   const { cache, registry } = await downloaded;
   const { cwd } = project(name);
   await asRoot(["chown", "-R", "65534:65534", cwd]);
-  const npm = dirname(dirname(realpathSync((await execa("sh", ["-c", "command -v npm"])).stdout)));
+  // The npm on PATH may be a version manager's shim.
+  const { stdout: cli } = await execa("npm", ["exec", "--call", "printenv npm_execpath"]);
+  const npm = dirname(dirname(realpathSync(cli)));
   const args = [
     ...[
       "--unshare-net",
