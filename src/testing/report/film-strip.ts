@@ -11,7 +11,7 @@ const MOST_STILLS = 12;
 const MOST_BYTES = 128 * 2 ** 20;
 const SHORTEST_PAUSE_MS = 80;
 /** Pictures may take this share of a test's time so far. */
-const SHARE = 0.03;
+const SHARE = 0.02;
 /** A picture is paid for before it is taken, by this guess. */
 const PIXELS_PER_MS = 200_000;
 
