@@ -9,11 +9,11 @@ import { startView } from "../support/ui.js";
 const PATIENCE = { timeout: 60_000, interval: 100 };
 
 /** Runs a program with a home of its own and no session bus. `prepare` may fill the home first. */
-export async function startProgram(command, args, { width = 640, height = 400, prepare, ...options } = {}) {
+export async function startProgram(command, args, { width = 640, height = 400, prepare, clock, ...options } = {}) {
   const home = mkdtempSync(join(tmpdir(), "home-"));
   onTestFinished(() => rmSync(home, { recursive: true }));
   prepare?.(home);
-  const { window, view } = await startView({ width, height, scale: options.scale, clock: options.clock });
+  const { window, view } = await startView({ width, height, scale: options.scale, clock });
   const env = {
     HOME: home,
     XDG_CONFIG_HOME: home,
