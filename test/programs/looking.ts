@@ -9,7 +9,11 @@ import { startView } from "../support/ui.js";
 const PATIENCE = { timeout: 60_000, interval: 100 };
 
 /** Runs a program with a home of its own and no session bus. `prepare` may fill the home first. */
-export async function startProgram(command, args, { width = 640, height = 400, prepare, clock, ...options } = {}) {
+export async function startProgram(
+  command,
+  args,
+  { width = 640, height = 400, prepare, clock, ...options } = {},
+) {
   const home = mkdtempSync(join(tmpdir(), "home-"));
   onTestFinished(() => rmSync(home, { recursive: true }));
   prepare?.(home);

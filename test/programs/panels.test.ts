@@ -37,7 +37,9 @@ test.each([
     outputs: [{ width: 800, height: 600 }],
   });
   const scale = async () => {
-    const { width, buffer } = (await view.ui.inspect()).views[0].surfaces.find(({ role }) => role === "xdg_toplevel");
+    const { width, buffer } = (await view.ui.inspect()).views[0].surfaces.find(
+      ({ role }) => role === "xdg_toplevel",
+    );
     return buffer.width / width;
   };
   await seen(view, scale).toBe(1);
