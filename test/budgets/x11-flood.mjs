@@ -1,4 +1,4 @@
-// An X11 program that sends one kind of request 60,000 times, never reading. Then it shows a green window.
+// An X11 program that sends one kind of request 60,000 times. Then it shows a green window.
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { connect } from "node:net";
@@ -8,8 +8,11 @@ const socket = connect(`/tmp/.X11-unix/X${process.env.DISPLAY.slice(1)}`);
 const method = Buffer.from("MIT-MAGIC-COOKIE-1\0\0");
 const cookie = readFileSync(process.env.XAUTHORITY).subarray(-16);
 socket.write(Buffer.concat([Buffer.from([108, 0, 11, 0, 0, 0, 18, 0, 16, 0, 0, 0]), method, cookie]));
-const [setup] = await once(socket, "data");
-socket.resume();
+let setup = Buffer.alloc(0);
+socket.on("data", (bytes) => {
+  setup = Buffer.concat([setup, bytes]);
+});
+while (setup.length < 8 || setup.length < 8 + setup.readUInt16LE(6) * 4) await once(socket, "data");
 const root = setup.readUInt32LE(40 + ((setup.readUInt16LE(24) + 3) & ~3) + setup[29] * 8);
 let lastId = setup.readUInt32LE(12);
 
@@ -34,7 +37,7 @@ for (let index = 0; index < COUNT; index += 1000) {
   socket.cork();
   for (let more = 0; more < 1000; more++) flood(index + more);
   socket.uncork();
-  if (socket.writableLength > 0) await once(socket, "drain");
+  if (socket.writableNeedDrain) await once(socket, "drain");
 }
 for (const window of windows) send(DESTROY, window);
 open(0x00ff00);

@@ -10,6 +10,7 @@ test.each(["new windows", "sizes", "titles"])(
     const windows = await besideNeighbour(
       `const app = await view.run(process.execPath, [args.FLOOD, args.kind], { x11: true, layout: "floating" });
     view.on("crash", ({ reason }) => { throw new Error(reason); });
+    app.exited.then(({ code }) => { if (code) throw new Error(app.output); });
     while ((await view.screenshot()).pixel(100, 100)[1] !== 255) await neighbour.draws(1);
     return app.windows.length;`,
       { args: { FLOOD, kind }, heapMb: 64 },
