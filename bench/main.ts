@@ -8,6 +8,7 @@ import { measureBehaviour } from "./behaviour.js";
 import { drawChart } from "./chart.js";
 import { compareCompositors, figuresTable, ratiosTable } from "./comparison.js";
 import { measureDecoding } from "./decoding.js";
+import { measureComposition } from "./composition.js";
 import { measureDispatch } from "./dispatch.js";
 import { measureGlCalls } from "./gl-calls.js";
 import { LOADS } from "./loads.js";
@@ -55,6 +56,9 @@ const PARTS: Record<string, (work: string, options: BenchOptions) => Promise<voi
       ["A 1920x1080 frame", "Back to back", "Ratio", "At 60 fps", "Ratio"],
       await measureDecoding(work),
     );
+  },
+  async composition(work) {
+    printTable(["Measure", "Figure"], await measureComposition(work, await compileFrameClient(work)));
   },
   async behaviour(work) {
     printTable(["Measure", "Figure"], await measureBehaviour(work, await compileFrameClient(work)));

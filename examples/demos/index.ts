@@ -8,6 +8,10 @@ export const DEMOS = {
     about: "tabs in two windows, a process each, that move between the windows",
     load: () => import("./browser.js"),
   },
+  overview: {
+    about: "nine live pages and programs that fly into a grid and back",
+    load: () => import("./overview.js"),
+  },
   particles: {
     about: "a galaxy that a compute shader steps and the pointer stirs",
     load: () => import("./particles.js"),

@@ -1,5 +1,5 @@
 import { invalid } from "../check.js";
-import { intersect, outwards, scaleRect } from "../geometry.js";
+import { enclose, intersect, outwards, scaleRect } from "../geometry.js";
 import {
   Image,
   Locator,
@@ -58,16 +58,24 @@ async function areasOf(subject: Subject, mask: Mask, options: WaitOptions): Prom
       throw invalid("A view that is a mask", "in the window that is looked at", mask.name);
     throw invalid("A mask", "in the view or the window that is looked at", String(mask));
   }
-  const corner = await cornerOf(subject, view, options);
+  const corner = await cornerOf(subject, options);
   const areas = mask instanceof View ? [{ ...mask.bounds, x: 0, y: 0 }] : await boundsOf(mask, options);
-  return areas.map((area) =>
-    scaleRect({ ...area, x: area.x - corner.x, y: area.y - corner.y }, view.window.scale),
-  );
+  return areas
+    .map((area) => (subject instanceof Window ? drawnIn(view, area) : area))
+    .map((area) => scaleRect({ ...area, x: area.x - corner.x, y: area.y - corner.y }, view.window.scale));
 }
 
-/** Where the subject's picture starts, in the view's coordinates. */
-async function cornerOf(subject: Subject, view: View, options: WaitOptions): Promise<Point> {
-  if (subject instanceof Window) return { x: -view.bounds.x, y: -view.bounds.y };
+/** The rectangle of the window around a part of a view, however that is turned. */
+function drawnIn(view: View, { x, y, width, height }: Rect): Rect {
+  return [x, x + width]
+    .flatMap((across) => [y, y + height].map((down) => view.toWindow({ x: across, y: down })))
+    .map((corner) => ({ ...corner, width: 0, height: 0 }))
+    .reduce(enclose);
+}
+
+/** Where the subject's picture starts, in the view's coordinates or else the window's. */
+async function cornerOf(subject: Subject, options: WaitOptions): Promise<Point> {
+  if (subject instanceof Window) return { x: 0, y: 0 };
   const [bounds] =
     subject instanceof View || subject instanceof Image ? [] : await boundsOf(subject, options);
   return { x: Math.max(0, bounds?.x ?? 0), y: Math.max(0, bounds?.y ?? 0) };

@@ -23,8 +23,9 @@ export class Overlay extends Label {
   readonly #over: Window | View;
   readonly #corner: Corner;
   readonly #margin: number;
+  #turned = false;
 
-  /** Over a view, it also moves, hides and closes with that view. */
+  /** Over a view, it also moves, turns, hides and closes with that view. */
   constructor(over: Window | View, options: OverlayOptions) {
     warnOfUnknown(options, { text: true, corner: true, margin: true, ...STYLE_NAMES });
     const corner = checkChoice("corner", options?.corner ?? "bottom-left", CORNERS);
@@ -57,10 +58,28 @@ export class Overlay extends Label {
 
   #follow(): void {
     if (this.view.closed || this.#over.closed) return;
-    if (this.#over instanceof View) {
-      this.view.moveTo(this.#over.window);
-      this.view.visible = this.#over.visible;
+    const { view } = this;
+    const over = this.#over;
+    if (over instanceof View) {
+      view.moveTo(over.window);
+      if (!over.group || over.group.closed) view.group?.remove(view);
+      else if (view.group !== over.group) over.group.add(view);
+      view.visible = over.visible;
     }
     this.fit();
+  }
+
+  /** @internal */
+  protected override fit(): void {
+    super.fit();
+    const { view } = this;
+    if (!(this.#over instanceof View) || view.closed) return;
+    const { bounds, transform } = this.#over;
+    // A transform that the user gave the overlay itself stays while there is none to follow.
+    if (!transform && !this.#turned) return;
+    this.#turned = transform !== null;
+    const { x, y } = transform?.origin ?? { x: bounds.width / 2, y: bounds.height / 2 };
+    const origin = { x: bounds.x + x - view.bounds.x, y: bounds.y + y - view.bounds.y };
+    view.transform = transform && { ...transform, origin };
   }
 }

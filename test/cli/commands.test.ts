@@ -116,6 +116,7 @@ describe("demo", () => {
   test.each([
     ["windows", 2],
     ["browser", 2],
+    ["overview", 1],
     ["particles", 1],
     ["three", 1],
     ["cube", 1],
@@ -145,7 +146,7 @@ describe("demo", () => {
 
   test("--list names the demos", async () => {
     const { stdout } = await mullion(["demo", "--list"]);
-    expect(stdout.match(/^\w+/gm)).toEqual(["windows", "browser", "particles", "three", "cube", "wall"]);
+    expect(stdout.match(/^\w+/gm)).toEqual(["windows", "browser", "overview", "particles", "three", "cube", "wall"]);
   });
 });
 

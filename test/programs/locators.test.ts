@@ -92,6 +92,19 @@ describe.each(Object.keys(TOOLKITS))("%s", (toolkit) => {
     await expect(app.getByText("Chose")).toHaveText("Chose 2");
   });
 
+  test("a form is filled in while its view is turned, tilted and rounded", async () => {
+    const { view, app } = await startForm(toolkit);
+    const send = app.getByRole("button", { name: "Send", exact: true });
+    const { width, height } = await send.screenshot();
+    view.transform = { rotate: 140, rotateY: 40, perspective: 900, scale: 0.6 };
+    view.cornerRadius = 12;
+    await app.getByRole("textbox", { name: "Name" }).fill("héllo");
+    await app.getByRole("checkbox", { name: "agree" }).check();
+    await send.click();
+    await expect(app.getByText(/^Sent/)).toHaveText("Sent to héllo");
+    expect(await send.screenshot()).toMatchObject({ width, height });
+  });
+
   test("a focused field is stable, with its caret on, whenever the wait begins", async () => {
     const { view, app } = await startForm(toolkit);
     await app.getByRole("textbox").fill("");

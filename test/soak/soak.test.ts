@@ -68,38 +68,53 @@ async function start(options) {
   return { ui, scene: join(temporaryFolder({ "scene.mjs": SCENE }), "scene.mjs") };
 }
 
-test(`${CYCLES} cycles of load, resize, move, kill and close leave nothing behind`, NO_TIMEOUT, async () => {
-  const { ui, scene } = await start();
-  let count = 0;
-  const cycle = async () => {
-    const index = count++;
-    const windows = [
-      await ui.createWindow({ width: 160, height: 120 }),
-      await ui.createWindow({ width: 96, height: 64 }),
-    ];
-    const view = windows[0].createView();
-    const page = await view.load(scene, { transport: index % 2 ? "readback" : "direct" });
-    view.setBounds({ width: 20 + (index % 70), height: 20 + (index % 40) });
-    await view.nextFrame();
-    view.moveTo(windows[1]);
-    await view.nextFrame();
-    expect((await windows[1].screenshot()).pixel(5, 5)[1]).toBe(255);
-    page.process.kill("SIGKILL");
-    await once(view, "crash");
-    await Promise.all(windows.map((window) => window.close()));
-  };
-  // The first cycle loads libraries and fonts, which stay.
-  await cycle();
-  const before = held();
-  await expectLevelMemory("cycles", [process.pid], CYCLES, async (cycles) => {
-    const end = count + cycles;
-    const worker = async () => {
-      while (count < end) await cycle();
+test(
+  `${CYCLES} cycles of load, resize, turn, move, kill and close leave nothing behind`,
+  NO_TIMEOUT,
+  async () => {
+    const { ui, scene } = await start();
+    let count = 0;
+    const cycle = async () => {
+      const index = count++;
+      const windows = [
+        await ui.createWindow({ width: 160, height: 120 }),
+        await ui.createWindow({ width: 96, height: 64 }),
+      ];
+      const view = windows[0].createView();
+      const page = await view.load(scene, { transport: index % 2 ? "readback" : "direct" });
+      view.setBounds({ width: 20 + (index % 70), height: 20 + (index % 40) });
+      await view.nextFrame();
+      const group = windows[0].createGroup([view], { opacity: 0.9, cornerRadius: 9 });
+      const look = {
+        transform: { rotate: index, scale: 0.3 },
+        cornerRadius: 5,
+        shadow: { blur: 1 + (index % 9) },
+      };
+      void group.animate({ transform: { rotateY: 40, perspective: 200 } }, { duration: 1e6 });
+      await view.animate(look, { duration: 20 });
+      Object.assign(view, { transform: { rotate: 1 }, cornerRadius: 2 });
+      // It is still on its way when its window closes.
+      void view.animate({ transform: { rotate: 2 } }, { duration: 1e6 });
+      view.moveTo(windows[1]);
+      await view.nextFrame();
+      expect((await windows[1].screenshot()).pixel(5, 5)[1]).toBe(255);
+      page.process.kill("SIGKILL");
+      await once(view, "crash");
+      await Promise.all(windows.map((window) => window.close()));
     };
-    await Promise.all([worker(), worker()]);
-  });
-  await expect.poll(held).toEqual(before);
-});
+    // The first cycle loads libraries and fonts, which stay.
+    await cycle();
+    const before = held();
+    await expectLevelMemory("cycles", [process.pid], CYCLES, async (cycles) => {
+      const end = count + cycles;
+      const worker = async () => {
+        while (count < end) await cycle();
+      };
+      await Promise.all([worker(), worker()]);
+    });
+    await expect.poll(held).toEqual(before);
+  },
+);
 
 test(`${FRAMES} frames leave nothing behind`, NO_TIMEOUT, async () => {
   const { ui, scene } = await start({ clock: "manual" });
@@ -219,3 +234,32 @@ test(`${X11_RUNS} X11 programs, on outputs that come and go, leave nothing behin
   });
   await expect.poll(() => [held(), threads()]).toEqual(before);
 });
+
+test.for(["software", "gles"])(
+  `${FRAMES / 5} frames of turning and shrinking with the %s renderer leave nothing behind`,
+  NO_TIMEOUT,
+  async (renderer) => {
+    const { ui, scene } = await start({ clock: "manual", renderer });
+    const window = await ui.createWindow({ width: 128, height: 128 });
+    const view = window.createView({ cornerRadius: 8, shadow: { blur: 8 } });
+    const mirror = window.createView({ x: 0, y: 0, width: 12, height: 12 });
+    mirror.mirror(view);
+    const group = window.createGroup([view, mirror]);
+    await view.load(scene);
+    // Each flight passes through several sizes of the averaged picture.
+    const fly = async (frames) => {
+      for (let done = 0; done < frames; done += 20) {
+        const away = view.transform === null;
+        const transform = away ? { scale: 0.05, rotate: 200, rotateX: 50, perspective: 90 } : null;
+        void view.animate({ transform });
+        void group.animate({ opacity: away ? 0.5 : 1 });
+        await ui.clock.step(20);
+      }
+    };
+    await fly(240);
+    const before = held();
+    await expectLevelMemory(`${renderer} flights`, [process.pid], FRAMES / 5, fly);
+    expect((await window.screenshot()).pixel(64, 64)[1]).toBeGreaterThan(120);
+    expect(held()).toEqual(before);
+  },
+);

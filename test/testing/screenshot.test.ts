@@ -70,6 +70,17 @@ test("a view masks the pixels that it covers at any scale", async ({ window, ref
   await expect(assertScreenshot(window, reference, CHECK)).rejects.toThrow("pixels differ");
 });
 
+test("a view masks where it is drawn, however it is turned and grouped", async ({ window, reference }) => {
+  const clock = window.createView({ x: 0, y: 2, width: 6, height: 2, transform: { rotate: 90 } });
+  window.createGroup([clock], { transform: { x: 1 } });
+  const paint = await painterOf(clock);
+  await paint(GREY);
+  await assertScreenshot(window, reference, { ...NEW, mask: [clock] });
+  await paint(0xffffffff);
+  await assertScreenshot(window, reference, { ...CHECK, mask: [clock] });
+  await expect(await Image.load(reference)).not.toHavePixel(1, 2, "magenta");
+});
+
 test("an update rewrites what differs or is broken, and nothing else", async ({
   view,
   window,

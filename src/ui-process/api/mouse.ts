@@ -5,14 +5,14 @@ import { type OptionNames, warnOfUnknown } from "../../unknown-options.js";
 import { WAIT_NAMES, type WaitOptions } from "../../wait.js";
 import { handled, handledAndPaced, handledOrStalled } from "../input/delivery.js";
 import {
+  type Aimed,
+  aimAt,
   areaOf,
-  assertTakesInput,
   checkInside,
   checkPoint,
   type InjectionTarget,
   inject,
 } from "../input/injection.js";
-import type { StageView } from "../stage/stage-view.js";
 
 /** The name of a mouse button. */
 export type MouseButton = keyof typeof BUTTON_CODES;
@@ -39,17 +39,17 @@ const ROUNDS_BEFORE_DROP = 4;
 const NOTCH_DISTANCE = 15;
 
 /**
- * The mouse, in a view's logical pixels. As with a real one, the topmost view at the point gets the input.
+ * The mouse, in the logical pixels of a view or a window. As with a real one, the topmost view at the point gets the input.
  * Each call resolves when that view's page or program has handled it.
  */
 export class Mouse {
-  readonly #target: InjectionTarget;
-  readonly #view: StageView;
+  readonly #target: InjectionTarget<Aimed>;
+  readonly #view: Aimed;
   readonly #held = new Set<number>();
   #position: Point | undefined;
 
   /** @internal */
-  constructor(target: InjectionTarget) {
+  constructor(target: InjectionTarget<Aimed>) {
     const { view } = target;
     this.#target = target;
     this.#view = view;
@@ -153,10 +153,9 @@ export class Mouse {
   }
 
   #moveTo(point: Point): void {
-    const view = this.#view;
-    assertTakesInput(view);
+    const drawn = aimAt(this.#view, point);
     this.#position = point;
-    this.#target.input.pointer.moveTo(areaOf(this.#target), view.toWindow(point));
+    this.#target.input.pointer.moveTo(areaOf(this.#target), drawn);
   }
 
   #set(button: number, pressed: boolean): void {

@@ -4,6 +4,8 @@ import { type OptionNames, warnOfUnknown } from "../../unknown-options.js";
 import { WAIT_NAMES, type WaitOptions } from "../../wait.js";
 import { handled, handledOrStalled } from "../input/delivery.js";
 import {
+  type Aimed,
+  aimAt,
   areaOf,
   assertTakesInput,
   checkInside,
@@ -12,7 +14,6 @@ import {
   inject,
 } from "../input/injection.js";
 import type { ViewFinger } from "../input/pointer-router.js";
-import type { StageView } from "../stage/stage-view.js";
 
 /** Options for a touch. */
 export interface TouchOptions extends WaitOptions {
@@ -20,18 +21,20 @@ export interface TouchOptions extends WaitOptions {
   finger?: number | undefined;
 }
 
-/** Fingers, in a view's logical pixels. Each call resolves when the page or program has handled it. */
+/** Fingers, in the logical pixels of a view or a window. Each call resolves when the page or program has handled it. */
 export class Touchscreen {
-  readonly #target: InjectionTarget;
-  readonly #view: StageView;
+  readonly #target: InjectionTarget<Aimed>;
+  readonly #view: Aimed;
   readonly #fingers = new Map<number, ViewFinger>();
+  #closed = false;
 
   /** @internal */
-  constructor(target: InjectionTarget) {
+  constructor(target: InjectionTarget<Aimed>) {
     const { view } = target;
     this.#target = target;
     this.#view = view;
     view.onClose.add(() => {
+      this.#closed = true;
       for (const finger of this.#fingers.values()) this.#target.input.pointer.touchCancel(finger);
       this.#fingers.clear();
     });
@@ -44,16 +47,14 @@ export class Touchscreen {
       const id = fingerId(options);
       const finger = this.#down(id, x, y);
       if (this.#fingers.delete(id)) this.#target.input.pointer.touchUp(finger);
-      return handled(finger.view ?? this.#view);
+      return reached(finger, handled);
     });
   }
 
   /** Puts a finger down at a point inside the view. */
   down(x: number, y: number, options?: TouchOptions): Promise<void> {
     warnOfUnknown(options, TOUCH_NAMES);
-    return inject(this.#target, options, () =>
-      handled(this.#down(fingerId(options), x, y).view ?? this.#view),
-    );
+    return inject(this.#target, options, () => reached(this.#down(fingerId(options), x, y), handled));
   }
 
   /** Slides a finger that is down. This does not wait for a process that has stopped answering. */
@@ -62,7 +63,7 @@ export class Touchscreen {
     return inject(this.#target, options, ({ pointer }) => {
       const finger = this.#finger(fingerId(options));
       pointer.touchMove(finger, this.#view.toWindow(checkPoint(x, y)));
-      return handledOrStalled(finger.view ?? this.#view);
+      return reached(finger, handledOrStalled);
     });
   }
 
@@ -74,20 +75,20 @@ export class Touchscreen {
       const finger = this.#finger(id);
       this.#fingers.delete(id);
       pointer.touchUp(finger);
-      return handled(finger.view ?? this.#view);
+      return reached(finger, handled);
     });
   }
 
   #down(id: number, x: number, y: number): ViewFinger {
     const view = this.#view;
     assertTakesInput(view);
-    const point = view.toWindow(checkInside(view, x, y));
+    const point = aimAt(view, checkInside(view, x, y));
     if (this.#fingers.has(id)) {
       throw new InvalidStateError(`Finger ${id} is already down. Lift it, or pass another \`finger\`.`);
     }
     const finger = this.#target.input.pointer.touchDown(areaOf(this.#target), point);
     // A pointerdown listener may have closed the view.
-    if (view.closed) this.#target.input.pointer.touchCancel(finger);
+    if (this.#closed) this.#target.input.pointer.touchCancel(finger);
     else this.#fingers.set(id, finger);
     return finger;
   }
@@ -99,7 +100,10 @@ export class Touchscreen {
   }
 }
 
-const TOUCH_NAMES: OptionNames<TouchOptions> = { finger: true, ...WAIT_NAMES };
+/** A finger that came down on no view has nobody to wait for. */
+async function reached({ view }: ViewFinger, wait: typeof handled): Promise<void> {
+  if (view) await wait(view);
+}
 
 function fingerId(options: TouchOptions | undefined): number {
   return checkInteger("finger", options?.finger ?? 0, 0, 9);

@@ -6,6 +6,7 @@ import { LimitError } from "../../errors.js";
 import type { Point, Size } from "../../geometry.js";
 import { warnOfUnknown } from "../../unknown-options.js";
 import { LIMITS } from "../compositor/limits.js";
+import { wholeWindow } from "../input/injection.js";
 import { windowSubject } from "../recording/subject.js";
 import type { KeyDownEvent } from "../stage/input-events.js";
 import type { StageWindow } from "../stage/stage-window.js";
@@ -14,8 +15,10 @@ import { emitFramesWhileHeard } from "./frame-events.js";
 import { type FrameStream, type FrameStreamOptions, streamFrames } from "./frame-stream.js";
 import { Group, type GroupOptions } from "./group.js";
 import { Image } from "./image.js";
+import { Mouse } from "./mouse.js";
 import { LOOK_NAMES, RECT_NAMES } from "./option-names.js";
 import { type Recording, type RecordOptions, record } from "./recording.js";
+import { Touchscreen } from "./touchscreen.js";
 import type { UIProcess } from "./ui-process.js";
 import { View, type ViewOptions } from "./view.js";
 
@@ -61,6 +64,10 @@ export interface WindowEvents {
 export class Window extends EventEmitter<WindowEvents> {
   /** The UI process that it belongs to. */
   readonly ui: UIProcess;
+  /** Injects mouse input in the window's coordinates. It goes to the view that is drawn at the point. */
+  readonly mouse: Mouse;
+  /** Injects touches in the same way. */
+  readonly touch: Touchscreen;
   readonly #core: StageWindow;
   #background: string;
 
@@ -84,6 +91,9 @@ export class Window extends EventEmitter<WindowEvents> {
     this.#core = core;
     this.#background = background;
     windows.add(this, core);
+    const target = { view: wholeWindow(core), input: uiProcesses.coreOf(ui).input };
+    this.mouse = new Mouse(target);
+    this.touch = new Touchscreen(target);
     core.events = this;
     emitFramesWhileHeard(this, core.onFrame);
     core.onResize.add(() => announce(() => this.emit("resize", { width: this.width, height: this.height })));

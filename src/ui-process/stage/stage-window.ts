@@ -185,7 +185,8 @@ export class StageWindow {
   }
 
   removeGroup(group: StageGroup): void {
-    for (const view of group.views.toReversed()) this.regroup(view, undefined);
+    // A listener for `layout` may take other views out meanwhile.
+    for (const view of group.views.toReversed()) if (view.group === group) this.regroup(view, undefined);
     this.#stacking.remove(group);
     this.#stack();
   }
@@ -288,8 +289,8 @@ export class StageWindow {
       this.tiling.close();
       this.#crowds.cancel();
       this.closed = true;
-      for (const group of this.groups) group.close();
       for (const view of this.views) this.#ending.after(view.close());
+      for (const group of this.groups) group.close();
       this.onClose.emit();
       this.settle();
       this.#stopAwaitingContent();
