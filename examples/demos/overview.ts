@@ -5,18 +5,12 @@ import type { Stage } from "./stage.js";
 
 const FLIGHT = { duration: 700, easing: "ease-in-out" } as const;
 
-/** Each view runs its program if that is installed, and otherwise its scene. */
-const CONTENTS = [
-  ["aurora.frag"],
-  ["cube.ts", "foot", "top", "-d", "0.5"],
-  ["tessellation.ts"],
-  ["aurora.frag", "es2gears_wayland"],
-  ["particles.ts"],
-  ["ripples"],
-  ["tessellation.ts", "foot"],
-  ["glass.ts"],
-  ["cube.ts"],
-] as const;
+/** The views that run a program, if it is installed. The others show a page, each in a process of its own. */
+const PROGRAMS = new Map([
+  [1, ["foot", "top", "-d", "0.5"]],
+  [3, ["es2gears_wayland"]],
+  [5, ["foot"]],
+]);
 
 export default async function overview({ createWindow, load }: Stage): Promise<void> {
   const window = await createWindow({
@@ -28,9 +22,9 @@ export default async function overview({ createWindow, load }: Stage): Promise<v
   const views = scatter(window);
   await Promise.all(
     views.map(async (view, index) => {
-      const [scene, program, ...args] = CONTENTS[index] ?? CONTENTS[0];
+      const [program, ...args] = PROGRAMS.get(index) ?? [];
       if (program && hasProgram(program)) await (await view.run(program, args)).firstFrame();
-      else await load(view, scene, { restart: true });
+      else await load(view, "curves.ts", { props: { seed: index }, restart: true });
     }),
   );
 
@@ -44,8 +38,8 @@ export default async function overview({ createWindow, load }: Stage): Promise<v
   const takeOver = (moves: boolean): void => {
     alone = false;
     if (moves) void toggle();
-    else void fly(window, views, spread);
   };
+  window.on("resize", () => alone || void fly(window, views, spread));
   window.on("keydown", ({ key }) => takeOver(key === "F3"));
   for (const view of views) {
     view.on("pointerdown", () => {
@@ -56,13 +50,15 @@ export default async function overview({ createWindow, load }: Stage): Promise<v
   if (window.ui.host !== "headless")
     new Overlay(window, { text: "F3 spreads the views, and a click picks one" });
   void (async () => {
-    while (alone && !window.closed) await toggle(800);
+    while (alone && !window.closed) await toggle(1400);
   })();
 }
 
 /** Nine views of half the window's size, which lie over each other as on a busy desktop. */
 export function scatter(window: Window): View[] {
-  const views = CONTENTS.map(() => window.createView({ x: 0, cornerRadius: 10, shadow: { blur: 24, y: 8 } }));
+  const views = Array.from({ length: 9 }, () =>
+    window.createView({ x: 0, cornerRadius: 10, shadow: { blur: 24, y: 8 } }),
+  );
   const place = (): void => {
     const [width, height] = [window.width / 2, window.height / 2];
     for (const [index, view] of views.entries()) {

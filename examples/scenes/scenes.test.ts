@@ -51,6 +51,14 @@ test.each(["cube.ts", "aurora.frag", "particles.ts", "three.ts"])(
   },
 );
 
+test("curves.ts moves, and has a colour for each seed", async () => {
+  const { view } = await show("curves.ts");
+  const first = await view.screenshot();
+  expect(changed(first, await after(30, view))).toBeGreaterThan(0.02);
+  const other = await (await show("curves.ts", { seed: 1 })).view.screenshot();
+  expect(other.pixel(0, 0)).not.toEqual(first.pixel(0, 0));
+});
+
 test("glass.ts lets what is behind it through", async () => {
   const image = await (await show("glass.ts")).view.screenshot();
   expect(image.pixel(0, 0)[3]).toBe(0);

@@ -46,8 +46,8 @@ struct Mask {
   bool inverted;
 
   // A blurred corner is rounder than the rectangle's own.
-  double BlurredRadius() const {
-    return std::min({std::hypot(radius, 1.6 * sigma), half_width, half_height});
+  double CornerRadius() const {
+    return sigma == 0 ? radius : std::min({std::hypot(radius, 1.6 * sigma), half_width, half_height});
   }
 };
 

@@ -29,7 +29,7 @@ void SetCrop(const Program& program, const Box& crop) {
 void SetMask(const Program& program, const Mask& mask) {
   SetProjection(program.plane, mask.projection);
   glUniform2f(program.half_size, mask.half_width, mask.half_height);
-  glUniform1f(program.radius, mask.sigma > 0 ? mask.BlurredRadius() : mask.radius);
+  glUniform1f(program.radius, mask.CornerRadius());
   glUniform1f(program.edge, 0.5 + mask.outset);
   glUniform1f(program.blur_reach, kBlurReach * mask.sigma);
   glUniform1i(program.inverted, mask.inverted);

@@ -63,7 +63,10 @@ class CanvasPainter {
     const size_t width = region.extents().width();
     if (on_background && background_row_.size() < width) background_row_.resize(width, background_);
     const uint32_t* below = on_background ? background_row_.data() : nullptr;
-    if (step.mask) cut_row_.resize(RowLoops::Padded(width));
+    if (step.mask) {
+      stencil_.emplace(*step.mask);
+      cut_row_.resize(RowLoops::Padded(width));
+    }
     if (step.is_group()) return BlendGroup(step, region, below);
     const DrawLayer& layer = *step.layers.first;
     region.ForEach([&](const Box& box) {
@@ -90,7 +93,7 @@ class CanvasPainter {
                 bool red_first, bool has_alpha) {
     uint32_t alpha_mask = has_alpha ? 0 : 0xff000000;
     if (step.mask) {
-      loops_.cut(cut_row_.data(), source, std::exchange(alpha_mask, 0), *step.mask, box.x1, y, box.width());
+      loops_.cut(cut_row_.data(), source, std::exchange(alpha_mask, 0), *stencil_, box.x1, y, box.width());
       source = cut_row_.data();
     }
     uint32_t* out = canvas_.At(box.x1, y);
@@ -103,6 +106,7 @@ class CanvasPainter {
   const Canvas canvas_;
   const uint32_t background_;
   std::vector<uint32_t> background_row_, cut_row_;
+  std::optional<Stencil> stencil_;
   Region bare_;
 };
 

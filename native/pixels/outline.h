@@ -15,9 +15,11 @@ class Outline {
   // Of the pixels in `bounds`.
   Outline(const Mask& mask, const Box& bounds) {
     const double blur = kBlurReach * mask.sigma;
-    const Region reached = Fill(Sides(mask, blur, 0), bounds, true);
-    const double radius = mask.sigma > 0 ? mask.BlurredRadius() : mask.radius;
-    const Region covered = Fill(Sides(mask, -blur, radius), bounds, false);
+    // Low steps make a thinner fringe. They cost nothing along upright sides, where they merge.
+    const auto& [u, v, w] = mask.projection;
+    const int rows = u.y == 0 && v.x == 0 && w.x == 0 && w.y == 0 ? 4 : 16;
+    const Region reached = Fill(Sides(mask, blur, 0), bounds, rows, true);
+    const Region covered = Fill(Sides(mask, -blur, mask.CornerRadius()), bounds, rows, false);
     shown = Region(bounds);
     whole = Region(bounds);
     if (mask.inverted) {
@@ -33,8 +35,6 @@ class Outline {
   Region shown, whole;
 
  private:
-  static constexpr int kStepRows = 16;
-
   // Each is positive inside the rectangle, once that has grown by `margin` and lost its corners.
   static std::vector<Slope> Sides(const Mask& mask, double margin, double corner) {
     const auto& [u, v, w] = mask.projection;
@@ -52,13 +52,13 @@ class Outline {
   }
 
   // The pixels that touch the inside of all sides, or else those that lie wholly there.
-  static Region Fill(const std::vector<Slope>& sides, const Box& bounds, bool touching) {
+  static Region Fill(const std::vector<Slope>& sides, const Box& bounds, int rows, bool touching) {
     constexpr double kSlack = 1e-6;
     Boxes steps;
-    for (int top = bounds.y1 / kStepRows * kStepRows; top < bounds.y2; top += kStepRows) {
+    for (int top = bounds.y1 / rows * rows; top < bounds.y2; top += rows) {
       double left = bounds.x1, right = bounds.x2;
       for (const Slope& side : sides) {
-        const auto [least, most] = std::minmax({side.At(0, top), side.At(0, top + kStepRows)});
+        const auto [least, most] = std::minmax({side.At(0, top), side.At(0, top + rows)});
         const double rest = touching ? most : least;
         if (side.x > 0)
           left = std::max(left, -rest / side.x);
@@ -70,7 +70,7 @@ class Outline {
       if (!(left < right)) continue;
       const int x1 = touching ? std::floor(left + kSlack) : std::ceil(left - kSlack);
       const int x2 = touching ? std::ceil(right - kSlack) : std::floor(right + kSlack);
-      if (x1 < x2) steps.push_back({x1, top, x2, top + kStepRows});
+      if (x1 < x2) steps.push_back({x1, top, x2, top + rows});
     }
     return Region(steps);
   }

@@ -162,8 +162,9 @@ struct Loops {
       Warped::Project(out, source, warp, x, y, count);                                                       \
     }                                                                                                        \
     attributes static void CutRow(uint32_t* out, const uint32_t* source, uint32_t alpha_mask,                \
-                                  const Mask& mask, int x, int y, int count) {                               \
-      if (mask.sigma > 0) return Warped::Cut<Warped::SoftShape>(out, source, alpha_mask, mask, x, y, count); \
+                                  const Stencil& mask, int x, int y, int count) {                            \
+      if (mask.blur_scale > 0)                                                                               \
+        return Warped::Cut<Warped::SoftShape>(out, source, alpha_mask, mask, x, y, count);                   \
       Warped::Cut<Warped::SharpShape>(out, source, alpha_mask, mask, x, y, count);                           \
     }                                                                                                        \
     attributes static void AverageRows(uint32_t* out, PixelRows source, int rows, int count) {               \

@@ -10,6 +10,26 @@
 
 namespace mullion {
 
+// A mask, as the loops read it.
+struct Stencil {
+  explicit Stencil(const Mask& mask)
+      : projection(mask.projection),
+        half_width(mask.half_width),
+        half_height(mask.half_height),
+        radius(mask.CornerRadius()),
+        edge(0.5 + mask.outset),
+        blur_scale(mask.sigma > 0 ? 1 / (kBlurReach * mask.sigma) : 0),
+        inverted(mask.inverted) {}
+
+  Projection projection;
+  float half_width, half_height, radius;
+  // How much shows of a pixel whose centre is on a sharp edge.
+  float edge;
+  // Zero for sharp edges.
+  float blur_scale;
+  bool inverted;
+};
+
 struct RowLoops {
   using Fill = void (*)(uint32_t* out, uint32_t value, int count);
   // Copies, and makes opaque.
@@ -26,7 +46,7 @@ struct RowLoops {
   // Samples the window's pixels from (x, y) on.
   using Project = void (*)(uint32_t* out, PixelRows source, const Warp& warp, int x, int y, int count);
   // Fades the window's pixels from (x, y) on by how much of each the mask shows.
-  using Cut = void (*)(uint32_t* out, const uint32_t* source, uint32_t alpha_mask, const Mask& mask, int x,
+  using Cut = void (*)(uint32_t* out, const uint32_t* source, uint32_t alpha_mask, const Stencil& mask, int x,
                        int y, int count);
   using AverageRows = void (*)(uint32_t* out, PixelRows source, int rows, int count);
   // Averages each pair of neighbours in place, and leaves `count` pixels.

@@ -100,6 +100,17 @@ struct WarpLoops {
     return index;
   }
 
+  // The processor cannot guess where a turned row leads, so each asks for what a later one will read.
+  static ALWAYS_INLINE intptr_t BytesAhead(const Projection& projection, PixelRows source, int x, int y) {
+    constexpr int kRows = 4;
+    const auto& [u, v, w] = projection;
+    const auto moved = [&, w = w](const Slope& slope) -> intptr_t {
+      const double distance = slope.At(x, y + kRows) / w.At(x, y + kRows) - slope.At(x, y) / w.At(x, y);
+      return std::abs(distance) < 64 ? distance : 0;
+    };
+    return 4 * (moved(v) * intptr_t(source.stride) + moved(u));
+  }
+
   // Gather instructions are slower than this, which fetches each pixel's neighbours two at a time.
   static ALWAYS_INLINE void Project(uint32_t* out, PixelRows source, const Warp& warp, int x, int y,
                                     int count) {
@@ -107,6 +118,7 @@ struct WarpLoops {
     const Box crop = warp.crop;
     const uint32_t* upper = source.data;
     const uint32_t* lower = upper + (crop.height() > 1 ? source.stride : 0);
+    const uintptr_t ahead = reinterpret_cast<uintptr_t>(lower) + BytesAhead(warp.projection, source, x, y);
     uint32_t offsets[kPart], across[kPart], down[kPart], above[2 * kPart], below[2 * kPart];
     for (int done = 0; done < count; done += kPart) {
       const int length = std::min(kPart, RowLoops::Padded(count - done));
@@ -121,6 +133,7 @@ struct WarpLoops {
         for (int at = 0; at < length; at++) {
           std::memcpy(above + 2 * at, upper + offsets[at], 8);
           std::memcpy(below + 2 * at, lower + offsets[at], 8);
+          __builtin_prefetch(reinterpret_cast<const void*>(ahead + 4 * uintptr_t{offsets[at]}));
         }
       } else {
         for (int at = 0; at < 2 * length; at++) {
@@ -177,11 +190,11 @@ struct WarpLoops {
   }
 
   struct SoftShape {
-    explicit ALWAYS_INLINE SoftShape(const Mask& mask)
+    explicit ALWAYS_INLINE SoftShape(const Stencil& mask)
         : half_width(mask.half_width),
           half_height(mask.half_height),
-          radius(mask.BlurredRadius()),
-          scale(1 / (kBlurReach * mask.sigma)) {}
+          radius(mask.radius),
+          scale(mask.blur_scale) {}
 
     // The product is exact for square corners, and the distance from the outline rounds them.
     ALWAYS_INLINE Floats Coverage(const Floats& u, const Floats& v, const Floats&) const {
@@ -198,11 +211,11 @@ struct WarpLoops {
   };
 
   struct SharpShape {
-    explicit ALWAYS_INLINE SharpShape(const Mask& mask)
+    explicit ALWAYS_INLINE SharpShape(const Stencil& mask)
         : half_width(mask.half_width),
           half_height(mask.half_height),
           radius(mask.radius),
-          edge(0.5 + mask.outset),
+          edge(mask.edge),
           u_x(mask.projection.u.x),
           u_y(mask.projection.u.y),
           v_x(mask.projection.v.x),
@@ -235,11 +248,14 @@ struct WarpLoops {
   };
 
   template <class Shape>
-  static ALWAYS_INLINE void Cut(uint32_t* out, const uint32_t* source, uint32_t alpha_mask, const Mask& mask,
-                                int x, int y, int count) {
+  static ALWAYS_INLINE void Cut(uint32_t* out, const uint32_t* source, uint32_t alpha_mask,
+                                const Stencil& mask, int x, int y, int count) {
     const Ray ray(mask.projection, y);
     const Shape shape(mask);
     const bool inverted = mask.inverted;
+    // The source may end in the middle of the last vector.
+    const int last = count / kLanes * kLanes;
+    for (int at = last; at < last + kLanes && last < count; at++) out[at] = source[std::min(at, count - 1)];
     for (int at = 0; at < count; at += kLanes) {
       Floats u, v, nearness;
       ray.Cast(x + at, u, v, nearness);
@@ -248,12 +264,7 @@ struct WarpLoops {
       const Ints level =
           __builtin_convertvector(Clamp(inverted ? 2 - 2 * inside : inside, 0, 1) * 255 + 0.5f, Ints);
       const Channels factor = Channels(level | level << 16);
-      Pixels pixels = {};
-      if (at + kLanes <= count)
-        pixels = Load<Pixels>(source + at);
-      else
-        std::memcpy(&pixels, source + at, 4 * (count - at));
-      pixels |= alpha_mask;
+      const Pixels pixels = Load<Pixels>((at + kLanes <= count ? source : out) + at) | alpha_mask;
       const Channels even = (Channels(pixels) & 255) * factor + 128,
                      odd = (Channels(pixels) >> 8) * factor + 128;
       Store(out + at, (even + (even >> 8)) >> 8 | ((odd + (odd >> 8)) & 0xff00));

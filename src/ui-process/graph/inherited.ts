@@ -3,7 +3,15 @@
 import { intersect, middleOf, outwards, type Rect, snapToPixels } from "../../geometry.js";
 import { type Matrix, multiply } from "./matrix.js";
 import { type GraphNode, GroupNode } from "./nodes.js";
-import { chain, invert, type Projection, projectionOf, projectRect, wholeShiftOf } from "./projection.js";
+import {
+  chain,
+  entriesOf,
+  invert,
+  type Projection,
+  projectionOf,
+  projectRect,
+  wholeShiftOf,
+} from "./projection.js";
 
 export interface Warp {
   readonly toWindow: Projection;
@@ -14,16 +22,16 @@ export interface Inherited {
   /** To flat device pixels. */
   readonly matrix: Matrix;
   /** Undefined where flat pixels are the window's own. */
-  readonly warp?: Warp | undefined;
+  readonly warp: Warp | undefined;
   /** In the window's pixels. Undefined if nothing of it can show. */
   readonly clip: Rect | undefined;
   /** The innermost group that has a clip, which is a view. Its layers share its limits. */
   readonly group: number;
   /** That group's clip, in flat pixels. */
-  readonly frame?: Rect | undefined;
+  readonly frame: Rect | undefined;
   /** The numbers of each `Scope` of native/frames/draw-list.h, outermost first. */
   readonly scopes: readonly (readonly number[])[];
-  readonly faded?: boolean;
+  readonly faded: boolean;
 }
 
 /** A `Mask` of native/frames/projection.h, in flat pixels. */
@@ -110,7 +118,7 @@ function maskOf({ rect, radius = 0, sigma = 0, outset = 0, inverted }: MaskShape
   const [across, down] = [rect.width / 2, rect.height / 2];
   const projection = warp ? chain(centred, warp.toFlat) : centred;
   return [
-    ...projection.flat(),
+    ...entriesOf(projection),
     across,
     down,
     Math.min(radius, across, down),

@@ -40,7 +40,15 @@ export class Layers {
 
   /** Update the top node next. */
   set viewpoint({ width, height, matrix, background = [0, 0, 0, 0] }: Viewpoint) {
-    this.#outermost = { matrix, clip: { x: 0, y: 0, width, height }, group: 0, scopes: [] };
+    this.#outermost = {
+      matrix,
+      clip: { x: 0, y: 0, width, height },
+      group: 0,
+      scopes: [],
+      warp: undefined,
+      frame: undefined,
+      faded: false,
+    };
     frames().resize(this.stack, width, height, argb(background));
   }
 
@@ -114,6 +122,6 @@ export class Layers {
     if (placement.length === before.length && placement.every((value, index) => value === before[index]))
       return;
     layer.placement = placement;
-    frames().place(layer.native, Float64Array.from(placement));
+    frames().place(layer.native, new Float64Array(placement));
   }
 }

@@ -4,7 +4,7 @@ import type { PixelBuffer } from "../buffers/pixel-buffer.js";
 import { clipTo, type Inherited, scoped, type Warp } from "./inherited.js";
 import type { Matrix } from "./matrix.js";
 import type { Drawable, PictureNode } from "./nodes.js";
-import { chain, isInFront, type Projection, project, stepsAt } from "./projection.js";
+import { chain, entriesOf, isInFront, type Projection, project, stepsAt } from "./projection.js";
 
 /** An `Axis` of native/frames/draw-list.h. */
 type AxisNumbers = readonly [start: number, step: number, first: number, last: number];
@@ -66,15 +66,7 @@ export function placementOf(node: PictureNode, inherited: Inherited): number[] {
 /** The numbers that come before a layer's sampling. */
 export function headOf({ group, scopes }: Inherited, area: Rect, buffer: Size, tint?: number): number[] {
   const colored = tint === undefined ? [0] : [1, tint];
-  return [
-    group,
-    scopes.length,
-    ...scopes.flat(),
-    ...colored,
-    ...numbersOf(area),
-    buffer.width,
-    buffer.height,
-  ];
+  return [group, scopes.length].concat(...scopes, colored, numbersOf(area), buffer.width, buffer.height);
 }
 
 /** A warped picture has no edges of its own: masks give it those. */
@@ -130,7 +122,13 @@ function warpOf({ turned, across, down }: Sampling, seen: Rect, warp: Warp | und
     const longest = Math.min(step * 2 ** CELL_BIAS, length, LONGEST_CELL);
     return longest > 1 ? 2 ** Math.floor(Math.log2(longest)) : 1;
   };
-  return [1, ...projection.flat(), ...numbersOf(crop), cell(steps.x, crop.width), cell(steps.y, crop.height)];
+  return [
+    1,
+    ...entriesOf(projection),
+    ...numbersOf(crop),
+    cell(steps.x, crop.width),
+    cell(steps.y, crop.height),
+  ];
 }
 
 function isOpaque({ opaque, width, height }: Drawable, buffer: PixelBuffer, { faded }: Inherited): boolean {

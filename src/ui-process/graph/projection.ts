@@ -26,6 +26,11 @@ export function projectionOf({ x, y, scaleX = 1, scaleY = 1 }: Point & Partial<M
   ];
 }
 
+/** Row by row, as native code reads it. */
+export function entriesOf([u, v, w]: Projection): number[] {
+  return [u[0], u[1], u[2], v[0], v[1], v[2], w[0], w[1], w[2]];
+}
+
 /** The last applies first. */
 export function chain(outermost: Projection, ...inner: readonly Projection[]): Projection {
   return inner.reduce((outer, [u, v, w]) => {
