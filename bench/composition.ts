@@ -42,13 +42,13 @@ async function flights(window: Window, views: readonly View[]): Promise<Pace> {
   return paceOf(window, () => thereAndBack(3));
 }
 
-/** The hardest case for the UI process: all nine views are wholly new in every frame. */
+/** All nine commit a buffer for every frame, and leave the processor to the UI process. */
 async function busyOverview(window: Window, client: string): Promise<Finding[]> {
   const views = scatter(window);
   await Promise.all(views.map((view) => fill(view, client)));
   return [
     [
-      "The overview's flight, with nine programs that redraw every frame",
+      "The overview's flight, with nine programs that commit every frame",
       describe(await flights(window, views)),
     ],
   ];
@@ -79,10 +79,13 @@ async function oneView(window: Window, client: string, pixman: string): Promise<
   await cost();
   const findings: Finding[] = [["One upright view", `${(await cost()).toFixed(2)} ms a frame`]];
   for (const rotate of ANGLES) {
-    view.transform = { rotate };
     const rounds: [ours: number, theirs: number][] = [];
     for (let round = 0; round < ROUNDS; round++) {
+      // It keeps turning, or else only the few pixels that the client changes would be painted.
+      view.transform = { rotate: rotate - 0.5 };
+      void view.animate({ transform: { rotate: rotate + 0.5 } }, { duration: 1000, easing: "linear" });
       const ours = await cost();
+      view.transform = null;
       view.visible = false;
       rounds.push([ours, Number((await execa(pixman, [String(rotate), "11"])).stdout)]);
       view.visible = true;
@@ -93,7 +96,6 @@ async function oneView(window: Window, client: string, pixman: string): Promise<
       `${ours.toFixed(2)} ms a frame, ${ratio.toFixed(2)} of pixman's ${theirs.toFixed(2)} ms`,
     ]);
   }
-  view.transform = null;
   return [...findings, ["The same, upright again", `${(await cost()).toFixed(2)} ms a frame`]];
 }
 

@@ -3,6 +3,8 @@ import type { PageContext } from "mullion/web";
 import { aspectFit, createProgram } from "./graphics.js";
 
 const BEADS = 90;
+/** How often a curve swings across, and how often up and down. */
+const BEATS = [[1, 2], [3, 1], [2, 3], [1, 3], [2, 1]] as const;
 
 const VERTEX = `
 uniform vec2 fit, beat;
@@ -38,7 +40,8 @@ export default function curves(page: PageContext<{ seed?: number }>): void {
     [gl.FRAGMENT_SHADER, FRAGMENT],
   ]);
   program.use();
-  gl.uniform2f(program.uniform("beat"), 1 + (seed % 5), 2 + (seed % 5));
+  const [across, down] = BEATS[seed % BEATS.length] ?? BEATS[0];
+  gl.uniform2f(program.uniform("beat"), across, down);
   const channel = (phase: number): number => 0.3 + 0.22 * Math.cos(seed * 2.4 + phase);
   gl.clearColor(channel(0), 0.8 * channel(2.1), 0.12 + channel(4.2), 1);
   gl.enable(gl.BLEND);

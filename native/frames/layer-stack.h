@@ -39,6 +39,8 @@ class Layer : public Picture::Reader {
   Boxes hidden_by;
 
   DamageSieve sieve;
+  // It has been placed anew since the last frame.
+  bool moved = false;
 
   // The last frame in which the host showed it as a plane, with its place and buffer then.
   struct {

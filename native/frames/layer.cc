@@ -92,6 +92,7 @@ void Layer::Place(Napi::Value numbers) {
   stack->SetVisible(*this, false);
   stack->visible_known_ = false;
   if (reduction && !(next.warp && next.warp->HasCellsOf(reduction->warp))) reduction.reset();
+  moved = !place.area.empty();
   place = std::move(next);
   buffer_box = size;
 }

@@ -184,8 +184,9 @@ bool Presenter::ChoosePlanes() {
     // Nothing is painted below a plane, so the picture is stale wherever one leaves.
     if (was_plane) stack_->Damage(area);
     layer->plane.frame = -1;
-    // The sieve reads all of a buffer, which pays only if painting would read most of it too.
-    if (!window_painter_ && buffer->box.area() <= 2 * area.area())
+    // The sieve reads all of a buffer, which pays only if painting would read most of it too. A layer that
+    // has moved is painted whole anyway.
+    if (!std::exchange(layer->moved, false) && !window_painter_ && buffer->box.area() <= 2 * area.area())
       layer->sieve.Narrow(*buffer, layer->damage);
     else
       layer->sieve.Forget();

@@ -146,7 +146,15 @@ describe("demo", () => {
 
   test("--list names the demos", async () => {
     const { stdout } = await mullion(["demo", "--list"]);
-    expect(stdout.match(/^\w+/gm)).toEqual(["windows", "browser", "overview", "particles", "three", "cube", "wall"]);
+    expect(stdout.match(/^\w+/gm)).toEqual([
+      "windows",
+      "browser",
+      "overview",
+      "particles",
+      "three",
+      "cube",
+      "wall",
+    ]);
   });
 });
 

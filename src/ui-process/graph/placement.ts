@@ -9,7 +9,7 @@ import { chain, entriesOf, isInFront, type Projection, project, stepsAt } from "
 /** An `Axis` of native/frames/draw-list.h. */
 type AxisNumbers = readonly [start: number, step: number, first: number, last: number];
 
-interface Sampling {
+interface Axes {
   /** The window's x runs along the buffer's y. */
   readonly turned: boolean;
   readonly across: AxisNumbers;
@@ -106,7 +106,7 @@ function innerSides(seen: Rect, frame: Rect | undefined): Rect {
 }
 
 /** A `Warp` of native/frames/projection.h. `seen` is the flat rectangle that the sampling starts from. */
-function warpOf({ turned, across, down }: Sampling, seen: Rect, warp: Warp | undefined): number[] {
+function warpOf({ turned, across, down }: Axes, seen: Rect, warp: Warp | undefined): number[] {
   const alongX = [across[1], 0, across[0] - seen.x * across[1]] as const;
   const alongY = [0, down[1], down[0] - seen.y * down[1]] as const;
   const flat: Projection = turned ? [alongY, alongX, [0, 0, 1]] : [alongX, alongY, [0, 0, 1]];
@@ -152,7 +152,7 @@ function samplingOf(
   buffer: PixelBuffer,
   target: Rect,
   area: Rect,
-): Sampling {
+): Axes {
   const isIn = (set: number): boolean => ((set >> transform) & 1) === 1;
   const axis = (alongY: boolean, backward: boolean, skipped: number, length: number): AxisNumbers => {
     const [from, span, size] = alongY

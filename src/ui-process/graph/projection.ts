@@ -3,10 +3,10 @@ import type { Point, Rect } from "../../geometry.js";
 import type { Matrix } from "./matrix.js";
 
 /** The factors of x and y, and a constant. */
-type Row = readonly [x: number, y: number, constant: number];
+type Slope = readonly [x: number, y: number, constant: number];
 
 /** Takes a point to (u / w, v / w). Where w is not positive, the point is behind the eye. */
-export type Projection = readonly [u: Row, v: Row, w: Row];
+export type Projection = readonly [u: Slope, v: Slope, w: Slope];
 
 /** A point that has no image is given as this far out, which still fits Wayland's fixed-point numbers. */
 const FAR = 1e6;
@@ -16,7 +16,7 @@ const LEAST_DEPTH = 1e-6;
 /** A plane that is squeezed more than this is too thin to see. */
 const LARGEST_FACTOR = 1e9;
 
-const at = ([x, y, constant]: Row, point: Point): number => x * point.x + y * point.y + constant;
+const at = ([x, y, constant]: Slope, point: Point): number => x * point.x + y * point.y + constant;
 
 export function projectionOf({ x, y, scaleX = 1, scaleY = 1 }: Point & Partial<Matrix>): Projection {
   return [
@@ -34,7 +34,7 @@ export function entriesOf([u, v, w]: Projection): number[] {
 /** The last applies first. */
 export function chain(outermost: Projection, ...inner: readonly Projection[]): Projection {
   return inner.reduce((outer, [u, v, w]) => {
-    const through = ([a, b, c]: Row): Row => [
+    const through = ([a, b, c]: Slope): Slope => [
       a * u[0] + b * v[0] + c * w[0],
       a * u[1] + b * v[1] + c * w[1],
       a * u[2] + b * v[2] + c * w[2],
@@ -45,14 +45,14 @@ export function chain(outermost: Projection, ...inner: readonly Projection[]): P
 
 /** Undefined if the plane is seen edge-on, or has no size. */
 export function invert([u, v, w]: Projection): Projection | undefined {
-  const cross = (a: Row, b: Row): Row => [
+  const cross = (a: Slope, b: Slope): Slope => [
     a[1] * b[2] - a[2] * b[1],
     a[2] * b[0] - a[0] * b[2],
     a[0] * b[1] - a[1] * b[0],
   ];
   const [a, b, c] = [cross(v, w), cross(w, u), cross(u, v)];
   const determinant = u[0] * a[0] + u[1] * a[1] + u[2] * a[2];
-  const row = (index: 0 | 1 | 2): Row => [
+  const row = (index: 0 | 1 | 2): Slope => [
     a[index] / determinant,
     b[index] / determinant,
     c[index] / determinant,
@@ -70,7 +70,7 @@ export function isInFront(projection: Projection, point: Point): boolean {
 /** A point beyond the horizon goes far out, on the side where it left. */
 export function project([u, v, w]: Projection, point: Point): Point {
   const depth = Math.max(at(w, point), Number.MIN_VALUE);
-  const within = (row: Row): number => Math.min(Math.max(at(row, point) / depth, -FAR), FAR);
+  const within = (row: Slope): number => Math.min(Math.max(at(row, point) / depth, -FAR), FAR);
   return { x: within(u), y: within(v) };
 }
 
