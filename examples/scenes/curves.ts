@@ -4,7 +4,13 @@ import { aspectFit, createProgram } from "./graphics.js";
 
 const BEADS = 90;
 /** How often a curve swings across, and how often up and down. */
-const BEATS = [[1, 2], [3, 1], [2, 3], [1, 3], [2, 1]] as const;
+const BEATS = [
+  [1, 2],
+  [3, 1],
+  [2, 3],
+  [1, 3],
+  [2, 1],
+] as const;
 
 const VERTEX = `
 uniform vec2 fit, beat;

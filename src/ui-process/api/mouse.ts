@@ -39,8 +39,8 @@ const ROUNDS_BEFORE_DROP = 4;
 const NOTCH_DISTANCE = 15;
 
 /**
- * The mouse, in the logical pixels of a view or a window. As with a real one, the topmost view at the point gets the input.
- * Each call resolves when that view's page or program has handled it.
+ * The mouse, in the logical pixels of a view or a window. As with a real one, the topmost view at the point
+ * gets the input. Each call resolves when that view's page or program has handled it.
  */
 export class Mouse {
   readonly #target: InjectionTarget<Aimed>;

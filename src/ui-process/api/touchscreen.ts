@@ -21,7 +21,10 @@ export interface TouchOptions extends WaitOptions {
   finger?: number | undefined;
 }
 
-/** Fingers, in the logical pixels of a view or a window. Each call resolves when the page or program has handled it. */
+/**
+ * Fingers, in the logical pixels of a view or a window. Each call resolves when the page or program has
+ * handled it.
+ */
 export class Touchscreen {
   readonly #target: InjectionTarget<Aimed>;
   readonly #view: Aimed;
@@ -99,6 +102,8 @@ export class Touchscreen {
     throw new InvalidStateError(`Finger ${id} is not down in ${this.#view.name}. Call touch.down first.`);
   }
 }
+
+const TOUCH_NAMES: OptionNames<TouchOptions> = { finger: true, ...WAIT_NAMES };
 
 /** A finger that came down on no view has nobody to wait for. */
 async function reached({ view }: ViewFinger, wait: typeof handled): Promise<void> {

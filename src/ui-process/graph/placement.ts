@@ -147,12 +147,7 @@ function targetOf(drawable: Drawable, { x, y, scaleX, scaleY }: Matrix, fitted: 
   return { x: Math.round(x), y: Math.round(y), width: Math.round(width), height: Math.round(height) };
 }
 
-function samplingOf(
-  { source, transform }: Drawable,
-  buffer: PixelBuffer,
-  target: Rect,
-  area: Rect,
-): Axes {
+function samplingOf({ source, transform }: Drawable, buffer: PixelBuffer, target: Rect, area: Rect): Axes {
   const isIn = (set: number): boolean => ((set >> transform) & 1) === 1;
   const axis = (alongY: boolean, backward: boolean, skipped: number, length: number): AxisNumbers => {
     const [from, span, size] = alongY

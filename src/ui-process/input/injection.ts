@@ -14,7 +14,16 @@ import type { WindowArea } from "./window-area.js";
 /** What a pointer needs of the view in whose coordinates it moves. */
 export type Aimed = Pick<
   StageView,
-  "stage" | "window" | "name" | "bounds" | "visible" | "node" | "toWindow" | "onClose" | "explain" | "assertOpen"
+  | "stage"
+  | "window"
+  | "name"
+  | "bounds"
+  | "visible"
+  | "node"
+  | "toWindow"
+  | "onClose"
+  | "explain"
+  | "assertOpen"
 >;
 
 /** A view, and the input of its UI process. */
