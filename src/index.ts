@@ -54,7 +54,8 @@ export { SharedBuffer } from "./ui-process/api/shared-buffer.js";
 export { describeSystem, type SystemReport, type Usability } from "./ui-process/api/system-report.js";
 export type { TouchOptions, Touchscreen } from "./ui-process/api/touchscreen.js";
 export { UIProcess, type UIProcessEvents, type UIProcessOptions } from "./ui-process/api/ui-process.js";
-export { View, type ViewEvents, type ViewOptions } from "./ui-process/api/view.js";
+export { View, type ViewOptions } from "./ui-process/api/view.js";
+export type { ViewEvents } from "./ui-process/api/view-events.js";
 export {
   WebProcess,
   type WebProcessEvents,

@@ -1,7 +1,8 @@
 // Draws the bar of a Tabs widget, and turns the pointer's doings on it into selecting, closing and dragging.
 import { containsPoint, type Point, type Rect, type Size } from "../geometry.js";
 import { type Brush, Drawing, showDrawing } from "../ui-process/api/drawings.js";
-import type { View, ViewEvents } from "../ui-process/api/view.js";
+import type { View } from "../ui-process/api/view.js";
+import type { ViewEvents } from "../ui-process/api/view-events.js";
 import { TabDrag } from "./tab-drag.js";
 import type { Tab, Tabs } from "./tabs.js";
 

@@ -1,18 +1,15 @@
 import { EventEmitter } from "node:events";
 import { announce } from "../../announce.js";
 import { checkBoolean, invalid } from "../../check.js";
-import type { Crash } from "../../crash.js";
-import { InvalidArgumentError, type MullionError } from "../../errors.js";
+import { InvalidArgumentError } from "../../errors.js";
 import type { Point, Rect } from "../../geometry.js";
 import { type WaitOptions, waitFor } from "../../wait.js";
 import { Mirror } from "../content/mirror.js";
 import { Navigation } from "../content/pages/navigation.js";
 import { checkScene } from "../content/pages/page-options.js";
 import type { RunOptions } from "../content/programs/run-options.js";
-import type { ProtocolProblem } from "../diagnostics/protocol-watch.js";
 import { checkPoint, focusOn, type InjectionTarget } from "../input/injection.js";
 import { viewSubject } from "../recording/subject.js";
-import type { ViewInputEvents } from "../stage/input-events.js";
 import type { Shadow, Transform } from "../stage/look.js";
 import { nextFrame } from "../stage/next-frame.js";
 import { StageView } from "../stage/stage-view.js";
@@ -26,7 +23,7 @@ import { Image } from "./image.js";
 import { Keyboard } from "./keyboard.js";
 import { checkLoadOptions, type LoadOptions, sourcesOf } from "./load-options.js";
 import { Mouse } from "./mouse.js";
-import { type ConsoleMessage, Page } from "./page.js";
+import { Page } from "./page.js";
 import {
   type AnimationOptions,
   type AnimationTarget,
@@ -44,7 +41,7 @@ import {
 import { type Recording, type RecordOptions, record } from "./recording.js";
 import { Touchscreen } from "./touchscreen.js";
 import type { UIProcess } from "./ui-process.js";
-import type { WebProcess } from "./web-process.js";
+import type { ViewEvents } from "./view-events.js";
 import type { Window } from "./window.js";
 
 /** With no bounds the view is tiled. With some, the rest default to filling the window from there. */
@@ -55,36 +52,6 @@ export interface ViewOptions extends Partial<Rect>, LookOptions {
   visible?: boolean | undefined;
   /** Keeps it above every view that lacks this option, whatever is created or raised later. */
   alwaysOnTop?: boolean | undefined;
-}
-
-/** The events of a view. */
-export interface ViewEvents extends ViewInputEvents {
-  /** The process that drew in the view ended unasked. */
-  crash: [crash: Crash];
-  /** A program has taken the view. */
-  run: [app: App];
-  /** A connection of its program was ended for a protocol error, or for a rule of `strict`. */
-  protocolerror: [problem: ProtocolProblem, app: App];
-  /** The process of its page has stopped answering. */
-  unresponsive: [process: WebProcess];
-  /** That process answers again. */
-  responsive: [process: WebProcess];
-  /** A page has taken the view: by a call, a restart or a watched file. */
-  load: [page: Page];
-  /** A restart, or a reload for a watched file, has failed. With no listener it is printed. */
-  loaderror: [error: MullionError];
-  /** A page called `page.postMessage`. This and the next two are heard here while the page loads too. */
-  message: [data: unknown, page: Page];
-  /** A page wrote to its console. */
-  console: [message: ConsoleMessage, page: Page];
-  /** A page threw outside a call. */
-  pageerror: [error: MullionError, page: Page];
-  /** New content of the view was composited. */
-  frame: [];
-  /** Its bounds, scale, visibility, look, group or window changed. */
-  layout: [];
-  /** It has closed, and the processes that only it used are gone. */
-  close: [];
 }
 
 /** A rectangle of a window that shows a page, a program or another view. Make one with `window.createView`. */
