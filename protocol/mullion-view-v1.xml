@@ -97,19 +97,6 @@
       <arg name="serial" type="uint"/>
     </request>
 
-    <request name="get_source" since="2">
-      <description summary="read another view">
-        Asks for the frames of one of the views that the UI process has given
-        to this one as sources. It names them, in the order of their indices,
-        by some other channel.
-
-        Each can be asked for once. For any other index, or a second time, the
-        new object gets an ended event and nothing else.
-      </description>
-      <arg name="id" type="new_id" interface="mullion_source_v1"/>
-      <arg name="index" type="uint"/>
-    </request>
-
     <event name="configure">
       <description summary="the view's size, scale and visibility">
         Sent after the claim and whenever a value changes. For a client that is
@@ -155,6 +142,19 @@
         client should destroy this object and the surface.
       </description>
     </event>
+
+    <request name="get_source" since="2">
+      <description summary="read another view">
+        Asks for the frames of one of the views that the UI process has given
+        to this one as sources. It names them, in the order of their indices,
+        by some other channel.
+
+        Each can be asked for once. For any other index, or a second time, the
+        new object gets an ended event and nothing else.
+      </description>
+      <arg name="id" type="new_id" interface="mullion_source_v1"/>
+      <arg name="index" type="uint"/>
+    </request>
   </interface>
 
   <interface name="mullion_source_v1" version="2">

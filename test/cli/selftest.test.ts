@@ -21,8 +21,8 @@ test("it passes, and fails on a driver that gets one pixel and one element wrong
 
   for (const name of readdirSync(shaders)) {
     const source = readFileSync(join(shaders, name), "utf8")
-      .replace("color = vec4(", "if (x == 300 && y == 200) channels.g ^= 1;\n$&")
-      .replace("+ index;", "+ index + uint(index == 777u);");
+      .replace(/color = vec4 ?\( ?channels/, "if (x == 300 && y == 200) channels.g ^= 1;\n$&")
+      .replace(/\+ index ?;/, "+ index + uint(index == 777u);");
     writeFileSync(join(shaders, name), source);
   }
   const { exitCode, stdout } = await selftest(ONE_PATH, { MESA_SHADER_READ_PATH: shaders });

@@ -79,7 +79,11 @@ test("--stable waits for a program that is slow to start, and --record ends on i
 
 test("--stable says so when another limit comes first", async () => {
   const run = await inFolder().mullion("run", "--stable", "--duration=0.2", "sleep", "infinity");
-  expect([run.exitCode, run.stderr]).toEqual([0, "mullion: the run ended before the picture was stable"]);
+  expect([run.exitCode, run.stderr]).toEqual([
+    0,
+    "mullion: the run ended before the picture was stable\n" +
+      "mullion: sleep never connected to its Wayland display. If it speaks only X11, add --x11.",
+  ]);
 });
 
 test.for([["--frames=2"], ["--stable"]])("%s waits for a frame that takes long to draw", async ([limit]) => {

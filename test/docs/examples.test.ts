@@ -43,8 +43,9 @@ function asModule({ code, line }) {
 }
 
 test("every block is of a kind that a test checks", () => {
-  // commands.test.ts checks sh and yaml. A text block is a diagram or a program's output.
+  // commands.test.ts checks sh and yaml, and runs the shader. A text block is a diagram or a program's output.
   const known = blocksOf("ts", "js", "sh", "yaml", "text");
+  known.push(blocks.find(({ code }) => code.startsWith("// crt.frag")));
   expect(blocks.filter((block) => !known.includes(block)).map(({ place }) => place)).toEqual([]);
 });
 

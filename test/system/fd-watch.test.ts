@@ -1,17 +1,16 @@
+import { writeSync } from "node:fs";
 import { expect, test } from "vitest";
 import { READABLE, system } from "../../src/system/system.js";
 
-test("a watch reports a timer no earlier than it is due", async () => {
-  const timer = system().createTimer();
-  const due = system().monotonicTime() + 5;
-  system().setTimer(timer, due);
-  const events = await new Promise((resolve) => {
-    const watch = new (system().FdWatch)(timer, (ready) => {
+test("a watch reports a descriptor that has become readable", async () => {
+  const [near, far] = system().socketPair();
+  const reported = new Promise((resolve) => {
+    const watch = new (system().FdWatch)(near, (ready) => {
       watch.close();
       resolve(ready);
     });
   });
-  expect(events).toBe(READABLE);
-  expect(system().monotonicTime()).toBeGreaterThanOrEqual(due);
-  system().close(timer);
+  writeSync(far, "x");
+  expect(await reported).toBe(READABLE);
+  for (const fd of [near, far]) system().close(fd);
 });

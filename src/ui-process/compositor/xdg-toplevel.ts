@@ -58,8 +58,11 @@ export class Toplevel extends ShellWindow implements XdgToplevelRequests, ShellR
     return this.shell.mapped;
   }
 
+  /** Being told that any size will do gives a program nothing to draw, so it need not answer that. */
   get upToDate(): boolean {
-    return this.current === this.#sent;
+    const { current } = this;
+    if (current === this.#sent) return true;
+    return isDeepStrictEqual(this.#sent, { ...current, width: 0, height: 0 });
   }
 
   get pid(): number {

@@ -40,7 +40,7 @@ export class WebProcesses {
 
   /** Starts and warms up one for the caller to keep, or with `spare` for the next load that needs one. */
   spawn(options: WebProcessOptions & WaitOptions = {}, spare = false): Promise<WebProcessCore> {
-    return this.#spawn(options, options, spare);
+    return this.#spawn(options, { timeout: options.timeout, signal: options.signal }, spare);
   }
 
   #spawn(options: WebProcessOptions, wait: WaitOptions, spare: boolean): Promise<WebProcessCore> {
