@@ -1,12 +1,15 @@
-import { readFileSync, renameSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { ROOT } from "./run.js";
 
 /** Compiles the command line and the web process for this version of Node, as src/stored-script.ts reads them. */
 export function storeBytecode() {
-  for (const name of ["cli/commands", "web-process/start"]) store(join(ROOT, "dist", name));
+  const parts = readdirSync(join(ROOT, "dist/cli/parts"))
+    .filter((name) => name.endsWith(".js"))
+    .map((name) => `cli/parts/${basename(name, ".js")}`);
+  for (const name of ["cli/commands", ...parts, "web-process/start"]) store(join(ROOT, "dist", name));
 }
 
 /** @param {string} stem */

@@ -3,7 +3,7 @@ import { InvalidArgumentError } from "commander";
 import type { OutputOptions, Rect, Size } from "../index.js";
 
 export function parseSize(text: string): Size {
-  const [, width, height] = /^([1-9]\d*)[x×]([1-9]\d*)$/i.exec(text) ?? [];
+  const [, width, height] = /^([1-9]\d*)[x\u00d7]([1-9]\d*)$/i.exec(text) ?? [];
   if (!width || !height)
     throw new InvalidArgumentError("Give a width and a height in pixels, such as 1280x720.");
   return { width: Number(width), height: Number(height) };
@@ -11,7 +11,7 @@ export function parseSize(text: string): Size {
 
 /** Adds to the outputs before it. */
 export function parseOutput(text: string, before: readonly OutputOptions[] = []): OutputOptions[] {
-  const [, width, height, scale] = /^([1-9]\d*)[x×]([1-9]\d*)(?:@(\d+(?:\.\d+)?))?$/i.exec(text) ?? [];
+  const [, width, height, scale] = /^([1-9]\d*)[x\u00d7]([1-9]\d*)(?:@(\d+(?:\.\d+)?))?$/i.exec(text) ?? [];
   if (!width || !height)
     throw new InvalidArgumentError("Give a size, and perhaps a scale, such as 1280x720 or 1280x720@2.");
   return [
@@ -22,9 +22,9 @@ export function parseOutput(text: string, before: readonly OutputOptions[] = [])
 
 /** Adds to the masks before it. It also takes X's form, WxH+X+Y. */
 export function parseMask(text: string, before: readonly Rect[] = []): Rect[] {
-  const ordered = text.replace(/^(\d+)[x×](\d+)\+(\d+)\+(\d+)$/i, "$3,$4,$1,$2");
+  const ordered = text.replace(/^(\d+)[x\u00d7](\d+)\+(\d+)\+(\d+)$/i, "$3,$4,$1,$2");
   const [, x, y, width, height] =
-    /^(\d+), ?(\d+), ?([1-9]\d*)[,x×] ?([1-9]\d*)$/.exec(ordered)?.map(Number) ?? [];
+    /^(\d+), ?(\d+), ?([1-9]\d*)[,x\u00d7] ?([1-9]\d*)$/.exec(ordered)?.map(Number) ?? [];
   if (x === undefined || y === undefined || !width || !height)
     throw new InvalidArgumentError("Give X,Y,WIDTH,HEIGHT in the screenshot's pixels, such as 10,20,200,30.");
   return [...before, { x, y, width, height }];

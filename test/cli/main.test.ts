@@ -24,6 +24,8 @@ function copyOfCli() {
   );
   return {
     file: (name: string) => join(folder, "cli", name),
+    run: (...args: string[]) =>
+      execa(process.execPath, ["--require", spy, join(folder, "cli/main.js"), ...args]),
     help: (...flags: string[]) =>
       execa(process.execPath, [...flags, "--require", spy, join(folder, "cli/main.js"), "--help"]),
   };
@@ -51,4 +53,17 @@ test("an edit that keeps the source's length takes effect", async () => {
   const path = file("commands.js");
   writeFileSync(path, readFileSync(path, "utf8").replace('"use strict";', 'throw "EDIT";'));
   await expect(help()).rejects.toThrow("EDIT");
+});
+
+test("a plain run loads one script, and another for each feature that it asks for", async () => {
+  const { file, run } = copyOfCli();
+  const plain = ["run", "--host", "headless", "--renderer", "software"];
+  expect((await run(...plain, "--", "true")).stderr).toBe("stored");
+  const { stderr } = await run(...plain, "--trace", file("trace.json"), "--", "true");
+  expect(stderr).toMatch(/^stored(\nstored)+$/);
+});
+
+test("the script of every run is ASCII, which V8 holds in half the memory", () => {
+  const source = readFileSync(join(packageRoot, "dist/cli/commands.js"), "utf8");
+  expect(source.match(/.{0,20}\P{ASCII}/gu)).toBeNull();
 });
