@@ -187,13 +187,13 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
   /** Starts a web process for kernels, or for pages to share. It runs until it, or the UI process, is closed. */
   async spawnWebProcess(options?: WebProcessOptions & WaitOptions): Promise<WebProcess> {
     warnOfUnknown(options, PROCESS_NAMES);
-    return webProcesses.facadeOf(await this.#core.webProcesses.spawn(options));
+    return webProcesses.facadeOf(await this.#core.webProcesses.spawn(options, options));
   }
 
   /** Starts and warms up a web process, which the next `load` with the same options takes as its own. */
   async prewarm(options?: WebProcessOptions & WaitOptions): Promise<void> {
     warnOfUnknown(options, PROCESS_NAMES);
-    await this.#core.webProcesses.spawn(options, true);
+    await this.#core.webProcesses.spawn(options, options, true);
   }
 
   /** Describes every view, client, surface and buffer as it is now. */

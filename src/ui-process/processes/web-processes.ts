@@ -39,11 +39,7 @@ export class WebProcesses {
   }
 
   /** Starts and warms up one for the caller to keep, or with `spare` for the next load that needs one. */
-  spawn(options: WebProcessOptions & WaitOptions = {}, spare = false): Promise<WebProcessCore> {
-    return this.#spawn(options, { timeout: options.timeout, signal: options.signal }, spare);
-  }
-
-  #spawn(options: WebProcessOptions, wait: WaitOptions, spare: boolean): Promise<WebProcessCore> {
+  spawn(options: WebProcessOptions = {}, wait?: WaitOptions, spare = false): Promise<WebProcessCore> {
     let stage = (): string => "it has not been started";
     const report = (describe: () => string): void => {
       stage = describe;
@@ -83,7 +79,7 @@ export class WebProcesses {
     if (web.child.running) return web;
     const { crash, error } = await web.child.gone;
     if (!crash) throw error;
-    const successor = this.#successors.get(web) ?? this.#spawn(web.options, {}, false);
+    const successor = this.#successors.get(web) ?? this.spawn(web.options, {}, false);
     this.#successors.set(web, successor);
     successor.catch(() => this.#successors.delete(web));
     return this.revive(await successor);
