@@ -159,7 +159,8 @@ struct WarpLoops {
   static ALWAYS_INLINE void AverageRows(uint32_t* out, PixelRows source, int rows, int count) {
     const int shift = __builtin_ctz(rows);
     const auto advance = [&](int at, size_t bytes) __attribute__((always_inline)) {
-      Channels even = Channels{} + uint16_t(rows / 2), odd = even;
+      const uint16_t half = rows / 2;
+      Channels even = Channels{} + half, odd = even;
       for (int row = 0; row < rows; row++) {
         Channels next = {};
         std::memcpy(&next, source.data + row * source.stride + at, bytes);
