@@ -102,7 +102,10 @@ export function contextClass2d(): { readonly prototype: object } {
     contexts.get(api)?.noteDraw();
   };
   const fromSkia = (pixels: unknown): unknown =>
-    pixels instanceof skia().ImageData ? new ImageData(pixels.data, pixels.width, pixels.height) : pixels;
+    // Skia's own memory could not be transferred to a worker.
+    pixels instanceof skia().ImageData
+      ? new ImageData(new Uint8ClampedArray(pixels.data), pixels.width, pixels.height)
+      : pixels;
   const toSkia = (pixels: unknown): unknown => (pixels instanceof ImageData ? toSkiaData(pixels) : pixels);
 
   class CanvasRenderingContext2D {

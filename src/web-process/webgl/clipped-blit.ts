@@ -63,11 +63,11 @@ export function blit(state: State, x: BlitAxis, y: BlitAxis, mask: number, filte
     scissored ? [Math.max(start, 0), Math.min(start + length, most)] : [0, most];
   const columns = split(x, source.width, ...within(boxX, boxWidth, target.width));
   const rows = split(y, source.height, ...within(boxY, boxHeight, target.height));
+  // With nothing to write, the driver still has the arguments to check. Mesa 26 draws through an empty scissor box.
+  state.confirm(() => run([x[0], x[1], 0, 0], [y[0], y[1], 0, 0]));
+  if (columns.count === 0 || rows.count === 0) return;
   gl.enable(GL.SCISSOR_TEST);
   try {
-    // With nothing to write, the driver still has the arguments to check.
-    gl.scissor(0, 0, 0, 0);
-    state.confirm(() => run(x, y));
     gl.scissor(columns.first, rows.first, columns.count, rows.count);
     for (const across of columns.parts) for (const up of rows.parts) run(across, up);
   } finally {

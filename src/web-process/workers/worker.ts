@@ -16,6 +16,8 @@ const threads = lazyPackage<typeof Threads>("node:worker_threads");
 /** For each web process. */
 const MOST_WORKERS = 64;
 const MAX_HEAP_MB = 1024;
+/** For compiled code. Newer versions of Node would reserve several times as much for each worker. */
+const MAX_CODE_MB = 64;
 
 const ranks = new Set<number>();
 
@@ -73,7 +75,7 @@ export class Worker extends PageEventTarget {
     this.#thread = new (threads().Worker)(join(packageRoot, "dist/web-process/workers/main.js"), {
       workerData,
       transferList: [answers],
-      resourceLimits: { maxOldGenerationSizeMb: MAX_HEAP_MB },
+      resourceLimits: { maxOldGenerationSizeMb: MAX_HEAP_MB, codeRangeSizeMb: MAX_CODE_MB },
     });
     ranks.add(this.#rank);
     const starting = new Promise<void>((resolve) => {

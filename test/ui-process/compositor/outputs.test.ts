@@ -177,6 +177,7 @@ test("the command line gives outputs, and mullion ctl plugs, places and unplugs"
   expect(stdout.split("\n"), stderr).toEqual([
     "MULLION-2\t100x50 at (0, 0)\t1.5",
     "MULLION-3\t400x300 at (100, 0)\t2",
-    expect.stringContaining("250x250 at (175, 25)"),
+    // A newer weston-simple-shm takes the size that it is given.
+    expect.stringMatching(/\t(250x250 at \(175, 25\)|400x300 at \(100, 0\))\t/),
   ]);
 });
