@@ -4,7 +4,7 @@ import sharp from "sharp";
 import { expect, test } from "vitest";
 import { decodeImage } from "../src/decode-image.js";
 import { chunk, encodePng, header, SIGNATURE } from "../src/png.js";
-import { besideNeighbour } from "./support/neighbour.js";
+import { besideNeighbour, SANITIZED } from "./support/neighbour.js";
 import { sceneSource, writeFiles } from "./support/scenes.js";
 
 /** Three squares by two, numbered from 1 in reading order by their shades of grey. */
@@ -134,7 +134,8 @@ test.each([
   const error = await decodeImage(await make(), "bad.img").catch((thrown) => thrown);
   expect(error).toMatchObject({ code: "ERR_FILE", message: expect.stringMatching(reason) });
   expect(error.message).toMatch(/^Cannot decode bad\.img: [^\n]*$/);
-  expect(process.resourceUsage().maxRSS).toBeLessThan(500 * 1024);
+  // AddressSanitizer keeps an eighth as much again for all that is reserved, and holds on to what is freed.
+  expect(process.resourceUsage().maxRSS).toBeLessThan((SANITIZED ? 2000 : 500) * 1024);
 });
 
 /** A table, a frame of 7680 by 4320 in grey, and no scan. */

@@ -65,7 +65,8 @@ test("a web process outlasts a busy UI process that has just closed 100 of its p
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1500);
     await kept.call("fill", [0, 0, 255, 255]);
     return (await view.screenshot()).pixel(0, 0);`,
-    { args: { scene: SOLID }, heapMb: 1024 },
+    // The cap holds for the web process too, and Mesa 26 needs over 20 MB for each of its contexts.
+    { args: { scene: SOLID }, heapMb: 3072 },
   );
   expect(color).toEqual([0, 0, 255, 255]);
 });

@@ -10,7 +10,7 @@ const NEIGHBOUR = sceneSource(`let frame = 0;
 /** What a process may reserve beyond its heap, most of it for the stacks of threads. */
 const RESERVED_MB = 1024;
 /** AddressSanitizer reserves terabytes. The cap on the heap holds under it all the same. */
-const SANITIZED = process.env.ASAN_OPTIONS !== undefined;
+export const SANITIZED = process.env.ASAN_OPTIONS !== undefined;
 
 /**
  * Runs `body`, the source of an async function, and resolves to what that returns, as JSON. In scope are

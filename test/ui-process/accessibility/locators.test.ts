@@ -42,7 +42,8 @@ test("a dialog is filled in by its widgets, on buses that end with it", async ({
 
   const impatient = { timeout: 1000 };
   await expect(app.getByRole("button").click()).rejects.toThrow(
-    /matches 3 widgets:\n.*Close.*\n.*Cancel.*\n.*OK/,
+    // A newer zenity has no button in its title bar.
+    /matches (3 widgets:\n.*Close.*|2 widgets:)\n.*Cancel.*\n.*OK/,
   );
   // On a busy machine the time may be up before the first answer.
   const failure = (promise) => expect.poll(() => promise().catch(({ message }) => message));

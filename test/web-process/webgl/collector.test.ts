@@ -7,11 +7,12 @@ import { compile, openCanvas } from "../../support/webgl.js";
 const VERTEX = "void main() { gl_Position = vec4(0); }";
 
 /** Drops 16 MiB of texture in each task. */
-async function dropTextures(gl, count) {
+async function dropTextures(gl, count, afterEach = () => {}) {
   for (let round = 0; round < count; round++) {
     gl.bindTexture(gl.TEXTURE_2D, gl.createTexture());
     gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, 2048, 2048, 0, gl.RGBA, gl.UNSIGNED_BYTE, null);
     await endOfTask();
+    afterEach();
   }
 }
 
@@ -46,9 +47,13 @@ test("dropped objects of every kind are deleted, and 1 GiB of them do not pile u
   const alive = () => names.filter(([knows, name]) => lifecycleOf(gl).enter().gl[knows](name));
   expect(alive()).toEqual(names);
   const before = process.memoryUsage.rss();
-  await dropTextures(gl, 64);
+  // A driver may give a freed name to the next texture.
+  let kept = names;
+  await dropTextures(gl, 64, () => {
+    kept = alive().filter((entry) => kept.includes(entry));
+  });
   expect(process.memoryUsage.rss() - before).toBeLessThan(400 * 2 ** 20);
-  expect(alive()).toEqual([]);
+  expect(kept).toEqual([]);
   expect(gl.getError()).toBe(0);
 });
 
