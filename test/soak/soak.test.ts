@@ -2,14 +2,15 @@
 import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
+import { fileURLToPath } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
 import { temporaryFolder } from "../support/folder.js";
 import { READER } from "../support/scenes.js";
 import { startUI } from "../support/ui.js";
 import { startXvfb } from "../support/xvfb.js";
+import { settledMegabytes } from "./settled-memory.mjs";
 
+const MEASURED_READER = fileURLToPath(new URL("measured-reader.mjs", import.meta.url));
 const CYCLES = Number(process.env.SOAK_CYCLES ?? 1000);
 const FRAMES = Number(process.env.SOAK_FRAMES ?? 100_000);
 const DIALOGS = Math.ceil(CYCLES / 5);
@@ -27,9 +28,6 @@ const SCENE = `export default function (page) {
   });
 }`;
 
-setFlagsFromString("--expose-gc");
-const collectGarbage = runInNewContext("gc");
-
 const proc = (pid, file) => readFileSync(`/proc/${pid}/${file}`, "utf8");
 
 function held(pid = process.pid) {
@@ -40,8 +38,10 @@ function held(pid = process.pid) {
   };
 }
 
+/** Of a process, or of a page that can measure its own. */
 function megabytes(pid) {
-  if (pid === process.pid) collectGarbage();
+  if (pid === process.pid) return settledMegabytes();
+  if (pid.call) return pid.call("settledMegabytes");
   return Math.round(Number(/VmRSS:\s+(\d+)/.exec(proc(pid, "status"))[1]) / 1024);
 }
 
@@ -50,7 +50,7 @@ async function expectLevelMemory(name, pids, total, work) {
   const samples = [];
   for (let part = 1; part <= 10; part++) {
     await work(Math.ceil(total / 10));
-    samples.push(pids.map(megabytes));
+    samples.push(await Promise.all(pids.map(megabytes)));
     process.stderr.write(
       `${name}: ${part * Math.ceil(total / 10)} done, ${samples.at(-1).join(" and ")} MB resident\n`,
     );
@@ -198,11 +198,13 @@ test(`${FRAMES / 5} frames through a live texture leave nothing behind`, NO_TIME
   const { ui, scene } = await start({ clock: "manual" });
   const window = await ui.createWindow({ width: 64, height: 64 });
   const [screen, view] = [window.createView({ x: 0, visible: false }), window.createView()];
-  const pages = [await screen.load(scene), await view.load(READER, { sources: { screen } })];
+  const pages = [await screen.load(scene), await view.load(MEASURED_READER, { sources: { screen } })];
   const pids = [process.pid, ...pages.map((page) => page.process.pid)];
   await ui.clock.step(256);
   const before = pids.map((pid) => held(pid));
-  await expectLevelMemory("read frames", pids, FRAMES / 5, (frames) => ui.clock.step(frames));
+  await expectLevelMemory("read frames", pids.with(2, pages[1]), FRAMES / 5, (frames) =>
+    ui.clock.step(frames),
+  );
   expect((await view.screenshot()).pixel(5, 5)).toEqual((await screen.screenshot()).pixel(5, 5));
   expect(pids.map((pid) => held(pid))).toEqual(before);
 });

@@ -19,8 +19,7 @@ test("a fractional scale is followed pixel for pixel, with no planes", async () 
   const { probe, box } = await probeAtFractionalScale();
   const { window, output } = probe;
   await expect.poll(() => [window.scale, window.size]).toEqual([1.5, { width: 201, height: 101 }]);
-  await expect.poll(() => !output.busy && output.acquire()).toBeTruthy();
-  const buffer = output.acquire();
+  const buffer = await probe.takeCanvas();
   fill(buffer.pixels, whole(window.pixelSize), RED);
   fill(buffer.pixels, { x: 299, y: 17, width: 1, height: 5 }, BLUE);
   output.present({ buffer, damage: [whole(window.pixelSize)] }, []);

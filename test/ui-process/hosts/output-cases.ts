@@ -33,8 +33,7 @@ export function testOutput(context: () => Desktop & { host: Host }) {
     await expect.poll(box).toEqual(solid(0, 0, 200, 150));
     const ages = [];
     for (let frame = 1; frame <= 8; frame++) {
-      await expect.poll(() => !probe.output.busy && probe.output.acquire()).toBeTruthy();
-      const buffer = probe.output.acquire();
+      const buffer = await probe.takeCanvas();
       const held = new Uint8Array(buffer.pixels.memory.bytes())[0];
       if (buffer.age > 0 && buffer.age < frame) ages.push([buffer.age, frame - held]);
       fill(buffer.pixels, whole(probe.window.pixelSize), [0, 0, frame]);

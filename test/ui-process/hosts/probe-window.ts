@@ -72,7 +72,9 @@ export async function openProbe(host: Host, options: Partial<HostWindowOptions> 
       input.push([name, ...args]);
   let planes = [];
   let needed: "nothing" | "planes" | "all" = "nothing";
+  let handedOver = false;
   const draw = (what = needed) => {
+    if (handedOver) return;
     if (needed !== "all") needed = what;
     if (needed === "nothing" || output.busy) return;
     const buffer = needed === "all" ? output.acquire(true) : undefined;
@@ -98,6 +100,12 @@ export async function openProbe(host: Host, options: Partial<HostWindowOptions> 
     input,
     /** The arguments of each call of one method of the sink. */
     calls: (name: string) => input.filter(([called]) => called === name).map((call) => call.slice(1)),
+    /** The test presents from now on, and a late exposure must not paint over its frames. */
+    async takeCanvas() {
+      handedOver = true;
+      await expect.poll(() => !output.busy && output.acquire()).toBeTruthy();
+      return output.acquire();
+    },
     async show(next, what: "planes" | "all" = "planes") {
       planes = next;
       draw(what);

@@ -103,8 +103,7 @@ describe("tiled under Sway at scale 2", () => {
     probe.window.resize({ width: 50, height: 50 });
     expect(probe.window.size).toEqual(size);
 
-    await expect.poll(() => !probe.output.busy && probe.output.acquire()).toBeTruthy();
-    const buffer = probe.output.acquire();
+    const buffer = await probe.takeCanvas();
     fill(buffer.pixels, whole(probe.window.pixelSize), RED);
     fill(buffer.pixels, { x: 33, y: 17, width: 1, height: 5 }, BLUE);
     probe.output.present({ buffer, damage: [whole(probe.window.pixelSize)] }, []);

@@ -142,10 +142,9 @@ test("without MIT-SHM, sends the pixels themselves and takes no planes", async (
   onTestFinished(() => host.close());
   using probe = await openProbe(host, { width: 601, height: 451 });
   await expect.poll(async () => boxOf(await xvfb.screenshot(), RED)).toEqual(solid(0, 0, 601, 451));
-  await expect.poll(() => probe.output.busy).toBe(false);
 
   const patch = { x: 7, y: 9, width: 333, height: 401 };
-  const buffer = probe.output.acquire();
+  const buffer = await probe.takeCanvas();
   fill(buffer.pixels, patch, BLUE);
   probe.output.present({ buffer, damage: [patch] }, []);
   await expect.poll(async () => boxOf(await xvfb.screenshot(), BLUE)).toEqual({ ...patch, solid: true });
