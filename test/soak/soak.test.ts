@@ -138,7 +138,9 @@ test(`${DIALOGS} dialogs that are filled in through locators leave nothing behin
     await app.waitForWindow();
     await app.getByRole("textbox").fill(text);
     await expect(app.getByRole("textbox")).toHaveValue(text);
-    await expect(app.getByRole("slider").click({ timeout: 20 })).rejects.toThrow("Timed out");
+    // Vitest's `rejects` would keep each error until the test ends, and through its stack the program.
+    const missing = app.getByRole("slider").click({ timeout: 20 });
+    expect(await missing.catch(({ message }) => message)).toContain("Timed out");
     expect(await app.accessibilityTree()).toContain(text);
     if (count % 3 === 0) app.kill("SIGKILL");
     else await app.getByRole("button", { name: "OK" }).press("Enter");
