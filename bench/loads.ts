@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Berth } from "./displays.js";
 import { beside, monotonicMs, until } from "./measure.js";
 
-export const SECONDS = 4;
+export const SECONDS = 3;
 
 /** The clients of one run. Compositors take a program with no arguments, so `launcher` starts them. */
 export interface Clients {

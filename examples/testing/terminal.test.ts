@@ -2,8 +2,8 @@
 import { expect, test } from "mullion/testing/vitest";
 
 const FOOT = ["--config=/dev/null", "--font=monospace:pixelsize=12", "-oline-height=20px", "-opad=0x0"];
-/** How much is left over after the last column depends on the font. */
-const MARGIN = { x: 300, y: 0, width: 20, height: 240 };
+/** How much is left over beside the columns depends on the font, and on which side on foot's version. */
+const MARGINS = [0, 300].map((x) => ({ x, y: 0, width: 20, height: 240 }));
 
 /** The escape sequence that paints the rest of the screen, from the start of a row. */
 const paintFrom = (row: number, rgb: string): string => `\x1b[${row}H\x1b[48;2;${rgb}m\x1b[J`;
@@ -12,8 +12,8 @@ const HIDE_CURSOR = "\x1b[?25l";
 test("it draws stripes in true colour", async ({ view }) => {
   const stripes = paintFrom(1, "220;50;47") + paintFrom(5, "253;246;227") + paintFrom(9, "38;139;210");
   await view.run("foot", [...FOOT, "--hold", "printf", HIDE_CURSOR + stripes]);
-  await expect(view).toHavePixel(0, 239, [38, 139, 210]);
-  await expect(view).toMatchScreenshot("stripes", { mask: [MARGIN] });
+  await expect(view).toHavePixel(160, 239, [38, 139, 210]);
+  await expect(view).toMatchScreenshot("stripes", { mask: MARGINS });
 });
 
 test("it runs what is typed", async ({ view }) => {

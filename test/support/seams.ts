@@ -18,7 +18,8 @@ function compile() {
     if (name.endsWith(".h")) hash.update(readFileSync(join(native, name)));
   const addon = join(packageRoot, `build/seams-${hash.digest("hex")}.node`);
   if (existsSync(addon)) return addon;
-  const nodeHeaders = join(process.execPath, "../../include/node");
+  const [, node] = /"nodedir": (".*")/.exec(readFileSync(join(packageRoot, "build/config.gypi"), "utf8"));
+  const nodeHeaders = join(JSON.parse(node), "include/node");
   const includes = [native, nodeHeaders, dirname(require.resolve("node-addon-api"))];
   const flags = "-std=c++17 -shared -fPIC -fvisibility=hidden -Wall -Wextra -Werror -DNAPI_CPP_EXCEPTIONS";
   // Several test files may be here at once.
