@@ -9,11 +9,11 @@ const sources = readdirSync(root, { recursive: true })
   .filter((file) => file.endsWith(".ts"))
   .map((file) => ({ file, text: readFileSync(join(root, file), "utf8") }));
 
-/** Every import between two files of src/, of types too. */
+/** Every import between two files of src/, of types too. The package's own name leads to its entry. */
 const imports = sources.flatMap(({ file, text }) =>
-  [...text.matchAll(/(?:from |import |import\()"(\.[^"]+)\.js"/g)].map(([, path]) => ({
+  [...text.matchAll(/(?:from |import |import\()"(?:(\.[^"]+)\.js|mullion)"/g)].map(([, path]) => ({
     from: file,
-    to: join(dirname(file), path),
+    to: path ? join(dirname(file), path) : "index",
   })),
 );
 
@@ -74,6 +74,8 @@ test.each([
     /^(testing|cli)\//,
     /^(ui-process|wayland|widgets)\//,
   ],
+  // Either would lead back to api/, the last of its folders.
+  ["the package's entry or the widgets, from the UI process", /^ui-process\//, /^(index$|widgets\/)/],
   ["the UI process's insides, from the widgets", /^widgets\//, /^ui-process\/(?!api\/)/],
   ["the test kit or the command line, from the library", /^(?!testing\/|cli\/)/, /^(testing|cli)\//],
 ])("nothing imports %s", (_rule, from, to) => {
