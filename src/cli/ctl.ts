@@ -12,8 +12,8 @@ import {
   type WidgetInfo,
 } from "../index.js";
 import { call } from "./control/call.js";
-import { checkOutputs } from "./outputs.js";
 import { print } from "./report.js";
+import { checkResultFiles } from "./result-files.js";
 
 export interface CtlOptions {
   socket?: string;
@@ -54,7 +54,7 @@ export async function ctl(
   { socket, json, timeout, file, ...params }: CtlOptions,
 ): Promise<void> {
   try {
-    checkOutputs({ screenshot: file });
+    checkResultFiles({ screenshot: file });
     const path = socket ?? process.env.MULLION_CONTROL;
     let result = await call(path, method, { ...params, timeout: timeout && timeout * 1000 });
     if (file !== undefined) result = save(file, Object(result));

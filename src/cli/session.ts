@@ -6,8 +6,8 @@ import { type Image, type Recording, UIProcess, type Window, type WindowOptions 
 import { maskedAreas, paintOver } from "../testing/mask.js";
 import type { Evidence } from "../testing/report/evidence.js";
 import { FrameCount } from "./frame-count.js";
-import { checkOutputs, pathForWindow, reportPath } from "./outputs.js";
 import { describeFailure, note, reportFailure } from "./report.js";
+import { checkResultFiles, pathForWindow, reportPath } from "./result-files.js";
 import type { SessionOptions } from "./session-options.js";
 import type { Stability } from "./stability.js";
 
@@ -54,7 +54,7 @@ export class Session {
    * when `start` resolves, and --timeout from now.
    */
   static async run(options: SessionOptions, start: (session: Session) => Promise<void>): Promise<Session> {
-    checkOutputs(options);
+    checkResultFiles(options);
     const { host, clock, renderer, device, passThrough, trace, report } = options;
     const deadline = performance.now() + (options.timeout ?? Infinity) * 1000;
     const history = report !== undefined;
@@ -142,7 +142,7 @@ export class Session {
       let settled = await this.#outcome;
       for (const revise of this.beforeEnd) settled = await revise(settled);
       process.exitCode = settled;
-      await this.#saveOutputs();
+      await this.#saveResults();
       status = settled;
     } catch (error) {
       this.errors.push(describeFailure(error));
@@ -205,7 +205,7 @@ export class Session {
   }
 
   /** One that fails does not cost the others. */
-  async #saveOutputs(): Promise<void> {
+  async #saveResults(): Promise<void> {
     const recordings = this.#recordings.map(async (recording) => (await recording).stop());
     for (const result of await Promise.allSettled([this.#saveScreenshots(), ...recordings])) {
       if (result.status === "rejected") throw result.reason;

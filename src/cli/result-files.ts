@@ -5,25 +5,25 @@ import { FileError, InvalidArgumentError } from "../index.js";
 import { checkWritable, OTHER_FORMATS, recordingFormatOf } from "../output-file.js";
 import type { SessionOptions } from "./session-options.js";
 
-const OUTPUTS = ["screenshot", "record", "trace", "report"] as const;
+const FILE_OPTIONS = ["screenshot", "record", "trace", "report"] as const;
 
-/** Throws now if an output could not be written at the end. It changes no file. */
-export function checkOutputs(options: Pick<SessionOptions, (typeof OUTPUTS)[number]>): void {
+/** Throws now if one of them could not be written at the end. It changes no file. */
+export function checkResultFiles(options: Pick<SessionOptions, (typeof FILE_OPTIONS)[number]>): void {
   const taken = new Map<string, string>();
-  for (const output of OUTPUTS) {
-    const path = output === "report" && options.report ? reportPath(options.report) : options[output];
+  for (const option of FILE_OPTIONS) {
+    const path = option === "report" && options.report ? reportPath(options.report) : options[option];
     if (path === undefined) continue;
-    const flag = `--${output}`;
-    if (output === "record") recordingFormatOf(path);
-    if (output === "record" && path === "-") continue;
-    if (output === "screenshot" && OTHER_FORMATS.test(path))
+    const flag = `--${option}`;
+    if (option === "record") recordingFormatOf(path);
+    if (option === "record" && path === "-") continue;
+    if (option === "screenshot" && OTHER_FORMATS.test(path))
       throw new InvalidArgumentError(`${flag} writes a PNG, so give a name that ends in .png; got ${path}.`);
     const other = taken.get(resolve(path));
     if (other)
       throw new InvalidArgumentError(`${other} and ${flag} both name ${path}. Give each its own file.`);
     taken.set(resolve(path), flag);
     try {
-      checkWritable(path, output === "screenshot");
+      checkWritable(path, option === "screenshot");
     } catch (cause) {
       throw new FileError(`Cannot write ${flag} ${path}: ${messageOf(cause)}`, { cause });
     }
