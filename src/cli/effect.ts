@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import type { View } from "../index.js";
-import { describeFailure, note } from "./report.js";
+import { describeFailure, note, withDescriptorRemedy } from "./report.js";
 import type { Session } from "./session.js";
 
 const SCRIPT = /\.(m?[jt]s|html?)$/;
@@ -14,7 +14,9 @@ export async function showEffect(session: Session, source: View, scene: string):
   window.on("resize", (size) => cover.closed || cover.setBounds(size));
   cover.on("pageerror", (error) => note(`${cover.name} threw: ${describeFailure(error)}`));
   cover.on("crash", ({ reason }) => {
-    session.complain(`the effect's web process ended, so the program is shown as it is: ${reason}`);
+    session.complain(
+      withDescriptorRemedy(`the effect's web process ended, so the program is shown as it is: ${reason}`),
+    );
     source.opacity = 1;
     void cover.close();
   });

@@ -6,6 +6,7 @@ import {
   messageOf,
   SceneError,
 } from "../errors.js";
+import { suspectDescriptors } from "../system/descriptors-left.js";
 
 const watched = new Set<NodeJS.WriteStream>();
 
@@ -34,12 +35,17 @@ function write(stream: NodeJS.WriteStream, text: string, onError: (error: Error)
  * from. Anything else is our fault, and keeps its stack.
  */
 export function describeFailure(error: unknown): string {
-  if (lacksDescriptors(error) && !(error instanceof SceneError))
-    return `${messageOf(error)}\n${DESCRIPTOR_REMEDY}`;
-  if (!(error instanceof MullionError))
-    return `internal error: ${error instanceof Error ? error.stack : error}`;
-  const frames = error instanceof SceneError ? (error.stack?.match(/^ {4}at .*$/gm) ?? []) : [];
-  return [error.message, ...frames].join("\n");
+  if (error instanceof SceneError)
+    return [error.message, ...(error.stack?.match(/^ {4}at .*$/gm) ?? [])].join("\n");
+  if (error instanceof MullionError) return withDescriptorRemedy(error.message);
+  const message = suspectDescriptors(messageOf(error));
+  if (lacksDescriptors(message)) return withDescriptorRemedy(message);
+  return `internal error: ${error instanceof Error ? error.stack : error}`;
+}
+
+/** Says what to do, if the message tells of too many open files. */
+export function withDescriptorRemedy(message: string): string {
+  return lacksDescriptors(message) ? `${message}\n${DESCRIPTOR_REMEDY}` : message;
 }
 
 export function reportFailure(error: unknown): void {

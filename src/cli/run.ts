@@ -16,7 +16,7 @@ import {
 import { describePerturbation, describeProblem } from "../testing/problems.js";
 import type { ControlSocket } from "./control/socket.js";
 import { inheritedDescriptors } from "./inherited-descriptors.js";
-import { describeFailure, note, print } from "./report.js";
+import { describeFailure, note, print, withDescriptorRemedy } from "./report.js";
 import { Session } from "./session.js";
 import type { SessionOptions } from "./session-options.js";
 import { type CheckResult, checkResultOf, describeCheck } from "./verdict.js";
@@ -113,7 +113,10 @@ function follow(app: App, session: Session): void {
     existsSync(`/proc/${app.pid}`) ? status : statusOf(await app.exited),
   );
   // The command's own death shows in its status.
-  app.view.on("crash", ({ reason }) => reason.startsWith("Xwayland") && session.complain(`${reason}.`));
+  app.view.on(
+    "crash",
+    ({ reason }) => reason.startsWith("Xwayland") && session.complain(withDescriptorRemedy(`${reason}.`)),
+  );
   session.beforeEnd.push((status) => {
     const failed = NO_DISPLAY_STATUSES.includes(status) || (status === 0 && existsSync(`/proc/${app.pid}`));
     if (failed && !app.hasConnected && !app.x11) {

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { InvalidArgumentError, type View } from "../index.js";
 import { findOverflow } from "./json-numbers.js";
-import { describeFailure, note } from "./report.js";
+import { describeFailure, note, withDescriptorRemedy } from "./report.js";
 import { Session } from "./session.js";
 import type { SessionOptions } from "./session-options.js";
 
@@ -23,7 +23,7 @@ export async function show(scenes: string[], options: ShowOptions): Promise<void
       view.on("loaderror", (error) => note(describeFailure(error)));
       view.on("pageerror", (error) => note(`${view.name} threw: ${describeFailure(error)}`));
       view.on("crash", ({ reason }) => {
-        note(`the web process of ${view.name} ended: ${reason}`);
+        note(withDescriptorRemedy(`the web process of ${view.name} ended: ${reason}`));
         running.delete(view);
         failed = !watch;
         if (running.size === 0 && !watch) session.end(1);

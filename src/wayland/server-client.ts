@@ -1,6 +1,7 @@
 import { type Budget, exceeded } from "../budget.js";
 import { LimitError, lacksDescriptors, messageOf } from "../errors.js";
 import { Listeners } from "../listeners.js";
+import { suspectDescriptors } from "../system/descriptors-left.js";
 import { type FdWatch, system, WRITABLE } from "../system/system.js";
 import { EventBacklog } from "./event-backlog.js";
 import { WlDisplayError } from "./generated/enums.js";
@@ -140,7 +141,8 @@ export class Client {
   /** For WaylandServer alone: the connection is gone. */
   finish(error: string | undefined): void {
     this.#connected = false;
-    this.error ??= error;
+    // libwayland says this of a request whose descriptor did not arrive.
+    this.error ??= error?.includes("invalid arguments") ? suspectDescriptors(error) : error;
     this.#stopDraining();
     this.#backlog.clear();
     this.budget.giveBack("heapBytes", this.#tableBytes);

@@ -50,20 +50,42 @@ test("a trace that does not fit on its disk is a failure", async () => {
   ]);
 });
 
+function withDescriptors(limit, args) {
+  const cli = [process.execPath, join(packageRoot, "dist/cli/main.js"), ...args];
+  return execa("sh", ["-c", `ulimit -n ${limit}; exec "$@"`, "sh", ...cli], { reject: false });
+}
+
 test.each([24, 40])("with %i descriptors the remedy is given, and no stack", async (limit) => {
-  const cli = [process.execPath, join(packageRoot, "dist/cli/main.js")];
   const show = ["show", "--host", "headless", "--frames", "1", ...Array(8).fill(SOLID)];
-  const { exitCode, stderr } = await execa(
-    "sh",
-    ["-c", `ulimit -n ${limit}; exec "$@"`, "sh", ...cli, ...show],
-    { reject: false },
-  );
+  const { exitCode, stderr } = await withDescriptors(limit, show);
   expect([exitCode, stderr]).toEqual([1, expect.stringContaining("ulimit -n 1024")]);
   expect(stderr).not.toMatch(/internal error|^ +at /m);
 });
 
 test("a command that cannot start for lack of descriptors gets the same remedy", async () => {
-  const cli = [process.execPath, join(packageRoot, "dist/cli/main.js"), "run", "--host", "headless", "true"];
-  const { stderr } = await execa("sh", ["-c", 'ulimit -n 24; exec "$@"', "sh", ...cli], { reject: false });
+  const { stderr } = await withDescriptors(24, ["run", "--host", "headless", "true"]);
   expect(stderr).toMatch(/^mullion: .*\n.*ulimit -n 1024`\.$/);
+});
+
+// Each further descriptor takes a run one step further, and not every step says why it has failed.
+test.each([
+  ["a program's buffer", ["--frames", "1", "weston-simple-shm"], 24, /invalid arguments/],
+  ["Xwayland", ["--x11", "xprop", "-root"], 32, /Xwayland/],
+])("every limit that is too low for %s gets the remedy", async (_what, args, lowest, expected) => {
+  const failures = [];
+  for (let limit = lowest; ; limit++) {
+    const { exitCode, stderr } = await withDescriptors(limit, [
+      "run",
+      "--host",
+      "headless",
+      "--size",
+      "40x30",
+      ...args,
+    ]);
+    if (exitCode === 0 && !stderr.includes("mullion:")) break;
+    expect(stderr, `with ${limit} descriptors`).toContain("ulimit -n 1024");
+    expect(stderr).not.toMatch(/internal error|Correct the request/);
+    failures.push(stderr);
+  }
+  expect(failures).toContainEqual(expect.stringMatching(expected));
 });

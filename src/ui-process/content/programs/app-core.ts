@@ -21,6 +21,7 @@ export class AppCore {
   readonly program: Program;
   readonly exited: Promise<ExitStatus>;
   readonly firstFrame: Promise<void>;
+  readonly #xwayland: Xwayland | undefined;
   #stopping = false;
 
   /** Resolves to what `wrap` returns, which runs before the program can have connected. */
@@ -55,6 +56,7 @@ export class AppCore {
       }
       // Only now, so that a command that cannot start leaves the view as it was.
       view.show(app.display);
+      app.#xwayland?.listen();
       return wrapped;
     });
   }
@@ -110,6 +112,7 @@ export class AppCore {
         ? cause
         : new SpawnError(`Cannot run ${command}: ${messageOf(cause)}.`, { cause });
     }
+    this.#xwayland = xwayland;
     const stopListening = view.onClose.add(() => view.closeAfter(this.close()));
     xwayland?.onFailure.add(({ reason, signal, code }) => {
       if (this.#stopping || view.content !== this.display) return;

@@ -3,6 +3,7 @@ import { accessSync, constants } from "node:fs";
 import { delimiter, join } from "node:path";
 import { messageOf, SpawnError } from "../../../../errors.js";
 import { Listeners } from "../../../../listeners.js";
+import { suspectDescriptors } from "../../../../system/descriptors-left.js";
 import { type FdWatch, system } from "../../../../system/system.js";
 import { x11 } from "../../../hosts/x11/addon.js";
 import { writeAuthority } from "../../../hosts/x11/authority.js";
@@ -36,7 +37,7 @@ export class Xwayland {
   failure: string | undefined;
   readonly #executable: string;
   readonly #sockets: X11Sockets;
-  readonly #watches: FdWatch[];
+  readonly #watches: FdWatch[] = [];
   readonly #stopped = new AbortController();
   #process: ChildProcess | undefined;
   #exited: Promise<void> = Promise.resolve();
@@ -54,7 +55,7 @@ export class Xwayland {
   ) {
     this.#executable = findXwayland(serverEnv);
     this.#sockets = new X11Sockets(folder);
-    const { number, descriptors } = this.#sockets;
+    const { number } = this.#sockets;
     this.env = { DISPLAY: `:${number}`, XAUTHORITY: join(folder, "Xauthority") };
     try {
       writeAuthority(this.env.XAUTHORITY, number, system().randomBytes(COOKIE_BYTES));
@@ -62,7 +63,13 @@ export class Xwayland {
       this.#sockets.close();
       throw error;
     }
-    this.#watches = descriptors.map((fd) => new (system().FdWatch)(fd, () => this.#start()));
+  }
+
+  /** Call it once somebody can hear of a failure. Until then a client waits in the socket's queue. */
+  listen(): void {
+    if (this.#stopped.signal.aborted) return;
+    for (const fd of this.#sockets.descriptors)
+      this.#watches.push(new (system().FdWatch)(fd, () => this.#start()));
   }
 
   /** Resolves when the server's process is gone. It has nothing to save, and may be stopped, so it is killed. */
@@ -178,7 +185,7 @@ export class Xwayland {
       .split(/\s*\n\s*/);
     const lastWords = signal ? "" : (lines?.slice(-3).join("; ") ?? "");
     const reason = typeof cause === "object" ? cause.fault : `${end}${lastWords && ` (${lastWords})`}`;
-    this.failure = `Xwayland ${reason}`;
+    this.failure = suspectDescriptors(`Xwayland ${reason}`);
     this.onFailure.emit({ reason: this.failure, code, signal });
   }
 
