@@ -34,6 +34,8 @@
     {
       'target_name': 'frames',
       'sources': ['<!@(find native -path "native/frames/*.cc")'],
+      # Before version 12, GCC does not vectorise at -O2.
+      'cflags': ['-ftree-vectorize'],
     },
     {
       'target_name': 'pixels',

@@ -2,6 +2,7 @@
 
 #include <napi.h>
 
+#include <array>
 #include <deque>
 #include <functional>
 #include <memory>
@@ -29,11 +30,12 @@ class FrameLoop {
     return notice;
   }
 
-  // Calls the method once, however often it is asked for meanwhile. `queued` is the object's own flag.
+  // Calls the method once, however often it is asked for meanwhile. `queued` is the object's own flag. A
+  // task that is `last` waits for all that are not, so that a client hears of a whole frame at once.
   template <typename Object>
-  void Defer(std::shared_ptr<Object> object, void (Object::*method)(), bool& queued) {
+  void Defer(std::shared_ptr<Object> object, void (Object::*method)(), bool& queued, bool last = false) {
     if (closed_ || std::exchange(queued, true)) return;
-    tasks_.push_back([object = std::move(object), method, &queued] {
+    tasks_[last].push_back([object = std::move(object), method, &queued] {
       queued = false;
       (*object.*method)();
     });
@@ -41,9 +43,10 @@ class FrameLoop {
 
   // Returns false if there was no task.
   bool RunTask() {
-    if (tasks_.empty()) return false;
-    const auto task = std::move(tasks_.front());
-    tasks_.pop_front();
+    auto& tasks = tasks_[tasks_[0].empty()];
+    if (tasks.empty()) return false;
+    const auto task = std::move(tasks.front());
+    tasks.pop_front();
     task();
     return true;
   }
@@ -60,7 +63,7 @@ class FrameLoop {
 
  private:
   std::deque<double> notices_;
-  std::deque<std::function<void()>> tasks_;
+  std::array<std::deque<std::function<void()>>, 2> tasks_;
   double serial_ = 0;
   bool closed_ = false;
 };

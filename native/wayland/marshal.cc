@@ -41,6 +41,7 @@ void Batch::Deliver() {
     Napi::Int32Array shared = shared_.Value();
     std::memcpy(shared.Data(), words_.data(), count * sizeof(int32_t));
     words_.clear();
+    patient_words_ = 0;
     receiver_.Call({shared, Napi::Number::New(env, count)});
   } catch (const Napi::Error& error) {
     error.ThrowAsJavaScriptException();

@@ -75,7 +75,14 @@ class Batch {
   // Moves the record that was begun last out of the batch.
   void TakeLast(Record& record);
   void Append(const Record& record) { words_.insert(words_.end(), record.words.begin(), record.words.end()); }
+  // The same for a record that is no reason to call JavaScript.
+  void AppendPatient(const Record& record) {
+    Append(record);
+    patient_words_ += record.words.size();
+  }
   bool empty() const { return words_.empty(); }
+  // Whether it is time to deliver it.
+  bool pressing() const { return words_.size() > patient_words_ || patient_words_ > kMostPatientWords; }
 
   // `object` gives the handle of an object argument, and `created` that of a new one.
   template <typename Object, typename Created>
@@ -93,8 +100,11 @@ class Batch {
   void Close() { receiver_.Reset(); }
 
  private:
+  // Whoever sends the next urgent request pays for these too, so they are few.
+  static constexpr size_t kMostPatientWords = 512;
+
   std::vector<int32_t> words_;
-  size_t record_ = 0;
+  size_t record_ = 0, patient_words_ = 0;
   Napi::FunctionReference receiver_;
   Napi::Reference<Napi::Int32Array> shared_;
 };

@@ -52,7 +52,7 @@ Handle Server::Adopt(wl_client* client, const wl_interface* interface, int versi
 
 int Server::OnRequest(const void*, void* target, uint32_t opcode, const wl_message* message,
                       wl_argument* args) {
-  const Resource& self = ResourceOf(target);
+  Resource& self = ResourceOf(target);
   Server& server = *self.server;
   wl_client* client = wl_resource_get_client(self.resource);
   uint32_t new_id = 0;
@@ -66,15 +66,42 @@ int Server::OnRequest(const void*, void* target, uint32_t opcode, const wl_messa
   const bool is_surface = !std::strcmp(self.interface->name, "wl_surface");
   const bool of_frame =
       is_surface || (opcode == kFeedbackRequest && !std::strcmp(self.interface->name, "wp_presentation"));
+  const Urgency urgency = server.UrgencyOf(message);
+  Digest value;
+  if (urgency != Urgency::kUrgent) {
+    (urgency == Urgency::kPatient ? self.history : value).Add(opcode, *message, args, [](wl_object* object) {
+      return ResourceOf(object).history;
+    });
+  }
   // JavaScript may run from here on, and destroy the resource.
   server.batch_.TakeLast(server.request_);
   server.BeginRun(*ClientOf(client));
-  if (of_frame)
+  if (urgency == Urgency::kPatient)
+    server.batch_.AppendPatient(server.request_);
+  else if (urgency == Urgency::kSetting)
+    server.PassIfNew(client, value);
+  else if (of_frame)
     server.HandleFrameRequest(is_surface, client);
   else
-    server.batch_.Append(server.request_);
+    server.Pass(client);
   server.Charge(*ClientOf(client), new_id);
   return 0;
+}
+
+Urgency Server::UrgencyOf(const wl_message* message) const {
+  const auto found = urgencies_.find(message);
+  return found == urgencies_.end() ? Urgency::kUrgent : found->second;
+}
+
+// Hands `request_` to JavaScript.
+void Server::Pass(wl_client* client) {
+  ClientOf(client)->settings->Forget();
+  batch_.Append(request_);
+}
+
+void Server::PassIfNew(wl_client* client, const Digest& value) {
+  if (!ClientOf(client)->settings->Repeats(request_.handle(), request_.opcode(), value))
+    batch_.Append(request_);
 }
 
 // The requests before this one are handled first, if they are another client's and so on its time.
@@ -130,7 +157,7 @@ void Server::HandleFrameRequest(bool is_surface, wl_client* client) {
   }
   Surface* surface = target->surface.get();
   if (surface && !is_surface) return surface->Feedback(Count(arguments[1], client));
-  if (!surface || !Handles(*surface, client)) return batch_.Append(request_);
+  if (!surface || !Handles(*surface, client)) return Pass(client);
   // A subscriber must see each buffer before the next commit replaces it.
   if (HasNotices()) batch_.Begin(0, kFrameNotices);
 }
@@ -145,9 +172,6 @@ bool Server::Handles(Surface& surface, wl_client* client) {
       return surface.Damage(arguments, request_.opcode() == WL_SURFACE_DAMAGE_BUFFER), true;
     case WL_SURFACE_FRAME:
       return surface.Frame(Count(arguments[0], client)), true;
-    case WL_SURFACE_SET_BUFFER_SCALE:
-    case WL_SURFACE_SET_BUFFER_TRANSFORM:
-      return surface.Repeats(request_.opcode() == WL_SURFACE_SET_BUFFER_SCALE, arguments[0]);
     case WL_SURFACE_COMMIT:
       return surface.Commit();
     default:
@@ -165,7 +189,8 @@ Handle Server::Count(Handle handle, wl_client* owner) {
 }
 
 void Server::Deliver() {
-  owes_handled_ |= !batch_.empty();
+  if (!batch_.pressing()) return;
+  owes_handled_ = true;
   batch_.Deliver();
 }
 
@@ -190,7 +215,7 @@ std::shared_ptr<Buffer> Server::FindBuffer(Handle handle) {
 // A flush may find that a client is gone.
 void Server::FlushFrames() {
   wl_display_flush_clients(display_);
-  if (!batch_.empty()) loop_->Notify(id_, Notice::kUnread);
+  if (batch_.pressing()) loop_->Notify(id_, Notice::kUnread);
 }
 
 void Server::OnBind(wl_client* client, void* data, uint32_t version, uint32_t id) {

@@ -33,6 +33,7 @@ Napi::Function Server::Class(Napi::Env env) {
                       InstanceMethod<&Server::Filter>("filter"),
                       InstanceMethod<&Server::ServeSurface>("serveSurface"),
                       InstanceMethod<&Server::ServeBuffer>("serveBuffer"),
+                      InstanceMethod<&Server::SetUrgency>("setUrgency"),
                       InstanceMethod<&Server::CloseFromScript>("close")});
 }
 
@@ -63,10 +64,10 @@ Napi::Value Server::Filter(Info info) {
                  if (!display_) return true;
                  turn_++;
                  wl_event_loop_dispatch(EventLoop(), 0);
-                 if (owes_handled_ || !batch_.empty() || std::exchange(ran_script_, false)) return false;
+                 if (owes_handled_ || batch_.pressing() || std::exchange(ran_script_, false)) return false;
                  if (std::exchange(answered_, false)) wl_display_flush_clients(display_);
                  EndRun();
-                 return batch_.empty();
+                 return !batch_.pressing();
                }}));
 }
 
@@ -98,6 +99,13 @@ void Server::ServeBuffer(Info info) {
     wl_buffer_send_release(resource);
     FlushSoon();
   };
+}
+
+// Arguments: the interface, the opcode and the urgency.
+void Server::SetUrgency(Info info) {
+  const wl_interface& interface = interfaces_->At(info[0]);
+  urgencies_[&MessageAt(interface.methods, interface.method_count, info[1])] =
+      static_cast<Urgency>(info[2].As<Napi::Number>().Int32Value());
 }
 
 Napi::Value Server::AddGlobal(Info info) {

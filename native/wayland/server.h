@@ -8,6 +8,7 @@
 #include "wayland/interfaces.h"
 #include "wayland/marshal.h"
 #include "wayland/surface.h"
+#include "wayland/triage.h"
 
 namespace mullion {
 
@@ -39,6 +40,8 @@ class Server : public Napi::ObjectWrap<Server>, Surface::Owner {
     std::shared_ptr<Buffer> buffer = {};
     // Set for an object that JavaScript never sees, which is counted here.
     Allowance allowance = {};
+    // Its patient requests so far, which for a wl_region are its value.
+    Digest history = {};
   };
 
   struct Client {
@@ -54,6 +57,7 @@ class Server : public Napi::ObjectWrap<Server>, Surface::Owner {
     std::shared_ptr<Intake> intake;
     uint32_t highest_id = 0;
     int64_t table_bytes = 0;
+    std::shared_ptr<Settings> settings = std::make_shared<Settings>();
   };
 
   // Has the events of surfaces and buffers sent, although no JavaScript runs.
@@ -79,6 +83,9 @@ class Server : public Napi::ObjectWrap<Server>, Surface::Owner {
   Handle Adopt(wl_client* client, const wl_interface* interface, int version, uint32_t id);
   static int OnRequest(const void*, void* target, uint32_t opcode, const wl_message* message,
                        wl_argument* args);
+  Urgency UrgencyOf(const wl_message* message) const;
+  void Pass(wl_client* client);
+  void PassIfNew(wl_client* client, const Digest& value);
   void BeginRun(const Client& client);
   void EndRun();
   void Charge(Client& client, uint32_t new_id);
@@ -93,7 +100,7 @@ class Server : public Napi::ObjectWrap<Server>, Surface::Owner {
   wl_resource* FindResource(Handle handle) override;
   std::shared_ptr<Buffer> FindBuffer(Handle handle) override;
   wl_event_loop* EventLoop() override { return wl_display_get_event_loop(display_); }
-  void FlushSoon() override { loop_->Defer(flusher_, &Flusher::Run, flusher_->queued); }
+  void FlushSoon() override { loop_->Defer(flusher_, &Flusher::Run, flusher_->queued, true); }
   void FlushFrames();
   static void OnBind(wl_client* client, void* data, uint32_t version, uint32_t id);
   static void OnMessage(void* data, wl_protocol_logger_type type, const wl_protocol_logger_message* message);
@@ -106,6 +113,7 @@ class Server : public Napi::ObjectWrap<Server>, Surface::Owner {
   void Flush(Info info);
   Napi::Value ServeSurface(Info info);
   void ServeBuffer(Info info);
+  void SetUrgency(Info info);
   Napi::Value AddGlobal(Info info);
   void WithdrawGlobal(Info info);
   void DestroyGlobal(Info info);
@@ -129,6 +137,7 @@ class Server : public Napi::ObjectWrap<Server>, Surface::Owner {
   HandleTable<Resource> resources_;
   HandleTable<Client> clients_;
   HandleTable<Global> globals_;
+  std::unordered_map<const wl_message*, Urgency> urgencies_;
   Batch::Record request_;
   // The client whose requests are being handled, and a count of the times that clients were read.
   std::shared_ptr<Intake> running_;

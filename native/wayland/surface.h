@@ -33,12 +33,11 @@ class Surface : public Buffer::Observer, public std::enable_shared_from_this<Sur
   Surface(Owner& owner, std::shared_ptr<Picture> picture);
   Surface(const Surface&) = delete;
 
-  // Requests. `Attach`, `Repeats` and `Commit` return false if JavaScript must see the request too.
+  // Requests. `Attach` and `Commit` return false if JavaScript must see the request too.
   bool Attach(Handle buffer, bool has_offset);
   void Damage(const int32_t* rect, bool in_buffer);
   void Frame(Handle callback) { next_.callbacks.push_back(callback); }
   void Feedback(Handle feedback) { next_.feedback.push_back(feedback); }
-  bool Repeats(bool is_scale, int32_t value) { return std::exchange(settings_[is_scale], value) == value; }
   bool Commit();
 
   // While this is set, JavaScript has state that goes with the next commit, or holds commits back.
@@ -89,8 +88,6 @@ class Surface : public Buffer::Observer, public std::enable_shared_from_this<Sur
   Update next_;
   std::optional<Handle> attached_;
   Boxes surface_damage_;
-  // The last buffer transform and buffer scale that were asked for.
-  std::array<int32_t, 2> settings_ = {0, 1};
   std::array<double, 6> to_buffer_ = {};
   Box buffer_box_ = {};
   std::map<int, Update> held_;

@@ -36,6 +36,7 @@ export interface NativeServer {
   /** Has native code handle a wl_surface's frames. `subject` is told when a flush leaves something to deliver. */
   serveSurface(resource: number, picture: Shared<"picture">, subject: number): Shared<"surface">;
   serveBuffer(resource: number, buffer: Shared<"buffer">): void;
+  setUrgency(interfaceIndex: number, opcode: number, urgency: number): void;
   close(): void;
 }
 

@@ -6,6 +6,7 @@ import type { Audience } from "./audience.js";
 import { BatchReader, callHandler, closeDescriptors, type ObjectTable } from "./batch.js";
 import { WlDisplayError } from "./generated/enums.js";
 import { CLASSES } from "./generated/server.js";
+import { interfaceAt } from "./interface.js";
 import { type NativeServer, waylandAddon } from "./native.js";
 import { ProtocolError, type Resource, type ResourceClass } from "./resource.js";
 import { Client } from "./server-client.js";
@@ -20,6 +21,15 @@ const ServerNotice = {
   overran: 5,
   tablesGrew: 6,
 } as const;
+
+/**
+ * How soon a request's handler runs. Programs send more with each frame than its pixels, and waking JavaScript
+ * for that would double the frame's cost.
+ * - An `urgent` request, as most are, is handled at once.
+ * - So is a `setting`, unless it repeats the value that its object has. It is then dropped.
+ * - A `patient` request waits until something else is handled or sent, or until two kilobytes have gathered.
+ */
+const URGENCIES = ["urgent", "setting", "patient"] as const;
 
 /** A client may bind a global before it hears of the removal, and binding one that is destroyed is fatal. */
 const LATE_BIND_MS = 5000;
@@ -100,6 +110,19 @@ export class WaylandServer {
         this.#globals.delete(global);
       }, LATE_BIND_MS).unref();
     };
+  }
+
+  /** Applies to every object of the interface. Requests that were waiting are handled soon. */
+  setUrgency<Requests extends object>(
+    type: ResourceClass<Resource<Requests>>,
+    methods: readonly (keyof Requests)[],
+    urgency: (typeof URGENCIES)[number],
+  ): void {
+    for (const [opcode, { method }] of interfaceAt(type.index).requests.entries()) {
+      if (methods.some((named) => named === method))
+        this.native.setUrgency(type.index, opcode, URGENCIES.indexOf(urgency));
+    }
+    this.flushSoon();
   }
 
   /** Serves a connected socket, and takes its descriptor. */

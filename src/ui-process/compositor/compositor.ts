@@ -14,6 +14,7 @@ import { addSinglePixelBuffer } from "./single-pixel-buffer.js";
 import { addSubcompositor } from "./subsurface.js";
 import { Surface } from "./surface.js";
 import { Transactions } from "./transactions.js";
+import { setUrgencies } from "./urgencies.js";
 import { addViewporter } from "./viewporter.js";
 import { addXdgOutput } from "./xdg-output.js";
 
@@ -43,6 +44,7 @@ export class Compositor {
         createRegion: (resource) => resource.implement(new RegionBuilder(resource)),
       }),
     );
+    setUrgencies(this.server);
     addShm(this);
     addSubcompositor(this);
     addViewporter(this);

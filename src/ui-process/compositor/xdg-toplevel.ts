@@ -225,7 +225,6 @@ export class Toplevel extends ShellWindow implements XdgToplevelRequests, ShellR
     if (size.width < 0 || size.height < 0) {
       throw this.#error(XdgToplevelError.invalidSize, `a size limit cannot be ${size.width}x${size.height}`);
     }
-    // GTK repeats its limits with every frame.
     if (isDeepStrictEqual(size, this.#pendingLimits[which])) return;
     this.#pendingLimits = { ...this.#pendingLimits, [which]: size };
     this.shell.surface.pending.touch();

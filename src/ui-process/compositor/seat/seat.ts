@@ -19,6 +19,7 @@ import { addPrimarySelection } from "./primary-selection.js";
 import { addRelativePointer } from "./relative-pointer.js";
 import { SeatClient } from "./seat-client.js";
 import type { Selection } from "./selection.js";
+import { fieldListeners } from "./text-input.js";
 import { Touch } from "./touch.js";
 
 export class Seat {
@@ -35,11 +36,12 @@ export class Seat {
   /** A drag began, moved, redrew its icon or ended. */
   readonly onDrag = new Listeners();
   /** A client's `field` changed. */
-  readonly onField = new Listeners<[SeatClient]>();
+  readonly onField: Listeners<[SeatClient]>;
   #drag: Drag | undefined;
 
   constructor(server: WaylandServer, settings: KeymapSource) {
     this.keyboard = new SeatKeyboard(settings);
+    this.onField = fieldListeners(server);
     this.adopt(this.pointer);
     server.addGlobal(WlSeat, (seat) => {
       seat.implement({

@@ -1,10 +1,12 @@
 // zwp_text_input_manager_v3: a client's text fields. They follow its keyboard focus.
 import { fitsMessage, type TextEdit, type TextField } from "../../../keyboard/text-field.js";
+import { Listeners } from "../../../listeners.js";
 import {
   ZwpTextInputManagerV3,
-  type ZwpTextInputV3,
+  ZwpTextInputV3,
   type ZwpTextInputV3Requests,
 } from "../../../wayland/generated/server.js";
+import type { WaylandServer } from "../../../wayland/server.js";
 import type { ProgramGlobals } from "../program-globals.js";
 import type { Surface } from "../surface.js";
 import type { Seat } from "./seat.js";
@@ -14,6 +16,17 @@ export function addTextInput(globals: ProgramGlobals, seat: Seat): void {
   globals.add(ZwpTextInputManagerV3, (factory) =>
     factory.implement({ getTextInput: (resource) => resource.implement(new TextInput(resource, seat)) }),
   );
+}
+
+/** A terminal moves its caret with every frame. While nobody listens, such changes can wait to be handled. */
+export function fieldListeners(server: WaylandServer): Listeners<[SeatClient]> {
+  const changes = ["setSurroundingText", "setTextChangeCause", "setCursorRectangle", "commit"] as const;
+  const relax = (): void => server.setUrgency(ZwpTextInputV3, changes, "patient");
+  relax();
+  return new Listeners(() => {
+    server.setUrgency(ZwpTextInputV3, changes, "urgent");
+    return relax;
+  });
 }
 
 class TextInput implements ZwpTextInputV3Requests {
