@@ -41,6 +41,29 @@ test("a folder of the UI process imports only from those before it", () => {
   expect(imports.filter(({ from, to }) => rank(to) > rank(from))).toEqual([]);
 });
 
+test("the widgets use what the package exports, and besides only the means to draw", () => {
+  const namesFrom = (text) =>
+    [...text.matchAll(/^(?:import|export) ([^;]*) from "[./]*ui-process\/[^"]*";/gm)].flatMap(([, list]) =>
+      list.match(/\*|\b(?!type\b)\w+/g),
+    );
+  const exported = namesFrom(sources.find(({ file }) => file === "index.ts").text);
+  const used = sources
+    .filter(({ file }) => file.startsWith("widgets/"))
+    .flatMap(({ text }) => namesFrom(text));
+  expect(used).toContain("View");
+  expect(new Set(used.filter((name) => !exported.includes(name)))).toEqual(
+    new Set(["Brush", "Drawing", "measureText", "showDrawing", "whenClosing"]),
+  );
+});
+
+test("nothing but a constructor is hidden from the declarations", () => {
+  const hidden = sources.flatMap(({ file, text }) =>
+    [...text.matchAll(/@internal[^/]*\/\s*(.*)/g)].map(([, line]) => ({ file, line })),
+  );
+  expect(hidden).toContainEqual(expect.objectContaining({ file: "ui-process/api/view.ts" }));
+  expect(hidden.filter(({ line }) => !line.startsWith("constructor("))).toEqual([]);
+});
+
 test("no type name is declared twice", () => {
   const declared = sources
     .filter(({ file }) => !file.includes("generated/"))

@@ -47,6 +47,9 @@ export const STYLE_NAMES: OptionNames<LabelStyle> = {
 /** A label that follows its text grows no further than this. */
 const LARGEST: Size = { width: 4096, height: 4096 };
 
+/** For a label that chooses its own bounds, as an overlay does. It is given each size that its text asks for. */
+export const placers = new WeakMap<Label, (size: Size) => void>();
+
 /** Text that the UI process draws in a view of its own. Input passes through it. */
 export class Label {
   /** Hide, fade, move or raise the label through its view. */
@@ -68,7 +71,7 @@ export class Label {
     this.view.on("layout", () => {
       if (scale === this.view.window.scale) return;
       scale = this.view.window.scale;
-      this.fit();
+      this.#fit();
     });
   }
 
@@ -80,7 +83,7 @@ export class Label {
   set text(text: string) {
     if (checkString("text", text) === this.#text) return;
     this.#text = text;
-    this.fit();
+    this.#fit();
     this.#drawing.redraw();
   }
 
@@ -89,16 +92,11 @@ export class Label {
     return this.view.close();
   }
 
-  /** @internal Where a label of this size belongs, and how much of that it may have. */
-  protected place(_size: Size): Partial<Rect> {
-    return {};
-  }
-
-  /** @internal */
-  protected fit(): void {
+  #fit(): void {
     if (this.view.closed) return;
-    const size = this.#size(this.view.window);
-    this.view.setBounds({ ...size, ...this.place(size) });
+    const [size, place] = [this.#size(this.view.window), placers.get(this)];
+    if (place) place(size);
+    else this.view.setBounds(size);
   }
 
   #size({ scale }: Window): Size {

@@ -1,9 +1,9 @@
 import { checkChoice, checkNumber } from "../check.js";
-import { type Corner, inCorner, type Rect, type Size } from "../geometry.js";
+import { type Corner, inCorner, type Size } from "../geometry.js";
 import { View } from "../ui-process/api/view.js";
 import type { Window } from "../ui-process/api/window.js";
 import { warnOfUnknown } from "../unknown-options.js";
-import { Label, type LabelStyle, STYLE_NAMES } from "./label.js";
+import { Label, type LabelStyle, placers, STYLE_NAMES } from "./label.js";
 
 /** The text, the style and the place of an overlay. */
 export interface OverlayOptions extends LabelStyle {
@@ -23,6 +23,7 @@ export class Overlay extends Label {
   readonly #over: Window | View;
   readonly #corner: Corner;
   readonly #margin: number;
+  #textSize: Size;
   #turned = false;
 
   /** Over a view, it also moves, turns, hides and closes with that view. */
@@ -35,6 +36,11 @@ export class Overlay extends Label {
     this.#over = over;
     this.#corner = corner;
     this.#margin = margin;
+    this.#textSize = this.view.bounds;
+    placers.set(this, (size) => {
+      this.#textSize = size;
+      this.#place();
+    });
     const follow = (): void => this.#follow();
     if (over instanceof View) {
       const close = (): void => void this.close();
@@ -47,15 +53,6 @@ export class Overlay extends Label {
     follow();
   }
 
-  /** @internal */
-  protected override place(size: Size): Partial<Rect> {
-    const over = this.#over;
-    const area = over instanceof View ? over.bounds : { x: 0, y: 0, width: over.width, height: over.height };
-    const width = Math.max(1, Math.min(size.width, area.width - 2 * this.#margin));
-    const { x, y } = inCorner(area, this.#corner, { width, height: size.height }, this.#margin);
-    return { x, y, width };
-  }
-
   #follow(): void {
     if (this.view.closed || this.#over.closed) return;
     const { view } = this;
@@ -66,15 +63,16 @@ export class Overlay extends Label {
       else if (view.group !== over.group) over.group.add(view);
       view.visible = over.visible;
     }
-    this.fit();
+    this.#place();
   }
 
-  /** @internal */
-  protected override fit(): void {
-    super.fit();
-    const { view } = this;
-    if (!(this.#over instanceof View) || view.closed) return;
-    const { bounds, transform } = this.#over;
+  #place(): void {
+    const [{ view }, over, { height }] = [this, this.#over, this.#textSize];
+    const area = over instanceof View ? over.bounds : { x: 0, y: 0, width: over.width, height: over.height };
+    const width = Math.max(1, Math.min(this.#textSize.width, area.width - 2 * this.#margin));
+    view.setBounds(inCorner(area, this.#corner, { width, height }, this.#margin));
+    if (!(over instanceof View) || view.closed) return;
+    const { bounds, transform } = over;
     // A transform that the user gave the overlay itself stays while there is none to follow.
     if (!transform && !this.#turned) return;
     this.#turned = transform !== null;

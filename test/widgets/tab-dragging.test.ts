@@ -3,6 +3,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { startSway } from "../support/sway.js";
 import { startUI } from "../support/ui.js";
 import { startXvfb } from "../support/xvfb.js";
+import { barOf } from "./bar.js";
 
 const titlesOf = (...sets) => sets.map((tabs) => tabs.all.map(({ title }) => title).join(""));
 const labelsIn = ({ window }) => window.views.filter(({ name }) => name === "label");
@@ -20,7 +21,7 @@ async function start(options) {
 
 test("a tab is reordered along its bar, and its image follows the pointer to another window", async () => {
   const [left, right] = await start();
-  const { mouse } = left.bar.view;
+  const { mouse } = barOf(left);
   await mouse.move(20, 19);
   await mouse.down();
   await mouse.move(200, 19);
@@ -33,7 +34,7 @@ test("a tab is reordered along its bar, and its image follows the pointer to ano
 
 test("a tab that is closed on its way leaves no image", async () => {
   const [left, right] = await start();
-  const { mouse } = left.bar.view;
+  const { mouse } = barOf(left);
   await mouse.move(20, 19);
   await mouse.down();
   await mouse.move(450, 19);
@@ -54,7 +55,7 @@ test.for(["x11", "wayland"])(
     const [left, right] = await start({ host, env: (sway ?? xvfb).env });
     await expect.poll(async () => (await xvfb.screenshot()).pixel(402, 2)).toEqual([0x12, 0x15, 0x2b]);
     const hover = (x) => xvfb.run("xdotool", "mousemove", x, 19, "mousemove", x + 1, 19);
-    await expect.poll(() => hover(20).then(() => left.bar.view.hovered && left.window.width)).toBe(400);
+    await expect.poll(() => hover(20).then(() => barOf(left).hovered && left.window.width)).toBe(400);
     await xvfb.run("xdotool", ..."mousedown 1 mousemove 60 19 mousemove 420 19 mouseup 1".split(" "));
     await expect.poll(() => titlesOf(left, right)).toEqual(["bc", "axy"]);
   },

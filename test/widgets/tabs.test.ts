@@ -2,6 +2,7 @@ import { Tabs } from "mullion";
 import { expect, test } from "vitest";
 import { TestClient } from "../support/client.js";
 import { startUI } from "../support/ui.js";
+import { barOf } from "./bar.js";
 
 const [red, green] = [
   [255, 0, 0, 255],
@@ -26,18 +27,18 @@ async function start() {
 test("a click selects a tab, and its button closes it", async () => {
   const { tabs, first, second, shown } = await start();
   expect([tabs.selected, await shown(tabs)]).toEqual([first, red]);
-  const before = await tabs.bar.view.screenshot();
-  await tabs.bar.view.mouse.click(250, 19);
+  const before = await barOf(tabs).screenshot();
+  await barOf(tabs).mouse.click(250, 19);
   expect([tabs.selected, first.view.visible, await shown(tabs)]).toEqual([second, false, green]);
-  expect((await tabs.bar.view.screenshot()).pixel(300, 19)).toEqual(before.pixel(110, 19));
-  await tabs.bar.view.mouse.click(370, 19);
+  expect((await barOf(tabs).screenshot()).pixel(300, 19)).toEqual(before.pixel(110, 19));
+  await barOf(tabs).mouse.click(370, 19);
   expect([tabs.all, second.view.closed, await shown(tabs)]).toEqual([[first], true, red]);
 });
 
 test("a tab that is dragged off the bar can move to another window with its content", async () => {
   const { tabs, other, first, second, shown } = await start();
   tabs.on("detach", (tab) => tab.moveTo(other));
-  const { mouse } = tabs.bar.view;
+  const { mouse } = barOf(tabs);
   await mouse.move(50, 19);
   await mouse.down();
   await mouse.move(50, 100);

@@ -183,7 +183,7 @@ export class Finder {
         await scrolling.step(widget, place);
         return hindrance("it is out of sight");
       }
-      const area = intersect(inWindow, { x: 0, y: 0, ...this.screen.size });
+      const area = intersect(inWindow, { ...this.screen.size, x: 0, y: 0 });
       if (!area) return hindrance(`it lies outside the view, ${describeRect(bounds)}. Make the view larger`);
       const cover = !inPopup && this.#coverOf(window, middleOf(area));
       if (cover) {

@@ -1,5 +1,5 @@
-// All that locators and window handles need of the compositor. Lengths are a view's logical pixels.
-import type { Point, Rect, Size } from "../../geometry.js";
+// All that locators need of the compositor. Lengths are a view's logical pixels.
+import type { Rect, Size } from "../../geometry.js";
 import type { WaitOptions } from "../../wait.js";
 
 /** A window or a popup. */
@@ -14,25 +14,14 @@ export interface ScreenArea {
 export interface ScreenWindow extends ScreenArea {
   readonly id: number;
   readonly title: string;
-  readonly appId: string;
   readonly popups: readonly ScreenArea[];
   /** Its place in the stack, from zero at the bottom, or -1 behind a fullscreen window. */
   readonly level: number;
   readonly active: boolean;
   /** The pixels that it draws for each logical one, which follow its output and not the view. */
   readonly scale: number;
-  /** Whether it has drawn what it was last told to. */
-  readonly upToDate: boolean;
   /** Raises it and gives it the keyboard. */
   activate(): void;
-  /** Makes it float at this size. */
-  resize(size: Size): void;
-  /** The name of the output that it belongs to. */
-  readonly output: string;
-  /** Makes it float, with its top left corner at a point of the view. */
-  move(position: Point): void;
-  moveToOutput(name: string): void;
-  requestClose(): void;
 }
 
 /** The display of one program. */

@@ -1,31 +1,35 @@
 import { InvalidStateError } from "../../errors.js";
 import type { Size } from "../../geometry.js";
+import { perObject } from "../../per-object.js";
 import type { WaitOptions } from "../../wait.js";
 import type { Finder } from "../accessibility/finder.js";
-import type { ProgramScreen, ScreenWindow } from "../accessibility/screen.js";
-import type { AppOutputs } from "./app-outputs.js";
-import type { LocatorSource } from "./locator.js";
+import type { ProgramScreen } from "../accessibility/screen.js";
+import type { ShellWindow } from "../compositor/shell-window.js";
+import type { AppCore } from "../content/programs/app-core.js";
+import { DesktopWindow } from "../content/programs/desktop-window.js";
+import { AppOutputs } from "./app-outputs.js";
 import type { View } from "./view.js";
-import { findWindow, WindowHandle, type WindowQuery } from "./window-handle.js";
-
-/** The side of a program that its windows need. */
-export interface WindowOwner extends Pick<ProgramScreen, "windows" | "explain"> {
-  readonly outputs: AppOutputs;
-  /** Undefined while it runs. */
-  end(): Error | undefined;
-}
+import { WindowHandle } from "./window-handle.js";
 
 /** What an App's window handles and locators stand on. */
-export class AppWindows implements ProgramScreen, LocatorSource {
+export class AppWindows implements ProgramScreen {
+  readonly outputs: AppOutputs;
+  readonly handleOf = perObject((window: DesktopWindow) => new WindowHandle(this, window));
   readonly #finder: Finder | undefined;
-  readonly #handles = new WeakMap<ScreenWindow, WindowHandle>();
+  readonly #open = new Map<ShellWindow, DesktopWindow>();
 
   constructor(
     readonly view: View,
-    buses: { finderFor(screen: ProgramScreen): Finder } | undefined,
-    private readonly owner: WindowOwner,
+    private readonly core: AppCore,
   ) {
-    this.#finder = buses?.finderFor(this);
+    const { desktop } = core.display;
+    this.outputs = new AppOutputs(core.display, () => this.assertLive());
+    this.#finder = core.buses?.finderFor(this);
+    desktop.onWindow.add((window) => {
+      if (desktop.windows.has(window)) return;
+      this.#open.get(window)?.freeze();
+      this.#open.delete(window);
+    });
   }
 
   get finder(): Finder {
@@ -35,43 +39,33 @@ export class AppWindows implements ProgramScreen, LocatorSource {
     );
   }
 
-  get handles(): WindowHandle[] {
-    return this.windows().map((window) => this.#handleOf(window));
-  }
-
+  /** Whether the program has ended by itself or been closed. */
   get ended(): boolean {
-    return this.owner.end() !== undefined;
+    return this.core.program.status !== undefined;
   }
 
   get size(): Size {
-    const { width, height } = this.view.bounds;
-    return { width, height };
+    return this.view.bounds;
   }
 
-  async waitFor(query: WindowQuery): Promise<WindowHandle> {
-    return this.#handleOf(await findWindow(this, query));
-  }
-
-  windows(): readonly ScreenWindow[] {
-    return this.owner.windows();
+  windows(): DesktopWindow[] {
+    const { display } = this.core;
+    return [...display.desktop.windows].map((window) => {
+      const known = this.#open.get(window) ?? new DesktopWindow(display, window);
+      this.#open.set(window, known);
+      return known;
+    });
   }
 
   assertLive(): void {
-    const end = this.owner.end();
-    if (end) throw end;
+    if (this.ended) throw this.core.ending("It has no windows or widgets any more");
   }
 
   explain(): string {
-    return this.owner.explain();
+    return this.core.display.explain();
   }
 
   press(chord: string, options: WaitOptions): Promise<void> {
     return this.view.keyboard.press(chord, options);
-  }
-
-  #handleOf(window: ScreenWindow): WindowHandle {
-    const handle = this.#handles.get(window) ?? new WindowHandle(this, this, window, this.owner.outputs);
-    this.#handles.set(window, handle);
-    return handle;
   }
 }

@@ -1,22 +1,23 @@
 import type { Readable, Writable } from "node:stream";
 import { announce } from "../../announce.js";
-import { checkOptions, invalid } from "../../check.js";
+import { checkOptions } from "../../check.js";
 import type { Rect } from "../../geometry.js";
 import { warnOfUnknown } from "../../unknown-options.js";
 import { type WaitOptions, waitFor } from "../../wait.js";
 import { AppCore } from "../content/programs/app-core.js";
-import { type ExitStatus, isSignal } from "../content/programs/program.js";
+import type { ExitStatus } from "../content/programs/program.js";
 import type { OutputOptions, RunOptions } from "../content/programs/run-options.js";
-import { ScreenWindows } from "../content/programs/screen-windows.js";
 import type { Perturbation } from "../diagnostics/perturber.js";
 import { type ProtocolMessage, type ProtocolProblem, ProtocolWatch } from "../diagnostics/protocol-watch.js";
-import { type AppOutput, AppOutputs, type OutputChoice } from "./app-outputs.js";
+import { checkSignal } from "../processes/signals.js";
+import type { AppOutput, OutputChoice } from "./app-outputs.js";
 import { AppWindows } from "./app-windows.js";
 import { uiProcesses, views } from "./cores.js";
 import { LocatorScope } from "./locator.js";
 import { OUTPUT_NAMES, RUN_NAMES } from "./option-names.js";
 import type { View } from "./view.js";
 import type { WindowHandle, WindowQuery } from "./window-handle.js";
+import { findWindow } from "./window-handle.js";
 
 /** One of a program's top-level windows, at one moment. */
 export interface AppWindow {
@@ -44,43 +45,18 @@ export class App extends LocatorScope {
   readonly perturbation: Perturbation | undefined;
   readonly #core: AppCore;
   readonly #windows: AppWindows;
-  readonly #outputs: AppOutputs;
   readonly #protocol: ProtocolWatch;
 
   /** @internal */
-  static async start(
-    view: View,
-    command: string,
-    args: readonly string[],
-    options: RunOptions,
-  ): Promise<App> {
-    const runtime = uiProcesses.coreOf(view.ui);
-    const { input, runDefaults } = runtime;
-    checkOptions(options);
-    const { strict = runDefaults.strict, history = runDefaults.history, seed = runDefaults.seed } = options;
-    const { perturb = options.seed !== undefined || (runDefaults.perturb ?? seed !== undefined) } = options;
-    const settings = { ...options, strict, history, perturb, seed };
-    warnOfUnknown(settings, RUN_NAMES);
-    const perturbing = perturb === true ? await import("../diagnostics/perturber.js") : undefined;
-    const app = await AppCore.start(
-      views.coreOf(view),
-      input,
-      command,
-      args,
-      settings,
-      (core) => new App(view, core, settings, perturbing && new perturbing.Perturber(runtime, core, seed)),
-    );
-    announce(() => view.emit("run", app));
-    return app;
-  }
-
-  private constructor(
+  constructor(
     view: View,
     core: AppCore,
     { strict = false, history = false }: RunOptions,
     perturbation: Perturbation | undefined,
   ) {
-    super(() => this.#windows, []);
+    const windows = new AppWindows(view, core);
+    super(windows, []);
+    this.#windows = windows;
     this.#core = core;
     this.view = view;
     this.command = core.command;
@@ -88,14 +64,6 @@ export class App extends LocatorScope {
     this.x11 = core.x11;
     this.exited = core.exited;
     this.perturbation = perturbation;
-    const windows = new ScreenWindows(core.display);
-    this.#outputs = new AppOutputs(core.display, () => this.#windows.assertLive());
-    this.#windows = new AppWindows(view, core.buses, {
-      windows: () => windows.list(),
-      outputs: this.#outputs,
-      explain: () => core.display.explain(),
-      end: () => (core.program.status ? core.ending("It has no windows or widgets any more") : undefined),
-    });
     this.#protocol = new ProtocolWatch(strict, history, (problem) =>
       queueMicrotask(() => view.emit("protocolerror", problem, this)),
     );
@@ -137,29 +105,29 @@ export class App extends LocatorScope {
 
   /** The same windows, as objects that stay current. */
   get windowHandles(): WindowHandle[] {
-    return this.#windows.handles;
+    return this.#windows.windows().map(this.#windows.handleOf);
   }
 
   /** Its monitors, from left to right. */
   get outputs(): AppOutput[] {
-    return this.#outputs.list;
+    return this.#windows.outputs.list;
   }
 
   /** Plugs in a monitor, to the right of the others. One that followed the view's size keeps the size that it has. */
   addOutput(options: OutputOptions): AppOutput {
     warnOfUnknown(options, OUTPUT_NAMES);
-    return this.#outputs.add(options);
+    return this.#windows.outputs.add(options);
   }
 
   /** Gives a monitor another size or scale. Those to its right move, with their windows. */
   changeOutput(output: OutputChoice, options: Partial<OutputOptions>): AppOutput {
     warnOfUnknown(options, OUTPUT_NAMES);
-    return this.#outputs.change(output, options);
+    return this.#windows.outputs.change(output, options);
   }
 
   /** Unplugs a monitor. Its windows go to the first of the others, and its panels are closed. */
   removeOutput(output: OutputChoice): void {
-    this.#outputs.remove(output);
+    this.#windows.outputs.remove(output);
   }
 
   /** What it has done against the protocol: each kind once for each surface, and at most 256. */
@@ -179,7 +147,7 @@ export class App extends LocatorScope {
 
   /** Resolves with its oldest window that fits, once that has been drawn. */
   waitForWindow(query: WindowQuery = {}): Promise<WindowHandle> {
-    return this.#windows.waitFor(query);
+    return findWindow(this.#windows, query);
   }
 
   /** Whether it asks, for a window that is shown, that the screen stay on. The host is then asked the same. */
@@ -200,12 +168,12 @@ export class App extends LocatorScope {
 
   /** Signals the command. Returns false if it has already ended. */
   kill(signal: NodeJS.Signals = "SIGTERM"): boolean {
-    return this.#core.program.kill(checkSignal(signal));
+    return this.#core.program.kill(checkSignal(signal, "SIGTERM"));
   }
 
   /** Passes on a signal that this process got, unless the command got it too, as it does a terminal's Ctrl-C. */
   forwardSignal(signal: NodeJS.Signals): void {
-    this.#core.program.forward(checkSignal(signal));
+    this.#core.program.forward(checkSignal(signal, "SIGTERM"));
   }
 
   /** Asks each of its windows to close, as a click on a close button would. The program may refuse. */
@@ -224,7 +192,28 @@ export class App extends LocatorScope {
   }
 }
 
-function checkSignal(signal: NodeJS.Signals): NodeJS.Signals {
-  if (isSignal(signal)) return signal;
-  throw invalid("The signal", 'a name such as "SIGTERM"', signal);
+export async function runApp(
+  view: View,
+  command: string,
+  args: readonly string[],
+  options: RunOptions,
+): Promise<App> {
+  const runtime = uiProcesses.coreOf(view.ui);
+  const { input, runDefaults } = runtime;
+  checkOptions(options);
+  const { strict = runDefaults.strict, history = runDefaults.history, seed = runDefaults.seed } = options;
+  const { perturb = options.seed !== undefined || (runDefaults.perturb ?? seed !== undefined) } = options;
+  const settings = { ...options, strict, history, perturb, seed };
+  warnOfUnknown(settings, RUN_NAMES);
+  const perturbing = perturb === true ? await import("../diagnostics/perturber.js") : undefined;
+  const app = await AppCore.start(
+    views.coreOf(view),
+    input,
+    command,
+    args,
+    settings,
+    (core) => new App(view, core, settings, perturbing && new perturbing.Perturber(runtime, core, seed)),
+  );
+  announce(() => view.emit("run", app));
+  return app;
 }

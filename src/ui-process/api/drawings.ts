@@ -1,4 +1,5 @@
-// What the widgets need beyond the public classes. The package does not export it.
+// All that the widgets need beyond the public interface. The package does not export it, since drawing in the UI
+// process is not offered to users. test/imports.test.ts lists its names.
 import type { Drawing } from "../content/drawing.js";
 import { views } from "./cores.js";
 import type { View } from "./view.js";
@@ -14,8 +15,4 @@ export function showDrawing(view: View, drawing: Drawing): void {
 /** Calls `listener` as the view begins to close. Its `close` event waits for its processes to end. */
 export function whenClosing(view: View, listener: () => void): void {
   views.coreOf(view).onClose.add(listener);
-}
-
-export function assertOpen(view: View): void {
-  views.coreOf(view).assertOpen();
 }

@@ -1,14 +1,15 @@
-import { constants } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { checkChoice, checkInteger, invalid } from "../../check.js";
 import { TRANSPORT_NAMES, type TransportName } from "../../control.js";
 import { InvalidStateError } from "../../errors.js";
 import type { Size } from "../../geometry.js";
+import { perObject } from "../../per-object.js";
 import { warnOfUnknown } from "../../unknown-options.js";
 import { WAIT_NAMES, type WaitOptions, waitFor } from "../../wait.js";
 import type { PixelBuffer } from "../buffers/pixel-buffer.js";
 import type { Runtime } from "../content/runtime.js";
 import { pidOf, surfacesIn } from "../diagnostics/clients.js";
+import { checkSignal } from "../processes/signals.js";
 import type { StageView } from "../stage/stage-view.js";
 import { uiProcesses, views } from "./cores.js";
 import type { UIProcess } from "./ui-process.js";
@@ -30,7 +31,7 @@ export interface ResizeStormOptions extends WaitOptions {
   count?: number | undefined;
 }
 
-const instances = new WeakMap<UIProcess, Faults>();
+export const faultsOf = perObject((ui: UIProcess) => new Faults(ui));
 
 /** Makes things go wrong on purpose. Get it from `ui.faults()`. */
 export class Faults {
@@ -40,14 +41,7 @@ export class Faults {
   readonly #active = new Map<Fault, { readonly kind: string; readonly subject: unknown }>();
 
   /** @internal */
-  static of(ui: UIProcess): Faults {
-    uiProcesses.coreOf(ui).stage.assertOpen();
-    const faults = instances.get(ui) ?? new Faults(ui);
-    instances.set(ui, faults);
-    return faults;
-  }
-
-  private constructor(ui: UIProcess) {
+  constructor(ui: UIProcess) {
     this.#ui = ui;
     this.#runtime = uiProcesses.coreOf(ui);
     this.#runtime.stage.onClose.add(() => this.endAll());
@@ -55,8 +49,7 @@ export class Faults {
 
   /** Sends a signal, by default SIGKILL. */
   kill(target: FaultTarget, signal: NodeJS.Signals = "SIGKILL"): void {
-    if (!Object.hasOwn(constants.signals, signal))
-      throw invalid("The signal", 'a name such as "SIGSEGV"', signal);
+    checkSignal(signal, "SIGSEGV");
     this.#signaller(target)(signal);
   }
 

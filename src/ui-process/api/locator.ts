@@ -5,7 +5,7 @@ import { InvalidStateError } from "../../errors.js";
 import { intersect, middleOf, outwards, type Rect, scaleRect } from "../../geometry.js";
 import { warnOfUnknown } from "../../unknown-options.js";
 import { WAIT_NAMES, type WaitOptions } from "../../wait.js";
-import type { Finder, Readiness, WidgetInfo } from "../accessibility/finder.js";
+import type { Finder, Readiness, Sight, WidgetInfo } from "../accessibility/finder.js";
 import {
   describeQuery,
   Obstacle,
@@ -16,18 +16,11 @@ import {
   type TextOptions,
 } from "../accessibility/query.js";
 import { ROLES } from "../accessibility/roles.js";
+import type { AppWindows } from "./app-windows.js";
 import type { Image } from "./image.js";
 import { BUTTON_NAMES, type MouseButtonOptions } from "./mouse.js";
+import { ROLE_NAMES } from "./option-names.js";
 import type { View } from "./view.js";
-
-/** @internal The program that locators look at. */
-export interface LocatorSource {
-  readonly view: View;
-  /** Whether the program has ended by itself or been closed. */
-  readonly ended: boolean;
-  /** Throws unless the program was run with `accessibility`. */
-  readonly finder: Finder;
-}
 
 /** Options of `locator.waitFor`. */
 export interface WidgetWaitOptions extends WaitOptions {
@@ -49,71 +42,46 @@ export interface WidgetSearch {
 
 /** Where locators start: a program, one of its windows, or another locator. */
 export abstract class LocatorScope {
-  readonly #source: () => LocatorSource;
+  readonly #source: AppWindows;
   readonly #query: Query;
 
   /** @internal */
-  constructor(source: () => LocatorSource, query: Query) {
+  constructor(source: AppWindows, query: Query) {
     this.#source = source;
     this.#query = query;
   }
 
   /** The widgets of an ARIA role, such as "button" or "textbox". A label's is "text", and a window's "window". */
   getByRole(role: string, options: RoleOptions = {}): Locator {
-    warnOfUnknown(options, {
-      name: true,
-      exact: true,
-      checked: true,
-      disabled: true,
-      expanded: true,
-      pressed: true,
-      selected: true,
-    });
+    warnOfUnknown(options, ROLE_NAMES);
     checkOptions(options);
     const { name, ...flags } = options;
     if (name !== undefined) checkTextMatch("name", name);
     for (const [flag, value] of Object.entries(flags)) {
-      checkChoice("An option of getByRole", flag, [
-        "name",
-        "exact",
-        "checked",
-        "disabled",
-        "expanded",
-        "pressed",
-        "selected",
-      ]);
+      checkChoice("An option of getByRole", flag, Object.keys(ROLE_NAMES));
       checkBoolean(flag, value ?? false);
     }
     const subject = checkChoice("The role", role === "image" ? "img" : role, ROLES);
-    return this.narrow({ kind: "getByRole", subject, options: { ...options } });
+    return this.#narrow({ kind: "getByRole", subject, options: { ...options } });
   }
 
   /** The innermost widgets that show a text. What is typed into a field does not count. */
   getByText(text: TextMatch, options: TextOptions = {}): Locator {
-    return this.narrow({
-      kind: "getByText",
-      subject: checkTextMatch("The text", text),
-      options: checkExact(options),
-    });
+    return this.#narrow(textStep("getByText", "The text", text, options));
   }
 
   /** The controls that have a label. */
   getByLabel(text: TextMatch, options: TextOptions = {}): Locator {
-    return this.narrow({
-      kind: "getByLabel",
-      subject: checkTextMatch("The label", text),
-      options: checkExact(options),
-    });
+    return this.#narrow(textStep("getByLabel", "The label", text, options));
   }
 
   /** Its widgets as indented text, with their roles, names, states and values. It waits until there are some. */
   async accessibilityTree(options?: WaitOptions): Promise<string> {
-    return this.#source().finder.outline(this.#query, options);
+    return this.#source.finder.outline(this.#query, options);
   }
 
-  /** @internal */
-  protected narrow(step: QueryStep): Locator {
-    return new Locator(this.#source(), [...this.#query, step]);
+  #narrow(step: QueryStep): Locator {
+    return new Locator(this.#source, [...this.#query, step]);
   }
 }
 
@@ -124,13 +92,13 @@ export abstract class LocatorScope {
 export class Locator extends LocatorScope {
   /** The view that its program runs in. */
   readonly view: View;
-  readonly #source: LocatorSource;
+  readonly #source: AppWindows;
   readonly #finder: Finder;
   readonly #query: Query;
 
   /** @internal */
-  constructor(source: LocatorSource, query: Query) {
-    super(() => source, query);
+  constructor(source: AppWindows, query: Query) {
+    super(source, query);
     this.view = source.view;
     this.#source = source;
     this.#finder = source.finder;
@@ -139,7 +107,8 @@ export class Locator extends LocatorScope {
 
   /** One of its matches in reading order, counted from zero, or from -1 at the end. */
   nth(index: number): Locator {
-    return this.narrow({ kind: "nth", subject: checkInteger("The index", index, -(2 ** 31), 2 ** 31) });
+    const subject = checkInteger("The index", index, -(2 ** 31), 2 ** 31);
+    return new Locator(this.#source, [...this.#query, { kind: "nth", subject }]);
   }
 
   /** The same as `nth(0)`. */
@@ -157,7 +126,7 @@ export class Locator extends LocatorScope {
     checkOptions(options);
     for (const [name, text] of Object.entries(options))
       checkTextMatch(checkChoice("An option of filter", name, ["hasText", "hasNotText"]), text);
-    return this.narrow({ kind: "filter", subject: { ...options } });
+    return new Locator(this.#source, [...this.#query, { kind: "filter", subject: { ...options } }]);
   }
 
   /** Clicks its middle with the mouse, once it is enabled, in sight and at rest. */
@@ -222,12 +191,9 @@ export class Locator extends LocatorScope {
     const state = checkChoice("state", options.state ?? "visible", ["visible", "hidden"]);
     this.#note("waitFor", state);
     if (state === "visible") return void (await this.bounds(options));
-    const [finder, query] = [this.#finder, this.#query];
-    const hidden = finder.until(query, " to be hidden", options, async (sight) => {
-      const widget = await finder.only(query, sight);
-      const isShown = widget && (await sight.layout?.placeOf(widget))?.bounds;
-      return isShown ? new Obstacle(`It is visible:${await sight.list()}`) : undefined;
-    });
+    const hidden = this.#finder.until(this.#query, " to be hidden", options, async (sight) =>
+      (await this.#isShown(sight)) ? new Obstacle(`It is visible:${await sight.list()}`) : undefined,
+    );
     await this.#orIfEnded(hidden, undefined);
   }
 
@@ -279,10 +245,7 @@ export class Locator extends LocatorScope {
 
   /** Whether it is visible now. This does not wait for it. */
   isVisible(options?: WaitOptions): Promise<boolean> {
-    const look = this.#finder.until(this.#query, "", options, async (sight) => {
-      const widget = await this.#finder.only(this.#query, sight);
-      return Boolean(widget && (await sight.layout?.placeOf(widget))?.bounds);
-    });
+    const look = this.#finder.until(this.#query, "", options, (sight) => this.#isShown(sight));
     return this.#orIfEnded(look, false);
   }
 
@@ -357,6 +320,11 @@ export class Locator extends LocatorScope {
     );
   }
 
+  async #isShown(sight: Sight): Promise<boolean> {
+    const widget = await this.#finder.only(this.#query, sight);
+    return Boolean(widget && (await sight.layout?.placeOf(widget))?.bounds);
+  }
+
   /** A program that has ended has no widgets. */
   #orIfEnded<Result>(look: Promise<Result>, otherwise: Result): Promise<Result> {
     return look.catch((error) => (this.#source.ended ? otherwise : Promise.reject(error)));
@@ -367,7 +335,7 @@ export class Locator extends LocatorScope {
   }
 }
 
-/** @internal The part of a view's picture that shows an area of logical pixels. */
+/** The part of a view's picture that shows an area of logical pixels. */
 export async function screenshotOf(view: View, area: Rect): Promise<Image> {
   const image = await view.screenshot();
   const whole = { x: 0, y: 0, width: image.width, height: image.height };
@@ -376,14 +344,19 @@ export async function screenshotOf(view: View, area: Rect): Promise<Image> {
   throw new InvalidStateError(`It lies outside ${view.name}, so there is no picture of it.`);
 }
 
-/** @internal */
 export function checkTextMatch(name: string, text: TextMatch): TextMatch {
   if (typeof text === "string" || isRegExp(text)) return text;
   throw invalid(name, "a string or a regular expression", text);
 }
 
-function checkExact(options: TextOptions): TextOptions {
+function textStep(
+  kind: "getByText" | "getByLabel",
+  name: string,
+  text: TextMatch,
+  options: TextOptions,
+): QueryStep {
+  const subject = checkTextMatch(name, text);
   warnOfUnknown(options, { exact: true });
   checkOptions(options);
-  return checkBoolean("exact", options.exact ?? false) ? { exact: true } : {};
+  return { kind, subject, options: checkBoolean("exact", options.exact ?? false) ? { exact: true } : {} };
 }

@@ -2,6 +2,7 @@
 import type { Rect } from "../../geometry.js";
 import type { OptionNames } from "../../unknown-options.js";
 import { WAIT_NAMES, type WaitOptions } from "../../wait.js";
+import type { RoleOptions } from "../accessibility/query.js";
 import type { OutputOptions, RunOptions } from "../content/programs/run-options.js";
 import type { WebProcessOptions } from "../processes/process-options.js";
 import type { LoadOptions } from "./load-options.js";
@@ -52,4 +53,14 @@ export const RUN_NAMES: OptionNames<RunOptions> = {
   history: true,
   prepare: true,
   ...WAIT_NAMES,
+};
+
+export const ROLE_NAMES: OptionNames<RoleOptions> = {
+  name: true,
+  exact: true,
+  checked: true,
+  disabled: true,
+  expanded: true,
+  pressed: true,
+  selected: true,
 };

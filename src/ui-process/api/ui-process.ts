@@ -21,7 +21,7 @@ import { uiProcesses, webProcesses, windows } from "./cores.js";
 import type { Faults } from "./faults.js";
 import { PROCESS_NAMES } from "./option-names.js";
 import { WebProcess } from "./web-process.js";
-import { Window, type WindowOptions } from "./window.js";
+import { openWindow, type Window, type WindowOptions } from "./window.js";
 
 /** The options of `UIProcess.start`. */
 export interface UIProcessOptions extends WaitOptions {
@@ -178,7 +178,7 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
     });
     return waitFor(`the ${this.host} host to open a window`, options, async (givenUp) => {
       this.#stage.assertOpen();
-      const window = await Window.open(this, options);
+      const window = await openWindow(this, options);
       if (givenUp.aborted) await window.close();
       return window;
     });
@@ -203,7 +203,9 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
 
   /** The means to make things go wrong on purpose, for tests. */
   async faults(): Promise<Faults> {
-    return (await import("./faults.js")).Faults.of(this);
+    const { faultsOf } = await import("./faults.js");
+    this.#stage.assertOpen();
+    return faultsOf(this);
   }
 
   /** Starts checking how clients share their buffers. That costs a copy of every frame. */

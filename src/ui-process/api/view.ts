@@ -311,7 +311,7 @@ export class View extends EventEmitter<ViewEvents> {
    * has started; `app.firstFrame()` waits for its pixels. No shell is involved.
    */
   async run(command: string, args: readonly string[] = [], options: RunOptions = {}): Promise<App> {
-    return (await import("./app.js")).App.start(this, command, args, options);
+    return (await import("./app.js")).runApp(this, command, args, options);
   }
 
   /** Shows what `source` shows, stretched to fit, in place of this view's own content. `null` empties it. */

@@ -1,7 +1,5 @@
 import { EventEmitter } from "node:events";
-import { constants } from "node:os";
 import { announce } from "../../announce.js";
-import { invalid } from "../../check.js";
 import type { ArrayType, TypedArray } from "../../compute/array-types.js";
 import type { TransportName } from "../../control.js";
 import type { Crash } from "../../crash.js";
@@ -10,6 +8,7 @@ import { warnOfUnknown } from "../../unknown-options.js";
 import { WAIT_NAMES, type WaitOptions } from "../../wait.js";
 import type { KernelOptions } from "../compute/kernel-core.js";
 import type { PassedOver } from "../processes/process-options.js";
+import { checkSignal } from "../processes/signals.js";
 import type { WebProcessCore } from "../processes/web-process-core.js";
 import { webProcesses } from "./cores.js";
 import { Kernel } from "./kernel.js";
@@ -91,9 +90,7 @@ export class WebProcess extends EventEmitter<WebProcessEvents> {
 
   /** Sends it a signal, and returns whether it was still there. If that ends it, its views report a crash. */
   kill(signal: NodeJS.Signals = "SIGTERM"): boolean {
-    if (!Object.hasOwn(constants.signals, signal))
-      throw invalid("signal", 'a name such as "SIGKILL"', signal);
-    return this.#core.child.kill(signal);
+    return this.#core.child.kill(checkSignal(signal, "SIGKILL"));
   }
 
   /** Ends it and empties its pages' views, with no crash. Resolves when it is gone. */

@@ -5,11 +5,12 @@ import { ClosedError } from "../../errors.js";
 import type { Rect } from "../../geometry.js";
 import { warnOfUnknown } from "../../unknown-options.js";
 import { WAIT_NAMES, type WaitOptions, waitFor } from "../../wait.js";
-import type { ProgramScreen, ScreenWindow } from "../accessibility/screen.js";
 import { LIMITS } from "../compositor/limits.js";
-import type { AppOutputs, OutputChoice } from "./app-outputs.js";
+import type { DesktopWindow } from "../content/programs/desktop-window.js";
+import type { OutputChoice } from "./app-outputs.js";
+import type { AppWindows } from "./app-windows.js";
 import type { Image } from "./image.js";
-import { checkTextMatch, LocatorScope, type LocatorSource, screenshotOf } from "./locator.js";
+import { checkTextMatch, LocatorScope, screenshotOf } from "./locator.js";
 import type { View } from "./view.js";
 
 /** What `app.waitForWindow` looks for. A string must be the whole text, and what is left out may be anything. */
@@ -34,18 +35,16 @@ export class WindowHandle extends LocatorScope {
   readonly id: number;
   /** The view that its program runs in. */
   readonly view: View;
-  readonly #screen: ProgramScreen;
-  readonly #window: ScreenWindow;
-  readonly #outputs: AppOutputs;
+  readonly #screen: AppWindows;
+  readonly #window: DesktopWindow;
 
   /** @internal */
-  constructor(source: LocatorSource, screen: ProgramScreen, window: ScreenWindow, outputs: AppOutputs) {
-    super(() => source, [{ kind: "window", subject: window.id }]);
+  constructor(screen: AppWindows, window: DesktopWindow) {
+    super(screen, [{ kind: "window", subject: window.id }]);
     this.id = window.id;
-    this.view = source.view;
+    this.view = screen.view;
     this.#screen = screen;
     this.#window = window;
-    this.#outputs = outputs;
   }
 
   /** Once it has closed, the last that it had. */
@@ -118,10 +117,10 @@ export class WindowHandle extends LocatorScope {
 
   /** Sends it to another monitor with its dialogs, tiled, floating or fullscreen as it is. Resolves as `move` does. */
   async moveToOutput(output: OutputChoice, options?: WaitOptions): Promise<void> {
-    const { name } = this.#outputs.find(output);
-    this.#begin("moveToOutput", name);
-    this.#window.moveToOutput(name);
-    await this.#awaitAnswer(`move to ${name}`, options);
+    const target = this.#screen.outputs.find(output);
+    this.#begin("moveToOutput", target.name);
+    this.#window.moveToOutput(target);
+    await this.#awaitAnswer(`move to ${target.name}`, options);
   }
 
   /** Asks it to close, as its close button would, and resolves when it has. */
@@ -166,15 +165,15 @@ export class WindowHandle extends LocatorScope {
   }
 }
 
-/** @internal The oldest window that fits. */
-export async function findWindow(screen: ProgramScreen, query: WindowQuery): Promise<ScreenWindow> {
+/** The oldest window that fits. */
+export async function findWindow(screen: AppWindows, query: WindowQuery): Promise<WindowHandle> {
   warnOfUnknown(query, { title: true, appId: true, ...WAIT_NAMES });
   checkOptions(query);
   const wanted = (["title", "appId"] as const).flatMap((key) => {
     const text = query[key];
     return text === undefined ? [] : [{ key, text: checkTextMatch(key, text) }];
   });
-  const fits = (window: ScreenWindow): boolean =>
+  const fits = (window: DesktopWindow): boolean =>
     wanted.every(({ key, text }) =>
       typeof text === "string" ? window[key] === text : window[key].search(text) >= 0,
     );
@@ -185,11 +184,12 @@ export async function findWindow(screen: ProgramScreen, query: WindowQuery): Pro
     `a window${terms.length > 0 ? ` with${terms.join(" and")}` : ""}.${listOf(screen)}`;
   return poll(awaited, query, () => {
     screen.assertLive();
-    return screen.windows().find(fits);
+    const window = screen.windows().find(fits);
+    return window && screen.handleOf(window);
   });
 }
 
-function listOf(screen: ProgramScreen): string {
+function listOf(screen: AppWindows): string {
   const lines = screen.windows().map(({ title, appId }) => `\n  ${JSON.stringify(title)} (${appId})`);
   return lines.length > 0 ? ` The windows are:${lines.join("")}` : ` There is none: ${screen.explain()}`;
 }

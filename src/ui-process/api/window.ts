@@ -72,20 +72,7 @@ export class Window extends EventEmitter<WindowEvents> {
   #background: string;
 
   /** @internal */
-  static async open(ui: UIProcess, options: WindowOptions): Promise<Window> {
-    checkOptions(options);
-    const { title = "Mullion", width = 800, height = 600, scale, background = "#000000" } = options;
-    checkString("title", title);
-    checkSize({ width, height }, scale);
-    const color = premultiply(parseColor("background", background));
-    const { x, y, fullscreen = false } = options;
-    const position = x === undefined && y === undefined ? undefined : checkPosition(x ?? 0, y ?? 0);
-    checkBoolean("fullscreen", fullscreen);
-    const settings = { title, width, height, scale, position, fullscreen, background: color };
-    return uiProcesses.coreOf(ui).openWindow(settings, (core) => new Window(ui, core, background));
-  }
-
-  private constructor(ui: UIProcess, core: StageWindow, background: string) {
+  constructor(ui: UIProcess, core: StageWindow, background: string) {
     super();
     this.ui = ui;
     this.#core = core;
@@ -244,6 +231,19 @@ export class Window extends EventEmitter<WindowEvents> {
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
   }
+}
+
+export async function openWindow(ui: UIProcess, options: WindowOptions): Promise<Window> {
+  checkOptions(options);
+  const { title = "Mullion", width = 800, height = 600, scale, background = "#000000" } = options;
+  checkString("title", title);
+  checkSize({ width, height }, scale);
+  const color = premultiply(parseColor("background", background));
+  const { x, y, fullscreen = false } = options;
+  const position = x === undefined && y === undefined ? undefined : checkPosition(x ?? 0, y ?? 0);
+  checkBoolean("fullscreen", fullscreen);
+  const settings = { title, width, height, scale, position, fullscreen, background: color };
+  return uiProcesses.coreOf(ui).openWindow(settings, (core) => new Window(ui, core, background));
 }
 
 function checkPosition(x: number, y: number): Point {

@@ -1,5 +1,4 @@
 import { readFileSync } from "node:fs";
-import { constants } from "node:os";
 import { finished } from "node:stream/promises";
 import type { Request, UiMessage, WebMessage } from "../../control.js";
 import type { Crash } from "../../crash.js";
@@ -13,6 +12,7 @@ import { FileBroker } from "./file-broker.js";
 import type { Launched } from "./launch.js";
 import { errorFrom } from "./remote-error.js";
 import { confinedPid } from "./sandbox.js";
+import { signalNumbered, signalProcess } from "./signals.js";
 
 /** How long its pipes may stay open after it has exited, held by something that it started. */
 const DRAIN_MS = 500;
@@ -190,18 +190,5 @@ export class WebChild {
       code,
       signal,
     };
-  }
-}
-
-function signalNumbered(number: number): NodeJS.Signals | undefined {
-  const names = Object.keys(constants.signals) as NodeJS.Signals[];
-  return names.find((name) => constants.signals[name] === number);
-}
-
-function signalProcess(pid: number, signal: NodeJS.Signals): boolean {
-  try {
-    return process.kill(pid, signal);
-  } catch {
-    return false;
   }
 }

@@ -37,7 +37,6 @@ export class PageInputEvent extends Event {
   }
 }
 
-/** @internal */
 export interface PointerState {
   readonly pointerId: number;
   readonly pointerType: "mouse" | "touch";

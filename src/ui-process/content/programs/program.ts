@@ -6,6 +6,7 @@ import { PassThrough, type Readable, type Writable } from "node:stream";
 import { getSystemErrorMap } from "node:util";
 import { messageOf, SpawnError } from "../../../errors.js";
 import { builtFile } from "../../../system/addons.js";
+import { signalNumbered, signalProcess } from "../../processes/signals.js";
 import type { Environment } from "./environment.js";
 
 /** How a program ended. One of the two is null. */
@@ -120,12 +121,7 @@ export class Program {
 
   /** Signals the command alone. False if it has ended. */
   kill(signal: NodeJS.Signals): boolean {
-    if (this.status || this.pid === 0) return false;
-    try {
-      return process.kill(this.pid, signal);
-    } catch {
-      return false;
-    }
+    return !this.status && this.pid !== 0 && signalProcess(this.pid, signal);
   }
 
   /** Passes on a signal that we got, unless the command got it too, as it does a terminal's Ctrl-C. */
@@ -158,18 +154,13 @@ export class Program {
   }
 }
 
-export function isSignal(name: unknown): name is NodeJS.Signals {
-  return typeof name === "string" && Object.hasOwn(constants.signals, name);
-}
-
 function tailOf(before: Buffer, chunk: Buffer, bytes: number): Buffer {
   return Buffer.concat([before, chunk.subarray(-bytes)]).subarray(-bytes);
 }
 
 function killedBy(number: number): ExitStatus {
-  const [name] = Object.entries(constants.signals).find(([, value]) => value === number) ?? [];
-  // Real-time signals have no name in Node.
-  return isSignal(name) ? { code: null, signal: name } : { code: SIGNAL_STATUS + number, signal: null };
+  const signal = signalNumbered(number);
+  return signal ? { code: null, signal } : { code: SIGNAL_STATUS + number, signal: null };
 }
 
 function isFolder(path: string | URL): boolean {

@@ -1,35 +1,14 @@
-// A view's windows, as locators and window handles see them.
 import type { Point, Rect, Size } from "../../../geometry.js";
 import type { ScreenArea, ScreenWindow } from "../../accessibility/screen.js";
+import type { Output } from "../../compositor/output.js";
 import type { ShellWindow } from "../../compositor/shell-window.js";
 import type { Popup } from "../../compositor/xdg-popup.js";
 import type { AppDisplay } from "./app-display.js";
 import type { ViewDesktop } from "./view-desktop.js";
 
-export class ScreenWindows {
-  readonly #open = new Map<ShellWindow, DesktopWindow>();
-
-  constructor(private readonly display: AppDisplay) {
-    const { desktop } = display;
-    desktop.onWindow.add((window) => {
-      if (desktop.windows.has(window)) return;
-      this.#open.get(window)?.freeze();
-      this.#open.delete(window);
-    });
-  }
-
-  /** Oldest first. */
-  list(): ScreenWindow[] {
-    return [...this.display.desktop.windows].map((window) => {
-      const known = this.#open.get(window) ?? new DesktopWindow(this.display, window);
-      this.#open.set(window, known);
-      return known;
-    });
-  }
-}
-
-class DesktopWindow implements ScreenWindow {
-  #last: Pick<ScreenWindow, "title" | "appId"> | undefined;
+/** What lies behind a WindowHandle, and what locators see of a window. */
+export class DesktopWindow implements ScreenWindow {
+  #last: Pick<ShellWindow, "title" | "appId"> | undefined;
   #lastBounds: Rect;
   private readonly desktop: ViewDesktop;
 
@@ -79,6 +58,7 @@ class DesktopWindow implements ScreenWindow {
     return this.desktop.active === this.window;
   }
 
+  /** Whether it has drawn what it was last told to. */
   get upToDate(): boolean {
     return this.window.upToDate;
   }
@@ -92,9 +72,8 @@ class DesktopWindow implements ScreenWindow {
     this.display.tellPlaces();
   }
 
-  moveToOutput(name: string): void {
-    const output = this.desktop.outputs.find((each) => each.name === name);
-    if (output) this.desktop.sendTo(this.window, output);
+  moveToOutput(output: Output): void {
+    this.desktop.sendTo(this.window, output);
     this.display.tellPlaces();
   }
 
