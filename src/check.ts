@@ -1,6 +1,8 @@
 // Checks of what callers pass in. Each names the argument and the value that it got.
 import { inspect } from "node:util";
 import { InvalidArgumentError } from "./errors.js";
+import type { OptionNames } from "./unknown-options.js";
+import { warnOfUnknown } from "./unknown-options.js";
 
 const LONGEST_VALUE = 300;
 
@@ -55,6 +57,11 @@ export function checkObject(name: string, value: object, expected = "an object")
     throw invalid(name, expected, value);
 }
 
-export function checkOptions(options: object): void {
+/** With `known`, it also warns of any other name. */
+export function checkOptions<Options extends object>(
+  options: Options,
+  known?: OptionNames<NoInfer<Options>>,
+): void {
+  if (known) warnOfUnknown(options, known);
   checkObject("The options", options);
 }

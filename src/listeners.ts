@@ -19,6 +19,19 @@ export class Listeners<Args extends unknown[] = []> {
     };
   }
 
+  /** Resolves at the next event, or when the signal aborts. */
+  next(givenUp?: AbortSignal): Promise<void> {
+    return new Promise((resolve) => {
+      const finish = (): void => {
+        stop();
+        givenUp?.removeEventListener("abort", finish);
+        resolve();
+      };
+      const stop = this.add(finish);
+      givenUp?.addEventListener("abort", finish);
+    });
+  }
+
   get isEmpty(): boolean {
     return !this.#entries?.size;
   }

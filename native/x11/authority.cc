@@ -1,5 +1,3 @@
-#include "x11/authority.h"
-
 #include <X11/Xauth.h>
 
 #include <cstdio>
@@ -9,6 +7,7 @@
 
 #include "common/errno-error.h"
 #include "common/stdio-file.h"
+#include "x11/x11.h"
 
 namespace mullion {
 namespace {

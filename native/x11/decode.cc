@@ -155,13 +155,11 @@ Napi::Value DecodeEvent(Napi::Env env, const xcb_generic_event_t& event, Extensi
   return DecodeCoreEvent(env, type, &event);
 }
 
-template <>
-Napi::Value DecodeReply<xcb_intern_atom_cookie_t>(Napi::Env env, const void* data) {
+Napi::Value DecodeReply(Napi::Env env, xcb_intern_atom_cookie_t, const void* data) {
   return Napi::Number::New(env, As<xcb_intern_atom_reply_t>(data).atom);
 }
 
-template <>
-Napi::Value DecodeReply<xcb_get_property_cookie_t>(Napi::Env env, const void* data) {
+Napi::Value DecodeReply(Napi::Env env, xcb_get_property_cookie_t, const void* data) {
   const auto& reply = As<xcb_get_property_reply_t>(data);
   const auto* value = static_cast<const uint8_t*>(xcb_get_property_value(&reply));
   return Fields(env)
@@ -170,30 +168,25 @@ Napi::Value DecodeReply<xcb_get_property_cookie_t>(Napi::Env env, const void* da
       .Add("value", Napi::Buffer<uint8_t>::Copy(env, value, xcb_get_property_value_length(&reply)));
 }
 
-template <>
-Napi::Value DecodeReply<xcb_get_window_attributes_cookie_t>(Napi::Env env, const void* data) {
+Napi::Value DecodeReply(Napi::Env env, xcb_get_window_attributes_cookie_t, const void* data) {
   return Fields(env).Add("allEventMasks", As<xcb_get_window_attributes_reply_t>(data).all_event_masks);
 }
 
-template <>
-Napi::Value DecodeReply<xcb_get_geometry_cookie_t>(Napi::Env env, const void* data) {
+Napi::Value DecodeReply(Napi::Env env, xcb_get_geometry_cookie_t, const void* data) {
   return Rectangle(Fields(env), As<xcb_get_geometry_reply_t>(data));
 }
 
-template <>
-Napi::Value DecodeReply<xcb_translate_coordinates_cookie_t>(Napi::Env env, const void* data) {
+Napi::Value DecodeReply(Napi::Env env, xcb_translate_coordinates_cookie_t, const void* data) {
   const auto& reply = As<xcb_translate_coordinates_reply_t>(data);
   return Fields(env).Add("x", reply.dst_x).Add("y", reply.dst_y);
 }
 
-template <>
-Napi::Value DecodeReply<xcb_grab_pointer_cookie_t>(Napi::Env env, const void* data) {
+Napi::Value DecodeReply(Napi::Env env, xcb_grab_pointer_cookie_t, const void* data) {
   return Napi::Boolean::New(env, As<xcb_grab_pointer_reply_t>(data).status == XCB_GRAB_STATUS_SUCCESS);
 }
 
 // Only the format of ARGB8888 matters.
-template <>
-Napi::Value DecodeReply<xcb_render_query_pict_formats_cookie_t>(Napi::Env env, const void* data) {
+Napi::Value DecodeReply(Napi::Env env, xcb_render_query_pict_formats_cookie_t, const void* data) {
   auto formats =
       xcb_render_query_pict_formats_formats_iterator(&As<xcb_render_query_pict_formats_reply_t>(data));
   for (; formats.rem; xcb_render_pictforminfo_next(&formats)) {
@@ -206,13 +199,11 @@ Napi::Value DecodeReply<xcb_render_query_pict_formats_cookie_t>(Napi::Env env, c
   return env.Undefined();
 }
 
-template <>
-Napi::Value DecodeReply<xcb_xkb_get_state_cookie_t>(Napi::Env env, const void* data) {
+Napi::Value DecodeReply(Napi::Env env, xcb_xkb_get_state_cookie_t, const void* data) {
   return Modifiers(env, As<xcb_xkb_get_state_reply_t>(data));
 }
 
-template <>
-Napi::Value DecodeReply<xcb_xkb_get_controls_cookie_t>(Napi::Env env, const void* data) {
+Napi::Value DecodeReply(Napi::Env env, xcb_xkb_get_controls_cookie_t, const void* data) {
   const auto& reply = As<xcb_xkb_get_controls_reply_t>(data);
   return Fields(env)
       .Add("repeats", (reply.enabledControls & XCB_XKB_BOOL_CTRL_REPEAT_KEYS) != 0)

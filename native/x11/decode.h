@@ -26,28 +26,19 @@ struct ExtensionEvents {
 // Undefined for an event that nobody needs.
 Napi::Value DecodeEvent(Napi::Env env, const xcb_generic_event_t& event, ExtensionEvents extensions);
 
-// For a request whose answer only tells that it worked.
+// The type of a request's cookie chooses the function. Some answers only tell that the request worked.
 template <typename Cookie>
-Napi::Value DecodeReply(Napi::Env env, const void*) {
+Napi::Value DecodeReply(Napi::Env env, Cookie, const void*) {
   return Napi::Boolean::New(env, true);
 }
-template <>
-Napi::Value DecodeReply<xcb_intern_atom_cookie_t>(Napi::Env env, const void* data);
-template <>
-Napi::Value DecodeReply<xcb_get_property_cookie_t>(Napi::Env env, const void* data);
-template <>
-Napi::Value DecodeReply<xcb_get_window_attributes_cookie_t>(Napi::Env env, const void* data);
-template <>
-Napi::Value DecodeReply<xcb_get_geometry_cookie_t>(Napi::Env env, const void* data);
-template <>
-Napi::Value DecodeReply<xcb_translate_coordinates_cookie_t>(Napi::Env env, const void* data);
-template <>
-Napi::Value DecodeReply<xcb_grab_pointer_cookie_t>(Napi::Env env, const void* data);
-template <>
-Napi::Value DecodeReply<xcb_render_query_pict_formats_cookie_t>(Napi::Env env, const void* data);
-template <>
-Napi::Value DecodeReply<xcb_xkb_get_state_cookie_t>(Napi::Env env, const void* data);
-template <>
-Napi::Value DecodeReply<xcb_xkb_get_controls_cookie_t>(Napi::Env env, const void* data);
+Napi::Value DecodeReply(Napi::Env env, xcb_intern_atom_cookie_t, const void* data);
+Napi::Value DecodeReply(Napi::Env env, xcb_get_property_cookie_t, const void* data);
+Napi::Value DecodeReply(Napi::Env env, xcb_get_window_attributes_cookie_t, const void* data);
+Napi::Value DecodeReply(Napi::Env env, xcb_get_geometry_cookie_t, const void* data);
+Napi::Value DecodeReply(Napi::Env env, xcb_translate_coordinates_cookie_t, const void* data);
+Napi::Value DecodeReply(Napi::Env env, xcb_grab_pointer_cookie_t, const void* data);
+Napi::Value DecodeReply(Napi::Env env, xcb_render_query_pict_formats_cookie_t, const void* data);
+Napi::Value DecodeReply(Napi::Env env, xcb_xkb_get_state_cookie_t, const void* data);
+Napi::Value DecodeReply(Napi::Env env, xcb_xkb_get_controls_cookie_t, const void* data);
 
 }  // namespace mullion

@@ -1,11 +1,10 @@
 // xkbcommon waits for several replies while it reads a keymap, so it gets a thread and a connection.
-#include "x11/keymap.h"
-
 #include <xkbcommon/xkbcommon-x11.h>
 
 #include <cstdlib>
 
 #include "x11/display-address.h"
+#include "x11/x11.h"
 
 namespace mullion {
 namespace {

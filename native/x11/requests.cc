@@ -92,7 +92,10 @@ void Connection::Request(Info info) {
         std::apply([this](const auto&... each) { return Function(xcb_.get(), each...); }, arguments);
     if constexpr (!std::is_same_v<decltype(cookie), xcb_void_cookie_t>) {
       if (callback) {
-        replies_.push_back({cookie.sequence, DecodeReply<decltype(cookie)>, std::move(*callback)});
+        const auto decode = [](Napi::Env env, const void* data) {
+          return DecodeReply(env, decltype(cookie){}, data);
+        };
+        replies_.push_back({cookie.sequence, decode, std::move(*callback)});
       } else {
         xcb_discard_reply(xcb_.get(), cookie.sequence);
       }

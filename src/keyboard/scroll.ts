@@ -9,3 +9,6 @@ export interface Scroll {
   /** A finger scroll with no distance means that the fingers were lifted. */
   readonly source: "wheel" | "finger" | "continuous";
 }
+
+/** By the numbers of wl_pointer.axis_source. The last is a wheel's tilt. */
+export const SCROLL_SOURCES: readonly Scroll["source"][] = ["wheel", "finger", "continuous", "wheel"];

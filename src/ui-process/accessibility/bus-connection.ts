@@ -20,6 +20,7 @@ export type BusService = (call: Message) => Pick<Message, "signature" | "body"> 
 
 /** The daemon disconnects whoever sends a larger one, so the connection never sees it. */
 export const LARGEST_BUS_MESSAGE = 2 * 2 ** 20;
+export const REGISTRY = "org.a11y.atspi.Registry";
 export const BUS_DAEMON = {
   object: ["org.freedesktop.DBus", "/org/freedesktop/DBus"],
   interface: "org.freedesktop.DBus",

@@ -17,7 +17,7 @@ interface Replies {
   "a(ua(so))": [relation: number, targets: BusObject[]][];
 }
 
-export const MOST_WIDGETS = 20_000;
+const MOST_WIDGETS = 20_000;
 const MOST_BYTES = 32 * 2 ** 20;
 const MOST_CALLS_AT_ONCE = 128;
 /** What a value costs beyond its characters. */

@@ -1,7 +1,7 @@
 // Walks the widgets that a program's open windows hold.
 import { LimitError } from "../../errors.js";
 import type { BusObject } from "./bus-connection.js";
-import { REGISTRY } from "./buses.js";
+import { REGISTRY } from "./bus-connection.js";
 import type { Reading } from "./reading.js";
 import { NativeRole, ROLES } from "./roles.js";
 import { hasState, method, property, Widget } from "./widget.js";

@@ -35,14 +35,12 @@ export const faultsOf = perObject((ui: UIProcess) => new Faults(ui));
 
 /** Makes things go wrong on purpose. Get it from `ui.faults()`. */
 export class Faults {
-  readonly #ui: UIProcess;
   readonly #runtime: Runtime;
   /** Each with what it acts on, since two faults of one kind on one thing must both end to undo it. */
   readonly #active = new Map<Fault, { readonly kind: string; readonly subject: unknown }>();
 
   /** @internal */
   constructor(ui: UIProcess) {
-    this.#ui = ui;
     this.#runtime = uiProcesses.coreOf(ui);
     this.#runtime.stage.onClose.add(() => this.endAll());
   }
@@ -135,7 +133,7 @@ export class Faults {
   }
 
   #checkView(view: View): StageView {
-    if (!(view instanceof View) || view.ui !== this.#ui)
+    if (!(view instanceof View) || uiProcesses.coreOf(view.ui) !== this.#runtime)
       throw invalid("The view", "one of the same UI process", view);
     const core = views.coreOf(view);
     core.assertOpen();

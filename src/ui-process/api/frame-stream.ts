@@ -1,7 +1,6 @@
 import { checkInteger, checkOptions } from "../../check.js";
 import { AbortError } from "../../errors.js";
 import { stopAll } from "../../listeners.js";
-import { warnOfUnknown } from "../../unknown-options.js";
 import { checkWaitOptions } from "../../wait.js";
 import { FrameQueue } from "../recording/frame-queue.js";
 import type { FrameSubject } from "../recording/subject.js";
@@ -37,9 +36,8 @@ const USUAL_QUEUE = 4;
 const LONGEST_QUEUE = 1024;
 
 export function streamFrames(subject: FrameSubject, options: FrameStreamOptions): FrameStream {
-  warnOfUnknown(options, { queue: true, signal: true });
   subject.assertOpen();
-  checkOptions(options);
+  checkOptions(options, { queue: true, signal: true });
   const { signal } = checkWaitOptions({ signal: options.signal });
   const { clock } = subject.stage;
   const manual = clock instanceof ManualClock;

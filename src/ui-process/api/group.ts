@@ -1,6 +1,5 @@
 import { checkBoolean, checkOptions, invalid } from "../../check.js";
 import type { Rect } from "../../geometry.js";
-import { warnOfUnknown } from "../../unknown-options.js";
 import { PLAIN_LOOK, type Shadow, type Transform } from "../stage/look.js";
 import { StageGroup } from "../stage/stage-group.js";
 import type { StageView } from "../stage/stage-view.js";
@@ -12,12 +11,8 @@ import {
   animate,
   assign,
   checkBounds,
-  checkCornerRadius,
   checkFirstBounds,
   checkLook,
-  checkOpacity,
-  checkShadow,
-  checkTransform,
   type LookOptions,
 } from "./pose.js";
 import type { View } from "./view.js";
@@ -38,8 +33,7 @@ export class Group {
   /** @internal */
   constructor(window: Window, members: readonly View[], options: GroupOptions) {
     if (!Array.isArray(members)) throw invalid("A group's views", "an array", members);
-    checkOptions(options);
-    warnOfUnknown(options, { ...RECT_NAMES, ...LOOK_NAMES });
+    checkOptions(options, { ...RECT_NAMES, ...LOOK_NAMES });
     this.window = window;
     const owner = windows.coreOf(window);
     const cores = this.#check(members);
@@ -82,7 +76,7 @@ export class Group {
   }
 
   set opacity(opacity: number) {
-    assign(this.#core.animator, checkOpacity(opacity));
+    assign(this.#core, "opacity", opacity);
   }
 
   /** As a view's. It applies after the transforms of its views. */
@@ -91,7 +85,7 @@ export class Group {
   }
 
   set transform(transform: Transform | null) {
-    assign(this.#core.animator, checkTransform(transform));
+    assign(this.#core, "transform", transform);
   }
 
   /** Rounds the corners of its bounds, in logical pixels. */
@@ -100,7 +94,7 @@ export class Group {
   }
 
   set cornerRadius(radius: number) {
-    assign(this.#core.animator, checkCornerRadius(radius));
+    assign(this.#core, "cornerRadius", radius);
   }
 
   /** The shadow of its bounds. */
@@ -109,7 +103,7 @@ export class Group {
   }
 
   set shadow(shadow: Shadow | null) {
-    assign(this.#core.animator, checkShadow(shadow));
+    assign(this.#core, "shadow", shadow);
   }
 
   /** Puts views of the same window on top of its own. They leave any other group. */
@@ -138,8 +132,7 @@ export class Group {
   }
 
   /** The same as `view.animate`. */
-  async animate(target: AnimationTarget, options: AnimationOptions = {}): Promise<boolean> {
-    this.#core.assertOpen();
+  animate(target: AnimationTarget, options: AnimationOptions = {}): Promise<boolean> {
     return animate("group", this.#core.animator, target, options);
   }
 

@@ -6,7 +6,6 @@ import type { Input } from "../input/input.js";
 import { keysOfText, splitChord, strokeOfName } from "../input/key-names.js";
 import type { Stroke } from "../input/strokes.js";
 import { compose, insertText, type Typist, typeKeys } from "../input/typing.js";
-import type { StageView } from "../stage/stage-view.js";
 
 /**
  * The keyboard. Pressing a key gives the view the focus. Keys are named as in the DOM: by meaning ("a", "A",
@@ -15,7 +14,6 @@ import type { StageView } from "../stage/stage-view.js";
  */
 export class Keyboard {
   readonly #target: InjectionTarget;
-  readonly #view: StageView;
   /** The text that is being typed, and the calls that wait behind it. */
   #busy: Promise<unknown> | undefined;
   /** A name may stand for another key by the time that it is released. */
@@ -23,9 +21,7 @@ export class Keyboard {
 
   /** @internal */
   constructor(target: InjectionTarget) {
-    const { view } = target;
     this.#target = target;
-    this.#view = view;
   }
 
   /** Presses and releases a key, or a chord such as "Control+Shift+T". */
@@ -89,7 +85,7 @@ export class Keyboard {
   }
 
   #enter(options: WaitOptions | undefined, act: (typist: Typist) => Promise<void>): Promise<void> {
-    const view = this.#view;
+    const { view } = this.#target;
     const focus = (): void => focusOn(this.#target);
     return this.#inTurn(options, (input, givenUp) =>
       act({ input, givenUp, name: view.name, focus, handled: () => handled(view) }),
@@ -105,7 +101,7 @@ export class Keyboard {
       const acting = this.#busy ? this.#busy.then(run) : run();
       if (acting) this.#waitBehind(acting);
       await acting;
-      await handled(this.#view);
+      await handled(this.#target.view);
     });
   }
 

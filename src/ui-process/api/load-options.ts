@@ -39,8 +39,7 @@ export function sourcesOf(ui: UIProcess, { sources = {} }: LoadOptions): Map<str
 }
 
 export function checkLoadOptions(ui: UIProcess, options: LoadOptions): void {
-  warnOfUnknown(options, LOAD_NAMES);
-  checkOptions(options);
+  checkOptions(options, LOAD_NAMES);
   const { process, watch = false, strict = false, restart = false } = options;
   checkBoolean("watch", watch);
   checkBoolean("strict", strict);

@@ -53,8 +53,7 @@ export abstract class LocatorScope {
 
   /** The widgets of an ARIA role, such as "button" or "textbox". A label's is "text", and a window's "window". */
   getByRole(role: string, options: RoleOptions = {}): Locator {
-    warnOfUnknown(options, ROLE_NAMES);
-    checkOptions(options);
+    checkOptions(options, ROLE_NAMES);
     const { name, ...flags } = options;
     if (name !== undefined) checkTextMatch("name", name);
     for (const [flag, value] of Object.entries(flags)) {
@@ -186,8 +185,7 @@ export class Locator extends LocatorScope {
 
   /** Waits until it is visible, or hidden. */
   async waitFor(options: WidgetWaitOptions = {}): Promise<void> {
-    warnOfUnknown(options, { state: true, ...WAIT_NAMES });
-    checkOptions(options);
+    checkOptions(options, { state: true, ...WAIT_NAMES });
     const state = checkChoice("state", options.state ?? "visible", ["visible", "hidden"]);
     this.#note("waitFor", state);
     if (state === "visible") return void (await this.bounds(options));
@@ -356,7 +354,6 @@ function textStep(
   options: TextOptions,
 ): QueryStep {
   const subject = checkTextMatch(name, text);
-  warnOfUnknown(options, { exact: true });
-  checkOptions(options);
+  checkOptions(options, { exact: true });
   return { kind, subject, options: checkBoolean("exact", options.exact ?? false) ? { exact: true } : {} };
 }

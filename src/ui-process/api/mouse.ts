@@ -3,6 +3,7 @@ import type { Point } from "../../geometry.js";
 import { BUTTON_CODES } from "../../keyboard/buttons.js";
 import { type OptionNames, warnOfUnknown } from "../../unknown-options.js";
 import { WAIT_NAMES, type WaitOptions } from "../../wait.js";
+import { wheelScroll } from "../hosts/input-sink.js";
 import { handled, handledAndPaced, handledOrStalled } from "../input/delivery.js";
 import {
   type Aimed,
@@ -35,8 +36,6 @@ const MOST_STEPS = 10_000;
 const MOST_SCROLL = 1_000_000;
 /** The source must start the drag and the target accept it, and toolkits answer a ping before they act. */
 const ROUNDS_BEFORE_DROP = 4;
-/** wl_pointer.axis counts a wheel's notch as this, where the DOM counts it as 120. */
-const NOTCH_DISTANCE = 15;
 
 /**
  * The mouse, in the logical pixels of a view or a window. As with a real one, the topmost view at the point
@@ -44,16 +43,13 @@ const NOTCH_DISTANCE = 15;
  */
 export class Mouse {
   readonly #target: InjectionTarget<Aimed>;
-  readonly #view: Aimed;
   readonly #held = new Set<number>();
   #position: Point | undefined;
 
   /** @internal */
   constructor(target: InjectionTarget<Aimed>) {
-    const { view } = target;
     this.#target = target;
-    this.#view = view;
-    view.onClose.add(() => {
+    target.view.onClose.add(() => {
       for (const button of this.#held) this.#set(button, false);
     });
   }
@@ -97,9 +93,8 @@ export class Mouse {
     return inject(this.#target, options, ({ seat }) => {
       const x120 = Math.round(checkNumber("deltaX", deltaX, -MOST_SCROLL, MOST_SCROLL));
       const y120 = Math.round(checkNumber("deltaY", deltaY, -MOST_SCROLL, MOST_SCROLL));
-      const [x, y] = [(x120 * NOTCH_DISTANCE) / 120, (y120 * NOTCH_DISTANCE) / 120];
       this.#comeBack();
-      return this.#deliver(() => seat.pointer.scroll({ x, y, x120, y120, source: "wheel" }));
+      return this.#deliver(() => seat.pointer.scroll(wheelScroll(x120, y120)));
     });
   }
 
@@ -113,7 +108,7 @@ export class Mouse {
   ): Promise<void> {
     warnOfUnknown(options, { button: true, steps: true, ...WAIT_NAMES });
     return inject(this.#target, options, async (_, givenUp) => {
-      const [from, to] = [checkInside(this.#view, fromX, fromY), checkPoint(toX, toY)];
+      const [from, to] = [checkInside(this.#target.view, fromX, fromY), checkPoint(toX, toY)];
       const [button, steps] = [buttonCode(options), checkSteps(options, 10)];
       const release = (): void => this.#set(button, false);
       this.#moveTo(from);
@@ -133,7 +128,7 @@ export class Mouse {
     warnOfUnknown(options, BUTTON_NAMES);
     return inject(this.#target, options, () => {
       const button = buttonCode(options);
-      this.#moveTo(checkInside(this.#view, x, y));
+      this.#moveTo(checkInside(this.#target.view, x, y));
       return this.#deliver(() => {
         for (let click = 0; click < count; click++) {
           this.#set(button, true);
@@ -153,7 +148,7 @@ export class Mouse {
   }
 
   #moveTo(point: Point): void {
-    const drawn = aimAt(this.#view, point);
+    const drawn = aimAt(this.#target.view, point);
     this.#position = point;
     this.#target.input.pointer.moveTo(areaOf(this.#target), drawn);
   }
@@ -166,7 +161,7 @@ export class Mouse {
 
   /** There is one mouse, and the user or another view's call may have moved it since. */
   #comeBack(): void {
-    const { width, height } = this.#view.bounds;
+    const { width, height } = this.#target.view.bounds;
     if (!this.#target.input.pointer.isPressed)
       this.#moveTo(this.#position ?? { x: width / 2, y: height / 2 });
   }

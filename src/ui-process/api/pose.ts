@@ -6,9 +6,10 @@ import type { Rect } from "../../geometry.js";
 import { warnOfUnknown } from "../../unknown-options.js";
 import { checkWaitOptions } from "../../wait.js";
 import type { Animator } from "../stage/animator.js";
-import { type Pose, RANGES, TRANSFORM_NUMBERS } from "../stage/between.js";
+import { RANGES, TRANSFORM_NUMBERS } from "../stage/between.js";
 import { type Easing, parseEasing } from "../stage/easing.js";
 import type { Look, Shadow, Transform } from "../stage/look.js";
+import type { Stacked } from "../stage/stacking.js";
 import { RECT_NAMES } from "./option-names.js";
 
 /** How a view or a group is drawn. None of it changes what a page or a program is told. */
@@ -69,66 +70,64 @@ export function checkFirstBounds(
   return checkBounds(owner, options, { x: 0, y: 0, ...rest });
 }
 
+const LOOK_CHECKS: { readonly [Key in keyof Look]: (value: Look[Key]) => Look[Key] } = {
+  opacity: (opacity) => within("opacity", opacity, RANGES.opacity),
+  transform: (transform) => (transform === null ? null : checkTransform(transform)),
+  cornerRadius: (radius) => within("cornerRadius", radius, RANGES.cornerRadius),
+  shadow: (shadow) => (shadow === null ? null : checkShadow(shadow)),
+};
+
 /** Has the properties that are given. */
 export function checkLook({ opacity, transform, cornerRadius, shadow }: LookOptions): Partial<Look> {
   return {
-    ...(opacity !== undefined && checkOpacity(opacity)),
-    ...(transform !== undefined && checkTransform(transform)),
-    ...(cornerRadius !== undefined && checkCornerRadius(cornerRadius)),
-    ...(shadow !== undefined && checkShadow(shadow)),
+    ...(opacity !== undefined && { opacity: LOOK_CHECKS.opacity(opacity) }),
+    ...(transform !== undefined && { transform: LOOK_CHECKS.transform(transform) }),
+    ...(cornerRadius !== undefined && { cornerRadius: LOOK_CHECKS.cornerRadius(cornerRadius) }),
+    ...(shadow !== undefined && { shadow: LOOK_CHECKS.shadow(shadow) }),
   };
 }
 
-export function checkOpacity(opacity: number): Pick<Look, "opacity"> {
-  return { opacity: within("opacity", opacity, RANGES.opacity) };
-}
-
-export function checkCornerRadius(radius: number): Pick<Look, "cornerRadius"> {
-  return { cornerRadius: within("cornerRadius", radius, RANGES.cornerRadius) };
-}
-
-export function checkTransform(transform: Transform | null): Pick<Look, "transform"> {
-  if (transform === null) return { transform };
+function checkTransform(transform: Transform): Transform {
   checkKeys("transform", transform, TRANSFORM_KEYS, "null or ");
   const { perspective, origin } = transform;
   for (const [key, neutral, range] of TRANSFORM_NUMBERS)
     within(`transform.${key}`, transform[key] === undefined ? neutral : transform[key], range);
   if (perspective !== undefined) within("transform.perspective", perspective, RANGES.perspective);
-  if (origin === undefined) return { transform: { ...transform } };
+  if (origin === undefined) return { ...transform };
   checkKeys("transform.origin", origin, ["x", "y"]);
   const [x, y] = [
     within("transform.origin.x", origin.x, RANGES.offset),
     within("transform.origin.y", origin.y, RANGES.offset),
   ];
-  return { transform: { ...transform, origin: Object.freeze({ x, y }) } };
+  return { ...transform, origin: Object.freeze({ x, y }) };
 }
 
-export function checkShadow(shadow: Shadow | null): Pick<Look, "shadow"> {
-  if (shadow === null) return { shadow };
+function checkShadow(shadow: Shadow): Shadow {
   checkKeys("shadow", shadow, ["blur", "x", "y", "color"], "null or ");
   const { blur = 0, x = 0, y = 0, color } = shadow;
   within("shadow.blur", blur, RANGES.blur);
   within("shadow.x", x, RANGES.offset);
   within("shadow.y", y, RANGES.offset);
   if (color !== undefined) parseColor("shadow.color", checkString("shadow.color", color));
-  return { shadow: { ...shadow } };
+  return { ...shadow };
 }
 
-/** Sets properties at once, and takes them from any animation. */
-export function assign(animator: Animator, change: Partial<Pose>): void {
-  animator.release(change);
-  animator.subject.setPose(change);
+/** Sets a property at once, and takes it from any animation. */
+export function assign<Key extends keyof Look>(subject: Stacked, key: Key, value: Look[Key]): void {
+  const change = { [key]: LOOK_CHECKS[key](value) };
+  subject.animator.release(change);
+  subject.setPose(change);
 }
 
-export function animate(
+export async function animate(
   owner: "view" | "group",
   animator: Animator,
   target: AnimationTarget,
   options: AnimationOptions,
 ): Promise<boolean> {
-  warnOfUnknown(options, { duration: true, delay: true, easing: true, signal: true });
+  animator.subject.assertOpen();
   checkKeys("What to animate", target, ["bounds", "opacity", "transform", "cornerRadius", "shadow"]);
-  checkOptions(options);
+  checkOptions(options, { duration: true, delay: true, easing: true, signal: true });
   const { duration = 300, delay = 0, easing = "ease", signal } = options;
   checkWaitOptions({ signal });
   const { bounds } = target;

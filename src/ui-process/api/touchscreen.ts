@@ -27,16 +27,13 @@ export interface TouchOptions extends WaitOptions {
  */
 export class Touchscreen {
   readonly #target: InjectionTarget<Aimed>;
-  readonly #view: Aimed;
   readonly #fingers = new Map<number, ViewFinger>();
   #closed = false;
 
   /** @internal */
   constructor(target: InjectionTarget<Aimed>) {
-    const { view } = target;
     this.#target = target;
-    this.#view = view;
-    view.onClose.add(() => {
+    target.view.onClose.add(() => {
       this.#closed = true;
       for (const finger of this.#fingers.values()) this.#target.input.pointer.touchCancel(finger);
       this.#fingers.clear();
@@ -65,7 +62,7 @@ export class Touchscreen {
     warnOfUnknown(options, TOUCH_NAMES);
     return inject(this.#target, options, ({ pointer }) => {
       const finger = this.#finger(fingerId(options));
-      pointer.touchMove(finger, this.#view.toWindow(checkPoint(x, y)));
+      pointer.touchMove(finger, this.#target.view.toWindow(checkPoint(x, y)));
       return reached(finger, handledOrStalled);
     });
   }
@@ -83,7 +80,7 @@ export class Touchscreen {
   }
 
   #down(id: number, x: number, y: number): ViewFinger {
-    const view = this.#view;
+    const { view } = this.#target;
     assertTakesInput(view);
     const point = aimAt(view, checkInside(view, x, y));
     if (this.#fingers.has(id)) {
@@ -99,7 +96,9 @@ export class Touchscreen {
   #finger(id: number): ViewFinger {
     const finger = this.#fingers.get(id);
     if (finger) return finger;
-    throw new InvalidStateError(`Finger ${id} is not down in ${this.#view.name}. Call touch.down first.`);
+    throw new InvalidStateError(
+      `Finger ${id} is not down in ${this.#target.view.name}. Call touch.down first.`,
+    );
   }
 }
 

@@ -69,7 +69,7 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
 
   /** Connects to a host and starts the compositor. */
   static async start(options: UIProcessOptions = {}): Promise<UIProcess> {
-    warnOfUnknown(options, {
+    checkOptions(options, {
       host: true,
       clock: true,
       renderer: true,
@@ -83,7 +83,6 @@ export class UIProcess extends EventEmitter<UIProcessEvents> {
       seed: true,
       ...WAIT_NAMES,
     });
-    checkOptions(options);
     const { host = "auto", clock = "display", renderer = "auto", device, passThrough = true } = options;
     checkChoice("host", host, ["auto", ...HOST_NAMES]);
     checkChoice("clock", clock, ["display", "manual"]);

@@ -30,12 +30,8 @@ import {
   animate,
   assign,
   checkBounds,
-  checkCornerRadius,
   checkFirstBounds,
   checkLook,
-  checkOpacity,
-  checkShadow,
-  checkTransform,
   type LookOptions,
 } from "./pose.js";
 import { type Recording, type RecordOptions, record } from "./recording.js";
@@ -78,7 +74,6 @@ export class View extends EventEmitter<ViewEvents> {
   constructor(window: Window, options: ViewOptions) {
     super();
     const runtime = uiProcesses.coreOf(window.ui);
-    const owner = windows.coreOf(window);
     const id = runtime.stage.nextViewId();
     const { name = `view ${id}`, visible = true } = options;
     this.ui = window.ui;
@@ -86,18 +81,16 @@ export class View extends EventEmitter<ViewEvents> {
     this.name = String(name);
     this.alwaysOnTop = checkBoolean("alwaysOnTop", options.alwaysOnTop ?? false);
     const bounds = checkFirstBounds("view", options, window);
+    checkBoolean("visible", visible);
     const core = new StageView(
-      owner,
-      { id, name: this.name, alwaysOnTop: this.alwaysOnTop, events: this },
-      {
-        bounds: bounds ?? { x: 0, y: 0, width: window.width, height: window.height },
-        scale: window.scale,
-        refreshInterval: owner.hostWindow.refreshInterval,
-        visible: checkBoolean("visible", visible),
-        groupHidden: false,
-      },
+      windows.coreOf(window),
+      id,
+      this.name,
+      this.alwaysOnTop,
+      this,
+      bounds,
+      visible,
     );
-    core.tiled = !bounds;
     core.setPose(checkLook(options));
     this.#core = core;
     views.add(this, core);
@@ -172,7 +165,7 @@ export class View extends EventEmitter<ViewEvents> {
   }
 
   set opacity(opacity: number) {
-    assign(this.#core.animator, checkOpacity(opacity));
+    assign(this.#core, "opacity", opacity);
   }
 
   /** Moves, scales and turns its picture, and its input with that. The client keeps its size. Null for none. */
@@ -181,7 +174,7 @@ export class View extends EventEmitter<ViewEvents> {
   }
 
   set transform(transform: Transform | null) {
-    assign(this.#core.animator, checkTransform(transform));
+    assign(this.#core, "transform", transform);
   }
 
   /** In logical pixels. What the corners cut off takes no input. */
@@ -190,7 +183,7 @@ export class View extends EventEmitter<ViewEvents> {
   }
 
   set cornerRadius(radius: number) {
-    assign(this.#core.animator, checkCornerRadius(radius));
+    assign(this.#core, "cornerRadius", radius);
   }
 
   /** It follows the view's corners, transform and opacity. Null for none. */
@@ -199,7 +192,7 @@ export class View extends EventEmitter<ViewEvents> {
   }
 
   set shadow(shadow: Shadow | null) {
-    assign(this.#core.animator, checkShadow(shadow));
+    assign(this.#core, "shadow", shadow);
   }
 
   /** The group that it is in, if any. */
@@ -264,8 +257,7 @@ export class View extends EventEmitter<ViewEvents> {
    * assignment takes over each property that it names. Resolves to true if all of them arrived, and to false if
    * one was taken over, the signal was aborted or the view was closed.
    */
-  async animate(target: AnimationTarget, options: AnimationOptions = {}): Promise<boolean> {
-    this.#core.assertOpen();
+  animate(target: AnimationTarget, options: AnimationOptions = {}): Promise<boolean> {
     return animate("view", this.#core.animator, target, options);
   }
 

@@ -3,7 +3,6 @@ import { noteAction } from "../../actions.js";
 import { checkBoolean, checkInteger, checkOptions } from "../../check.js";
 import { ClosedError } from "../../errors.js";
 import type { Rect } from "../../geometry.js";
-import { warnOfUnknown } from "../../unknown-options.js";
 import { WAIT_NAMES, type WaitOptions, waitFor } from "../../wait.js";
 import { LIMITS } from "../compositor/limits.js";
 import type { DesktopWindow } from "../content/programs/desktop-window.js";
@@ -125,8 +124,7 @@ export class WindowHandle extends LocatorScope {
 
   /** Asks it to close, as its close button would, and resolves when it has. */
   async close(options: WindowCloseOptions = {}): Promise<void> {
-    warnOfUnknown(options, { wait: true, ...WAIT_NAMES });
-    checkOptions(options);
+    checkOptions(options, { wait: true, ...WAIT_NAMES });
     const wait = checkBoolean("wait", options.wait ?? true);
     if (this.closed) return;
     this.#begin("close");
@@ -167,8 +165,7 @@ export class WindowHandle extends LocatorScope {
 
 /** The oldest window that fits. */
 export async function findWindow(screen: AppWindows, query: WindowQuery): Promise<WindowHandle> {
-  warnOfUnknown(query, { title: true, appId: true, ...WAIT_NAMES });
-  checkOptions(query);
+  checkOptions(query, { title: true, appId: true, ...WAIT_NAMES });
   const wanted = (["title", "appId"] as const).flatMap((key) => {
     const text = query[key];
     return text === undefined ? [] : [{ key, text: checkTextMatch(key, text) }];

@@ -4,7 +4,6 @@ import { checkBoolean, checkInteger, checkNumber, checkOptions, checkString } fr
 import { parseColor, premultiply } from "../../color.js";
 import { LimitError } from "../../errors.js";
 import type { Point, Size } from "../../geometry.js";
-import { warnOfUnknown } from "../../unknown-options.js";
 import { LIMITS } from "../compositor/limits.js";
 import { wholeWindow } from "../input/injection.js";
 import { windowSubject } from "../recording/subject.js";
@@ -175,9 +174,8 @@ export class Window extends EventEmitter<WindowEvents> {
 
   /** Adds an empty view above the others. */
   createView(options: ViewOptions = {}): View {
-    warnOfUnknown(options, { name: true, visible: true, alwaysOnTop: true, ...RECT_NAMES, ...LOOK_NAMES });
     this.#core.assertOpen();
-    checkOptions(options);
+    checkOptions(options, { name: true, visible: true, alwaysOnTop: true, ...RECT_NAMES, ...LOOK_NAMES });
     const view = new View(this, options);
     this.#core.addView(views.coreOf(view));
     announce(() => this.emit("view", view));

@@ -39,6 +39,14 @@ export interface PanelRules {
   readonly keyboard: "never" | "always" | "when pressed" | "when alone";
 }
 
+export const PLAIN_RULES: Omit<PanelRules, "layer"> = {
+  size: { width: 0, height: 0 },
+  anchors: { top: false, right: false, bottom: false, left: false },
+  margins: { top: 0, right: 0, bottom: 0, left: 0 },
+  exclusiveZone: 0,
+  keyboard: "never",
+};
+
 /** A surface that is no window: a bar, a wallpaper, or an X11 program's menu or tooltip. */
 export interface Panel extends DesktopSurface {
   readonly rules: PanelRules;
@@ -74,15 +82,12 @@ export interface Desktop {
   /** What it should be told now. */
   stateFor(window: ShellWindow): WindowState;
   sizeForPanel(panel: Panel): Size;
-  /** Where a window is in the view, at the size that it has drawn. */
-  boundsOf(window: ShellWindow): Rect;
   /** The user drags the window by these xdg_toplevel.resize_edge bits, or with none, moves it. */
   drag(window: ShellWindow, serial: number | undefined, edges: number | undefined): void;
   /** Where the popup should stay, relative to its parent's window geometry. */
   areaFor(popup: Popup): Rect;
-  /** Returns whether the grab is granted. */
-  grab(popup: Popup, serial: number): boolean;
-  ungrab(popup: Popup): void;
+  /** The popups that hold a grab. `add` returns whether it is granted. */
+  readonly menus: { add(popup: Popup, serial: number): boolean; remove(popup: Popup): void };
   /** Takes the pointer and the keyboard off surfaces that are no longer shown. */
   refocus(): void;
 }

@@ -14,7 +14,7 @@ import type {
 } from "../../wayland/generated/server.js";
 import { ProtocolError, type Resource } from "../../wayland/resource.js";
 import type { Commit } from "./commit.js";
-import { type Desktop, PANEL_LAYERS, type Panel, type PanelRules } from "./desktop.js";
+import { type Desktop, PANEL_LAYERS, type Panel, type PanelRules, PLAIN_RULES } from "./desktop.js";
 import { checkSize } from "./limits.js";
 import { Output } from "./output.js";
 import { Surface, type SurfaceRole } from "./surface.js";
@@ -26,14 +26,6 @@ const ON_DEMAND_VERSION = 4;
 /** By the protocol's numbers. */
 const KEYBOARD_RULES = ["never", "always", "when pressed"] as const;
 const ALL_ANCHORS = Anchor.top | Anchor.bottom | Anchor.left | Anchor.right;
-
-const FIRST_RULES: Omit<PanelRules, "layer"> = {
-  size: { width: 0, height: 0 },
-  anchors: { top: false, right: false, bottom: false, left: false },
-  margins: { top: 0, right: 0, bottom: 0, left: 0 },
-  exclusiveZone: 0,
-  keyboard: "never",
-};
 
 export function implementLayerShell(shell: ZwlrLayerShellV1, desktop: Desktop): void {
   shell.implement({
@@ -74,7 +66,7 @@ class LayerSurface implements ZwlrLayerSurfaceV1Requests, Panel, SurfaceRole {
     private readonly desktop: Desktop,
     layer: PanelRules["layer"],
   ) {
-    this.rules = this.#pending = { ...FIRST_RULES, layer };
+    this.rules = this.#pending = { ...PLAIN_RULES, layer };
   }
 
   get geometry(): Rect {

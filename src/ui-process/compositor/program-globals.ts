@@ -1,11 +1,13 @@
 // The globals that programs see and pages do not. Whatever they reach lies in their client's own view.
 import type { Point, Size } from "../../geometry.js";
 import type { Listeners } from "../../listeners.js";
+import { perObject } from "../../per-object.js";
 import { Audience } from "../../wayland/audience.js";
 import { ProtocolError, type Resource, type ResourceClass } from "../../wayland/resource.js";
 import type { WaylandServer } from "../../wayland/server.js";
 import type { Client } from "../../wayland/server-client.js";
 import type { Screen } from "./capture/camera.js";
+import type { Desktop } from "./desktop.js";
 import type { InputArea } from "./seat/area.js";
 import type { Surface } from "./surface.js";
 
@@ -13,6 +15,7 @@ import type { Surface } from "./surface.js";
 export interface ProgramView extends InputArea {
   readonly size: Size;
   readonly screen: Screen;
+  readonly desktop: Desktop;
   /** The surface that takes keys while the view has the keyboard. */
   readonly keyboardTarget: Surface | undefined;
   /** Whether it has the keyboard, or would get it for opening a window and takes it from nobody. */
@@ -52,19 +55,9 @@ export class ProgramGlobals {
   }
 }
 
-/** Gives a function that returns a view's own state, and makes it at the first call. */
-export function perView<State>(create: (view: ProgramView) => State): (view: ProgramView) => State {
-  const states = new WeakMap<ProgramView, State>();
-  return (view) => {
-    const state = states.get(view) ?? create(view);
-    states.set(view, state);
-    return state;
-  };
-}
-
 /** Gives a function that counts an object against its view for as long as it lives. It throws past `most`. */
 export function viewLimit(most: number, what: string): (view: ProgramView, resource: Resource) => void {
-  const countOf = perView(() => ({ used: 0 }));
+  const countOf = perObject(() => ({ used: 0 }));
   return (view, resource) => {
     const count = countOf(view);
     if (count.used >= most) throw ProtocolError.exhausted(`a view may have at most ${most} ${what}`);

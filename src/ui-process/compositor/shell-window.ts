@@ -60,8 +60,6 @@ export abstract class ShellWindow implements DesktopSurface {
   abstract readonly mapped: boolean;
   /** Whether it has drawn what it was last told to. */
   abstract readonly upToDate: boolean;
-  /** Of the process that made it, or zero if that is not known. */
-  abstract readonly pid: number;
 
   /** Tells the client its state, if that has changed or `always` is set. */
   abstract configure(always?: boolean): void;

@@ -13,19 +13,15 @@ const SLOTS = 4;
 export class SourceOutlet {
   /** The client has opened it, has finished with the last frame, or has gone. */
   readonly onReady = new Listeners();
+  /** Whether the client has yet to finish with the last frame. */
+  busy = false;
   #state: MullionSourceV1 | "unopened" | "gone" = "unopened";
   /** What the client has mapped, the least recently used first. */
   #slots: { readonly slot: number; readonly memory: Mapping; readonly size: number }[] = [];
   #serial = 0;
-  #awaited = false;
 
   get isOpen(): boolean {
     return typeof this.#state === "object";
-  }
-
-  /** Whether the client has yet to finish with the last frame. */
-  get busy(): boolean {
-    return this.#awaited;
   }
 
   /** It can be opened once, which bounds the descriptors that a client can have on their way to it. */
@@ -36,10 +32,10 @@ export class SourceOutlet {
     }
     this.#state = resource;
     const ready = (): void => {
-      this.#awaited = false;
+      this.busy = false;
       this.onReady.emit();
     };
-    resource.implement({ done: (serial) => void (this.#awaited && serial === this.#serial && ready()) });
+    resource.implement({ done: (serial) => void (this.busy && serial === this.#serial && ready()) });
     resource.onDispose(() => {
       this.#state = "gone";
       ready();
@@ -53,7 +49,7 @@ export class SourceOutlet {
     if (typeof resource !== "object") return;
     const slot = this.#slotOf(resource, memory, fd);
     this.#serial = (this.#serial + 1) >>> 0;
-    this.#awaited = true;
+    this.busy = true;
     resource.sendFrame(this.#serial, slot, offset, width, height, stride, PIXEL_FORMATS[format].shm);
   }
 
@@ -66,7 +62,7 @@ export class SourceOutlet {
   end(): void {
     if (typeof this.#state === "object") this.#state.implement(undefined).sendEnded();
     this.#state = "gone";
-    this.#awaited = false;
+    this.busy = false;
   }
 
   #slotOf(resource: MullionSourceV1, memory: Mapping, fd: number): number {

@@ -149,17 +149,6 @@ export class ViewClaim {
 
   /** With no surface there is nothing to wait for. */
   async #until(reached: () => boolean, givenUp: AbortSignal): Promise<void> {
-    const done = (): boolean => !this.#bound || givenUp.aborted || reached();
-    if (done()) return;
-    await new Promise<void>((resolve) => {
-      const check = (): void => {
-        if (!done()) return;
-        stop();
-        givenUp.removeEventListener("abort", check);
-        resolve();
-      };
-      const stop = this.#onProgress.add(check);
-      givenUp.addEventListener("abort", check);
-    });
+    while (this.#bound && !givenUp.aborted && !reached()) await this.#onProgress.next(givenUp);
   }
 }

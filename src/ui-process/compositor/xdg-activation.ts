@@ -1,16 +1,18 @@
 // xdg_activation_v1. A token is good once, in the view where it was issued. It needs no serial: a client could
 // take that view's focus just as well by opening a window.
+
+import { perObject } from "../../per-object.js";
 import { XdgActivationTokenV1Error } from "../../wayland/generated/enums.js";
 import { type XdgActivationTokenV1, XdgActivationV1 } from "../../wayland/generated/server.js";
 import { ProtocolError } from "../../wayland/resource.js";
-import { type ProgramGlobals, perView } from "./program-globals.js";
+import type { ProgramGlobals } from "./program-globals.js";
 import { Surface } from "./surface.js";
 
 /** Tokens outlive their objects, so the oldest are forgotten. */
 const REMEMBERED_TOKENS = 64;
 
 export function addXdgActivation(globals: ProgramGlobals): void {
-  const tokensOf = perView(() => new Set<string>());
+  const tokensOf = perObject(() => new Set<string>());
   globals.add(XdgActivationV1, (activation, view) =>
     activation.implement({
       getActivationToken: (request) => implementRequest(request, tokensOf(view)),

@@ -1,5 +1,7 @@
 // xdg-foreign: a window of one client becomes the dialog of another's, in the same view. GTK 3 and 4.8 know only
 // the first version, which differs from the second in its names.
+
+import { perObject } from "../../per-object.js";
 import { ZxdgExporterV2Error, ZxdgImportedV2Error } from "../../wayland/generated/enums.js";
 import {
   type WlSurface,
@@ -13,7 +15,7 @@ import {
   ZxdgImporterV2,
 } from "../../wayland/generated/server.js";
 import { ProtocolError, type Resource } from "../../wayland/resource.js";
-import { type ProgramGlobals, type ProgramView, perView, viewLimit } from "./program-globals.js";
+import { type ProgramGlobals, type ProgramView, viewLimit } from "./program-globals.js";
 import { SeatClient } from "./seat/seat-client.js";
 import { Surface } from "./surface.js";
 import { ShellSurface } from "./xdg-surface.js";
@@ -28,7 +30,7 @@ interface Export {
 }
 
 const MOST_CHILDREN = 32;
-const exportsOf = perView(() => new Map<string, Export>());
+const exportsOf = perObject(() => new Map<string, Export>());
 const count = viewLimit(1024, "exported and imported windows");
 
 export function addXdgForeign(globals: ProgramGlobals): void {

@@ -74,7 +74,7 @@ export class Popup implements XdgPopupRequests, ShellRole {
         "the parent is not the topmost grabbing popup",
       );
     }
-    this.#grabbed = shell.desktop.grab(this, serial);
+    this.#grabbed = shell.desktop.menus.add(this, serial);
     if (!this.#grabbed) this.dismiss();
   }
 
@@ -133,7 +133,7 @@ export class Popup implements XdgPopupRequests, ShellRole {
   unmap(): void {
     for (const child of this.#children().reverse()) child.dismiss();
     this.#sent = undefined;
-    if (this.#grabbed) this.shell.desktop.ungrab(this);
+    if (this.#grabbed) this.shell.desktop.menus.remove(this);
     this.#grabbed = false;
     this.changed();
   }

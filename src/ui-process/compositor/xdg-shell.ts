@@ -1,7 +1,6 @@
 // xdg_wm_base. These files keep the protocol's rules; where windows go is up to a Desktop.
 import { Listeners } from "../../listeners.js";
 import { isWorking } from "../../system/activity.js";
-import { Audience } from "../../wayland/audience.js";
 import { XdgWmBaseError } from "../../wayland/generated/enums.js";
 import {
   type WlSurface,
@@ -9,17 +8,12 @@ import {
   type XdgSurface,
   XdgWmBase,
   type XdgWmBaseRequests,
-  ZwlrForeignToplevelManagerV1,
-  ZwlrLayerShellV1,
 } from "../../wayland/generated/server.js";
-import { ProtocolError, type Resource, type ResourceClass } from "../../wayland/resource.js";
+import { ProtocolError } from "../../wayland/resource.js";
 import type { Client } from "../../wayland/server-client.js";
 import type { Compositor } from "./compositor.js";
 import type { Desktop } from "./desktop.js";
-import { TaskList } from "./foreign-toplevel.js";
-import { implementLayerShell } from "./layer-shell.js";
 import { Surface } from "./surface.js";
-import { addXdgDecoration } from "./xdg-decoration.js";
 import { implementPositioner } from "./xdg-positioner.js";
 import { ShellSurface } from "./xdg-surface.js";
 
@@ -59,38 +53,17 @@ export class ShellClient {
   }
 }
 
-export class XdgShell {
-  readonly #clients = new WeakMap<Client, ShellClient>();
-  readonly #programs = new Audience();
-
-  constructor(compositor: Compositor) {
-    compositor.server.addGlobal(XdgWmBase, (resource) =>
-      resource.implement(new WmBase(resource, this.#clients.get(resource.client))),
-    );
-    addXdgDecoration(compositor);
-    const addForPrograms = <Instance extends Resource>(
-      type: ResourceClass<Instance>,
-      bind: (resource: Instance, desktop: Desktop) => void,
-    ): void => {
-      const bindToDesktop = (resource: Instance): void => {
-        const desktop = this.#clients.get(resource.client)?.desktop;
-        if (desktop) bind(resource, desktop);
-      };
-      compositor.server.addGlobal(type, bindToDesktop, this.#programs);
-    };
-    addForPrograms(ZwlrLayerShellV1, implementLayerShell);
-    addForPrograms(ZwlrForeignToplevelManagerV1, (resource, desktop) => {
-      new TaskList(resource, desktop, compositor.outputsOf(resource.client));
-    });
-  }
-
-  /** Lets a client open windows. */
-  admit(client: Client, desktop: Desktop): ShellClient {
+/** Returns a function that lets a client open windows. */
+export function addXdgShell({ server }: Compositor): (client: Client, desktop: Desktop) => ShellClient {
+  const clients = new WeakMap<Client, ShellClient>();
+  server.addGlobal(XdgWmBase, (resource) =>
+    resource.implement(new WmBase(resource, clients.get(resource.client))),
+  );
+  return (client, desktop) => {
     const admitted = new ShellClient(client, desktop);
-    this.#clients.set(client, admitted);
-    this.#programs.admit(client);
+    clients.set(client, admitted);
     return admitted;
-  }
+  };
 }
 
 class WmBase implements XdgWmBaseRequests {

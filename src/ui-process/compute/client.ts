@@ -3,19 +3,20 @@ import { type ArrayType, isArrayTypeName, type TypedArray } from "../../compute/
 import { findReferences } from "../../compute/buffer-reference.js";
 import type { ComputeReply, ComputeRequest } from "../../compute/messages.js";
 import { DriverError, LimitError } from "../../errors.js";
+import type { DeviceLimits } from "../../gpu/driver-info.js";
 import { isObject } from "../../shape.js";
 import { type WaitOptions, waitFor } from "../../wait.js";
-import { type ComputeLimits, checkBufferSize } from "./dispatch-checks.js";
+import { checkBufferSize } from "./dispatch-checks.js";
 import { DispatchQueue, type QueuedDispatch } from "./dispatch-queue.js";
 import { KernelCore, type KernelOptions } from "./kernel-core.js";
 import { checkReply } from "./reply.js";
-import { type BufferHolder, bufferBehind, SharedBufferCore } from "./shared-buffer-core.js";
+import { bufferBehind, SharedBufferCore } from "./shared-buffer-core.js";
 
 const MAX_SOURCE_LENGTH = 4 * 2 ** 20;
 
 /** The way to one web process. */
 export interface ComputeChannel {
-  readonly limits: ComputeLimits;
+  readonly limits: DeviceLimits;
   /** Requests arrive in order, and reject when the process ends. */
   request(request: ComputeRequest): Promise<unknown>;
   /** Returns the id by which the process takes the memory. The descriptor stays the caller's. */
@@ -25,24 +26,13 @@ export interface ComputeChannel {
 }
 
 /** The buffers and kernels of one web process, as the UI process sees them. */
-export class ComputeClient implements BufferHolder {
-  readonly #channel: ComputeChannel;
-  readonly #queue: DispatchQueue;
+export class ComputeClient {
+  readonly #queue = new DispatchQueue(this);
   readonly #buffers = new Set<SharedBufferCore>();
   #lastKernel = 0;
   #ended = false;
 
-  constructor(channel: ComputeChannel) {
-    this.#channel = channel;
-    this.#queue = new DispatchQueue({
-      request: (request) => this.#request(request),
-      attach: (buffer) => this.#attachSoon(buffer),
-    });
-  }
-
-  get limits(): ComputeLimits {
-    return this.#channel.limits;
-  }
+  constructor(readonly channel: ComputeChannel) {}
 
   /** Like the plain `waitFor`, but says how the process is doing if the wait is given up. */
   waitFor<Result>(
@@ -50,7 +40,7 @@ export class ComputeClient implements BufferHolder {
     options: WaitOptions | undefined,
     work: (givenUp: AbortSignal) => Promise<Result>,
   ): Promise<Result> {
-    return waitFor(() => `${awaited}: ${this.#channel.explain()}`, options, work);
+    return waitFor(() => `${awaited}: ${this.channel.explain()}`, options, work);
   }
 
   createBuffer<Elements extends TypedArray>(
@@ -65,7 +55,7 @@ export class ComputeClient implements BufferHolder {
       if (!Number.isInteger(length) || length < 1) {
         throw invalid("length", "a whole number, 1 or more", length);
       }
-      checkBufferSize(length * type.BYTES_PER_ELEMENT, this.limits);
+      checkBufferSize(length * type.BYTES_PER_ELEMENT, this.channel.limits);
       const buffer = new SharedBufferCore(type, length);
       givenUp.addEventListener("abort", () => buffer.close());
       try {
@@ -92,32 +82,28 @@ export class ComputeClient implements BufferHolder {
       }
       const kernel = ++this.#lastKernel;
       givenUp.addEventListener("abort", () => this.discard(kernel));
-      const { layout } = await this.#request({ op: "compile", kernel, source, file, includes });
+      const { layout } = await this.request({ op: "compile", kernel, source, file, includes });
       if (!layout) throw new DriverError(`The web process did not describe ${file}.`);
       return new KernelCore(this, kernel, file, layout);
     });
   }
 
   /** After how many loop iterations the driver stops an invocation, if it does within a million. */
-  probeLoopLimit(options?: WaitOptions): Promise<number | undefined> {
-    return this.waitFor(
-      "the loop probe",
-      options,
-      async () => (await this.#request({ op: "probe-loops" })).loopLimit,
-    );
+  async probeLoopLimit(): Promise<number | undefined> {
+    return (await this.waitFor("the loop probe", {}, () => this.request({ op: "probe-loops" }))).loopLimit;
   }
 
   /** Gives the process the shared buffers in a value that is about to be sent to it. */
   share(value: unknown): void {
     for (const { reference } of findReferences([value])) {
       const buffer = bufferBehind(reference);
-      if (buffer) this.#attachSoon(buffer);
+      if (buffer) this.attachSoon(buffer);
     }
   }
 
   dispatch(dispatch: QueuedDispatch): Promise<void> {
     for (const { data } of [...dispatch.buffers, ...dispatch.images]) {
-      if (data instanceof SharedBufferCore) this.#attachSoon(data);
+      if (data instanceof SharedBufferCore) this.attachSoon(data);
     }
     return this.#queue.run(dispatch);
   }
@@ -138,18 +124,18 @@ export class ComputeClient implements BufferHolder {
     this.#buffers.clear();
   }
 
-  async #request(request: ComputeRequest): Promise<ComputeReply> {
-    return checkReply(await this.#channel.request(request));
+  async request(request: ComputeRequest): Promise<ComputeReply> {
+    return checkReply(await this.channel.request(request));
   }
 
   #attach(buffer: SharedBufferCore): Promise<unknown> | undefined {
     // Whatever is asked of an ended process fails with the reason that it ended.
-    if (this.#ended) return this.#request({ op: "detach", buffer: buffer.id });
+    if (this.#ended) return this.request({ op: "detach", buffer: buffer.id });
     const memory = buffer.addHolder(this);
     if (!memory) return undefined;
     this.#buffers.add(buffer);
-    const id = this.#channel.offerMemory(memory.fd, memory.size);
-    return this.#request({
+    const id = this.channel.offerMemory(memory.fd, memory.size);
+    return this.request({
       op: "attach",
       buffer: buffer.id,
       memory: id,
@@ -158,12 +144,12 @@ export class ComputeClient implements BufferHolder {
   }
 
   /** A failure shows in the request that then needs the buffer. */
-  #attachSoon(buffer: SharedBufferCore): void {
+  attachSoon(buffer: SharedBufferCore): void {
     this.#attach(buffer)?.catch(() => {});
   }
 
   /** It can fail only if the process has ended, which frees everything. */
   #afterDispatches(request: ComputeRequest): void {
-    this.#queue.after(() => void this.#request(request).catch(() => {}));
+    this.#queue.after(() => void this.request(request).catch(() => {}));
   }
 }

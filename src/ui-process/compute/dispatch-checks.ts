@@ -5,14 +5,8 @@ import { invalid } from "../../check.js";
 import type { TypedArray } from "../../compute/array-types.js";
 import type { StorageBlock } from "../../compute/messages.js";
 import { InvalidArgumentError, LimitError } from "../../errors.js";
+import type { DeviceLimits } from "../../gpu/driver-info.js";
 import { bufferBehind, SharedBufferCore } from "./shared-buffer-core.js";
-
-/** The driver's limits that a dispatch can exceed. */
-export interface ComputeLimits {
-  readonly maxTextureSize: number;
-  readonly maxStorageBlockSize: number;
-  readonly maxComputeWorkgroupCount: readonly number[];
-}
 
 /** What a dispatch gives to a block or an image. */
 export interface BoundMemory {
@@ -24,7 +18,7 @@ export interface BoundMemory {
   readonly data: SharedBufferCore | TypedArray;
 }
 
-export function checkWorkgroups(workgroups: unknown, limits: ComputeLimits): [number, number, number] {
+export function checkWorkgroups(workgroups: unknown, limits: DeviceLimits): [number, number, number] {
   const counts: unknown[] = Array.isArray(workgroups) ? [...workgroups] : [workgroups];
   if (
     counts.length < 1 ||
@@ -45,7 +39,7 @@ export function checkWorkgroups(workgroups: unknown, limits: ComputeLimits): [nu
   return [x, y, z];
 }
 
-export function checkBufferSize(byteLength: number, { maxStorageBlockSize }: ComputeLimits): void {
+export function checkBufferSize(byteLength: number, { maxStorageBlockSize }: DeviceLimits): void {
   if (byteLength <= maxStorageBlockSize) return;
   throw new LimitError(
     `A buffer of ${byteLength} bytes is over the driver's limit of ${maxStorageBlockSize} ` +
@@ -57,7 +51,7 @@ export function checkBufferSize(byteLength: number, { maxStorageBlockSize }: Com
 export function bindBuffers(
   blocks: readonly StorageBlock[],
   buffers: unknown,
-  limits: ComputeLimits,
+  limits: DeviceLimits,
 ): BoundMemory[] {
   if (!Array.isArray(buffers)) {
     throw invalid("buffers", "an array, whose indices are the kernel's bindings", buffers);
@@ -88,7 +82,7 @@ export function arrayOf(data: SharedBufferCore | TypedArray): TypedArray {
   return data instanceof SharedBufferCore ? data.array : data;
 }
 
-function checkFit(block: StorageBlock, array: TypedArray, limits: ComputeLimits): void {
+function checkFit(block: StorageBlock, array: TypedArray, limits: DeviceLimits): void {
   const { byteLength } = array;
   const { minBytes, tail, scalar } = block;
   checkBufferSize(byteLength, limits);

@@ -1,6 +1,7 @@
 import { bytesOf, type TypedArray } from "../../compute/array-types.js";
-import type { ComputeReply, ComputeRequest, DispatchCommand } from "../../compute/messages.js";
+import type { DispatchCommand } from "../../compute/messages.js";
 import { LimitError } from "../../errors.js";
+import type { ComputeClient } from "./client.js";
 import type { BoundMemory } from "./dispatch-checks.js";
 import type { BoundImage } from "./image-checks.js";
 import { SharedBufferCore } from "./shared-buffer-core.js";
@@ -19,11 +20,6 @@ interface WaitingDispatch extends QueuedDispatch {
   reject(error: unknown): void;
 }
 
-interface QueueTarget {
-  request(request: ComputeRequest): Promise<ComputeReply>;
-  attach(buffer: SharedBufferCore): void;
-}
-
 function usesPlainArrays({ buffers, images }: QueuedDispatch): boolean {
   return [...buffers, ...images].some(({ data }) => !(data instanceof SharedBufferCore));
 }
@@ -33,14 +29,11 @@ function usesPlainArrays({ buffers, images }: QueuedDispatch): boolean {
  * with no round trip or copy between them.
  */
 export class DispatchQueue {
-  readonly #target: QueueTarget;
   /** The batch at the end of the queue, while it can take more. */
   #openBatch: WaitingDispatch[] | undefined;
   #end: Promise<void> = Promise.resolve();
 
-  constructor(target: QueueTarget) {
-    this.#target = target;
-  }
+  constructor(private readonly client: ComputeClient) {}
 
   run(dispatch: QueuedDispatch): Promise<void> {
     return new Promise((resolve, reject) => {
@@ -77,7 +70,7 @@ export class DispatchQueue {
         buffers: buffers.map(idOf),
         images: images.map((image) => ({ buffer: idOf(image), width: image.width, height: image.height })),
       }));
-      const { outcomes } = await this.#target.request({ op: "dispatch", commands });
+      const { outcomes } = await this.client.request({ op: "dispatch", commands });
       for (const [index, dispatch] of batch.entries()) {
         if (outcomes?.[index] !== "done") {
           dispatch.reject(loopCutError());
@@ -99,7 +92,7 @@ export class DispatchQueue {
       copy = new SharedBufferCore<Uint8Array>(Uint8Array, array.byteLength);
       copies.set(array, copy);
       copy.array.set(bytesOf(array));
-      this.#target.attach(copy);
+      this.client.attachSoon(copy);
     }
     return copy;
   }

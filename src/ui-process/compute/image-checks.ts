@@ -3,19 +3,14 @@ import { STORAGE_FORMATS } from "../../compute/image-formats.js";
 import type { KernelLayout, StorageImage } from "../../compute/messages.js";
 import { InvalidArgumentError, LimitError } from "../../errors.js";
 import type { Size } from "../../geometry.js";
+import type { DeviceLimits } from "../../gpu/driver-info.js";
 import { isObject } from "../../shape.js";
-import {
-  arrayOf,
-  type BoundMemory,
-  type ComputeLimits,
-  checkBufferSize,
-  memoryOf,
-} from "./dispatch-checks.js";
+import { arrayOf, type BoundMemory, checkBufferSize, memoryOf } from "./dispatch-checks.js";
 
 export interface BoundImage extends BoundMemory, Size {}
 
 /** Pairs each image that the kernel uses with its pixels. Those for one that it only declares are left out. */
-export function bindImages(layout: KernelLayout, images: unknown, limits: ComputeLimits): BoundImage[] {
+export function bindImages(layout: KernelLayout, images: unknown, limits: DeviceLimits): BoundImage[] {
   if (!isObject(images) || Array.isArray(images) || images instanceof Map) {
     throw invalid("images", "an object of images by name", images);
   }
@@ -30,7 +25,7 @@ export function bindImages(layout: KernelLayout, images: unknown, limits: Comput
 function bindImage(
   { name, format, readonly }: StorageImage,
   given: unknown,
-  limits: ComputeLimits,
+  limits: DeviceLimits,
 ): BoundImage {
   const label = `images.${name}`;
   if (given === undefined) {
@@ -54,7 +49,7 @@ function bindImage(
   return { label, readonly, data, width, height, seenAs: `${width}x${height} ${format}` };
 }
 
-function checkSide(label: string, side: unknown, { maxTextureSize }: ComputeLimits): number {
+function checkSide(label: string, side: unknown, { maxTextureSize }: DeviceLimits): number {
   if (typeof side !== "number" || !Number.isInteger(side) || side < 1) {
     throw invalid(label, "a whole number, 1 or more", side);
   }

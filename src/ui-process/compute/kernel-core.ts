@@ -23,36 +23,33 @@ interface UncheckedDispatch extends WaitOptions {
 
 /** A compute shader that a web process has compiled. */
 export class KernelCore {
-  readonly layout: KernelLayout;
-  readonly #client: ComputeClient;
-  readonly #id: number;
-  readonly #file: string;
   readonly #uniforms: UniformTable;
   #closed = false;
 
-  constructor(client: ComputeClient, id: number, file: string, layout: KernelLayout) {
-    this.layout = layout;
-    this.#client = client;
-    this.#id = id;
-    this.#file = file;
+  constructor(
+    private readonly client: ComputeClient,
+    private readonly id: number,
+    private readonly file: string,
+    readonly layout: KernelLayout,
+  ) {
     this.#uniforms = new UniformTable(layout);
   }
 
   dispatch(options: UncheckedDispatch): Promise<void> {
-    return this.#client.waitFor(`a dispatch of ${this.#file}`, options, (givenUp) => {
+    return this.client.waitFor(`a dispatch of ${this.file}`, options, (givenUp) => {
       if (this.#closed) throw new ClosedError("The kernel is closed.");
-      const { limits } = this.#client;
+      const { limits } = this.client.channel;
       const workgroups = checkWorkgroups(options?.workgroups, limits);
       const buffers = bindBuffers(this.layout.blocks, options.buffers ?? [], limits);
       const images = bindImages(this.layout, options.images ?? {}, limits);
       refuseOverlaps([...buffers, ...images]);
       const uniforms = this.#uniforms.components(options.uniforms ?? {});
-      return this.#client.dispatch({ kernel: this.#id, workgroups, buffers, images, uniforms, givenUp });
+      return this.client.dispatch({ kernel: this.id, workgroups, buffers, images, uniforms, givenUp });
     });
   }
 
   close(): void {
-    if (!this.#closed) this.#client.discard(this.#id);
+    if (!this.#closed) this.client.discard(this.id);
     this.#closed = true;
   }
 }

@@ -5,11 +5,7 @@ import { ClosedError, LimitError, messageOf } from "../../errors.js";
 import { isObject } from "../../shape.js";
 import { SharedMemory } from "../../system/shared-memory.js";
 import { system } from "../../system/system.js";
-
-/** A web process that has the buffer. */
-export interface BufferHolder {
-  detach(buffer: SharedBufferCore): void;
-}
+import type { ComputeClient } from "./client.js";
 
 let lastId = 0;
 /** Public buffers are found at any depth of a user's values, long after those have passed the public classes. */
@@ -24,7 +20,7 @@ export class SharedBufferCore<Elements extends TypedArray = TypedArray> {
   readonly id: number = ++lastId;
   readonly #memory: SharedMemory;
   readonly #array: Elements;
-  readonly #holders = new Set<BufferHolder>();
+  readonly #holders = new Set<ComputeClient>();
   /** An orphan has outlived its web processes: it has no descriptor any more, but can still be read. */
   #state: "open" | "orphan" | "closed" = "open";
 
@@ -61,7 +57,7 @@ export class SharedBufferCore<Elements extends TypedArray = TypedArray> {
   }
 
   /** Returns the memory to send to the holder, unless it has it already. */
-  addHolder(holder: BufferHolder): { fd: number; size: number } | undefined {
+  addHolder(holder: ComputeClient): { fd: number; size: number } | undefined {
     if (this.#state === "closed") throw new ClosedError("The buffer is closed.");
     if (this.#state === "orphan") {
       throw new ClosedError("The buffer's web process has ended. Copy its array into a new buffer.");
@@ -72,7 +68,7 @@ export class SharedBufferCore<Elements extends TypedArray = TypedArray> {
   }
 
   /** The holder's process has ended. */
-  removeHolder(holder: BufferHolder): void {
+  removeHolder(holder: ComputeClient): void {
     if (!this.#holders.delete(holder) || this.#holders.size > 0) return;
     // Results must outlast a crash, so the mapping now lives as long as its array, like any other.
     this.#state = "orphan";

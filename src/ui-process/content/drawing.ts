@@ -1,12 +1,11 @@
 import { parseColor, premultiply } from "../../color.js";
 import { type Rect, type Size, snapToPixels } from "../../geometry.js";
 import { Listeners } from "../../listeners.js";
-import { BYTES_PER_PIXEL } from "../../pixel-format.js";
-import { SharedMemory } from "../../system/shared-memory.js";
 import { Picture } from "../buffers/picture.js";
 import { PixelBuffer, type ShmPixels } from "../buffers/pixel-buffer.js";
 import { drawBox, drawText, measureText, type TextStyle } from "../buffers/text.js";
 import type { Drawable } from "../graph/nodes.js";
+import { HostImage } from "../hosts/host-image.js";
 import type { Placement, ViewContent, ViewState } from "../stage/view-content.js";
 
 export interface BrushText extends Omit<TextStyle, "scale" | "maxWidth"> {
@@ -107,21 +106,10 @@ export class Drawing implements ViewContent {
       return this.#store;
     }
     this.#store?.buffer.drop();
-    const stride = width * BYTES_PER_PIXEL;
-    const memory = new SharedMemory("mullion-drawing", stride * height);
+    const pixels = new HostImage({ width, height }, "argb8888", "mullion-drawing");
     // With no descriptor it never goes to a host, so it can be drawn on again at any time.
-    const pixels = {
-      kind: "shm",
-      format: "argb8888",
-      memory: memory.mapping,
-      offset: 0,
-      stride,
-      fd: undefined,
-      width,
-      height,
-    } as const;
-    const buffer = new PixelBuffer({ width, height }, pixels);
-    buffer.onDispose.add(() => memory.close());
+    const buffer = new PixelBuffer(pixels, { ...pixels, fd: undefined });
+    buffer.onDispose.add(() => pixels.close());
     this.#store = { buffer, pixels };
     return this.#store;
   }

@@ -10,21 +10,19 @@ export class Mirror implements ViewContent {
   readonly #stopFollowing: () => void;
   #size: Size = { width: 1, height: 1 };
 
-  constructor(readonly source: StageView) {
-    this.#stopFollowing = source.onChange.add(() => this.onChange.emit());
+  constructor(readonly mirrored: StageView) {
+    this.#stopFollowing = mirrored.onChange.add(() => this.onChange.emit());
   }
 
   /** Whether a view is its source, or is mirrored by that. */
   static shows(source: StageView, view: StageView): boolean {
-    return source === view || (source.content instanceof Mirror && Mirror.shows(source.content.source, view));
-  }
-
-  get mirrored(): StageView {
-    return this.source;
+    return (
+      source === view || (source.content instanceof Mirror && Mirror.shows(source.content.mirrored, view))
+    );
   }
 
   placements(): readonly Placement[] {
-    const { bounds, content } = this.source;
+    const { bounds, content } = this.mirrored;
     const across = this.#size.width / bounds.width;
     const down = this.#size.height / bounds.height;
     const placements = content?.placements() ?? [];
@@ -42,15 +40,15 @@ export class Mirror implements ViewContent {
   }
 
   get stretched(): boolean {
-    return this.source.content?.stretched ?? false;
+    return this.mirrored.content?.stretched ?? false;
   }
 
   async catchUp(givenUp: AbortSignal): Promise<void> {
-    await this.source.content?.catchUp?.(givenUp);
+    await this.mirrored.content?.catchUp?.(givenUp);
   }
 
   explain(): string {
-    return `it mirrors ${this.source.explain()}`;
+    return `it mirrors ${this.mirrored.explain()}`;
   }
 
   async close(): Promise<void> {

@@ -1,3 +1,4 @@
+import { stopAll } from "../../listeners.js";
 import type { Client } from "../../wayland/server-client.js";
 import type { PixelBuffer } from "../buffers/pixel-buffer.js";
 import { buffersOf } from "../compositor/buffer.js";
@@ -44,10 +45,7 @@ export class Allocations {
       const last = picture.attached;
       if (last?.pixels.kind === "shm" && last.locks > 0 && !last.dropped) this.#hindered.add(surface);
     });
-    return () => {
-      stop();
-      this.#trials.get(surface)?.();
-    };
+    return stopAll([stop, () => this.#trials.get(surface)?.()]);
   }
 
   /** Notes a commit, and says what is wrong if the surface has had too many new buffers. */

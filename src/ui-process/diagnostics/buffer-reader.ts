@@ -9,30 +9,22 @@ import type { Renderer } from "../render/renderer.js";
 import { SoftwareRenderer } from "../render/software/software-renderer.js";
 
 /**
- * Copies buffers' pixels so that they can be compared. A renderer does the reading, since the memory may be
- * cut short or lie on a GPU; that also leaves out padding and the unused byte of formats with no alpha.
+ * Copies a buffer's pixels as "argb8888", so that they can be compared. A renderer does the reading, since the memory
+ * may be cut short or lie on a GPU; that also leaves out padding and the unused byte of formats with no alpha. It
+ * takes no lock, so it may read a buffer that is about to go back to its client.
  */
-export class BufferReader {
-  readonly #software: SoftwareRenderer;
-
-  constructor(private readonly renderer: Renderer) {
-    this.#software = new SoftwareRenderer({ gpu: renderer.gpu });
+export function readBuffer(buffer: PixelBuffer, own: Renderer): RgbaPixels {
+  const { width, height, bounds } = buffer;
+  const stride = width * BYTES_PER_PIXEL;
+  const data = new Uint8Array(stride * height);
+  const picture = new Picture();
+  try {
+    picture.peek(buffer);
+    const node = new PictureNode({ picture, width, height, source: bounds, transform: 0, opaque: [] });
+    const renderer = buffer.pixels.kind === "dmabuf" ? own : new SoftwareRenderer({ gpu: own.gpu });
+    paintNode(renderer, node, { width, height, matrix: IDENTITY }, { memory: data, offset: 0, stride });
+  } finally {
+    picture.close();
   }
-
-  /** As "argb8888". It takes no lock, so it may read a buffer that is about to go back to its client. */
-  read(buffer: PixelBuffer): RgbaPixels {
-    const { width, height, bounds } = buffer;
-    const stride = width * BYTES_PER_PIXEL;
-    const data = new Uint8Array(stride * height);
-    const picture = new Picture();
-    try {
-      picture.peek(buffer);
-      const node = new PictureNode({ picture, width, height, source: bounds, transform: 0, opaque: [] });
-      const renderer = buffer.pixels.kind === "dmabuf" ? this.renderer : this.#software;
-      paintNode(renderer, node, { width, height, matrix: IDENTITY }, { memory: data, offset: 0, stride });
-    } finally {
-      picture.close();
-    }
-    return { width, height, data };
-  }
+  return { width, height, data };
 }

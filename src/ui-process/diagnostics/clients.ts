@@ -18,10 +18,6 @@ export function surfacesIn(view: StageView): readonly Surface[] {
   return view.ownsSurfaces ? view.nodes.surfaces : [];
 }
 
-export function viewOf(runtime: Runtime, surface: Surface): StageView | undefined {
-  return runtime.stage.views.find((view) => surfacesIn(view).includes(surface));
-}
-
 /** Calls `follow` for every surface, present and to come, until the function that it returns is called. */
 export function followSurfaces(runtime: Runtime, follow: (surface: Surface) => () => void): () => void {
   const following = new Set<() => void>();

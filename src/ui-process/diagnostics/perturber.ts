@@ -79,7 +79,7 @@ export class Perturber implements Perturbation {
       if (this.#stopped) return;
       this.#lastBeat = Math.max(1, Math.ceil(this.#beats / BEATS_PER_ROUND)) * BEATS_PER_ROUND;
       if (this.#beats === this.#lastBeat) return this.stop();
-      if (this.#timer) return new Promise<void>((resolve) => this.#onStop.add(resolve));
+      if (this.#timer) return this.#onStop.next();
       if (!this.#app.display.hasDrawn)
         throw new InvalidStateError(
           "Steps perturb a program only once it has drawn. Wait for its first frame.",

@@ -1,5 +1,7 @@
 import { changedArea } from "../../changed-area.js";
 import { describeRect, intersect, type Rect, subtract } from "../../geometry.js";
+import { stopAll } from "../../listeners.js";
+import { perObject } from "../../per-object.js";
 import { BYTES_PER_PIXEL } from "../../pixel-format.js";
 import type { RgbaPixels } from "../../png.js";
 import type { PixelBuffer } from "../buffers/pixel-buffer.js";
@@ -7,8 +9,8 @@ import type { Surface } from "../compositor/surface.js";
 import type { SurfaceLayout } from "../compositor/surface-layout.js";
 import type { Runtime } from "../content/runtime.js";
 import { Allocations } from "./allocations.js";
-import { BufferReader } from "./buffer-reader.js";
-import { followSurfaces, pidOf, surfacesOf, viewOf } from "./clients.js";
+import { readBuffer } from "./buffer-reader.js";
+import { followSurfaces, pidOf, surfacesIn, surfacesOf } from "./clients.js";
 
 /** "unchecked" is no fault of the client's: its pixels did not fit in the checker's memory. */
 export type SharingProblemKind = "write-while-held" | "undeclared-damage" | "keeps-allocating" | "unchecked";
@@ -49,11 +51,10 @@ const MOST_PROBLEMS = 1000;
 /** Watches how every client shares its buffers. Start one with `ui.checkSharing()`. */
 export class SharingChecker {
   readonly #runtime: Runtime;
-  readonly #reader: BufferReader;
   readonly #allocations = new Allocations();
   readonly #held = new Map<PixelBuffer, Held>();
   readonly #shown = new Map<Surface, LastCommit>();
-  readonly #reported = new WeakMap<Surface, Set<SharingProblemKind>>();
+  readonly #reportedOf = perObject(() => new Set<SharingProblemKind>());
   readonly #problems: SharingProblem[] = [];
   readonly #stopFollowing: (() => void)[];
   #frames = 0;
@@ -63,7 +64,6 @@ export class SharingChecker {
   constructor(runtime: Runtime) {
     runtime.stage.assertOpen();
     this.#runtime = runtime;
-    this.#reader = new BufferReader(runtime.stage.renderer);
     this.#stopFollowing = [
       followSurfaces(runtime, (surface) => this.#follow(surface)),
       runtime.stage.onClose.add(() => this.close()),
@@ -104,12 +104,7 @@ export class SharingChecker {
       [serial, committed] = [picture.serial, picture.counts.committed];
       if (changed) this.#changed(surface, attached);
     });
-    const stopCounting = this.#allocations.follow(surface);
-    return () => {
-      stop();
-      stopCounting();
-      this.#shown.delete(surface);
-    };
+    return stopAll([stop, this.#allocations.follow(surface), () => this.#shown.delete(surface)]);
   }
 
   #changed(surface: Surface, attached: boolean): void {
@@ -147,18 +142,15 @@ export class SharingChecker {
       );
       return undefined;
     }
-    const pixels = this.#reader.read(buffer);
-    const listening = [
+    const pixels = readBuffer(buffer, this.#runtime.stage.renderer);
+    const stop = stopAll([
       // The release event is only queued by now, so the client cannot have acted on it.
       buffer.onRelease.add(() => {
         this.#checkHeld(buffer);
         this.#forget(buffer);
       }),
       buffer.onDispose.add(() => this.#forget(buffer)),
-    ];
-    const stop = (): void => {
-      for (const stopListening of listening) stopListening();
-    };
+    ]);
     this.#held.set(buffer, { surface, pixels, stop });
     const shown = { pixels, layout: surface.layout, isDmabuf: buffer.pixels.kind === "dmabuf" };
     this.#shown.set(surface, shown);
@@ -171,9 +163,7 @@ export class SharingChecker {
   }
 
   #forget(buffer: PixelBuffer): void {
-    const held = this.#held.get(buffer);
-    if (!held) return;
-    held.stop();
+    this.#held.get(buffer)?.stop();
     this.#held.delete(buffer);
   }
 
@@ -181,7 +171,7 @@ export class SharingChecker {
     const held = this.#held.get(buffer);
     // A client that has destroyed a buffer will get no release, and may be taking its memory apart.
     if (!held || buffer.dropped) return;
-    const area = changedArea(held.pixels, this.#reader.read(buffer));
+    const area = changedArea(held.pixels, readBuffer(buffer, this.#runtime.stage.renderer));
     if (!area) return;
     const fault = `wrote to ${describeRect(area)} of a buffer between its commit and its release`;
     this.#report("write-while-held", held.surface, fault, area);
@@ -197,12 +187,12 @@ export class SharingChecker {
   }
 
   #report(kind: SharingProblemKind, surface: Surface, fault: string, area?: Rect): void {
-    const reported = this.#reported.get(surface) ?? new Set();
+    const reported = this.#reportedOf(surface);
     if (reported.has(kind) || this.#problems.length >= MOST_PROBLEMS) return;
-    this.#reported.set(surface, reported.add(kind));
+    reported.add(kind);
     const pid = pidOf(this.#runtime, surface.client);
     const { id } = surface.resource;
-    const view = viewOf(this.#runtime, surface)?.name;
+    const view = this.#runtime.stage.views.find((each) => surfacesIn(each).includes(surface))?.name;
     const message = `wl_surface@${id} of pid ${pid}${view ? ` in ${view}` : ""} ${fault}.`;
     this.#problems.push({ kind, message, pid, surface: id, view, area });
   }

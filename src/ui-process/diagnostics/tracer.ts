@@ -1,6 +1,8 @@
 // Follows each frame from its draw to its presentation, for the `trace` option.
 import { readFileSync } from "node:fs";
 import type { FileError } from "../../errors.js";
+import { stopAll } from "../../listeners.js";
+import { perObject } from "../../per-object.js";
 import { system } from "../../system/system.js";
 import type { Surface } from "../compositor/surface.js";
 import type { Runtime } from "../content/runtime.js";
@@ -36,10 +38,7 @@ interface SurfaceTrace {
 }
 
 export class Tracer {
-  readonly #runtime: Runtime;
-  readonly #file: TraceFile;
   readonly #surfaces = new Map<Surface, SurfaceTrace>();
-  readonly #windows = new WeakMap<StageWindow, Track>();
   #nextTrack = FIRST_TRACK;
   #composeStart = 0;
 
@@ -53,21 +52,24 @@ export class Tracer {
     }
   }
 
-  private constructor(runtime: Runtime, file: TraceFile, onError: (error: FileError) => void) {
-    this.#runtime = runtime;
-    this.#file = file;
+  private constructor(
+    private readonly runtime: Runtime,
+    private readonly file: TraceFile,
+    onError: (error: FileError) => void,
+  ) {
     file.nameProcess(process.pid, "UI process");
-    const listening = [
+    const { stage } = runtime;
+    const stop = stopAll([
       followSurfaces(runtime, (surface) => this.#follow(surface)),
       runtime.webProcesses.onDraw.add((draw) => this.#drawn(draw)),
-      runtime.stage.onCompose.add(() => {
+      stage.onCompose.add(() => {
         this.#composeStart = system().monotonicTime();
       }),
-      runtime.stage.onComposed.add((window) => this.#composed(window)),
-    ];
-    runtime.stage.onClose.add(() => {
-      for (const stop of listening) stop();
-      runtime.stage.closeAfter(file.close().catch(onError));
+      stage.onComposed.add((window) => this.#composed(window)),
+    ]);
+    stage.onClose.add(() => {
+      stop();
+      stage.closeAfter(file.close().catch(onError));
     });
   }
 
@@ -91,7 +93,7 @@ export class Tracer {
     const trace = this.#surfaces.get(surface);
     if (!trace) return;
     const slice = { track: this.#tracksOf(surface, trace).draws, start, end };
-    this.#file.slice("draw", slice, { frame });
+    this.file.slice("draw", slice, { frame });
     this.#journey(trace, frame).draw = slice;
   }
 
@@ -105,15 +107,15 @@ export class Tracer {
     const slice = { track: this.#tracksOf(surface, trace).commits, start, end };
     const { width, height } = buffer;
     const damagedPixels = damage.reduce((sum, rect) => sum + rect.width * rect.height, 0);
-    const pid = pidOf(this.#runtime, surface.client);
-    this.#file.slice("commit", slice, { frame, pid, width, height, damagedPixels });
+    const pid = pidOf(this.runtime, surface.client);
+    this.file.slice("commit", slice, { frame, pid, width, height, damagedPixels });
     this.#journey(trace, frame).commit = slice;
   }
 
   #composed(window: StageWindow): void {
     const end = system().monotonicTime();
     const composite = { track: this.#trackOf(window), start: this.#composeStart, end };
-    this.#file.slice("composite", composite, {
+    this.file.slice("composite", composite, {
       renderer: window.stage.renderer.name,
       host: window.stage.host.name,
     });
@@ -129,11 +131,8 @@ export class Tracer {
         const now = system().monotonicTime();
         journey.composite = composite;
         journey.present = { track: journey.commit.track, start: now, end: now };
-        this.#file.slice("present", journey.present, {
-          frame,
-          view: view.name,
-          latencyMs: latency(journey, now),
-        });
+        const latencyMs = Number((now - journey.commit.start).toFixed(3));
+        this.file.slice("present", journey.present, { frame, view: view.name, latencyMs });
       }
     }
   }
@@ -150,13 +149,13 @@ export class Tracer {
   }
 
   #link(journey: Journey): void {
-    this.#file.flow(STAGES.flatMap((stage) => journey[stage] ?? []));
+    this.file.flow(STAGES.flatMap((stage) => journey[stage] ?? []));
   }
 
   #tracksOf(surface: Surface, trace: SurfaceTrace): SurfaceTracks {
     if (trace.tracks) return trace.tracks;
     trace.tracks = {
-      draws: { pid: pidOf(this.#runtime, surface.client), tid: this.#nextTrack++ },
+      draws: { pid: pidOf(this.runtime, surface.client), tid: this.#nextTrack++ },
       commits: { pid: process.pid, tid: this.#nextTrack++ },
     };
     this.#name(surface, trace.tracks, `wl_surface@${surface.resource.id}`);
@@ -165,28 +164,19 @@ export class Tracer {
 
   /** A later name replaces an earlier one. */
   #name({ client }: Surface, { draws, commits }: SurfaceTracks, name: string): void {
-    const web = this.#runtime.webProcesses.byClient.get(client);
+    const web = this.runtime.webProcesses.byClient.get(client);
     const owner = web ? `web process (${web.transport})` : commandOf(draws.pid);
-    this.#file.nameTrack(commits, `${name} of ${owner} ${draws.pid}`);
+    this.file.nameTrack(commits, `${name} of ${owner} ${draws.pid}`);
     if (!web) return;
-    this.#file.nameProcess(draws.pid, owner);
-    this.#file.nameTrack(draws, name);
+    this.file.nameProcess(draws.pid, owner);
+    this.file.nameTrack(draws, name);
   }
 
-  #trackOf(window: StageWindow): Track {
-    let track = this.#windows.get(window);
-    if (!track) {
-      track = { pid: process.pid, tid: this.#nextTrack++ };
-      this.#windows.set(window, track);
-      this.#file.nameTrack(track, `window "${window.title}"`);
-    }
+  readonly #trackOf = perObject((window: StageWindow): Track => {
+    const track = { pid: process.pid, tid: this.#nextTrack++ };
+    this.file.nameTrack(track, `window "${window.title}"`);
     return track;
-  }
-}
-
-/** Since the commit. */
-function latency({ commit }: Journey, now: number): number {
-  return Number((now - (commit?.start ?? now)).toFixed(3));
+  });
 }
 
 function commandOf(pid: number): string {

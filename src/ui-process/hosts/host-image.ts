@@ -6,7 +6,6 @@ import type { ShmPixels } from "../buffers/pixel-buffer.js";
 /** Pixels of our own, in memory that a host can map. They start as zeroes. */
 export class HostImage implements ShmPixels, Size {
   readonly kind = "shm";
-  readonly format: "argb8888" | "xrgb8888";
   readonly width: number;
   readonly height: number;
   readonly offset = 0;
@@ -15,12 +14,16 @@ export class HostImage implements ShmPixels, Size {
   readonly fd: number;
   readonly #shared: SharedMemory;
 
-  constructor({ width, height }: Size, format: "argb8888" | "xrgb8888") {
-    this.format = format;
+  /** @param name Shows in /proc/PID/maps. */
+  constructor(
+    { width, height }: Size,
+    readonly format: "argb8888" | "xrgb8888",
+    name = "mullion-host",
+  ) {
     this.width = width;
     this.height = height;
     this.stride = width * BYTES_PER_PIXEL;
-    this.#shared = new SharedMemory("mullion-host", this.stride * height);
+    this.#shared = new SharedMemory(name, this.stride * height);
     this.memory = this.#shared.mapping;
     this.fd = this.#shared.fd;
   }

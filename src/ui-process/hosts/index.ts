@@ -6,9 +6,7 @@ import type { Host, HostName } from "./host.js";
 /** In the order that "auto" tries them. */
 export const HOST_NAMES: readonly HostName[] = ["wayland", "x11", "headless"];
 
-export type HostProbe =
-  | { readonly name: HostName; readonly usable: true }
-  | { readonly name: HostName; readonly usable: false; readonly reason: string };
+export type HostProbe = { readonly name: HostName; readonly usable: boolean; readonly reason?: string };
 
 const OPENERS: Readonly<Record<HostName, (env: NodeJS.ProcessEnv) => Promise<Host>>> = {
   async wayland(env) {

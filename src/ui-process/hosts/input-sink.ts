@@ -24,3 +24,8 @@ export interface InputSink {
   touchUp(id: number): void;
   touchCancel(): void;
 }
+
+/** Wayland compositors give a notch the distance 15, where the DOM counts it as 120. */
+export function wheelScroll(x120: number, y120: number): Scroll {
+  return { x: x120 / 8, y: y120 / 8, x120, y120, source: "wheel" };
+}

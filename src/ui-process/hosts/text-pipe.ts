@@ -6,6 +6,9 @@ import type { TextSource } from "./host.js";
 import { IncomingText } from "./incoming-text.js";
 import { SELECTION_TIMEOUT_MS } from "./limits.js";
 
+/** Best first. */
+export const TEXT_TYPES = ["text/plain;charset=utf-8", "UTF8_STRING", "text/plain"];
+
 /** Whoever a transfer is for. Its end breaks the transfer off. */
 interface Owner {
   readonly onEnd: { add(listener: () => void): () => void };

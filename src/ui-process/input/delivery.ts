@@ -1,5 +1,6 @@
 // Finds out when what a view shows has handled the input that it was sent.
 import { setTimeout as delay } from "node:timers/promises";
+import { perObject } from "../../per-object.js";
 import { SeatClient } from "../compositor/seat/seat-client.js";
 import type { StageView } from "../stage/stage-view.js";
 import type { ViewContent } from "../stage/view-content.js";
@@ -7,7 +8,7 @@ import type { ViewContent } from "../stage/view-content.js";
 /** How long a plain move waits for a process that may be paused. */
 const PATIENCE_MS = 2000;
 
-const deliveries = new WeakMap<ViewContent, Delivery>();
+const deliveryOf = perObject((content: ViewContent, view: StageView) => new Delivery(view, content));
 
 /** Resolves when the view's processes have handled their input. */
 export async function handled(view: StageView): Promise<void> {
@@ -26,11 +27,7 @@ export async function handledAndPaced(view: StageView): Promise<void> {
 }
 
 function deliveryTo(view: StageView): Delivery | undefined {
-  const { content } = view;
-  if (!content || !view.ownsSurfaces) return undefined;
-  const delivery = deliveries.get(content) ?? new Delivery(view, content);
-  deliveries.set(content, delivery);
-  return delivery;
+  return view.content && view.ownsSurfaces ? deliveryOf(view.content, view) : undefined;
 }
 
 interface Round {
@@ -86,11 +83,10 @@ class Delivery {
   }
 
   async #ask(): Promise<void> {
-    const { view } = this;
-    if (view.content !== this.content) return;
+    const { view, content } = this;
+    if (view.content !== content) return;
     // The question must not overtake input that is still waiting here.
     for (const client of new Set(view.nodes.surfaces.map(SeatClient.of))) await client.outbox.emptied();
-    const { content } = this;
     await (content.awaitReading ?? content.settle)?.call(content, new AbortController().signal);
     await content.awaitMessages?.();
   }

@@ -80,7 +80,7 @@ export class Input {
   #close(): void {
     this.#refreshes.cancel();
     this.#hostPointer.close();
-    this.seat.close();
+    this.seat.keyboard.close();
     this.layout.close();
   }
 

@@ -3,16 +3,18 @@
 import { announce } from "../../announce.js";
 import type { Point } from "../../geometry.js";
 import { domButton, domButtons } from "../../keyboard/buttons.js";
-import { activeMask, type ModifierKeys, modifierKeys } from "../../keyboard/modifiers.js";
+import { activeMask, modifierKeys } from "../../keyboard/modifiers.js";
 import { samePoint } from "../compositor/seat/area.js";
 import type { Seat } from "../compositor/seat/seat.js";
 import type { Finger } from "../compositor/seat/touch.js";
-import type { ViewInputEvents } from "../stage/input-events.js";
+import type { ViewInputEvents, ViewPointerEvent } from "../stage/input-events.js";
 import type { StageView } from "../stage/stage-view.js";
 import type { Focus } from "./focus.js";
 import { type WindowArea, windowAreaOf } from "./window-area.js";
 
 type ViewPointerEventName = Exclude<keyof ViewInputEvents, "keydown">;
+
+type PointerPress = Pick<ViewPointerEvent, "button" | "buttons" | "pointerType">;
 
 /** A finger, with the view that it came down in. */
 export interface ViewFinger {
@@ -120,33 +122,20 @@ export class PointerRouter {
   }
 
   #emitMouse(view: StageView | undefined, type: ViewPointerEventName, button = -1): void {
+    this.#emit(view, type, this.#point, {
+      button,
+      buttons: domButtons(this.seat.pointer.buttons),
+      pointerType: "mouse",
+    });
+  }
+
+  #emitTouch({ view, finger }: ViewFinger, type: ViewPointerEventName, button: number, buttons: 0 | 1): void {
+    this.#emit(view, type, finger.place, { button, buttons, pointerType: "touch" });
+  }
+
+  #emit(view: StageView | undefined, type: ViewPointerEventName, point: Point, press: PointerPress): void {
     if (!view?.events.listenerCount(type)) return;
-    const buttons = domButtons(this.seat.pointer.buttons);
-    announce(() =>
-      view.events.emit(type, { ...this.#describe(view, this.#point), button, buttons, pointerType: "mouse" }),
-    );
-  }
-
-  #emitTouch(
-    { view, finger }: ViewFinger,
-    type: ViewPointerEventName,
-    button: number,
-    buttons: number,
-  ): void {
-    announce(() =>
-      view?.events.emit(type, {
-        ...this.#describe(view, finger.place),
-        button,
-        buttons,
-        pointerType: "touch",
-      }),
-    );
-  }
-
-  #describe(view: StageView, point: Point): Point & ModifierKeys {
-    return {
-      ...view.fromWindow(point),
-      ...modifierKeys(activeMask(this.seat.keyboard.modifiers)),
-    };
+    const keys = modifierKeys(activeMask(this.seat.keyboard.modifiers));
+    announce(() => view.events.emit(type, { ...view.fromWindow(point), ...keys, ...press }));
   }
 }

@@ -7,10 +7,7 @@ import type { Selection } from "../compositor/seat/selection.js";
 import type { HostSelection, TextSource } from "../hosts/host.js";
 import { oneAtATime } from "../hosts/incoming-text.js";
 import { MAX_SELECTION_TRANSFERS } from "../hosts/limits.js";
-import { receiveText, sendText } from "../hosts/text-pipe.js";
-
-/** Best first. */
-const TEXT_TYPES: ReadonlySet<string> = new Set(["text/plain;charset=utf-8", "UTF8_STRING", "text/plain"]);
+import { receiveText, sendText, TEXT_TYPES } from "../hosts/text-pipe.js";
 
 export class TextSelection {
   readonly #owner: { readonly onEnd: Listeners };
@@ -39,7 +36,7 @@ export class TextSelection {
   get text(): TextSource | undefined {
     const { source } = this.selection;
     if (this.#own && source === this.#own.source) return this.#own.text;
-    const type = [...TEXT_TYPES].find((candidate) => source?.mimeTypes.has(candidate));
+    const type = TEXT_TYPES.find((candidate) => source?.mimeTypes.has(candidate));
     if (!source || !type) return undefined;
     return () => receiveText(this.#owner, (fd) => source.send(type, fd));
   }
@@ -53,9 +50,9 @@ export class TextSelection {
   /** Puts text from outside the seat into the selection. */
   take(text: TextSource | undefined, origin?: Omit<DataSource, "mimeTypes" | "send">): void {
     const send = (type: string, fd: number): void => {
-      if (text && TEXT_TYPES.has(type)) this.#send(text, fd);
+      if (text && TEXT_TYPES.includes(type)) this.#send(text, fd);
     };
-    this.#own = text && { text, source: { ...origin, mimeTypes: TEXT_TYPES, send } };
+    this.#own = text && { text, source: { ...origin, mimeTypes: new Set(TEXT_TYPES), send } };
     this.selection.set(this.#own?.source);
   }
 

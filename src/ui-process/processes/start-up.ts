@@ -3,10 +3,10 @@ import { type ErrorReport, TRANSPORT_NAMES, type TransportName } from "../../con
 import { SandboxError, SetupError, TransportError } from "../../errors.js";
 import type { DriverInfo } from "../../gpu/driver-info.js";
 import { system } from "../../system/system.js";
+import type { Stage } from "../stage/stage.js";
 import { chooseDevice } from "./device-choice.js";
 import { launch } from "./launch.js";
 import type { PassedOver, WebProcessOptions } from "./process-options.js";
-import type { ProcessOwner } from "./process-owner.js";
 import { errorFrom } from "./remote-error.js";
 import { type Confinement, namespaceRemedy } from "./sandbox.js";
 import { WebChild } from "./web-child.js";
@@ -46,14 +46,14 @@ export class NoTransportError extends TransportError {
   }
 }
 
-export async function startUp(owner: ProcessOwner, start: StartUp): Promise<Started> {
+export async function startUp(stage: Stage, start: StartUp): Promise<Started> {
   const passedOver: PassedOver[] = [];
   try {
-    return await tryTransports(owner, start, passedOver);
+    return await tryTransports(stage, start, passedOver);
   } catch (error) {
     const lacksGl = error instanceof NoTransportError || error instanceof SetupError;
     if (!lacksGl || !start.forOnePage || start.options.transport) throw error;
-    return tryTransports(owner, start, passedOver, {
+    return tryTransports(stage, start, passedOver, {
       message: error.message,
       code: error.code,
       stack: undefined,
@@ -62,13 +62,13 @@ export async function startUp(owner: ProcessOwner, start: StartUp): Promise<Star
 }
 
 async function tryTransports(
-  owner: ProcessOwner,
+  stage: Stage,
   start: StartUp,
   passedOver: PassedOver[],
   withoutGl?: ErrorReport,
 ): Promise<Started> {
   const { options, projects, givenUp } = start;
-  const { node, obstacle } = await chooseDevice(owner, options);
+  const { node, obstacle } = await chooseDevice(stage, options);
   const { sandbox } = options;
   const readable = typeof sandbox === "object" ? (sandbox.read ?? []) : [];
   const confinement = sandbox ? { readable, projects, node } : undefined;
@@ -82,7 +82,7 @@ async function tryTransports(
     const transports = wanted.filter((name) => !passedOver.some(({ transport }) => transport === name));
     if (transports.length === 0 && !withoutGl) throw new NoTransportError(passedOver);
     givenUp.throwIfAborted();
-    const child = await spawn(owner, confinement);
+    const child = await spawn(stage, confinement);
     const close = (): void => void child.close();
     givenUp.addEventListener("abort", close);
     try {
@@ -93,7 +93,7 @@ async function tryTransports(
         device: node,
         sandboxed: child.sandboxed,
         reportsDraws: start.reportsDraws,
-        wantsHostOrder: owner.passesThrough,
+        wantsHostOrder: stage.passesThrough,
         withoutGl,
       });
       const ready = await handshake(child, transports, passedOver, start);
@@ -109,12 +109,12 @@ async function tryTransports(
   }
 }
 
-async function spawn(owner: ProcessOwner, confinement: Confinement | undefined): Promise<WebChild> {
+async function spawn(stage: Stage, confinement: Confinement | undefined): Promise<WebChild> {
   const [ours, theirs] = system().socketPair();
   try {
-    const client = owner.compositor.addClient(ours);
-    const launched = await launch(theirs, owner.env, confinement);
-    const grant = owner.mullionViews.grant((other) => other === client);
+    const client = stage.compositor.addClient(ours);
+    const launched = await launch(theirs, stage.env, confinement);
+    const grant = stage.mullionViews.grant((other) => other === client);
     return new WebChild(launched, client, grant, confinement !== undefined);
   } finally {
     system().close(theirs);

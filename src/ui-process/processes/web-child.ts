@@ -36,12 +36,12 @@ export class WebChild {
   /** Only a sandboxed process has one. */
   readonly broker: FileBroker | undefined;
   exit: Exit | undefined;
+  pid: number;
   readonly #launched: Launched;
   readonly #channel: ControlChannel;
   readonly #output: ChildOutput;
   readonly #requests = new Map<number, { resolve(value: unknown): void; reject(error: Error): void }>();
   #lastRequest = 0;
-  #pid: number;
   #reaped = false;
   #closing = false;
   /** Why we killed it, if it was for a fault. */
@@ -55,7 +55,7 @@ export class WebChild {
     readonly sandboxed: boolean,
   ) {
     this.#launched = launched;
-    this.#pid = launched.pid;
+    this.pid = launched.pid;
     this.broker = sandboxed
       ? new FileBroker(client.budget, (id, contents) => this.send({ type: "file", id, contents }))
       : undefined;
@@ -72,10 +72,6 @@ export class WebChild {
     this.gone = this.#awaitEnd();
   }
 
-  get pid(): number {
-    return this.#pid;
-  }
-
   /** False from the moment that it is known to be ending. */
   get running(): boolean {
     return !this.#reaped && !this.#closing && this.#fault === undefined;
@@ -88,7 +84,7 @@ export class WebChild {
   /** Whether a signal has suspended it. */
   get stopped(): boolean {
     try {
-      return /\) [Tt] /.test(readFileSync(`/proc/${this.#pid}/stat`, "latin1"));
+      return /\) [Tt] /.test(readFileSync(`/proc/${this.pid}/stat`, "latin1"));
     } catch {
       return false;
     }
@@ -111,7 +107,7 @@ export class WebChild {
   }
 
   kill(signal: NodeJS.Signals): boolean {
-    return !this.#reaped && signalProcess(this.#pid, signal);
+    return !this.#reaped && signalProcess(this.pid, signal);
   }
 
   /** Ends it as a crash. The reason completes "the process ...". */
@@ -136,8 +132,7 @@ export class WebChild {
 
   #receive(message: WebMessage): void {
     if (message.type !== "resolved" && message.type !== "rejected") {
-      if (message.type === "ready" && this.sandboxed)
-        this.#pid = confinedPid(this.#launched.pid) ?? this.#pid;
+      if (message.type === "ready" && this.sandboxed) this.pid = confinedPid(this.#launched.pid) ?? this.pid;
       if (message.type !== "read-file") this.onMessage.emit(message);
       else if (!this.broker?.ask(message.id, message.path))
         this.fail("asked for files that it may not ask for");
@@ -161,8 +156,8 @@ export class WebChild {
     const crash = this.#closing ? undefined : this.#crashOf(status);
     const said = this.lastErrors && ` Its last output was:\n${this.lastErrors}`;
     const error = crash
-      ? new ProcessExitedError(`Web process ${this.#pid} ended: ${crash.reason}.${said}`)
-      : new ClosedError(`Web process ${this.#pid} is closed.`);
+      ? new ProcessExitedError(`Web process ${this.pid} ended: ${crash.reason}.${said}`)
+      : new ClosedError(`Web process ${this.pid} is closed.`);
     const exit = { crash, error };
     this.exit = exit;
     for (const { reject } of this.#requests.values()) reject(error);

@@ -79,12 +79,10 @@ export class WebProcessCore {
 
   #receive(message: WebMessage): void {
     if ("page" in message && message.page !== undefined) this.pages.get(message.page)?.receive(message);
-    else if (message.type === "console" || message.type === "uncaught") this.#receiveUnowned(message);
-  }
-
-  #receiveUnowned(message: Extract<WebMessage, { type: "console" | "uncaught" }>): void {
-    const [only, ...others] = this.pages.values();
-    if (only && others.length === 0) only.receive(message);
-    else printUnheard(`web process ${this.pid}`, message);
+    else if (message.type === "console" || message.type === "uncaught") {
+      const [only, ...others] = this.pages.values();
+      if (only && others.length === 0) only.receive(message);
+      else printUnheard(`web process ${this.pid}`, message);
+    }
   }
 }

@@ -7,8 +7,8 @@ import { Listeners } from "../../listeners.js";
 import { warnOfUnknown } from "../../unknown-options.js";
 import { type WaitOptions, waitFor } from "../../wait.js";
 import type { Client } from "../../wayland/server-client.js";
+import type { Stage } from "../stage/stage.js";
 import type { WebProcessOptions } from "./process-options.js";
-import type { ProcessOwner } from "./process-owner.js";
 import type { StartUp } from "./start-up.js";
 import { type PageDraw, WebProcessCore } from "./web-process-core.js";
 
@@ -24,28 +24,26 @@ export class WebProcesses {
   /** The web process behind a connection, whose own pid is ours, since we made the socket pair. */
   readonly byClient = new WeakMap<Client, WebProcessCore>();
   readonly #running = new Set<WebProcessCore>();
-  readonly #owner: ProcessOwner;
   readonly #starting = new Set<AbortController>();
   /** Warmed up, and waiting for a load with the same options. */
   readonly #spares = new Set<WebProcessCore>();
   readonly #successors = new WeakMap<WebProcessCore, Promise<WebProcessCore>>();
 
-  constructor(owner: ProcessOwner) {
-    this.#owner = owner;
-    owner.onClose.add(() => {
+  constructor(private readonly stage: Stage) {
+    stage.onClose.add(() => {
       for (const start of this.#starting) start.abort(new ClosedError("The UI process was closed."));
-      for (const web of this.#running) owner.closeAfter(web.child.close());
+      for (const web of this.#running) stage.closeAfter(web.child.close());
     });
   }
 
   /** Starts and warms up one for the caller to keep, or with `spare` for the next load that needs one. */
   spawn(options: WebProcessOptions = {}, wait?: WaitOptions, spare = false): Promise<WebProcessCore> {
-    let stage = (): string => "it has not been started";
+    let progress = (): string => "it has not been started";
     const report = (describe: () => string): void => {
-      stage = describe;
+      progress = describe;
     };
     return waitFor(
-      () => `a web process to start: ${stage()}.`,
+      () => `a web process to start: ${progress()}.`,
       wait,
       async (givenUp) => {
         const web = await this.#start({ options: checkOptions(options), givenUp, report });
@@ -86,7 +84,7 @@ export class WebProcesses {
   }
 
   #start({ givenUp, ...need }: Need): Promise<WebProcessCore> {
-    this.#owner.assertOpen();
+    this.stage.assertOpen();
     givenUp.throwIfAborted();
     const start = new AbortController();
     const abort = (): void => start.abort(givenUp.reason);
@@ -96,14 +94,14 @@ export class WebProcesses {
       givenUp.removeEventListener("abort", abort);
       this.#starting.delete(start);
     });
-    this.#owner.closeAfter(started);
+    this.stage.closeAfter(started);
     return started;
   }
 
   async #startUp({ project, ...need }: Need): Promise<WebProcessCore> {
     const { startUp } = await import("./start-up.js");
     const projects = project ? [project, process.cwd()] : [process.cwd()];
-    const started = await startUp(this.#owner, {
+    const started = await startUp(this.stage, {
       ...need,
       projects,
       refused: this.refusedTransports,

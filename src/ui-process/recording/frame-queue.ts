@@ -56,7 +56,7 @@ export class FrameQueue {
 
   /** Undefined at the end. */
   async read(): Promise<Shot | undefined> {
-    while (this.#shots.length === 0 && !this.ended) await this.#change();
+    while (this.#shots.length === 0 && !this.ended) await this.#onChange.next();
     const failure = this.#failure;
     this.#failure = undefined;
     if (failure) throw failure.error;
@@ -69,7 +69,7 @@ export class FrameQueue {
 
   /** Resolves when an offer would not be turned down. */
   async room(givenUp: AbortSignal): Promise<void> {
-    while (this.#full && !this.ended && !givenUp.aborted) await this.#change();
+    while (this.#full && !this.ended && !givenUp.aborted) await this.#onChange.next();
   }
 
   get #full(): boolean {
@@ -94,14 +94,5 @@ export class FrameQueue {
       this.onEnd.emit();
     }
     this.#onChange.emit();
-  }
-
-  #change(): Promise<void> {
-    return new Promise((resolve) => {
-      const stop = this.#onChange.add(() => {
-        stop();
-        resolve();
-      });
-    });
   }
 }

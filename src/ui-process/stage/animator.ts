@@ -1,15 +1,6 @@
 import { invalid } from "../../check.js";
 import { type Pose, poseBetween } from "./between.js";
-import type { Stage } from "./stage.js";
-import type { StageWindow } from "./stage-window.js";
-
-/** A view or a group. */
-export interface Animated {
-  readonly stage: Stage;
-  readonly window: StageWindow;
-  readonly pose: Pose;
-  setPose(change: Partial<Pose>): void;
-}
+import type { Stacked } from "./stacking.js";
 
 /** Times are milliseconds. */
 export interface Timing {
@@ -36,7 +27,7 @@ const SLACK_MS = 1e-6;
 export class Animator {
   readonly #runs = new Set<Run>();
 
-  constructor(readonly subject: Animated) {}
+  constructor(readonly subject: Stacked) {}
 
   /** Resolves to whether every property arrived. */
   start(to: Partial<Pose>, timing: Timing): Promise<boolean> {

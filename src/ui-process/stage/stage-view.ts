@@ -33,20 +33,9 @@ export interface ViewSettings {
   readonly watched?: boolean;
 }
 
-export interface ViewIdentity {
-  readonly id: number;
-  readonly name: string;
-  readonly alwaysOnTop: boolean;
-  readonly events: InputEmitter<ViewInputEvents>;
-}
-
 /** What lies behind a View: a group of its window's graph, and the content that fills it. */
-export class StageView implements ViewIdentity {
+export class StageView {
   readonly stage: Stage;
-  readonly id: number;
-  readonly name: string;
-  readonly alwaysOnTop: boolean;
-  readonly events: InputEmitter<ViewInputEvents>;
   readonly node = new GroupNode();
   readonly animator = new Animator(this);
   /** It has other content, or something of its content has come, gone, moved or changed its size. */
@@ -68,13 +57,15 @@ export class StageView implements ViewIdentity {
   /** Its window sets this. */
   group: StageGroup | undefined;
   /** Whether the window chooses its bounds. */
-  tiled = false;
+  tiled: boolean;
   inputTransparent = false;
   closed = false;
   /** The serial that `onFrame` last gave. It is kept up only while that has a listener. */
   presentedSerial = 0;
   readonly #nodes = new ContentNodes();
   readonly #ending = new Ending();
+  /** What runs when it has closed, before `close` resolves. */
+  readonly onClosed = this.#ending.onEnd;
   /** Reading the nodes has them follow any new surfaces. */
   readonly #updates = new Arrears(
     () => this.#nodes.surfaces.length,
@@ -90,14 +81,23 @@ export class StageView implements ViewIdentity {
 
   constructor(
     public window: StageWindow,
-    { id, name, alwaysOnTop, events }: ViewIdentity,
-    settings: ViewSettings,
+    readonly id: number,
+    readonly name: string,
+    readonly alwaysOnTop: boolean,
+    readonly events: InputEmitter<ViewInputEvents>,
+    bounds: Rect | undefined,
+    visible: boolean,
   ) {
+    const { size, scale, refreshInterval } = window.hostWindow;
+    const settings = {
+      bounds: bounds ?? { x: 0, y: 0, ...size },
+      scale,
+      refreshInterval,
+      visible,
+      groupHidden: false,
+    };
+    this.tiled = !bounds;
     this.stage = window.stage;
-    this.id = id;
-    this.name = name;
-    this.alwaysOnTop = alwaysOnTop;
-    this.events = events;
     this.#settings = settings;
     this.#state = stateOf(settings);
     this.node.children = [this.#nodes.group];
@@ -287,11 +287,6 @@ export class StageView implements ViewIdentity {
   /** Makes `close` wait for something that is ending. */
   closeAfter(ending: Promise<void>): void {
     this.#ending.after(ending);
-  }
-
-  /** What runs when it has closed, before `close` resolves. */
-  get onClosed(): Listeners {
-    return this.#ending.onEnd;
   }
 
   close(): Promise<void> {

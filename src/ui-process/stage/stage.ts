@@ -47,6 +47,8 @@ export class Stage {
   readonly windows = new Set<StageWindow>();
   closed = false;
   readonly #ending = new Ending();
+  /** What runs when it has closed, before `close` resolves. */
+  readonly onClosed = this.#ending.onEnd;
   #viewCount = 0;
 
   constructor(
@@ -89,11 +91,6 @@ export class Stage {
   /** Makes `close` wait for something that is ending. */
   closeAfter(ending: Promise<unknown>): void {
     this.#ending.after(ending);
-  }
-
-  /** What runs when it has closed, before `close` resolves. */
-  get onClosed(): Listeners {
-    return this.#ending.onEnd;
   }
 
   close(): Promise<void> {

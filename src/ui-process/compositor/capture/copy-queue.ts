@@ -2,12 +2,13 @@
 import { DriverError } from "../../../errors.js";
 import type { Rect, Size } from "../../../geometry.js";
 import { stopAll } from "../../../listeners.js";
+import { perObject } from "../../../per-object.js";
 import type { WlBuffer } from "../../../wayland/generated/server.js";
 import { ProtocolError } from "../../../wayland/resource.js";
 import type { ShmPixels } from "../../buffers/pixel-buffer.js";
 import { bufferOf, checksOf } from "../buffer.js";
 import type { Output } from "../output.js";
-import { perView } from "../program-globals.js";
+import type { ProgramView } from "../program-globals.js";
 import type { Camera, Screen } from "./camera.js";
 
 const MOST_CAMERAS = 32;
@@ -38,7 +39,7 @@ export function targetIn(resource: WlBuffer, { width, height }: Size): ShmPixels
 
 /** One for each view. It serves a round of copies for each refresh, and charges their time to the view's budget. */
 export class CopyQueue {
-  static readonly of = perView(({ screen }) => new CopyQueue(screen));
+  static readonly of = perObject(({ screen }: ProgramView) => new CopyQueue(screen));
   readonly #cameras = new Set<Camera>();
   /** Each copy that is unfinished, with what stops following its camera while it waits for a change. */
   readonly #copies = new Map<Copy, (() => void) | undefined>();

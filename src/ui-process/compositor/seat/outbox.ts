@@ -3,7 +3,7 @@ import { ProtocolError } from "../../../wayland/resource.js";
 import type { Client } from "../../../wayland/server-client.js";
 
 /** Hours of a person's input, once motion is coalesced. */
-export const MOST_WAITING_INPUT = 65_536;
+const MOST_WAITING_INPUT = 65_536;
 /** With the keys of an enter, which are the most that one holds besides text. */
 const PARCEL_BYTES = 1536;
 
@@ -42,13 +42,7 @@ export class Outbox {
 
   /** Resolves when nothing waits any more: it was sent, or the client is gone. */
   async emptied(): Promise<void> {
-    if (this.isEmpty) return;
-    await new Promise<void>((resolve) => {
-      const stop = this.#onEmpty.add(() => {
-        stop();
-        resolve();
-      });
-    });
+    if (!this.isEmpty) await this.#onEmpty.next();
   }
 
   post(parcel: Parcel | (() => void)): void {

@@ -2,6 +2,7 @@
 
 import type { Point } from "../../../geometry.js";
 import type { Scroll } from "../../../keyboard/scroll.js";
+import { perObject } from "../../../per-object.js";
 import { system } from "../../../system/system.js";
 import { WlPointerAxis, WlPointerAxisSource } from "../../../wayland/generated/enums.js";
 import type { WlPointer, ZwpRelativePointerV1 } from "../../../wayland/generated/server.js";
@@ -56,7 +57,7 @@ export class MotionParcel implements Parcel {
 }
 
 /** For pointers that know only whole notches: what is left over of a fine wheel's steps, by axis. */
-const partialNotches = new WeakMap<WlPointer, number[]>();
+const partialNotchesOf = perObject((_: WlPointer): number[] => []);
 
 export class ScrollParcel implements Parcel {
   readonly #time = eventTime();
@@ -99,8 +100,7 @@ export class ScrollParcel implements Parcel {
 }
 
 function sendWholeNotches(pointer: WlPointer, axis: number, value120: number): void {
-  const partial = partialNotches.get(pointer) ?? [];
-  partialNotches.set(pointer, partial);
+  const partial = partialNotchesOf(pointer);
   const before = partial[axis] ?? 0;
   const total = value120 + (before * value120 > 0 ? before : 0);
   partial[axis] = total % NOTCH;

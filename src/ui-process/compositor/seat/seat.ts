@@ -47,7 +47,7 @@ export class Seat {
       seat.implement({
         getPointer: (pointer) => addPointer(pointer),
         getKeyboard: (keyboard) => this.keyboard.add(keyboard),
-        getTouch: (touch) => this.touch.add(touch),
+        getTouch: (touch) => SeatClient.of(touch).touches.add(touch),
       });
       seat.sendName("seat0");
       seat.sendCapabilities(WlSeatCapability.pointer | WlSeatCapability.keyboard | WlSeatCapability.touch);
@@ -98,10 +98,6 @@ export class Seat {
     for (const pointer of this.pointers) pointer.refresh();
     this.touch.refresh();
     this.#drag?.refresh();
-  }
-
-  close(): void {
-    this.keyboard.close();
   }
 
   #startDrag(request: DragRequest): void {

@@ -27,26 +27,19 @@ export interface Finger {
 }
 
 export class Touch {
-  readonly #grab: PopupGrab;
   readonly #fingers = new Map<number, Finger>();
 
-  constructor(grab: PopupGrab) {
-    this.#grab = grab;
-  }
-
-  add(resource: WlTouch): void {
-    SeatClient.of(resource).touches.add(resource);
-  }
+  constructor(private readonly grab: PopupGrab) {}
 
   down(place: Place): Finger {
     let id = 0;
     while (this.#fingers.has(id)) id++;
     const finger: Finger = { id, start: place, place, contact: undefined, gesture: undefined };
     this.#fingers.set(id, finger);
-    const surface = this.#grab.admit(place.area.surfaceAt(place));
+    const surface = this.grab.admit(place.area.surfaceAt(place));
     const position = surface && place.area.toSurface(surface, place);
     if (!surface || !position) {
-      this.#grab.dismiss();
+      this.grab.dismiss();
       return finger;
     }
     const client = SeatClient.of(surface);

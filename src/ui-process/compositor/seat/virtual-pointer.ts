@@ -2,11 +2,9 @@
 // leave it. The seat's pointer and the keyboard focus stay where they are.
 import type { Point } from "../../../geometry.js";
 import type { Scroll } from "../../../keyboard/scroll.js";
-import {
-  WlPointerAxis,
-  WlPointerAxisSource,
-  ZwlrVirtualPointerV1Error,
-} from "../../../wayland/generated/enums.js";
+import { SCROLL_SOURCES } from "../../../keyboard/scroll.js";
+import { perObject } from "../../../per-object.js";
+import { WlPointerAxis, ZwlrVirtualPointerV1Error } from "../../../wayland/generated/enums.js";
 import {
   ZwlrVirtualPointerManagerV1,
   type ZwlrVirtualPointerV1,
@@ -14,7 +12,7 @@ import {
 } from "../../../wayland/generated/server.js";
 import { ProtocolError } from "../../../wayland/resource.js";
 import { Output } from "../output.js";
-import { type ProgramGlobals, type ProgramView, perView, viewLimit } from "../program-globals.js";
+import { type ProgramGlobals, type ProgramView, viewLimit } from "../program-globals.js";
 import type { Place } from "./area.js";
 import { Pointer } from "./pointer.js";
 import type { Seat } from "./seat.js";
@@ -25,16 +23,10 @@ const MOST_HELD_BUTTONS = 32;
 const NOTCH = 120;
 /** The protocol's smallest step. A point on the far edge would lie outside. */
 const EDGE = 1 / 256;
-const SOURCES: Readonly<Record<number, Scroll["source"]>> = {
-  [WlPointerAxisSource.wheel]: "wheel",
-  [WlPointerAxisSource.finger]: "finger",
-  [WlPointerAxisSource.continuous]: "continuous",
-  [WlPointerAxisSource.wheelTilt]: "wheel",
-};
 
 export function addVirtualPointer(globals: ProgramGlobals, seat: Seat): void {
   const count = viewLimit(MOST_DEVICES, "virtual pointers");
-  const pointerOf = perView((view) => new ViewPointer(view, seat));
+  const pointerOf = perObject((view: ProgramView) => new ViewPointer(view, seat));
   globals.add(ZwlrVirtualPointerManagerV1, (factory, view) => {
     const create = (resource: ZwlrVirtualPointerV1, output?: Output): void => {
       count(view, resource);
@@ -160,7 +152,7 @@ class VirtualPointer implements ZwlrVirtualPointerV1Requests {
   }
 
   axisSource(number: number): void {
-    const source = SOURCES[number];
+    const source = SCROLL_SOURCES[number];
     if (!source)
       throw new ProtocolError(
         this.resource,

@@ -7,14 +7,12 @@ import { AppDisplay } from "./app-display.js";
 import { DisplaySocket } from "./display-socket.js";
 import { programEnvironment } from "./environment.js";
 import { type ExitStatus, Program } from "./program.js";
-import type { ProgramBuses } from "./program-buses.js";
+import type { RunningBuses } from "./program-buses.js";
 import { checkRun, type RunOptions } from "./run-options.js";
 import type { Xwayland } from "./xwayland/xwayland.js";
 
 /** What lies behind an App: a program's processes, the socket that they connect to, and their display. */
 export class AppCore {
-  readonly view: StageView;
-  readonly command: string;
   readonly socket: string;
   readonly x11: { readonly DISPLAY: string; readonly XAUTHORITY: string } | undefined;
   readonly display: AppDisplay;
@@ -39,7 +37,7 @@ export class AppCore {
       const x11 = options.x11 ? await import("./xwayland/xwayland.js") : undefined;
       const budget = new Budget();
       const buses = options.accessibility
-        ? await (await import("./program-buses.js")).startBuses(view.stage.env, budget, givenUp)
+        ? await (await import("./program-buses.js")).ProgramBuses.start(view.stage.env, budget, givenUp)
         : undefined;
       let wrapped: Wrapped;
       let app: AppCore | undefined;
@@ -62,46 +60,49 @@ export class AppCore {
   }
 
   private constructor(
-    view: StageView,
+    readonly view: StageView,
     input: Input,
-    command: string,
+    readonly command: string,
     args: readonly string[],
     options: RunOptions,
     budget: Budget,
-    readonly buses: ProgramBuses | undefined,
+    readonly buses: RunningBuses | undefined,
     X11: typeof Xwayland | undefined,
   ) {
-    const { env, cwd, descriptors, stdio = "ignore", layout = "tiled", keepLastFrame = false } = options;
+    const { cwd, descriptors, stdio = "ignore", layout = "tiled", keepLastFrame = false } = options;
     const outputs = options.outputs?.map(({ width, height, scale }) => ({ width, height, scale }));
-    this.view = view;
-    this.command = command;
     const owner = { explain: (trouble: string) => this.#explain(trouble), stop: () => this.close() };
     this.display = new AppDisplay(view, input, owner, { layout, keepLastFrame, outputs, budget });
     const socket = new DisplaySocket(view.stage.env, (fd) => this.display.connect(fd));
     this.socket = socket.path;
     let xwayland: Xwayland | undefined;
     try {
-      const { compositor } = view.stage;
       const { display } = this;
-      const served = { compositor, seat: input.seat, display, pid: () => this.program.pid };
+      const served = {
+        compositor: view.stage.compositor,
+        seat: input.seat,
+        display,
+        pid: () => this.program.pid,
+      };
       xwayland = display.x11 = X11 && new X11(served, view.stage.env, socket.folder);
       this.x11 = xwayland?.env;
-      const environment = {
+      const { folder, path } = socket;
+      const env = {
         ...programEnvironment(
           view.stage.env,
-          socket.path,
-          { ...env, ...options.prepare?.(socket.folder) },
+          path,
+          { ...options.env, ...options.prepare?.(folder) },
           this.x11,
         ),
         ...buses?.env,
         MULLION_VIEW_TOKEN: this.display.claimed.claim.token,
       };
       this.program = new Program(command, args, {
-        env: environment,
+        env,
         cwd,
         stdio,
         descriptors,
-        folder: socket.folder,
+        folder,
         keepsOutput: options.history,
       });
     } catch (cause) {
@@ -114,9 +115,8 @@ export class AppCore {
     }
     this.#xwayland = xwayland;
     const stopListening = view.onClose.add(() => view.closeAfter(this.close()));
-    xwayland?.onFailure.add(({ reason, signal, code }) => {
-      if (this.#stopping || view.content !== this.display) return;
-      view.onCrash.emit({ reason, signal: signal ?? undefined, code: code ?? undefined });
+    xwayland?.onFailure.add((crash) => {
+      if (!this.#stopping && view.content === this.display) view.onCrash.emit(crash);
     });
     this.exited = this.program.ended.then(async (status) => {
       if (xwayland) await xwayland.close();

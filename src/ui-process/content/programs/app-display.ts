@@ -2,12 +2,11 @@ import { Budget } from "../../../budget.js";
 import { Listeners } from "../../../listeners.js";
 import { system } from "../../../system/system.js";
 import type { Client } from "../../../wayland/server-client.js";
-import type { Compositor } from "../../compositor/compositor.js";
 import type { Grant } from "../../compositor/mullion-view.js";
 import type { OutputMode } from "../../compositor/output.js";
 import { OutputLayout, type OutputWish } from "../../compositor/output-layout.js";
 import type { Surface } from "../../compositor/surface.js";
-import { type ShellClient, XdgShell } from "../../compositor/xdg-shell.js";
+import type { ShellClient } from "../../compositor/xdg-shell.js";
 import type { Input } from "../../input/input.js";
 import type { StageView } from "../../stage/stage-view.js";
 import type { Placement, ViewContent, ViewState } from "../../stage/view-content.js";
@@ -15,7 +14,7 @@ import { ClaimedContent } from "../pages/claimed-content.js";
 import type { AppLayout } from "./arrangement.js";
 import { FrameAnswers, type Pinged } from "./frame-answers.js";
 import { LastPicture } from "./last-picture.js";
-import { programGlobalsOf } from "./program-protocols.js";
+import { programProtocolsOf } from "./program-protocols.js";
 import { ViewAccess } from "./view-access.js";
 import { ViewDesktop } from "./view-desktop.js";
 
@@ -31,8 +30,6 @@ export interface DisplayOwner {
   /** Ends their processes. */
   stop(): Promise<unknown>;
 }
-
-const shells = new WeakMap<Compositor, XdgShell>();
 
 /** The content of a view that runs a program: the connections to its socket, and their windows. */
 export class AppDisplay implements ViewContent {
@@ -52,7 +49,7 @@ export class AppDisplay implements ViewContent {
   readonly #clients = new Map<Client, { readonly shell: Pinged; readonly answers: FrameAnswers }>();
   readonly #grant: Grant;
   readonly #budget: Budget;
-  readonly #shell: XdgShell;
+  readonly #admit: ReturnType<typeof programProtocolsOf>;
   readonly #last: LastPicture | undefined;
   readonly #pretences = new Set<Partial<OutputMode>>();
   #stopFollowing: (() => void) | undefined;
@@ -60,7 +57,7 @@ export class AppDisplay implements ViewContent {
 
   constructor(
     private readonly view: StageView,
-    private readonly input: Input,
+    input: Input,
     private readonly owner: DisplayOwner,
     options: {
       readonly layout: AppLayout;
@@ -71,13 +68,11 @@ export class AppDisplay implements ViewContent {
   ) {
     const { compositor } = view.stage;
     this.#budget = options.budget ?? new Budget();
-    // A UI process that runs no program never pays for the shell.
-    this.#shell = shells.get(compositor) ?? new XdgShell(compositor);
-    shells.set(compositor, this.#shell);
+    this.#admit = programProtocolsOf(compositor, input.seat);
     this.#last = options.keepLastFrame ? new LastPicture() : undefined;
     this.outputs = new OutputLayout(compositor.server, view.state, options.outputs);
     this.desktop = new ViewDesktop(input, options.layout, this.outputs);
-    this.access = new ViewAccess(this, view, input);
+    this.access = new ViewAccess(this, this.desktop, view, input);
     this.#grant = view.stage.mullionViews.grant((client) => this.has(client));
     this.claimed = new ClaimedContent(this.#grant.issueClaim());
     this.claimed.configure(view.state);
@@ -125,8 +120,7 @@ export class AppDisplay implements ViewContent {
     const { view } = this;
     const { compositor } = view.stage;
     const client = compositor.addClient(fd, this.#budget, this.outputs);
-    const shell = pinged(this.#shell.admit(client, this.desktop));
-    programGlobalsOf(compositor, this.input.seat).admit(client, this.access);
+    const shell = pinged(this.#admit(client, this.access));
     const surfaces = (): Surface[] => view.nodes.surfaces.filter((surface) => surface.client === client);
     this.#clients.set(client, { shell, answers: new FrameAnswers(shell, surfaces, view.onUpdate) });
     this.hasConnected = true;
@@ -145,7 +139,7 @@ export class AppDisplay implements ViewContent {
   }
 
   configure(state: ViewState): void {
-    this.outputs.follow(this.#modeFor(state));
+    this.outputs.follow(Object.assign({ ...state }, ...this.#pretences));
     this.claimed.configure(state);
   }
 
@@ -210,10 +204,6 @@ export class AppDisplay implements ViewContent {
     this.disconnectAll();
     this.view.stage.compositor.server.flush();
     this.#last?.close();
-  }
-
-  #modeFor(state: ViewState): OutputMode {
-    return Object.assign({ ...state }, ...this.#pretences);
   }
 
   get #hasPixels(): boolean {

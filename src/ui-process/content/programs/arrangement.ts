@@ -7,6 +7,7 @@ import { Popup } from "../../compositor/xdg-popup.js";
 import { keepInside } from "../../compositor/xdg-positioner.js";
 import type { Placement } from "../../stage/view-content.js";
 import { PanelLayout } from "./panel-layout.js";
+import type { ViewDesktop } from "./view-desktop.js";
 
 /** How a program's main windows are laid out. Dialogs and windows of a fixed size always float. */
 export type AppLayout = "tiled" | "floating";
@@ -14,18 +15,6 @@ export type AppLayout = "tiled" | "floating";
 const ANY_SIZE: Size = { width: 0, height: 0 };
 const LEAST_SHOWING = 32;
 const ORIGIN: Point = { x: 0, y: 0 };
-
-/** What an arrangement is made of. Only what is mapped counts. */
-export interface DesktopContents {
-  readonly layout: AppLayout;
-  readonly outputs: readonly [Output, ...Output[]];
-  /** Oldest first. */
-  readonly windows: Iterable<ShellWindow>;
-  /** The same, with the one that was raised last at the end. */
-  readonly raised: Iterable<ShellWindow>;
-  /** Oldest first. */
-  readonly panels: Iterable<Panel>;
-}
 
 /** Holds as long as the outputs, the panels' rules and the windows' order, parents, limits and wishes do. */
 export class Arrangement {
@@ -40,17 +29,17 @@ export class Arrangement {
   readonly #nextTiles = new Map<Output, Rect | undefined>();
   readonly #panelRects = new Map<DesktopSurface, Rect>();
 
-  constructor(private readonly contents: DesktopContents) {
-    const panels = [...contents.panels];
-    const tiled = [...contents.windows].filter((window) => !window.minimized && this.#takesTile(window));
-    this.#area = contents.outputs.map(({ area }): Rect => area).reduce(enclose);
-    for (const output of contents.outputs) {
+  constructor(private readonly desktop: ViewDesktop) {
+    const panels = [...desktop.panels];
+    const tiled = [...desktop.windows].filter((window) => !window.minimized && this.#takesTile(window));
+    this.#area = desktop.outputs.map(({ area }): Rect => area).reduce(enclose);
+    for (const output of desktop.outputs) {
       const isHere = (subject: DesktopSurface): boolean => this.outputOf(subject) === output;
       this.#layOut(output, panels.filter(isHere), tiled.filter(isHere));
     }
 
     // Nothing may show through a fullscreen window, and a tile never buries a window that floats.
-    const all = withDialogsAbove(contents.raised).filter(({ lineage }) => !lineage.some((w) => w.minimized));
+    const all = withDialogsAbove(desktop.raised).filter(({ lineage }) => !lineage.some((w) => w.minimized));
     const fullscreen = new Map<Output, number>();
     for (const [index, window] of all.entries()) {
       if (window.wantsFullscreen) fullscreen.set(this.outputOf(window), index);
@@ -69,7 +58,7 @@ export class Arrangement {
   }
 
   outputOf(subject: DesktopSurface | undefined): Output {
-    const { outputs } = this.contents;
+    const { outputs } = this.desktop;
     if (subject?.output && outputs.includes(subject.output)) return subject.output;
     return subject instanceof ShellWindow ? this.outputOf(subject.parent) : outputs[0];
   }
@@ -127,9 +116,10 @@ export class Arrangement {
     return keepInside(rect, this.outputOf(window).area);
   }
 
-  /** At the size that it should have, whether or not it is mapped. */
-  rectOfPanel(panel: Panel): Rect {
-    return this.#layoutOf(panel).rectOf(panel);
+  /** The size to ask of it, whether or not it is mapped. */
+  sizeOfPanel(panel: Panel): Size {
+    const { width, height } = this.#layoutOf(panel).rectOf(panel);
+    return { width, height };
   }
 
   /** The top left corner of a window, a panel or a popup. */
@@ -176,7 +166,7 @@ export class Arrangement {
 
   #takesTile({ parent, floats, limits: { min, max } }: ShellWindow): boolean {
     const fixed = max.width > 0 && max.height > 0 && min.width === max.width && min.height === max.height;
-    return this.contents.layout === "tiled" && !parent && !floats && !fixed;
+    return this.desktop.layout === "tiled" && !parent && !floats && !fixed;
   }
 }
 

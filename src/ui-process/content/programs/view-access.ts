@@ -1,6 +1,7 @@
 import type { Point, Size } from "../../../geometry.js";
 import { Listeners, stopAll } from "../../../listeners.js";
 import type { Client } from "../../../wayland/server-client.js";
+import type { Desktop } from "../../compositor/desktop.js";
 import type { ProgramView } from "../../compositor/program-globals.js";
 import { samePoint } from "../../compositor/seat/area.js";
 import { Surface } from "../../compositor/surface.js";
@@ -9,10 +10,9 @@ import type { HostWindow } from "../../hosts/host.js";
 import type { Input } from "../../input/input.js";
 import type { ContentNodes } from "../../stage/content-nodes.js";
 import type { StageView } from "../../stage/stage-view.js";
-import type { Placement, ViewContent } from "../../stage/view-content.js";
+import type { Placement } from "../../stage/view-content.js";
+import type { AppDisplay } from "./app-display.js";
 import { ViewScreen } from "./view-screen.js";
-
-type ProgramContent = ViewContent & { has(client: Client): boolean };
 
 /** How many views keep each window's screen on. */
 const wakeful = new WeakMap<HostWindow, number>();
@@ -27,7 +27,8 @@ export class ViewAccess implements ProgramView {
   #stopWatching: (() => void) | undefined;
 
   constructor(
-    private readonly content: ProgramContent,
+    private readonly content: AppDisplay,
+    readonly desktop: Desktop,
     private readonly view: StageView,
     private readonly input: Input,
   ) {}
@@ -83,7 +84,7 @@ export class ViewAccess implements ProgramView {
   }
 
   activate(surface: Surface): void {
-    this.content.pressed?.(surface);
+    this.content.pressed(surface);
     this.input.focus.refresh();
   }
 
@@ -101,10 +102,11 @@ export class ViewAccess implements ProgramView {
     this.#inhibitors = surfaces;
     this.#stopWatching?.();
     this.#stopWatching = undefined;
-    if (surfaces.length > 0) {
-      const tell = (): void => this.#tellHost();
-      this.#stopWatching = stopAll([this.view.onChange.add(tell), this.view.onLayout.add(tell)]);
-    }
+    if (surfaces.length > 0)
+      this.#stopWatching = stopAll([
+        this.view.onChange.add(this.#tellHost),
+        this.view.onLayout.add(this.#tellHost),
+      ]);
     this.#tellHost();
   }
 
@@ -118,7 +120,7 @@ export class ViewAccess implements ProgramView {
     return this.view.content === this.content ? this.view.nodes : undefined;
   }
 
-  #tellHost(): void {
+  readonly #tellHost = (): void => {
     const before = this.#keptAwake;
     const now = this.inhibitsIdle ? this.view.window.hostWindow : undefined;
     if (now === before) return;
@@ -129,5 +131,5 @@ export class ViewAccess implements ProgramView {
       wakeful.set(window, count);
       window.inhibitIdle?.(count > 0);
     }
-  }
+  };
 }

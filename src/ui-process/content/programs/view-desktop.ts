@@ -26,17 +26,18 @@ export class ViewDesktop implements Desktop {
   /** The windows in the order in which they were last raised. */
   readonly raised = new Set<ShellWindow>();
   taskLists = 0;
-  readonly #menus: MenuGrab;
+  active: ShellWindow | undefined;
+  /** Whether the view has the keyboard. */
+  focused = false;
+  readonly menus: MenuGrab;
   #arrangement: Arrangement | undefined;
   readonly #configures = new Arrears(
     () => this.windows.size,
     () => this.sendConfigures(),
   );
   #configuresOwed = false;
-  #active: ShellWindow | undefined;
   /** It took the keyboard from the active window, by a press or by appearing. */
   #chosenPanel: Panel | undefined;
-  #focused = false;
   #dragging: { readonly drag: WindowDrag; readonly gesture: Gesture } | undefined;
 
   constructor(
@@ -45,7 +46,7 @@ export class ViewDesktop implements Desktop {
     private readonly outputLayout: OutputLayout,
   ) {
     outputLayout.onChange.add((former) => this.#outputsChanged(former));
-    this.#menus = new MenuGrab(input.seat);
+    this.menus = new MenuGrab(input.seat);
   }
 
   get outputs(): readonly [Output, ...Output[]] {
@@ -57,26 +58,17 @@ export class ViewDesktop implements Desktop {
     return this.#arrangement;
   }
 
-  get active(): ShellWindow | undefined {
-    return this.#active;
-  }
-
-  /** Whether the view has the keyboard. */
-  get focused(): boolean {
-    return this.#focused;
-  }
-
   get isEmpty(): boolean {
     return this.windows.size + this.panels.size === 0;
   }
 
   get keyboardTarget(): Surface | undefined {
-    return (this.#menus.innermost ?? this.keyboardOwner)?.surface;
+    return (this.menus.innermost ?? this.keyboardOwner)?.surface;
   }
 
   setFocused(focused: boolean): void {
-    this.#focused = focused;
-    this.#active?.configure();
+    this.focused = focused;
+    this.active?.configure();
     this.onConfigured.emit();
   }
 
@@ -85,15 +77,15 @@ export class ViewDesktop implements Desktop {
     const holds = ({ surface, popups }: DesktopSurface): boolean =>
       surface === root || popups.some((popup) => popup.surface === root);
     const [window, panel] = [[...this.windows].find(holds), [...this.panels].find(holds)];
-    if (window && (window !== this.#active || this.#chosenPanel)) this.activate(window);
+    if (window && (window !== this.active || this.#chosenPanel)) this.activate(window);
     if (panel) this.#choose(panel);
     this.sendConfigures();
   }
 
   activate(window: ShellWindow): void {
     if (!this.windows.has(window)) return;
-    const former = this.#active;
-    this.#active = window;
+    const former = this.active;
+    this.active = window;
     this.#chosenPanel = undefined;
     const { lineage } = window;
     for (const member of lineage.toReversed()) {
@@ -145,7 +137,7 @@ export class ViewDesktop implements Desktop {
 
   show(window: ShellWindow): void {
     this.windows.add(window);
-    this.#menus.dismiss();
+    this.menus.dismiss();
     this.activate(window);
   }
 
@@ -208,19 +200,14 @@ export class ViewDesktop implements Desktop {
       height,
       mode: arrangement.modeOf(window),
       fillsView: width === room.width && height === room.height,
-      activated: this.#focused && window === this.keyboardOwner,
+      activated: this.focused && window === this.keyboardOwner,
       resizing: drag?.window === window && drag.resizing,
       bounds: { width: slot.width, height: slot.height },
     };
   }
 
   sizeForPanel(panel: Panel): Size {
-    const { width, height } = this.arrangement.rectOfPanel(panel);
-    return { width, height };
-  }
-
-  boundsOf(window: ShellWindow): Rect {
-    return this.arrangement.rectOf(window);
+    return this.arrangement.sizeOfPanel(panel);
   }
 
   /** What has been put somewhere belongs to the output that its middle is on. */
@@ -257,14 +244,6 @@ export class ViewDesktop implements Desktop {
     return { ...area, x: area.x - x, y: area.y - y };
   }
 
-  grab(popup: Popup, serial: number): boolean {
-    return this.#menus.add(popup, serial);
-  }
-
-  ungrab(popup: Popup): void {
-    this.#menus.remove(popup);
-  }
-
   refocus(): void {
     this.input.focus.refresh();
     this.input.seat.pointer.refresh();
@@ -272,12 +251,12 @@ export class ViewDesktop implements Desktop {
 
   /** What has the keyboard whenever the view has, menus aside. */
   get keyboardOwner(): DesktopSurface | undefined {
-    if (this.panels.size === 0) return this.#active;
+    if (this.panels.size === 0) return this.active;
     const panels = [...this.panels];
     const above = (layer: string): Panel | undefined =>
       panels.findLast(({ rules }) => rules.keyboard === "always" && rules.layer === layer);
     const chosen = this.#chosenPanel?.rules.keyboard === "never" ? undefined : this.#chosenPanel;
-    const owner = above("overlay") ?? above("top") ?? chosen ?? this.#active;
+    const owner = above("overlay") ?? above("top") ?? chosen ?? this.active;
     return owner ?? panels.findLast(({ rules }) => rules.keyboard !== "never");
   }
 
@@ -308,12 +287,12 @@ export class ViewDesktop implements Desktop {
   /** It was unmapped or minimized. */
   #gone(window: ShellWindow): void {
     if (this.#dragging?.drag.window === window) this.input.seat.cancelGesture(this.#dragging.gesture);
-    const former = this.#active;
+    const former = this.active;
     const canBeSeen = (each: ShellWindow): boolean =>
       this.windows.has(each) && !each.lineage.some(({ minimized }) => minimized);
-    if (former && !canBeSeen(former)) this.#active = [...this.raised].findLast(canBeSeen);
+    if (former && !canBeSeen(former)) this.active = [...this.raised].findLast(canBeSeen);
     this.rearrange();
-    for (const changed of new Set([window, former, this.#active])) if (changed) this.onWindow.emit(changed);
+    for (const changed of new Set([window, former, this.active])) if (changed) this.onWindow.emit(changed);
   }
 
   #float(window: ShellWindow): void {

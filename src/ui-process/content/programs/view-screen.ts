@@ -17,23 +17,21 @@ import type { Placement, ViewContent } from "../../stage/view-content.js";
 import { type ShownCursor, ViewCursor } from "./view-cursor.js";
 
 export class ViewScreen implements Screen {
+  readonly onPointer: Listeners;
   readonly #cursor: ViewCursor;
 
   constructor(
     private readonly content: ViewContent,
     private readonly view: StageView,
     access: ProgramView,
-    private readonly seat: Seat,
+    seat: Seat,
   ) {
+    this.onPointer = seat.onPointer;
     this.#cursor = new ViewCursor(access, seat, view);
   }
 
   get pointer(): ShownCursor | undefined {
     return this.#cursor.current;
-  }
-
-  get onPointer(): Listeners {
-    return this.seat.onPointer;
   }
 
   get refreshInterval(): number {

@@ -1,3 +1,4 @@
+import { perObject } from "../../../per-object.js";
 import type { Picture } from "../../buffers/picture.js";
 import type { PixelBuffer } from "../../buffers/pixel-buffer.js";
 
@@ -6,8 +7,6 @@ interface Loan {
   recall(): void;
 }
 
-const lenders = new WeakMap<Picture, Loans>();
-
 /** The buffers of one picture that pages are reading. None is kept from a client that may need it. */
 export class Loans {
   /** Oldest first. */
@@ -15,11 +14,7 @@ export class Loans {
   #stopFollowing: (() => void) | undefined;
 
   /** @param spares Whether its client makes another buffer instead of waiting, as a page does. */
-  static of(picture: Picture, spares: boolean): Loans {
-    const loans = lenders.get(picture) ?? new Loans(picture, spares);
-    lenders.set(picture, loans);
-    return loans;
-  }
+  static readonly of = perObject((picture: Picture, spares: boolean) => new Loans(picture, spares));
 
   private constructor(
     private readonly picture: Picture,

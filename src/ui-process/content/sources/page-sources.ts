@@ -1,15 +1,18 @@
 import type { Budget } from "../../../budget.js";
 import { stopAll } from "../../../listeners.js";
+import { perObject } from "../../../per-object.js";
 import { ManualClock, type StepFollower } from "../../stage/clock.js";
 import type { StageView } from "../../stage/stage-view.js";
 import type { PageCore } from "../pages/page-core.js";
-import { SourceLink, type SourceReader } from "./source-link.js";
+import { SourceLink } from "./source-link.js";
 
 /** The views that one page reads, for as long as it is open. */
-export class PageSources implements SourceReader {
+export class PageSources {
   readonly links: readonly SourceLink[];
   readonly budget: Budget;
+  /** A process can open a descriptor anew, for writing. So one that is confined gets only memory of its own. */
   readonly confined: boolean;
+  /** Until this time of the display clock, nothing is painted for it. */
   restUntil = 0;
   #loading = true;
 
@@ -38,12 +41,11 @@ export class PageSources implements SourceReader {
     page.onEnd.add(stopAll(stops));
   }
 
+  /** Whether it wants frames now. */
   get awake(): boolean {
     return this.#loading || this.view.awake;
   }
 }
-
-const chains = new WeakMap<ManualClock, Chain>();
 
 /**
  * Under the manual clock, gives each reading page its frame after its sources have drawn theirs. So a picture
@@ -54,11 +56,7 @@ class Chain implements StepFollower {
   #stopFollowing: (() => void) | undefined;
   #late: StageView | undefined;
 
-  static of(clock: ManualClock): Chain {
-    const chain = chains.get(clock) ?? new Chain(clock);
-    chains.set(clock, chain);
-    return chain;
-  }
+  static readonly of = perObject((clock: ManualClock) => new Chain(clock));
 
   private constructor(private readonly clock: ManualClock) {}
 

@@ -1,4 +1,3 @@
-import type { Budget } from "../../../budget.js";
 import { messageOf } from "../../../errors.js";
 import type { Size } from "../../../geometry.js";
 import { Listeners, stopAll } from "../../../listeners.js";
@@ -7,18 +6,7 @@ import { SharedMemory } from "../../../system/shared-memory.js";
 import { SourceOutlet } from "../../compositor/source-outlet.js";
 import type { StageView } from "../../stage/stage-view.js";
 import { Feed, type FeedPicture } from "./feed.js";
-
-/** The page that reads, as all its links share it. */
-export interface SourceReader {
-  readonly view: StageView;
-  readonly budget: Budget;
-  /** A process can open a descriptor anew, for writing. So one that is confined gets only memory of its own. */
-  readonly confined: boolean;
-  /** Whether it wants frames now. */
-  readonly awake: boolean;
-  /** Until this time of the display clock, nothing is painted for it. */
-  restUntil: number;
-}
+import type { PageSources } from "./page-sources.js";
 
 /** After a frame was recalled, the reader gets copies until it has been on time this often. */
 const COPIES_AFTER_RECALL = 8;
@@ -49,7 +37,7 @@ export class SourceLink {
 
   constructor(
     source: StageView,
-    private readonly reader: SourceReader,
+    private readonly reader: PageSources,
   ) {
     this.#manual = source.stage.clock.kind === "manual";
     this.feed = new Feed(source);
@@ -62,17 +50,10 @@ export class SourceLink {
 
   /** Resolves when the page has the present picture, or has gone. */
   deliver(givenUp: AbortSignal): Promise<void> {
-    return new Promise((resolve) => {
-      const finish = (): void => {
-        stop();
-        givenUp.removeEventListener("abort", finish);
-        resolve();
-      };
-      const stop = this.#onSettled.add(finish);
-      givenUp.addEventListener("abort", finish);
-      this.#demanded = true;
-      this.#send();
-    });
+    const settled = this.#onSettled.next(givenUp);
+    this.#demanded = true;
+    this.#send();
+    return settled;
   }
 
   close(): void {

@@ -13,6 +13,7 @@ import type { WaylandSeat } from "./seat.js";
 import { HostSurface } from "./surface.js";
 import { CLOSE_BUTTON_WIDTH, drawTitleBar, TITLE_BAR_HEIGHT } from "./title-bar.js";
 import type { Configuration } from "./toplevel.js";
+import type { WaylandWindow } from "./wayland-window.js";
 
 const EDGE_WIDTH = 8;
 /** How far along an edge its corner reaches. */
@@ -31,18 +32,7 @@ const EDGE_CURSORS: Readonly<Record<number, CursorName>> = {
   [XdgToplevelResizeEdge.bottomRight]: "se-resize",
 };
 
-interface DecoratedWindow {
-  readonly surface: HostSurface;
-  readonly layout: WindowLayout;
-  readonly input: InputTarget["input"];
-}
-
 export class Decorations {
-  readonly #globals: Globals;
-  readonly #seat: WaylandSeat;
-  readonly #window: DecoratedWindow;
-  readonly #toplevel: XdgToplevel;
-  readonly #closeRequested: () => void;
   readonly #bar: HostSurface;
   readonly #border: HostSurface;
   readonly #removeTargets: (() => void)[];
@@ -54,30 +44,24 @@ export class Decorations {
   #lastClick = Number.NEGATIVE_INFINITY;
 
   constructor(
-    globals: Globals,
-    seat: WaylandSeat,
-    window: DecoratedWindow,
-    toplevel: XdgToplevel,
-    closeRequested: () => void,
+    private readonly globals: Globals,
+    private readonly seat: WaylandSeat,
+    private readonly window: WaylandWindow,
+    private readonly toplevel: XdgToplevel,
   ) {
-    this.#globals = globals;
-    this.#seat = seat;
-    this.#window = window;
-    this.#toplevel = toplevel;
-    this.#closeRequested = closeRequested;
     this.#bar = new HostSurface(globals, window.surface);
-    this.#bar.moveTo(0, -TITLE_BAR_HEIGHT);
+    this.#bar.subsurface?.setPosition(0, -TITLE_BAR_HEIGHT);
     this.#bar.makeOpaque();
     this.#border = new HostSurface(globals, window.surface);
-    this.#border.moveTo(-EDGE_WIDTH, -EDGE_WIDTH - TITLE_BAR_HEIGHT);
-    this.#border.placeBelow(window.surface);
+    this.#border.subsurface?.setPosition(-EDGE_WIDTH, -EDGE_WIDTH - TITLE_BAR_HEIGHT);
+    this.#border.subsurface?.placeBelow(window.surface.proxy);
     this.#removeTargets = [this.#takeInput(this.#bar, 0), this.#takeInput(this.#border, EDGE_WIDTH)];
     toplevel.setMinSize(2 * CLOSE_BUTTON_WIDTH, 2 * TITLE_BAR_HEIGHT);
   }
 
   /** Shows with the window's next commit. */
   update(title: string, configuration: Configuration): void {
-    const { layout } = this.#window;
+    const { layout } = this.window;
     const before = this.#shown;
     const resized = layout !== before?.layout || configuration.fixed !== before.configuration.fixed;
     this.#shown = { title, configuration, layout };
@@ -119,7 +103,7 @@ export class Decorations {
     const width = surfaceSize.width + 2 * EDGE_WIDTH;
     const height = surfaceSize.height + 2 * EDGE_WIDTH + TITLE_BAR_HEIGHT;
     const image = new HostImage(
-      this.#globals.viewporter ? { width: 1, height: 1 } : { width, height },
+      this.globals.viewporter ? { width: 1, height: 1 } : { width, height },
       "argb8888",
     );
     this.#border.show(image, { width, height });
@@ -127,13 +111,13 @@ export class Decorations {
   }
 
   #takeInput(surface: HostSurface, inset: number): () => void {
-    const window = this.#window;
+    const window = this.window;
     const moveTo = (point: Point | undefined): void => {
       this.#point(point && { x: point.x - inset, y: point.y - inset });
       const cursor = EDGE_CURSORS[this.#edge] ?? "default";
       if (cursor === target.cursor) return;
       target.cursor = cursor;
-      this.#seat.targetChanged(target);
+      this.seat.targetChanged(target);
     };
     const target: InputTarget & { cursor: CursorName } = {
       cursor: "default",
@@ -157,7 +141,7 @@ export class Decorations {
         modifiers: (modifiers) => window.input?.modifiers?.(modifiers),
       },
     };
-    return this.#seat.addTarget(surface, target);
+    return this.seat.addTarget(surface, target);
   }
 
   #point(point: Point | undefined): void {
@@ -165,7 +149,7 @@ export class Decorations {
     this.#pointer = point;
     if (wasOverClose === this.#overClose) return;
     this.#drawBar();
-    this.#window.surface.proxy.commit();
+    this.window.surface.proxy.commit();
   }
 
   get #overClose(): boolean {
@@ -191,23 +175,23 @@ export class Decorations {
   }
 
   #press(button: number): void {
-    const { proxy: seat, serial } = this.#seat;
+    const { proxy: seat, serial } = this.seat;
     if (!seat || !this.#pointer) return;
     const { x, y } = this.#pointer;
     if (button === RIGHT_BUTTON)
-      this.#toplevel.showWindowMenu(seat, serial, Math.round(x), Math.round(y - TITLE_BAR_HEIGHT));
+      this.toplevel.showWindowMenu(seat, serial, Math.round(x), Math.round(y - TITLE_BAR_HEIGHT));
     if (button !== LEFT_BUTTON) return;
     if (this.#overClose) this.#closePressed = true;
-    else if (this.#edge) this.#toplevel.resize(seat, serial, this.#edge);
-    else if (!this.#isDoubleClick()) this.#toplevel.move(seat, serial);
-    else if (this.#shown?.configuration.maximized) this.#toplevel.unsetMaximized();
-    else this.#toplevel.setMaximized();
+    else if (this.#edge) this.toplevel.resize(seat, serial, this.#edge);
+    else if (!this.#isDoubleClick()) this.toplevel.move(seat, serial);
+    else if (this.#shown?.configuration.maximized) this.toplevel.unsetMaximized();
+    else this.toplevel.setMaximized();
   }
 
   #release(): void {
     const clicked = this.#closePressed && this.#overClose;
     this.#closePressed = false;
-    if (clicked) this.#closeRequested();
+    if (clicked) this.window.closeRequested();
   }
 
   #isDoubleClick(): boolean {

@@ -10,6 +10,7 @@ import {
   WpViewporter,
   XdgWmBase,
   ZwpLinuxBufferParamsV1,
+  ZwpLinuxDmabufV1,
   ZxdgDecorationManagerV1,
 } from "../../../wayland/generated/client.js";
 import type { HostConnection } from "./connection.js";
@@ -54,7 +55,9 @@ export class Globals {
     // A fractional scale can be met only through a viewport.
     this.fractionalScale = this.viewporter && connection.bind(WpFractionalScaleManagerV1);
     this.decorations = connection.bind(ZxdgDecorationManagerV1);
-    this.dmabuf = HostDmabuf.bind(connection);
+    const dmabuf = connection.bind(ZwpLinuxDmabufV1);
+    // Versions before 3 do not list modifiers.
+    this.dmabuf = dmabuf && dmabuf.version >= 3 ? new HostDmabuf(dmabuf) : undefined;
     this.outputs = new Outputs(connection);
     const isWlroots = [...connection.globals.values()].some((global) => global.interface.startsWith("zwlr_"));
     this.slowWithSubsurfaces = isWlroots && !this.dmabuf && env.MULLION_SUBSURFACES !== "1";

@@ -1,3 +1,4 @@
+import { perObject } from "../../../per-object.js";
 import {
   type WlSurface,
   ZwpIdleInhibitManagerV1,
@@ -6,7 +7,7 @@ import {
 import { Throttle } from "../throttle.js";
 import type { HostConnection } from "./connection.js";
 
-const factories = new WeakMap<HostConnection, ZwpIdleInhibitManagerV1 | undefined>();
+const factoryOf = perObject((connection: HostConnection) => connection.bind(ZwpIdleInhibitManagerV1));
 
 /** Keeps the host's screen on while it shows a surface. */
 export class WaylandIdleInhibitor {
@@ -16,8 +17,7 @@ export class WaylandIdleInhibitor {
 
   constructor(connection: HostConnection, surface: WlSurface) {
     this.#throttle = new Throttle(connection, () => {
-      if (!factories.has(connection)) factories.set(connection, connection.bind(ZwpIdleInhibitManagerV1));
-      if (this.#wanted) this.#proxy ??= factories.get(connection)?.createInhibitor(surface);
+      if (this.#wanted) this.#proxy ??= factoryOf(connection)?.createInhibitor(surface);
       else this.#release();
     });
   }

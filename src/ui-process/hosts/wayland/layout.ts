@@ -1,6 +1,6 @@
 import type { Size } from "../../../geometry.js";
 import { boundedSize } from "../limits.js";
-import { logicalSize, sameSize, scaleSize } from "../metrics.js";
+import { logicalSize, scaleSize } from "../metrics.js";
 
 /**
  * A window's size in three units. Its device pixels are always the host's own, so a forced scale changes how
@@ -30,13 +30,4 @@ export function layOut(
   );
   const pixelSize = scaleSize(surfaceSize, hostScale);
   return { size: logicalSize(pixelSize, scale, wanted), scale, surfaceSize, hostScale, pixelSize };
-}
-
-export function sameLayout(a: WindowLayout, b: WindowLayout): boolean {
-  return (
-    a.scale === b.scale &&
-    a.hostScale === b.hostScale &&
-    sameSize(a.size, b.size) &&
-    sameSize(a.surfaceSize, b.surfaceSize)
-  );
 }

@@ -1,10 +1,7 @@
 import type { Scroll } from "../../../keyboard/scroll.js";
+import { SCROLL_SOURCES } from "../../../keyboard/scroll.js";
 import type { WlPointer, WlSurface } from "../../../wayland/generated/client.js";
-import {
-  WlPointerAxis,
-  WlPointerAxisSource,
-  WlPointerButtonState,
-} from "../../../wayland/generated/enums.js";
+import { WlPointerAxis, WlPointerButtonState } from "../../../wayland/generated/enums.js";
 import type { CursorTheme } from "../cursor-theme.js";
 import { scaleSize } from "../metrics.js";
 import { Throttle } from "../throttle.js";
@@ -15,11 +12,6 @@ import type { WaylandSeat } from "./seat.js";
 import { HostSurface } from "./surface.js";
 
 type PendingScroll = { -readonly [Key in keyof Scroll]: Scroll[Key] };
-
-const SCROLL_SOURCES: Readonly<Record<number, Scroll["source"]>> = {
-  [WlPointerAxisSource.finger]: "finger",
-  [WlPointerAxisSource.continuous]: "continuous",
-};
 
 /** Passes the host's pointer to the surface under it, and gives it that surface's cursor and lock. */
 export class WaylandPointer {

@@ -1,5 +1,10 @@
 import type { Global } from "../../../wayland/client-connection.js";
-import { WlSeat, type WlSurface } from "../../../wayland/generated/client.js";
+import {
+  WlDataDeviceManager,
+  WlSeat,
+  type WlSurface,
+  ZwpPrimarySelectionDeviceManagerV1,
+} from "../../../wayland/generated/client.js";
 import { WlSeatCapability } from "../../../wayland/generated/enums.js";
 import { CursorTheme } from "../cursor-theme.js";
 import { KeyboardSettings } from "../keyboard-settings.js";
@@ -7,7 +12,7 @@ import type { Globals } from "./globals.js";
 import type { InputTarget } from "./input-target.js";
 import { WaylandKeyboard } from "./keyboard.js";
 import { WaylandPointer } from "./pointer.js";
-import { clipboardOf, primarySelectionOf, WaylandSelection } from "./selection.js";
+import { WaylandSelection } from "./selection.js";
 import type { HostSurface } from "./surface.js";
 import { WaylandTextInput } from "./text-input.js";
 import { WaylandTouch } from "./touch.js";
@@ -66,8 +71,10 @@ export class WaylandSeat {
     const { connection } = this.#globals;
     const proxy = connection.bindGlobal(WlSeat, global);
     this.proxy = proxy.listen({ capabilities: (capabilities) => this.#setDevices(proxy, capabilities) });
-    this.clipboard.connect(clipboardOf(connection, proxy));
-    this.primary.connect(primarySelectionOf(connection, proxy));
+    const data = connection.bind(WlDataDeviceManager);
+    if (data) this.clipboard.connect(data.getDataDevice(proxy), () => data.createDataSource());
+    const primary = connection.bind(ZwpPrimarySelectionDeviceManagerV1);
+    if (primary) this.primary.connect(primary.getDevice(proxy), () => primary.createSource());
     this.textInput.connect(proxy);
   }
 

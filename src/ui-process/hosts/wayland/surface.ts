@@ -18,7 +18,7 @@ function createShmBuffer({ shm }: Globals, { fd, width, height, stride, format }
 export class HostSurface {
   readonly proxy: WlSurface;
   readonly #globals: Globals;
-  readonly #subsurface: WlSubsurface | undefined;
+  readonly subsurface: WlSubsurface | undefined;
   #viewport: WpViewport | undefined;
   #bufferScale = 1;
   #picture: WlBuffer | undefined;
@@ -27,28 +27,13 @@ export class HostSurface {
   constructor(globals: Globals, parent?: HostSurface) {
     this.#globals = globals;
     this.proxy = globals.compositor.createSurface();
-    this.#subsurface = parent && globals.subcompositor.getSubsurface(this.proxy, parent.proxy);
-  }
-
-  moveTo(x: number, y: number): void {
-    this.#subsurface?.setPosition(x, y);
-  }
-
-  placeBelow(other: HostSurface): void {
-    this.#subsurface?.placeBelow(other.proxy);
+    this.subsurface = parent && globals.subcompositor.getSubsurface(this.proxy, parent.proxy);
   }
 
   makeOpaque(): void {
     const region = this.#globals.compositor.createRegion();
     region.add(0, 0, EVERYWHERE, EVERYWHERE);
     this.proxy.setOpaqueRegion(region);
-    region.destroy();
-  }
-
-  /** Lets input through to the surface below. */
-  ignoreInput(): void {
-    const region = this.#globals.compositor.createRegion();
-    this.proxy.setInputRegion(region);
     region.destroy();
   }
 
@@ -81,7 +66,7 @@ export class HostSurface {
 
   destroy(): void {
     this.#viewport?.destroy();
-    this.#subsurface?.destroy();
+    this.subsurface?.destroy();
     this.proxy.destroy();
     this.#picture?.destroy();
   }

@@ -21,8 +21,6 @@ export class WaylandHost implements Host {
   readonly inputMethod: WaylandTextInput;
   readonly selections: Host["selections"];
   readonly onLost = new Listeners<[HostError]>();
-  readonly #globals: Globals;
-  readonly #seat: WaylandSeat;
 
   /** Takes one round trip, and a second where the host can name its device. */
   static async open(name: string, env: NodeJS.ProcessEnv): Promise<WaylandHost> {
@@ -41,9 +39,11 @@ export class WaylandHost implements Host {
     }
   }
 
-  private constructor(name: string, globals: Globals, seat: WaylandSeat) {
-    this.#globals = globals;
-    this.#seat = seat;
+  private constructor(
+    name: string,
+    private readonly globals: Globals,
+    private readonly seat: WaylandSeat,
+  ) {
     this.keyboard = seat.keyboardSettings;
     this.inputMethod = seat.textInput;
     this.selections = { clipboard: seat.clipboard, primary: seat.primary };
@@ -54,22 +54,22 @@ export class WaylandHost implements Host {
   }
 
   get eglDisplay(): EglDisplay {
-    const { connection } = this.#globals;
+    const { connection } = this.globals;
     connection.shareWithDriver();
     return { platform: "wayland", display: connection.display.address };
   }
 
   get device(): string | undefined {
-    return this.#globals.dmabuf?.device;
+    return this.globals.dmabuf?.device;
   }
 
   async createWindow(options: HostWindowOptions, listener: HostWindowListener): Promise<HostWindow> {
-    if (this.#globals.connection.error)
+    if (this.globals.connection.error)
       throw new HostError("The connection to the Wayland compositor has ended.");
-    return WaylandWindow.open(this.#globals, this.#seat, options, listener);
+    return WaylandWindow.open(this.globals, this.seat, options, listener);
   }
 
   close(): void {
-    this.#globals.connection.close();
+    this.globals.connection.close();
   }
 }

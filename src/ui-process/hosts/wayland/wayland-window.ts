@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { CursorName } from "../../../cursor-names.js";
 import type { Size } from "../../../geometry.js";
 import type { Shared } from "../../../system/addons.js";
@@ -21,7 +22,7 @@ import { Decorations } from "./decorations.js";
 import type { Globals } from "./globals.js";
 import { WaylandIdleInhibitor } from "./idle-inhibitor.js";
 import type { InputTarget } from "./input-target.js";
-import { layOut, sameLayout, type WindowLayout } from "./layout.js";
+import { layOut, type WindowLayout } from "./layout.js";
 import type { WaylandSeat } from "./seat.js";
 import { HostSurface } from "./surface.js";
 import { TITLE_BAR_HEIGHT } from "./title-bar.js";
@@ -99,7 +100,7 @@ export class WaylandWindow implements HostWindow, InputTarget, WindowPlace {
     this.surface.makeOpaque();
     this.#toplevel = new HostToplevel(globals, this.surface, {
       configured: (configuration) => this.#configured(configuration),
-      closeRequested: () => this.#listener?.closeRequested(),
+      closeRequested: this.closeRequested,
     });
     this.#toplevel.proxy.setTitle(this.#title);
     this.#titleThrottle = new Throttle(connection, () => {
@@ -146,6 +147,8 @@ export class WaylandWindow implements HostWindow, InputTarget, WindowPlace {
   get fullscreen(): boolean {
     return this.#configuration?.fullscreen ?? false;
   }
+
+  readonly closeRequested = (): void => this.#listener?.closeRequested();
 
   move(): void {}
 
@@ -273,7 +276,7 @@ export class WaylandWindow implements HostWindow, InputTarget, WindowPlace {
     this.refreshInterval = screen.refreshInterval;
     const isImposed = this.#imposed?.width || this.#imposed?.height;
     if (isImposed && !this.#configuration?.fixed) this.#wanted = layout.size;
-    if (!sameLayout(layout, this.layout)) {
+    if (!isDeepStrictEqual(layout, this.layout)) {
       this.layout = layout;
       this.#listener?.resized();
       // The host must get a frame even if the pixels stay as they are.
@@ -293,16 +296,9 @@ export class WaylandWindow implements HostWindow, InputTarget, WindowPlace {
   #sendState(): void {
     const configuration = this.#configuration;
     if (configuration?.needsDecorations) {
-      const closeRequested = (): void => this.#listener?.closeRequested();
       // Weston notes a window's size only from its second frame on. Before that, a resize throws it aside.
       if (!this.#decorations) this.#globals.connection.roundTrip(() => this.#listener?.exposed());
-      this.#decorations ??= new Decorations(
-        this.#globals,
-        this.#seat,
-        this,
-        this.#toplevel.proxy,
-        closeRequested,
-      );
+      this.#decorations ??= new Decorations(this.#globals, this.#seat, this, this.#toplevel.proxy);
       this.#decorations.update(this.#title, configuration);
     } else {
       this.#decorations?.close();

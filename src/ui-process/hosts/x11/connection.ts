@@ -33,6 +33,11 @@ const ATOM_NAMES = [
 
 export type AtomName = (typeof ATOM_NAMES)[number] | keyof typeof PREDEFINED_ATOMS;
 
+/** A number, or the name of the atom that is meant. */
+type Word<Extra> = number | AtomName | Extra;
+
+const CLIENT_MESSAGE = 33;
+
 /** By xcb's error codes. */
 const CONNECT_FAILURES: Readonly<Record<number, string>> = {
   5: "is not the name of a display",
@@ -41,7 +46,6 @@ const CONNECT_FAILURES: Readonly<Record<number, string>> = {
 
 /** @typeParam Extra The names of atoms that its user needs besides the common ones. */
 export class X11Connection<Extra extends string = never> {
-  readonly address: DisplayAddress;
   readonly server: ServerFacts;
   /** Events that concern no window. */
   readonly onEvent = new Listeners<[ServerEvent]>();
@@ -51,6 +55,7 @@ export class X11Connection<Extra extends string = never> {
   readonly onEnd = new Listeners<[reason: "lost" | "closed"]>();
   /** It was lost because the server left too many requests unanswered. */
   overrun = false;
+  ended = false;
   /** Is told the time that events took, and answers for how long no more may be read. */
   spend: ((milliseconds: number) => number) | undefined;
   readonly #native: XcbConnection;
@@ -61,7 +66,6 @@ export class X11Connection<Extra extends string = never> {
   #watched = READABLE;
   #rest: NodeJS.Timeout | undefined;
   #nextTurn: NodeJS.Immediate | undefined;
-  #ended = false;
 
   /** @param options.socket Connected to that display already. It is taken. */
   static async open<Extra extends string = never>(
@@ -72,8 +76,11 @@ export class X11Connection<Extra extends string = never> {
     return new X11Connection(address, await greet(options.socket ?? address, givenUp), options.atoms ?? []);
   }
 
-  private constructor(address: DisplayAddress, native: XcbConnection, extraAtoms: readonly Extra[]) {
-    this.address = address;
+  private constructor(
+    readonly address: DisplayAddress,
+    native: XcbConnection,
+    extraAtoms: readonly Extra[],
+  ) {
     this.#native = native;
     const server = this.#native.describe();
     if ("error" in server) {
@@ -88,10 +95,6 @@ export class X11Connection<Extra extends string = never> {
     }
   }
 
-  get ended(): boolean {
-    return this.#ended;
-  }
-
   /** Requests go out together, when the code that is running has finished. */
   get send(): Requests {
     if (!this.#unflushed) void Promise.resolve().then(this.flush);
@@ -102,7 +105,7 @@ export class X11Connection<Extra extends string = never> {
   readonly flush = (): void => {
     this.#unflushed = false;
     const chores = this.#native.flush();
-    if (this.#ended) return;
+    if (this.ended) return;
     if (chores & Chore.receive && !this.#rest) this.#nextTurn ??= setImmediate(this.#receive);
     const watched = (this.#rest ? 0 : READABLE) | (chores & Chore.awaitRoom ? WRITABLE : 0);
     if (watched !== this.#watched) this.#watch.setEvents(watched);
@@ -160,8 +163,25 @@ export class X11Connection<Extra extends string = never> {
     return window;
   }
 
-  setProperty(window: number, property: number, kind: number, data: Uint8Array | Uint32Array): void {
-    this.send.changeProperty(0, window, property, kind, data.BYTES_PER_ELEMENT * 8, data.length, data);
+  /** This replaces the events that we had selected on the window. */
+  selectEvents(window: number, mask: number): void {
+    this.send.changeWindowAttributes(window, Attribute.eventMask, Uint32Array.of(mask));
+  }
+
+  setProperty(
+    window: number,
+    property: Word<Extra>,
+    kind: Word<Extra>,
+    values: Uint8Array | Iterable<Word<Extra>>,
+  ): void {
+    const data = values instanceof Uint8Array ? values : Uint32Array.from(values, this.#word);
+    const bits = data.BYTES_PER_ELEMENT * 8;
+    this.send.changeProperty(0, window, this.#word(property), this.#word(kind), bits, data.length, data);
+  }
+
+  /** Sends a ClientMessage: the window that it concerns, its type and five values. */
+  sendMessage(to: number, mask: number, words: readonly Word<Extra>[]): void {
+    this.send.sendEvent(0, to, mask, Uint32Array.from([CLIENT_MESSAGE | (32 << 8), ...words], this.#word));
   }
 
   close(): void {
@@ -169,10 +189,12 @@ export class X11Connection<Extra extends string = never> {
     this.#native.close();
   }
 
+  readonly #word = (word: Word<Extra>): number => (typeof word === "number" ? word : this.atom(word));
+
   // A lost connection stays allocated until `close`, because EGL may still hold its address.
   #end(reason: "lost" | "closed"): void {
-    if (this.#ended) return;
-    this.#ended = true;
+    if (this.ended) return;
+    this.ended = true;
     this.#watch.close();
     clearTimeout(this.#rest);
     this.onEnd.emit(reason);
@@ -181,7 +203,7 @@ export class X11Connection<Extra extends string = never> {
   readonly #receive = (): void => {
     clearImmediate(this.#nextTurn);
     this.#nextTurn = undefined;
-    if (this.#ended) return;
+    if (this.ended) return;
     if (!this.#rest) this.#takeTurn();
     this.flush();
   };
@@ -192,7 +214,7 @@ export class X11Connection<Extra extends string = never> {
     this.overrun = failure === "overrun";
     if (failure) this.#end("lost");
     const rest = this.spend?.(performance.now() - start);
-    if (!rest || this.#ended) return;
+    if (!rest || this.ended) return;
     this.#rest = setTimeout(() => {
       this.#rest = undefined;
       this.#receive();

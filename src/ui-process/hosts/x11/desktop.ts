@@ -5,7 +5,7 @@ import { SharedMemory } from "../../../system/shared-memory.js";
 import type { CursorPicture } from "../cursor.js";
 import { CursorTheme } from "../cursor-theme.js";
 import type { X11Connection } from "./connection.js";
-import { Attribute, EventMask } from "./protocol.js";
+import { EventMask } from "./protocol.js";
 
 const DPI_AT_SCALE_ONE = 96;
 const MAX_RESOURCE_WORDS = 1 << 18;
@@ -34,11 +34,7 @@ export class X11Desktop {
     const { root, visual, hasRender } = x.server;
     this.colormap = x.newId();
     x.send.createColormap(0, this.colormap, root, visual);
-    x.send.changeWindowAttributes(
-      root,
-      Attribute.eventMask,
-      Uint32Array.of(EventMask.property | EventMask.structure),
-    );
+    x.selectEvents(root, EventMask.property | EventMask.structure);
     const resized = ({ width, height }: Size): void => {
       this.screenSize = { width, height };
     };
@@ -76,23 +72,16 @@ export class X11Desktop {
 
   #readScale(): void {
     const x = this.#x;
-    x.send.getProperty(
-      0,
-      x.server.root,
-      x.atom("RESOURCE_MANAGER"),
-      0,
-      0,
-      MAX_RESOURCE_WORDS,
-      (resources) => {
-        this.#resources = `${resources?.value}`;
-        const dpi = Number(/^Xft\.dpi:\s*([\d.]+)/m.exec(this.#resources)?.[1]) || DPI_AT_SCALE_ONE;
-        // Desktops offer quarter steps. A value a little off 96 is meant for fonts alone.
-        const scale = Math.min(Math.max(Math.round((dpi / DPI_AT_SCALE_ONE) * 4) / 4, 1), 8);
-        if (scale === this.scale) return;
-        this.scale = scale;
-        this.onScale.emit();
-      },
-    );
+    const [{ root }, property] = [x.server, x.atom("RESOURCE_MANAGER")];
+    x.send.getProperty(0, root, property, 0, 0, MAX_RESOURCE_WORDS, (resources) => {
+      this.#resources = `${resources?.value}`;
+      const dpi = Number(/^Xft\.dpi:\s*([\d.]+)/m.exec(this.#resources)?.[1]) || DPI_AT_SCALE_ONE;
+      // Desktops offer quarter steps. A value a little off 96 is meant for fonts alone.
+      const scale = Math.min(Math.max(Math.round((dpi / DPI_AT_SCALE_ONE) * 4) / 4, 1), 8);
+      if (scale === this.scale) return;
+      this.scale = scale;
+      this.onScale.emit();
+    });
   }
 
   // A server may list MIT-SHM and still not get our descriptors, as behind a forwarded socket.

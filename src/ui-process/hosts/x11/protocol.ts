@@ -2,7 +2,6 @@
 
 export const NONE = 0;
 export const CURRENT_TIME = 0;
-export const Z_PIXMAP = 2;
 
 /** The depth of our windows. Each pixel takes 32 bits all the same. */
 export const DEPTH = 24;

@@ -1,8 +1,8 @@
 // Answers another program's request for our selection, as the ICCCM describes.
 import { SELECTION_TIMEOUT_MS } from "../limits.js";
 import type { SelectionRequest } from "./addon.js";
-import type { X11Connection } from "./connection.js";
-import { Attribute, EventMask, NONE } from "./protocol.js";
+import type { AtomName, X11Connection } from "./connection.js";
+import { EventMask, NONE } from "./protocol.js";
 
 const SELECTION_NOTIFY = 31;
 
@@ -16,8 +16,8 @@ export function refuseRequest(x: X11Connection, request: SelectionRequest): void
 export function answerRequest(
   x: X11Connection,
   request: SelectionRequest,
-  kind: number,
-  data: Uint8Array | Uint32Array,
+  kind: AtomName,
+  data: Uint8Array | readonly (number | AtomName)[],
 ): void {
   x.setProperty(request.requestor, propertyOf(request), kind, data);
   notify(x, request, propertyOf(request));
@@ -27,7 +27,7 @@ export function answerRequest(
 export async function answerWithText(
   x: X11Connection,
   request: SelectionRequest,
-  kind: number,
+  kind: AtomName,
   text: Uint8Array,
 ): Promise<void> {
   if (text.length <= PIECE_BYTES || x.ended) return answerRequest(x, request, kind, text);
@@ -52,9 +52,8 @@ export async function answerWithText(
       if (piece.length === 0) finish();
     });
     // This replaces our whole mask, and as a window manager we follow the focus of the same window.
-    const events = Uint32Array.of(EventMask.property | EventMask.focus);
-    x.send.changeWindowAttributes(requestor, Attribute.eventMask, events);
-    answerRequest(x, request, x.atom("INCR"), Uint32Array.of(text.length));
+    x.selectEvents(requestor, EventMask.property | EventMask.focus);
+    answerRequest(x, request, "INCR", [text.length]);
   });
 }
 

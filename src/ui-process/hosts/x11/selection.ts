@@ -93,15 +93,9 @@ export class X11Selection implements HostSelection {
     const x = this.#x;
     const target = TEXT_TARGETS.find((name) => x.atom(name) === request.target);
     if (request.target === x.atom("TARGETS")) {
-      const names: AtomName[] = ["TARGETS", "TIMESTAMP", ...TEXT_TARGETS];
-      answerRequest(
-        x,
-        request,
-        x.atom("ATOM"),
-        Uint32Array.from(names, (name) => x.atom(name)),
-      );
+      answerRequest(x, request, "ATOM", ["TARGETS", "TIMESTAMP", ...TEXT_TARGETS]);
     } else if (request.target === x.atom("TIMESTAMP")) {
-      answerRequest(x, request, x.atom("INTEGER"), Uint32Array.of(this.#ownedSince));
+      answerRequest(x, request, "INTEGER", [this.#ownedSince]);
     } else if (target && this.#offered && this.#transfers < MAX_SELECTION_TRANSFERS) {
       void this.#sendText(request, target, this.#offered);
     } else refuseRequest(x, request);
@@ -112,7 +106,7 @@ export class X11Selection implements HostSelection {
     this.#transfers++;
     try {
       const utf8 = await source();
-      const kind = x.atom(target === "TEXT" ? "UTF8_STRING" : target);
+      const kind = target === "TEXT" ? "UTF8_STRING" : target;
       await answerWithText(x, request, kind, target === "STRING" ? toLatin1(utf8) : utf8);
     } catch {
       refuseRequest(x, request);

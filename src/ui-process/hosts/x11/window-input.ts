@@ -3,6 +3,7 @@
 import type { Scroll } from "../../../keyboard/scroll.js";
 import type { HostWindow } from "../host.js";
 import type { InputSink } from "../input-sink.js";
+import { wheelScroll } from "../input-sink.js";
 import type { InputEvent } from "./addon.js";
 import type { X11PointerLock } from "./pointer-lock.js";
 import { CURRENT_TIME } from "./protocol.js";
@@ -17,27 +18,14 @@ const Mode = { normal: 0, grab: 1 } as const;
 /** Left, middle, right, back and forward. */
 const BUTTONS: Readonly<Record<number, number>> = { 1: 0x110, 2: 0x112, 3: 0x111, 8: 0x113, 9: 0x114 };
 
-/** The distance that Wayland compositors give a notch. */
-const NOTCH = 15;
-const notch = (x: number, y: number): Scroll => ({
-  x: x * NOTCH,
-  y: y * NOTCH,
-  x120: x * 120,
-  y120: y * 120,
-  source: "wheel",
-});
 const WHEEL: Readonly<Record<number, Scroll>> = {
-  4: notch(0, -1),
-  5: notch(0, 1),
-  6: notch(-1, 0),
-  7: notch(1, 0),
+  4: wheelScroll(0, -120),
+  5: wheelScroll(0, 120),
+  6: wheelScroll(-120, 0),
+  7: wheelScroll(120, 0),
 };
 
 export class X11WindowInput {
-  readonly #display: X11Display;
-  readonly #id: number;
-  readonly #window: HostWindow;
-  readonly #lock: X11PointerLock;
   readonly #stopListening: () => void;
   readonly #keys = new Set<number>();
   readonly #buttons = new Set<number>();
@@ -45,11 +33,13 @@ export class X11WindowInput {
   /** "pointer": no window has the focus, and keys go to whichever the pointer is in. */
   #focus: "none" | "pointer" | "window" = "none";
 
-  constructor(display: X11Display, id: number, window: HostWindow, lock: X11PointerLock, sink: InputSink) {
-    this.#display = display;
-    this.#id = id;
-    this.#window = window;
-    this.#lock = lock;
+  constructor(
+    private readonly display: X11Display,
+    private readonly id: number,
+    private readonly window: HostWindow,
+    private readonly lock: X11PointerLock,
+    sink: InputSink,
+  ) {
     this.#sink = sink;
     this.#stopListening = display.keyboard.onModifiers.add(() => {
       if (this.#focus !== "none") sink.modifiers(display.keyboard.modifiers);
@@ -59,10 +49,10 @@ export class X11WindowInput {
   handle(event: InputEvent): void {
     // The lock must see its warps in the server's own order, even while input waits for a keymap.
     const distance =
-      event.type === "motion" || event.type === "crossing" ? this.#lock.moved(event.x, event.y) : undefined;
-    const { locked } = this.#lock;
-    this.#display.keyboard.inOrder(() => {
-      const { scale } = this.#window;
+      event.type === "motion" || event.type === "crossing" ? this.lock.moved(event.x, event.y) : undefined;
+    const { locked } = this.lock;
+    this.display.keyboard.inOrder(() => {
+      const { scale } = this.window;
       if (event.type === "key") this.#key(event.detail - KEY_CODE_OFFSET, event.pressed);
       else if (event.type === "button") this.#button(event.detail, event.pressed);
       else if (event.type === "focus") this.#focusChanged(event.focused, event.detail);
@@ -76,7 +66,7 @@ export class X11WindowInput {
 
   /** With no window manager to give us the focus, it goes to a new window and then follows the pointer. */
   takeFocus(): void {
-    if (this.#focus !== "window") this.#setServerFocus(this.#id);
+    if (this.#focus !== "window") this.#setServerFocus(this.id);
   }
 
   close(): void {
@@ -85,7 +75,7 @@ export class X11WindowInput {
   }
 
   #setServerFocus(window: number): void {
-    const { x, desktop } = this.#display;
+    const { x, desktop } = this.display;
     if (!desktop.hasWindowManager) x.send.setInputFocus(POINTER_ROOT, window, CURRENT_TIME);
   }
 
@@ -133,7 +123,7 @@ export class X11WindowInput {
       this.#sink?.keyboardLeave();
     } else if (!had && focus !== "none") {
       this.#sink?.keyboardEnter();
-      this.#sink?.modifiers(this.#display.keyboard.modifiers);
+      this.#sink?.modifiers(this.display.keyboard.modifiers);
     }
   }
 }

@@ -1,21 +1,17 @@
 // Where a window lies on the screen, and whether it fills it. The window manager decides, if there is one.
 import type { Point, Size } from "../../../geometry.js";
-import type { HostWindow, HostWindowOptions, WindowPlace } from "../host.js";
+import type { HostWindowOptions, WindowPlace } from "../host.js";
 import { Throttle } from "../throttle.js";
 import { EventMask, Geometry } from "./protocol.js";
 import type { X11Display } from "./x11-host.js";
+import type { X11Window } from "./x11-window.js";
 
-const CLIENT_MESSAGE = 33;
 const [USER_POSITION, HAS_GRAVITY] = [1, 512];
 /** A position is that of the window itself, and not of the frame that a window manager puts around it. */
 const STATIC_GRAVITY = 10;
 const FROM_AN_APPLICATION = 1;
 const MOST_STATES = 64;
 const FARTHEST = 0x7fff;
-
-export interface PlacedWindow extends Pick<HostWindow, "scale" | "pixelSize"> {
-  requestPixels(size: Size): void;
-}
 
 export class X11WindowPlace implements WindowPlace {
   fullscreen = false;
@@ -33,7 +29,7 @@ export class X11WindowPlace implements WindowPlace {
   constructor(
     private readonly display: X11Display,
     private readonly id: number,
-    private readonly window: PlacedWindow,
+    private readonly window: X11Window,
     { position, fullscreen }: HostWindowOptions,
     private readonly onMove: () => void,
   ) {
@@ -47,17 +43,11 @@ export class X11WindowPlace implements WindowPlace {
     const hints = new Uint32Array(18);
     hints.set([HAS_GRAVITY | (position ? USER_POSITION : 0), this.#corner.x, this.#corner.y]);
     hints[17] = STATIC_GRAVITY;
-    x.setProperty(id, x.atom("WM_NORMAL_HINTS"), x.atom("WM_SIZE_HINTS"), hints);
+    x.setProperty(id, "WM_NORMAL_HINTS", "WM_SIZE_HINTS", hints);
     if (position) this.#moveThrottle.update();
     if (!fullscreen) return;
     if (!desktop.hasWindowManager) this.setFullscreen(true);
-    else
-      x.setProperty(
-        id,
-        x.atom("_NET_WM_STATE"),
-        x.atom("ATOM"),
-        Uint32Array.of(x.atom("_NET_WM_STATE_FULLSCREEN")),
-      );
+    else x.setProperty(id, "_NET_WM_STATE", "ATOM", ["_NET_WM_STATE_FULLSCREEN"]);
     this.fullscreen = true;
   }
 
@@ -137,15 +127,14 @@ export class X11WindowPlace implements WindowPlace {
 
   #askManager(): void {
     const { x } = this.display;
-    const header = [CLIENT_MESSAGE | (32 << 8), this.id, x.atom("_NET_WM_STATE")];
     const change = [
       Number(this.#wantsFullscreen),
-      x.atom("_NET_WM_STATE_FULLSCREEN"),
+      "_NET_WM_STATE_FULLSCREEN",
       0,
       FROM_AN_APPLICATION,
       0,
-    ];
+    ] as const;
     const mask = EventMask.substructure | EventMask.substructureRedirect;
-    x.send.sendEvent(0, x.server.root, mask, Uint32Array.of(...header, ...change));
+    x.sendMessage(x.server.root, mask, [this.id, "_NET_WM_STATE", ...change]);
   }
 }

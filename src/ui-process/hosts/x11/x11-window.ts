@@ -8,17 +8,16 @@ import { boundedSize, boundedTitle } from "../limits.js";
 import { DEFAULT_REFRESH_INTERVAL, logicalSize, sameSize, scaleSize } from "../metrics.js";
 import { Throttle } from "../throttle.js";
 import type { WindowEvent } from "./addon.js";
-import type { AtomName, X11Connection } from "./connection.js";
+import type { X11Connection } from "./connection.js";
 import { X11Cursor } from "./cursor.js";
 import { X11IdleInhibitor } from "./idle-inhibitor.js";
 import { X11PointerLock } from "./pointer-lock.js";
-import { Attribute, DEPTH, EventMask, WindowClass } from "./protocol.js";
+import { Attribute, DEPTH, EventMask, Geometry, WindowClass } from "./protocol.js";
 import { X11WindowInput } from "./window-input.js";
 import { X11WindowPlace } from "./window-place.js";
 import type { X11Display } from "./x11-host.js";
 
 const NORTH_WEST_GRAVITY = 1;
-const CONFIGURE_WIDTH_AND_HEIGHT = 0b1100;
 /** A size should reach the server before the frame that is drawn for it, so only a long run is held back. */
 const MOST_RESIZES_AHEAD = 64;
 /** WM_HINTS with only its input flag, which asks the window manager for the keyboard. */
@@ -37,12 +36,12 @@ export class X11Window implements HostWindow {
   readonly #id: number;
   readonly #cursor: X11Cursor;
   readonly #lock: X11PointerLock;
+  readonly #idleInhibitor: X11IdleInhibitor;
   readonly #input: X11WindowInput;
   readonly #titleThrottle: Throttle;
   readonly #sizeThrottle: Throttle;
   readonly #subscriptions: (() => void)[];
   #listener: HostWindowListener | undefined;
-  #idleInhibitor: X11IdleInhibitor | undefined;
   #title = "";
   #forcedScale: number | undefined;
   #wantedPixels: Size;
@@ -64,6 +63,7 @@ export class X11Window implements HostWindow {
     this.sink = x.openSink(id, desktop.hasSharedMemory);
     this.eglWindow = { platform: "xcb", connection: x.server.address, screen: x.server.screen, window: id };
     this.#cursor = new X11Cursor(x, desktop, id);
+    this.#idleInhibitor = new X11IdleInhibitor(x);
     this.#lock = new X11PointerLock(x, id, this, this.#cursor);
     this.#input = new X11WindowInput(display, id, this, this.#lock, listener.input);
     this.#titleThrottle = new Throttle(x, () => this.#sendTitle());
@@ -89,14 +89,14 @@ export class X11Window implements HostWindow {
     this.#titleThrottle.update();
   }
 
-  resize({ width, height }: Size): void {
-    this.#request({ width, height }, this.scale);
+  resize(size: Size): void {
+    this.#request(size, this.scale);
   }
 
   requestPixels(pixelSize: Size): void {
     this.#wantedPixels = boundedSize(pixelSize);
     this.#sizeThrottle.update();
-    this.#change(logicalSize(this.#wantedPixels, this.scale, this.size), this.scale, this.#wantedPixels);
+    this.#change(this.#wantedPixels);
   }
 
   setScale(scale: number | undefined): void {
@@ -109,7 +109,6 @@ export class X11Window implements HostWindow {
   }
 
   inhibitIdle(inhibited: boolean): void {
-    this.#idleInhibitor ??= new X11IdleInhibitor(this.#x);
     if (this.#listener) this.#idleInhibitor.set(inhibited);
   }
 
@@ -124,7 +123,7 @@ export class X11Window implements HostWindow {
     for (const part of [this.#titleThrottle, this.#sizeThrottle, this.#input, this.#lock, this.#cursor])
       part.close();
     this.place.close();
-    this.#idleInhibitor?.close();
+    this.#idleInhibitor.close();
     frames().closeSink(this.sink);
     this.#x.send.destroyWindow(this.#id);
   }
@@ -142,22 +141,18 @@ export class X11Window implements HostWindow {
       Attribute.borderPixel | Attribute.bitGravity | Attribute.eventMask | Attribute.colormap,
       Uint32Array.of(0, NORTH_WEST_GRAVITY, events, this.#display.desktop.colormap),
     );
-    this.#set("WM_PROTOCOLS", "ATOM", Uint32Array.of(x.atom("WM_DELETE_WINDOW")));
-    this.#set("WM_CLASS", "STRING", Buffer.from("mullion\0Mullion\0"));
-    this.#set("WM_HINTS", "WM_HINTS", WANTS_INPUT);
-    this.#set("WM_CLIENT_MACHINE", "STRING", Buffer.from(hostname()));
-    this.#set("_NET_WM_PID", "CARDINAL", Uint32Array.of(process.pid));
-  }
-
-  #set(property: AtomName, kind: AtomName, data: Uint8Array | Uint32Array): void {
-    this.#x.setProperty(this.#id, this.#x.atom(property), this.#x.atom(kind), data);
+    this.#x.setProperty(this.#id, "WM_PROTOCOLS", "ATOM", ["WM_DELETE_WINDOW"]);
+    this.#x.setProperty(this.#id, "WM_CLASS", "STRING", Buffer.from("mullion\0Mullion\0"));
+    this.#x.setProperty(this.#id, "WM_HINTS", "WM_HINTS", WANTS_INPUT);
+    this.#x.setProperty(this.#id, "WM_CLIENT_MACHINE", "STRING", Buffer.from(hostname()));
+    this.#x.setProperty(this.#id, "_NET_WM_PID", "CARDINAL", [process.pid]);
   }
 
   #sendTitle(): void {
     const bytes = Buffer.from(this.#title);
     const isAscii = bytes.length === this.#title.length;
-    this.#set("_NET_WM_NAME", "UTF8_STRING", bytes);
-    this.#set("WM_NAME", isAscii ? "STRING" : "UTF8_STRING", bytes);
+    this.#x.setProperty(this.#id, "_NET_WM_NAME", "UTF8_STRING", bytes);
+    this.#x.setProperty(this.#id, "WM_NAME", isAscii ? "STRING" : "UTF8_STRING", bytes);
   }
 
   // The size is taken as granted. A window manager that refuses must say so, which sets it right again.
@@ -168,22 +163,18 @@ export class X11Window implements HostWindow {
       this.#wantedPixels = pixelSize;
       this.#sizeThrottle.update();
     }
-    this.#change(logicalSize(pixelSize, scale, size), scale, pixelSize);
+    this.#change(pixelSize, scale, size);
   }
 
   #sendSize(): void {
     const { width, height } = this.#wantedPixels;
     this.#resizesAhead++;
     this.#x.roundTrip(() => this.#resizesAhead--);
-    this.#x.send.configureWindow(this.#id, CONFIGURE_WIDTH_AND_HEIGHT, Uint32Array.of(width, height));
+    this.#x.send.configureWindow(this.#id, Geometry.width | Geometry.height, Uint32Array.of(width, height));
   }
 
-  #configured(pixelSize: Size): void {
-    if (this.#resizesAhead > 0) return;
-    this.#change(logicalSize(pixelSize, this.scale, this.size), this.scale, pixelSize);
-  }
-
-  #change(size: Size, scale: number, pixelSize: Size): void {
+  #change(pixelSize: Size, scale = this.scale, preferred = this.size): void {
+    const size = logicalSize(pixelSize, scale, preferred);
     if (sameSize(size, this.size) && scale === this.scale && sameSize(pixelSize, this.pixelSize)) return;
     this.size = size;
     this.scale = scale;
@@ -194,7 +185,7 @@ export class X11Window implements HostWindow {
   #handle(event: WindowEvent): void {
     switch (event.type) {
       case "configure":
-        this.#configured(boundedSize(event));
+        if (this.#resizesAhead === 0) this.#change(boundedSize(event));
         this.place.configured();
         break;
       case "property":

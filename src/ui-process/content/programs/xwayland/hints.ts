@@ -13,7 +13,6 @@ const NAMES = [
   "WM_PROTOCOLS",
   "WM_TRANSIENT_FOR",
   "_NET_WM_NAME",
-  "_NET_WM_PID",
   "_NET_WM_STATE",
   "_NET_WM_WINDOW_TYPE",
 ] as const;
@@ -47,10 +46,6 @@ export class Hints {
   get appId(): string {
     const [instance = "", windowClass] = this.#text("WM_CLASS").split("\0");
     return windowClass || instance;
-  }
-
-  get pid(): number {
-    return this.#words("_NET_WM_PID")[0] ?? 0;
   }
 
   get transientFor(): number {

@@ -7,14 +7,14 @@ import type { Surface } from "../../../compositor/surface.js";
 import { keepInside } from "../../../compositor/xdg-positioner.js";
 import { Throttle } from "../../../hosts/throttle.js";
 import type { WindowEvent } from "../../../hosts/x11/addon.js";
-import { Attribute, CURRENT_TIME, EventMask, Geometry, NONE } from "../../../hosts/x11/protocol.js";
+import { CURRENT_TIME, EventMask, Geometry, NONE } from "../../../hosts/x11/protocol.js";
 import { withinLimits } from "../arrangement.js";
 import type { ViewDesktop } from "../view-desktop.js";
 import type { WmAtom, WmConnection } from "./atoms.js";
 import { type HintName, Hints } from "./hints.js";
 import type { SurfaceHolder } from "./surface-pairs.js";
 
-const [CONFIGURE_NOTIFY, CLIENT_MESSAGE] = [22, 33];
+const CONFIGURE_NOTIFY = 22;
 /** Of a longer run of sizes and places for one window, only the latest goes to the server. */
 const MOST_RECTS_AHEAD = 8;
 const IcccmState = { withdrawn: 0, normal: 1, iconic: 3 } as const;
@@ -26,19 +26,11 @@ const DRAGGED_EDGES = [
   undefined,
 ];
 
-/** What a window needs of its window manager. */
-export interface WindowContext {
-  readonly x: WmConnection;
-  readonly desktop: ViewDesktop;
-  find(id: number): ManagedWindow | undefined;
-}
-
 /** An X11 window, from when its program asks to map it until it is unmapped. */
 export class ManagedWindow extends ShellWindow implements SurfaceHolder {
   readonly declaresGeometry = true;
   readonly hints: Hints;
   mapped = false;
-  readonly #x: WmConnection;
   readonly #rectThrottle: Throttle;
   #surface: Surface | undefined;
   #stage: "reading" | "managed" | "gone" = "reading";
@@ -49,21 +41,20 @@ export class ManagedWindow extends ShellWindow implements SurfaceHolder {
   #sent: WindowState | undefined;
   #sentStates: readonly WmAtom[] | undefined;
 
-  /** @param onMapping It has its place, and is about to be mapped. */
+  /**
+   * @param find Looks up another managed window.
+   * @param onMapping It has its place, and is about to be mapped.
+   */
   constructor(
-    private readonly context: WindowContext,
+    private readonly x: WmConnection,
+    override readonly desktop: ViewDesktop,
+    private readonly find: (xid: number) => ManagedWindow | undefined,
     readonly xid: number,
     onMapping: () => void,
   ) {
-    super(context.desktop);
-    const { x } = context;
-    this.#x = x;
+    super(desktop);
     this.#rectThrottle = new Throttle(x, () => this.#sendRect(), MOST_RECTS_AHEAD);
-    x.send.changeWindowAttributes(
-      xid,
-      Attribute.eventMask,
-      Uint32Array.of(EventMask.property | EventMask.focus),
-    );
+    x.selectEvents(xid, EventMask.property | EventMask.focus);
     this.hints = new Hints(x, xid, (name) => this.#stage === "managed" && this.#hintChanged(name));
     x.send.getGeometry(xid, (rect) => {
       if (!rect || this.#stage === "gone") return;
@@ -88,10 +79,6 @@ export class ManagedWindow extends ShellWindow implements SurfaceHolder {
     return this.current === this.#sent;
   }
 
-  get pid(): number {
-    return this.hints.pid;
-  }
-
   configure(always = false): void {
     if (this.#stage !== "managed") return;
     const state = this.desktop.stateFor(this);
@@ -108,7 +95,7 @@ export class ManagedWindow extends ShellWindow implements SurfaceHolder {
     const former = this.#rect;
     this.#rect = { ...former, width, height };
     this.#noteDrawn();
-    const { x, y } = this.desktop.boundsOf(this);
+    const { x, y } = this.desktop.arrangement.rectOf(this);
     this.#rect = { x, y, width, height };
     if (always || !sameRect(this.#rect, former)) this.#rectThrottle.update();
     this.#sendStates();
@@ -116,15 +103,13 @@ export class ManagedWindow extends ShellWindow implements SurfaceHolder {
 
   /** A program that knows no such request is disconnected, as under any window manager. */
   askToClose(): void {
-    if (this.#stage !== "gone" && !this.sendProtocol("WM_DELETE_WINDOW")) this.#x.send.killClient(this.xid);
+    if (this.#stage !== "gone" && !this.sendProtocol("WM_DELETE_WINDOW")) this.x.send.killClient(this.xid);
   }
 
   /** Returns whether it takes part in that protocol. */
-  sendProtocol(protocol: WmAtom, time = CURRENT_TIME): boolean {
+  sendProtocol(protocol: WmAtom): boolean {
     if (!this.hints.has("WM_PROTOCOLS", protocol)) return false;
-    const [x, id] = [this.#x, this.xid];
-    const header = [CLIENT_MESSAGE | (32 << 8), id, x.atom("WM_PROTOCOLS")];
-    x.send.sendEvent(0, id, 0, Uint32Array.of(...header, x.atom(protocol), time, id, 0, 0));
+    this.x.sendMessage(this.xid, 0, [this.xid, "WM_PROTOCOLS", protocol, CURRENT_TIME, this.xid, 0, 0]);
     return true;
   }
 
@@ -157,8 +142,8 @@ export class ManagedWindow extends ShellWindow implements SurfaceHolder {
     this.#stage = "gone";
     this.#rectThrottle.close();
     this.adopt(undefined);
-    this.#set("WM_STATE", "WM_STATE", [IcccmState.withdrawn, NONE]);
-    this.#set("_NET_WM_STATE", "ATOM", []);
+    this.x.setProperty(this.xid, "WM_STATE", "WM_STATE", [IcccmState.withdrawn, NONE]);
+    this.x.setProperty(this.xid, "_NET_WM_STATE", "ATOM", []);
   }
 
   #manage(rect: Rect): void {
@@ -183,7 +168,7 @@ export class ManagedWindow extends ShellWindow implements SurfaceHolder {
       this.limits = hints.limits;
       this.rearrange();
     } else if (name === "WM_TRANSIENT_FOR") {
-      const parent = this.context.find(hints.transientFor);
+      const parent = this.find(hints.transientFor);
       this.adopt(this.objectionTo(parent) ? undefined : parent);
       this.rearrange();
     } else {
@@ -196,7 +181,7 @@ export class ManagedWindow extends ShellWindow implements SurfaceHolder {
   #requested(wanted: Rect, mask: number): void {
     const pick = (field: keyof Rect): number => (mask & Geometry[field] ? wanted : this.#rect)[field];
     if (this.#stage === "reading") {
-      grantConfigure(this.#x, this.xid, wanted, mask);
+      grantConfigure(this.x, this.xid, wanted, mask);
       return;
     }
     if (this.desktop.stateFor(this).mode === "floating") {
@@ -210,7 +195,7 @@ export class ManagedWindow extends ShellWindow implements SurfaceHolder {
   }
 
   #putAt({ x, y }: Point): void {
-    const { desktop } = this.context;
+    const { desktop } = this;
     if (desktop.stateFor(this).mode !== "floating") return;
     const rect = { x, y, ...this.#ownSize };
     this.output = desktop.outputUnder(rect) ?? this.output;
@@ -220,7 +205,7 @@ export class ManagedWindow extends ShellWindow implements SurfaceHolder {
   }
 
   #message(kind: number, [first = 0, second = 0, third = 0]: Uint32Array): void {
-    const [x, { desktop }] = [this.#x, this];
+    const { x, desktop } = this;
     if (kind === x.atom("_NET_WM_STATE")) {
       const change = (wish: "wantsMaximized" | "wantsFullscreen", state: WmAtom): void => {
         if (second !== x.atom(state) && third !== x.atom(state)) return;
@@ -247,7 +232,7 @@ export class ManagedWindow extends ShellWindow implements SurfaceHolder {
   }
 
   #sendRect(): void {
-    const [connection, id] = [this.#x, this.xid];
+    const [connection, id] = [this.x, this.xid];
     const { x, y, width, height } = this.#rect;
     const mask = Geometry.x | Geometry.y | Geometry.width | Geometry.height | Geometry.border;
     connection.send.configureWindow(id, mask, Uint32Array.of(x, y, width, height, 0));
@@ -264,16 +249,11 @@ export class ManagedWindow extends ShellWindow implements SurfaceHolder {
     if (this.minimized) states.push("_NET_WM_STATE_HIDDEN");
     if (isDeepStrictEqual(states, this.#sentStates)) return;
     this.#sentStates = states;
-    this.#set("WM_STATE", "WM_STATE", [this.minimized ? IcccmState.iconic : IcccmState.normal, NONE]);
-    this.#set(
-      "_NET_WM_STATE",
-      "ATOM",
-      states.map((state) => this.#x.atom(state)),
-    );
-  }
-
-  #set(property: WmAtom, kind: WmAtom, values: readonly number[]): void {
-    this.#x.setProperty(this.xid, this.#x.atom(property), this.#x.atom(kind), Uint32Array.from(values));
+    this.x.setProperty(this.xid, "WM_STATE", "WM_STATE", [
+      this.minimized ? IcccmState.iconic : IcccmState.normal,
+      NONE,
+    ]);
+    this.x.setProperty(this.xid, "_NET_WM_STATE", "ATOM", states);
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Point, Rect } from "../../../../geometry.js";
 import type { Desktop, Panel, PanelRules } from "../../../compositor/desktop.js";
+import { PLAIN_RULES } from "../../../compositor/desktop.js";
 import type { Output } from "../../../compositor/output.js";
 import type { Surface } from "../../../compositor/surface.js";
 import type { Popup } from "../../../compositor/xdg-popup.js";
@@ -8,14 +9,7 @@ import type { WmConnection } from "./atoms.js";
 import type { SurfaceHolder } from "./surface-pairs.js";
 
 /** A program that wants the keys for such a window grabs them, which Xwayland sees to if it has them at all. */
-const RULES: PanelRules = {
-  layer: "overlay",
-  size: { width: 0, height: 0 },
-  anchors: { top: false, right: false, bottom: false, left: false },
-  margins: { top: 0, right: 0, bottom: 0, left: 0 },
-  exclusiveZone: 0,
-  keyboard: "when alone",
-};
+const RULES: PanelRules = { ...PLAIN_RULES, layer: "overlay", keyboard: "when alone" };
 
 /** A menu, a tooltip or any other X11 window that places itself, unknown to the window manager. */
 export class OverrideWindow implements SurfaceHolder {

@@ -3,7 +3,7 @@ import { Throttle } from "../../../hosts/throttle.js";
 import type { WindowEvent } from "../../../hosts/x11/addon.js";
 import { CURRENT_TIME, Geometry, NONE } from "../../../hosts/x11/protocol.js";
 import type { ViewDesktop } from "../view-desktop.js";
-import type { WmAtom, WmConnection } from "./atoms.js";
+import type { WmConnection } from "./atoms.js";
 import { ManagedWindow } from "./managed-window.js";
 
 const POINTER_ROOT = 1;
@@ -69,7 +69,7 @@ export class X11Focus {
     if (!window) x.send.setInputFocus(POINTER_ROOT, focused ? POINTER_ROOT : NONE, CURRENT_TIME);
     else if (window.hints.takesInput) x.send.setInputFocus(POINTER_ROOT, window.xid, CURRENT_TIME);
     window?.sendProtocol("WM_TAKE_FOCUS");
-    this.#publish("_NET_ACTIVE_WINDOW", [window?.xid ?? NONE]);
+    x.setProperty(x.server.root, "_NET_ACTIVE_WINDOW", "WINDOW", [window?.xid ?? NONE]);
     this.#unconfirmed++;
     x.roundTrip(() => this.#unconfirmed--);
     this.holdInput();
@@ -77,6 +77,7 @@ export class X11Focus {
 
   /** From the bottom up, so that menus and tooltips stay above them all. */
   #restack(): void {
+    const { x } = this;
     const [stack, list] = [this.#wantedStack, this.#wantedList];
     const alive = new Set(stack);
     const former = this.#stack.filter((id) => alive.has(id));
@@ -84,21 +85,18 @@ export class X11Focus {
     for (const [index, id] of stack.entries()) {
       if (firstMoved < 0 || index < firstMoved) continue;
       const below = stack[index - 1];
-      const values = below ? [below, StackMode.above] : [StackMode.below];
-      this.x.send.configureWindow(
-        id,
-        Geometry.stackMode | (below ? Geometry.sibling : 0),
-        Uint32Array.from(values),
-      );
+      if (!below) x.send.configureWindow(id, Geometry.stackMode, Uint32Array.of(StackMode.below));
+      else
+        x.send.configureWindow(
+          id,
+          Geometry.stackMode | Geometry.sibling,
+          Uint32Array.of(below, StackMode.above),
+        );
     }
-    if (!isDeepStrictEqual(list, this.#list)) this.#publish("_NET_CLIENT_LIST", list);
+    if (!isDeepStrictEqual(list, this.#list))
+      x.setProperty(x.server.root, "_NET_CLIENT_LIST", "WINDOW", list);
     [this.#stack, this.#list] = [stack, list];
     this.holdInput();
-  }
-
-  #publish(property: WmAtom, windows: readonly number[]): void {
-    const { x } = this;
-    x.setProperty(x.server.root, x.atom(property), x.atom("WINDOW"), Uint32Array.from(windows));
   }
 }
 

@@ -57,7 +57,7 @@ export class X11Pings implements Pinged {
     const windows = this.windows();
     const pinged = windows.filter((window) => window.sendProtocol("_NET_WM_PING"));
     for (const { xid } of pinged) this.#awaited.add(xid);
-    if (pinged.length > 0) await next(this.#onAnswer);
+    if (pinged.length > 0) await this.#onAnswer.next();
     if (pinged.length < windows.length || windows.length === 0) await this.rested();
     // What they drew in answer has been committed by then.
     await this.#pingXwayland();
@@ -65,19 +65,10 @@ export class X11Pings implements Pinged {
 
   async #pingXwayland(): Promise<void> {
     this.shell.ping();
-    if (this.shell.silent) await next(this.shell.onPong);
+    if (this.shell.silent) await this.shell.onPong.next();
   }
 
   #roundTrip(): Promise<void> {
     return new Promise((resolve) => (this.x ? this.x.roundTrip(resolve) : resolve()));
   }
-}
-
-function next(event: Listeners): Promise<void> {
-  return new Promise((resolve) => {
-    const stop = event.add(() => {
-      stop();
-      resolve();
-    });
-  });
 }

@@ -1,6 +1,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { accessSync, constants } from "node:fs";
 import { delimiter, join } from "node:path";
+import type { Crash } from "../../../../crash.js";
 import { messageOf, SpawnError } from "../../../../errors.js";
 import { Listeners } from "../../../../listeners.js";
 import { suspectDescriptors } from "../../../../system/descriptors-left.js";
@@ -22,17 +23,12 @@ const OVERRUN = "was ended: its programs asked more of the window manager than t
 /** The numbers of its descriptors. Those that listen follow. */
 const [WAYLAND_FD, WM_FD, LIFELINE_FD] = [3, 4, 5];
 
-/** How an X server ended unasked. */
-export interface XwaylandFailure extends ExitStatus {
-  /** Such as "Xwayland was killed by SIGKILL". */
-  readonly reason: string;
-}
-
 /** One view's X11 display. The server behind it starts when the first client connects. */
 export class Xwayland {
   /** What a client needs to connect. */
   readonly env: { readonly DISPLAY: string; readonly XAUTHORITY: string };
-  readonly onFailure = new Listeners<[XwaylandFailure]>();
+  /** It ended unasked, for a reason such as "Xwayland was killed by SIGKILL". */
+  readonly onFailure = new Listeners<[Crash]>();
   /** The reason, once it has ended unasked. */
   failure: string | undefined;
   readonly #executable: string;
@@ -186,7 +182,7 @@ export class Xwayland {
     const lastWords = signal ? "" : (lines?.slice(-3).join("; ") ?? "");
     const reason = typeof cause === "object" ? cause.fault : `${end}${lastWords && ` (${lastWords})`}`;
     this.failure = suspectDescriptors(`Xwayland ${reason}`);
-    this.onFailure.emit({ reason: this.failure, code, signal });
+    this.onFailure.emit({ reason: this.failure, code: code ?? undefined, signal: signal ?? undefined });
   }
 
   #stop(): void {

@@ -8,9 +8,9 @@ import type { Compositor } from "../../../compositor/compositor.js";
 import type { Seat } from "../../../compositor/seat/seat.js";
 import { SeatClient } from "../../../compositor/seat/seat-client.js";
 import type { WindowEvent } from "../../../hosts/x11/addon.js";
-import { Attribute, CURRENT_TIME, EventMask } from "../../../hosts/x11/protocol.js";
+import { CURRENT_TIME, EventMask } from "../../../hosts/x11/protocol.js";
 import type { AppDisplay } from "../app-display.js";
-import { SUPPORTED, type WmAtom, type WmConnection } from "./atoms.js";
+import { SUPPORTED, type WmConnection } from "./atoms.js";
 import { paceEvents } from "./event-pace.js";
 import { grantConfigure, ManagedWindow } from "./managed-window.js";
 import { OverrideWindow } from "./override-window.js";
@@ -85,8 +85,7 @@ export class Xwm {
     this.#x = this.#pings.x = x;
     paceEvents(x, this.#client.budget);
     const { root } = x.server;
-    const events = EventMask.substructure | EventMask.substructureRedirect;
-    x.send.changeWindowAttributes(root, Attribute.eventMask, Uint32Array.of(events));
+    x.selectEvents(root, EventMask.substructure | EventMask.substructureRedirect);
     x.send.redirectSubwindows(root);
     x.send.xfixesQueryVersion(1, 0);
     x.roundTrip(() => this.#announce(x));
@@ -120,17 +119,9 @@ export class Xwm {
       bridgeSelections(x, seat, this.#client, desktop, () => this.#holdInput(x)),
     );
     const ours = x.createHiddenWindow();
-    const set = (window: number, property: WmAtom, kind: WmAtom, data: Uint8Array | Uint32Array): void =>
-      x.setProperty(window, x.atom(property), x.atom(kind), data);
-    for (const window of [ours, root])
-      set(window, "_NET_SUPPORTING_WM_CHECK", "WINDOW", Uint32Array.of(ours));
-    set(ours, "_NET_WM_NAME", "UTF8_STRING", Buffer.from("Mullion"));
-    set(
-      root,
-      "_NET_SUPPORTED",
-      "ATOM",
-      Uint32Array.from([...SUPPORTED, "_NET_WM_NAME" as const], (name) => x.atom(name)),
-    );
+    for (const window of [ours, root]) x.setProperty(window, "_NET_SUPPORTING_WM_CHECK", "WINDOW", [ours]);
+    x.setProperty(ours, "_NET_WM_NAME", "UTF8_STRING", Buffer.from("Mullion"));
+    x.setProperty(root, "_NET_SUPPORTED", "ATOM", [...SUPPORTED, "_NET_WM_NAME"]);
     for (const name of ["_NET_WM_CM_S0", "WM_S0"] as const)
       x.send.setSelectionOwner(ours, x.atom(name), CURRENT_TIME);
   }
@@ -160,7 +151,7 @@ export class Xwm {
     this.#admitting = false;
     for (const id of this.#asking) {
       this.#asking.delete(id);
-      this.#track(x, id, () => new ManagedWindow({ x, desktop, find }, id, () => this.#withhold(x, id)));
+      this.#track(x, id, () => new ManagedWindow(x, desktop, find, id, () => this.#withhold(x, id)));
     }
   }
 
@@ -198,15 +189,13 @@ export class Xwm {
 
   /** Xwayland would show a new window's bare background at once, and that is no first frame. */
   #withhold(x: WmConnection, id: number): void {
-    const allow = (window: number, allowed: number): void =>
-      x.setProperty(window, x.atom("_XWAYLAND_ALLOW_COMMITS"), x.atom("CARDINAL"), Uint32Array.of(allowed));
-    allow(id, 0);
+    x.setProperty(id, "_XWAYLAND_ALLOW_COMMITS", "CARDINAL", [0]);
     const waiting = this.#blank.size > 0;
     this.#blank.add(id);
     if (waiting) return;
     queueMicrotask(async () => {
       await this.#pings.rested();
-      for (const window of this.#blank) allow(window, 1);
+      for (const window of this.#blank) x.setProperty(window, "_XWAYLAND_ALLOW_COMMITS", "CARDINAL", [1]);
       this.#blank.clear();
     });
   }
