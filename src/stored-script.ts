@@ -3,11 +3,14 @@
 import { readFileSync } from "node:fs";
 import { Script } from "node:vm";
 
-/** V8 refuses another version's bytecode, but of the source it checks the length alone. So the file starts with a copy. */
+/**
+ * V8 refuses another version's bytecode, but of the source it checks the length alone. So the file ends with a
+ * copy. The bytecode comes first, since V8 would copy it if it were not aligned.
+ */
 function bytecodeOf(path: string, source: Buffer): Buffer | undefined {
   try {
     const stored = readFileSync(path.replace(/\.js$/, ".bytecode"));
-    return source.equals(stored.subarray(0, source.length)) ? stored.subarray(source.length) : undefined;
+    return source.equals(stored.subarray(-source.length)) ? stored.subarray(0, -source.length) : undefined;
   } catch {
     return undefined;
   }

@@ -49,8 +49,6 @@ class Buffer {
   RowDecoder decoder = nullptr;
   // Null for a dma-buf that is not mapped.
   const MappedMemory* memory = nullptr;
-  // It is our own, and is drawn on again as soon as it has no lock.
-  bool redrawn = false;
   // JavaScript has checked it, so it may be committed without JavaScript.
   bool known = false;
   // Tells the client that it may draw again.

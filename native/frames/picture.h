@@ -60,7 +60,7 @@ class Picture {
     }
     for (const Box& box : damage) {
       if (buffer() && buffer()->decoder) decoded_.Damage(box);
-      if (copy_) AddDamage(uncopied_, box, kMostPictureDamage);
+      for (Copy& copy : copies_) AddDamage(copy.stale, box, kMostPictureDamage);
       for (Reader* reader : readers_) AddDamage(reader->damage, box, kMostPictureDamage);
     }
     for (Reader* reader : readers_) reader->Updated();
@@ -81,28 +81,31 @@ class Picture {
   // Shows a twin of the buffer, whose locks concern nobody.
   void Peek(std::shared_ptr<Buffer> shown) { Update(BufferLock(shown->Twin()), {}); }
 
-  // From now on the pixels move to this buffer before each repaint, so that the client gets its own back.
-  void CopyInto(std::shared_ptr<Buffer> copy) {
-    copy_ = std::move(copy);
-    if (copy_) copy_->redrawn = true;
-    uncopied_ = copy_ ? Boxes{copy_->box} : Boxes{};
+  // From now on the pixels move to the first of these that has no lock, before each repaint, so that the
+  // client gets its own buffer back.
+  void CopyInto(const std::vector<std::shared_ptr<Buffer>>& buffers) {
+    copies_.clear();
+    for (const auto& copy : buffers) copies_.push_back({copy, {copy->box}});
   }
 
   // Once for each repaint and not for each commit, which bounds the work that a client can cause.
   void ReleaseEarly() {
     const auto& from = buffer();
-    if (!copy_ || !from || copy_->Locks() > 0 || from->kind != Buffer::kShm) return;
-    if (!from->HasShapeOf(*copy_) || from->fourcc != copy_->fourcc) return;
-    const PixelRows source = from->Rows(), target = copy_->Rows();
-    for (const Box& damaged : Simplify(uncopied_, kMostPictureDamage)) {
-      const Box box = damaged & copy_->box;
+    const auto is_shown = [&](const Copy& copy) { return copy.buffer == from; };
+    const auto is_free = [](const Copy& copy) { return copy.buffer->Locks() == 0; };
+    const auto copy = std::find_if(copies_.begin(), copies_.end(), is_free);
+    if (copy == copies_.end() || !from || std::any_of(copies_.begin(), copies_.end(), is_shown)) return;
+    const Buffer& to = *copy->buffer;
+    if (from->kind != Buffer::kShm || !from->HasShapeOf(to) || from->fourcc != to.fourcc) return;
+    const PixelRows source = from->Rows(), target = to.Rows();
+    for (const Box& damaged : Simplify(std::exchange(copy->stale, {}), kMostPictureDamage)) {
+      const Box box = damaged & to.box;
       for (int y = box.y1; y < box.y2 && !box.empty(); y++) {
         std::memcpy(target.data + y * target.stride + box.x1, source.data + y * source.stride + box.x1,
                     box.width() * 4);
       }
     }
-    uncopied_.clear();
-    buffer_ = BufferLock(copy_);
+    buffer_ = BufferLock(copy->buffer);
   }
 
   void MarkPresented() { presented_count_ += !std::exchange(presented_, true); }
@@ -128,11 +131,16 @@ class Picture {
   int shown = 0;
 
  private:
+  struct Copy {
+    std::shared_ptr<Buffer> buffer;
+    Boxes stale;
+  };
+
   std::vector<Reader*> readers_;
   BufferLock buffer_;
-  std::shared_ptr<Buffer> copy_;
+  std::vector<Copy> copies_;
   DecodedPixels decoded_;
-  Boxes last_damage_, uncopied_;
+  Boxes last_damage_;
   int attached_id_ = 0;
   double serial_ = 0, committed_ = 0, presented_count_ = 0, dropped_ = 0;
   bool presented_ = true, reports_updates_ = false, reports_frames_ = false;

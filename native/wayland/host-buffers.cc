@@ -76,11 +76,10 @@ bool HostBuffers::Prepare(Buffer& buffer) {
   return lent->proxy != nullptr;
 }
 
-// A Wayland host keeps a buffer until the next, so it cannot have one that we draw on again.
 bool HostBuffers::CanImport(const Buffer& buffer, uint32_t fourcc) const {
   if (buffer.kind == Buffer::kDmabuf)
     return dmabuf_ && dmabuf_formats_.count({fourcc, buffer.modifier}) && StaysInBounds(buffer);
-  return !buffer.redrawn && (takes_xbgr_ || !buffer.red_first) && IsSafeToLend(buffer);
+  return (takes_xbgr_ || !buffer.red_first) && IsSafeToLend(buffer);
 }
 
 // Unlike `create_immed`, `create` is no error if the host cannot import the buffer.

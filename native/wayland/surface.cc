@@ -126,7 +126,8 @@ void Surface::Abandon(int commit) {
 void Surface::MakeCurrent(Update update) {
   if (update.attached) {
     Discard(feedback_);
-    if (picture_->buffer() && picture_->buffer()->HostLocks() > 0) lent_ = picture_->buffer();
+    const auto& replaced = picture_->buffer();
+    if (replaced && replaced->on_release && replaced->HostLocks() > 0) lent_ = replaced;
   }
   Append(feedback_, update.feedback);
   Append(callbacks_, update.callbacks);

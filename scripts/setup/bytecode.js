@@ -21,6 +21,6 @@ function store(stem) {
   const script = new Script(source.toString(), { filename });
   setFlagsFromString("--lazy");
   const path = `${stem}.bytecode`;
-  writeFileSync(`${path}.new`, Buffer.concat([source, script.createCachedData()]));
+  writeFileSync(`${path}.new`, Buffer.concat([script.createCachedData(), source]));
   renameSync(`${path}.new`, path);
 }

@@ -29,12 +29,18 @@ const program = new Command("mullion")
     ]),
   );
 
-addDemoCommand(program);
-addShowCommand(program);
-addRunCommand(program);
-addCtlCommand(program);
-addComputeCommand(program);
-addInfoCommand(program);
-addSelftestCommand(program);
+const COMMANDS = new Map([
+  ["demo", addDemoCommand],
+  ["show", addShowCommand],
+  ["run", addRunCommand],
+  ["ctl", addCtlCommand],
+  ["compute", addComputeCommand],
+  ["info", addInfoCommand],
+  ["selftest", addSelftestCommand],
+]);
+
+// Declaring them all takes milliseconds, and only the help and an unknown command's error need that.
+const named = COMMANDS.get(process.argv[2] ?? "");
+for (const add of named ? [named] : COMMANDS.values()) add(program);
 
 program.parseAsync().catch(reportFailure);

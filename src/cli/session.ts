@@ -56,7 +56,7 @@ export class Session {
   static async run(options: SessionOptions, start: (session: Session) => Promise<void>): Promise<Session> {
     checkResultFiles(options);
     const { host, clock, renderer, device, passThrough, trace, report } = options;
-    const deadline = performance.now() + (options.timeout ?? Infinity) * 1000;
+    const deadline = process.uptime() + (options.timeout ?? Infinity);
     const history = report !== undefined;
     const ui = await UIProcess.start({ host, clock, renderer, device, passThrough, trace, history });
     const evidence = history ? new (await import("../testing/report/evidence.js")).Evidence(ui) : undefined;
@@ -153,7 +153,7 @@ export class Session {
   }
 
   async #timeOut(deadline: number): Promise<void> {
-    const left = deadline - performance.now();
+    const left = (deadline - process.uptime()) * 1000;
     if (left > LONGEST_TIMER_MS) return;
     await sleep(Math.max(0, left), undefined, { signal: this.signal });
     const { timeout, frames } = this.options;

@@ -1,13 +1,18 @@
 import { existsSync, readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { messageOf, SetupError } from "../errors.js";
 import { explainMissingLibraries } from "./missing-libraries.js";
 
 const require = createRequire(import.meta.url);
 
-/** The folder that holds Mullion's package.json. */
-export const packageRoot: string = dirname(require.resolve("mullion/package.json"));
+/** The folder that holds Mullion's package.json. Asking Node for it takes milliseconds, so that comes last. */
+export const packageRoot: string =
+  ["../..", "../../.."]
+    .map((up) => join(fileURLToPath(import.meta.url), up))
+    .find((folder) => existsSync(join(folder, "protocol/mullion-view-v1.xml"))) ??
+  dirname(require.resolve("mullion/package.json"));
 
 /** A native object that one addon hands to another. */
 export interface Shared<Kind extends string> {

@@ -1,4 +1,4 @@
-import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { promises as files } from "node:fs";
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { checkObject } from "../../check.js";
@@ -42,7 +42,7 @@ export class Image {
   static async load(path: string | URL): Promise<Image> {
     try {
       const { decodePixels } = await import("../../decode-image.js");
-      return new Image(await decodePixels(await readFile(path)));
+      return new Image(await decodePixels(await files.readFile(path)));
     } catch (cause) {
       throw new FileError(`Cannot read ${path} as an image: ${messageOf(cause)}`, { cause });
     }
@@ -91,8 +91,8 @@ export class Image {
   async save(path: string | URL): Promise<void> {
     const png = await this.toPNG();
     try {
-      await mkdir(dirname(path instanceof URL ? fileURLToPath(path) : path), { recursive: true });
-      await writeFile(path, png);
+      await files.mkdir(dirname(path instanceof URL ? fileURLToPath(path) : path), { recursive: true });
+      await files.writeFile(path, png);
     } catch (cause) {
       throw new FileError(`Cannot save the image as ${path}: ${messageOf(cause)}`, { cause });
     }

@@ -31,7 +31,7 @@ interface PictureCalls {
   createPicture(loop: Shared<"loop">, id: number): Shared<"picture">;
   show(picture: Shared<"picture">, buffer: Shared<"buffer"> | undefined, damage: number[]): void;
   peek(picture: Shared<"picture">, buffer: Shared<"buffer">): void;
-  copyInto(picture: Shared<"picture">, buffer: Shared<"buffer"> | undefined): void;
+  copyInto(picture: Shared<"picture">, buffers: readonly Shared<"buffer">[]): void;
   markPicturePresented(picture: Shared<"picture">): void;
   sendPictureFrame(picture: Shared<"picture">, time: number, interval: number): void;
   reportUpdates(picture: Shared<"picture">, reports: boolean): void;

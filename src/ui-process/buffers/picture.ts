@@ -79,9 +79,12 @@ export class Picture {
     frames().peek(this.native, buffer.native);
   }
 
-  /** Has its pixels moved to `copy` before each repaint, which frees the buffer that they came in. */
-  copyInto(copy: PixelBuffer | undefined): void {
-    frames().copyInto(this.native, copy?.native);
+  /** Has its pixels moved to one of these before each repaint, which frees the buffer that they came in. */
+  copyInto(copies: readonly PixelBuffer[]): void {
+    frames().copyInto(
+      this.native,
+      copies.map(({ native }) => native),
+    );
   }
 
   /** For a picture that no window paces, as a cursor: counts it as shown. */
@@ -96,7 +99,7 @@ export class Picture {
 
   close(): void {
     forgetSubject(this.#id);
-    this.copyInto(undefined);
+    this.copyInto([]);
     this.show(null);
   }
 

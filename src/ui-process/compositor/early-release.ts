@@ -8,6 +8,8 @@ import { PixelBuffer } from "../buffers/pixel-buffer.js";
 const WASTED_BUFFERS = 4;
 /** Allocating a smaller buffer costs a client next to nothing. */
 const LEAST_AREA = 256 * 256;
+/** A Wayland host may keep one until it gets the next. The second takes no memory unless that happens. */
+const COPIES = 2;
 
 /**
  * Chooses for one surface between holding each buffer until the next, and copying its damage so that it can
@@ -20,7 +22,7 @@ export class EarlyRelease {
   #lastFrame = 0;
   /** Pixels that an unbroken run of new memory held, less those that had changed. */
   #wasted = 0;
-  #copy: PixelBuffer | undefined;
+  #copies: PixelBuffer[] = [];
   /** Whether holding has cost more than copying would have. */
   #pays = false;
   #insisting = 0;
@@ -46,7 +48,7 @@ export class EarlyRelease {
     this.#lastFrame = frame;
     if (area < LEAST_AREA || this.#wasted <= WASTED_BUFFERS * area) return;
     this.#startCopying(buffer);
-    this.#pays = this.#copy !== undefined;
+    this.#pays = this.#copies.length > 0;
   }
 
   /** Copies whatever that costs, until the function that this returns is called. */
@@ -60,30 +62,35 @@ export class EarlyRelease {
 
   close(): void {
     this.#pays = false;
-    if (!this.#copy) return;
-    this.picture.copyInto(undefined);
-    this.#copy.drop();
-    this.#copy = undefined;
+    if (this.#copies.length === 0) return;
+    this.picture.copyInto([]);
+    for (const copy of this.#copies.splice(0)) copy.drop();
   }
 
-  /** The copy only saves time, so it must not use up what the client truly needs. */
+  /** The copies only save time, so they must not use up what the client truly needs. */
   #startCopying(like: PixelBuffer | null): void {
-    if (this.#copy || like?.pixels.kind !== "shm") return;
+    if (like?.pixels.kind !== "shm") return;
     const { format } = like.pixels;
     const { budget } = this;
     const stride = like.width * BYTES_PER_PIXEL;
     const bytes = stride * like.height;
-    if (!budget.canSpare("descriptors") || !budget.canSpare("mappedBytes", bytes)) return;
-    const shared = new SharedMemory("mullion-copy", bytes);
-    const { fd, mapping: memory } = shared;
-    budget.take("descriptors");
-    budget.take("mappedBytes", bytes);
-    this.#copy = new PixelBuffer(like, { kind: "shm", format, memory, offset: 0, stride, fd });
-    this.#copy.onDispose.add(() => {
-      shared.close();
-      budget.giveBack("descriptors");
-      budget.giveBack("mappedBytes", bytes);
-    });
-    this.picture.copyInto(this.#copy);
+    while (
+      this.#copies.length < COPIES &&
+      budget.canSpare("descriptors") &&
+      budget.canSpare("mappedBytes", bytes)
+    ) {
+      const shared = new SharedMemory("mullion-copy", bytes);
+      const { fd, mapping: memory } = shared;
+      budget.take("descriptors");
+      budget.take("mappedBytes", bytes);
+      const copy = new PixelBuffer(like, { kind: "shm", format, memory, offset: 0, stride, fd });
+      copy.onDispose.add(() => {
+        shared.close();
+        budget.giveBack("descriptors");
+        budget.giveBack("mappedBytes", bytes);
+      });
+      this.#copies.push(copy);
+      this.picture.copyInto(this.#copies);
+    }
   }
 }
