@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { execa } from "execa";
 import { UIProcess, type View, type Window } from "../src/index.js";
-import { uiProcesses } from "../src/ui-process/api/cores.js";
+import { uiProcesses, views as viewCores } from "../src/ui-process/api/cores.js";
 import { HEIGHT, startDisplay, WIDTH } from "./displays.js";
 import { beside, cpuMs, median, wakeUps } from "./measure.js";
 
@@ -15,11 +15,11 @@ export type Finding = readonly [what: string, figure: string];
 /** The frames that each view shows in a second, once they have all warmed up. */
 async function frameRates(views: readonly View[], onStart = (): void => {}): Promise<number[]> {
   await sleep(2000);
-  const counts = new Map(views.map((view) => [view, 0]));
-  for (const view of views) view.on("frame", () => counts.set(view, (counts.get(view) ?? 0) + 1));
+  const shown = (view: View): number => viewCores.coreOf(view).nodes.mapped[0]?.picture.counts.presented ?? 0;
+  const before = views.map(shown);
   onStart();
   await sleep(SECONDS * 1000);
-  return [...counts.values()].map((count) => count / SECONDS);
+  return views.map((view, index) => (shown(view) - (before[index] ?? 0)) / SECONDS);
 }
 
 async function idle(env: NodeJS.ProcessEnv): Promise<Finding> {
@@ -60,16 +60,40 @@ async function latency(window: Window, client: string): Promise<Finding> {
   ];
 }
 
-async function costPerView(window: Window, client: string, count: number): Promise<Finding> {
+interface Watcher {
+  readonly name: string;
+  readonly keepLastFrame?: boolean;
+  start?(view: View): void;
+}
+
+const WATCHERS: readonly Watcher[] = [
+  { name: "`keepLastFrame`", keepLastFrame: true },
+  {
+    name: "a small mirror",
+    start: (view) => view.window.createView({ x: 0, y: 0, width: 320, height: 180 }).mirror(view),
+  },
+  { name: "a `frame` listener", start: (view) => view.on("frame", () => {}) },
+];
+
+async function costPerView(
+  window: Window,
+  client: string,
+  count: number,
+  watcher?: Watcher,
+): Promise<Finding> {
   const views = Array.from({ length: count }, () => window.createView());
-  await Promise.all(views.map(async (view) => (await view.run(client, ["60", "small"])).firstFrame()));
+  const options = { keepLastFrame: watcher?.keepLastFrame };
+  await Promise.all(
+    views.map(async (view) => (await view.run(client, ["60", "small"], options)).firstFrame()),
+  );
+  for (const view of views) watcher?.start?.(view);
   let before = 0;
   const rates = await frameRates(views, () => {
     before = cpuMs([process.pid]);
   });
   const cost = (cpuMs([process.pid]) - before) / (SECONDS * rates.reduce((a, b) => a + b));
   return [
-    `CPU of the UI process for a view's frame, with ${count} view${count > 1 ? "s" : ""}`,
+    `CPU of the UI process for a view's frame, with ${count} view${count > 1 ? "s" : ""}${watcher ? ` and ${watcher.name}` : ""}`,
     `${cost.toFixed(3)} ms at ${median(rates).toFixed(0)} fps`,
   ];
 }
@@ -108,6 +132,7 @@ export async function measureBehaviour(work: string, client: string): Promise<Fi
   const measures: ((window: Window) => Promise<Finding>)[] = [
     (window) => latency(window, client),
     (window) => costPerView(window, client, 1),
+    ...WATCHERS.map((watcher) => (window: Window) => costPerView(window, client, 1, watcher)),
     (window) => costPerView(window, client, 8),
     (window) => costPerView(window, client, 64),
     manyPages,
