@@ -65,10 +65,6 @@ export class Toplevel extends ShellWindow implements XdgToplevelRequests, ShellR
     return isDeepStrictEqual(this.#sent, { ...current, width: 0, height: 0 });
   }
 
-  get pid(): number {
-    return this.resource.client.pid;
-  }
-
   configure(always = false): void {
     this.shell.configure(always);
   }

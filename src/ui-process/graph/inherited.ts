@@ -28,7 +28,7 @@ export interface Inherited {
   /** The innermost group that has a clip, which is a view. Its layers share its limits. */
   readonly group: number;
   /** That group's clip, in flat pixels. */
-  readonly frame: Rect | undefined;
+  readonly bounds: Rect | undefined;
   /** The numbers of each `Scope` of native/frames/draw-list.h, outermost first. */
   readonly scopes: readonly (readonly number[])[];
   readonly faded: boolean;
@@ -62,20 +62,20 @@ export function positionOf(outer: Inherited, node: GraphNode): Inherited {
 
 /** What a group's children have. `placed` is its `positionOf`. */
 export function insideOf(placed: Inherited, node: GroupNode): Inherited {
-  const frame = frameOf(placed, node);
-  if (!frame) return scoped(placed, node, "content", node.opacity);
+  const bounds = boundsOf(placed, node);
+  if (!bounds) return scoped(placed, node, "content", node.opacity);
   const radius = node.cornerRadius * placed.matrix.scaleX;
-  const inside = { ...placed, frame, group: node.id, clip: clipTo(placed, frame) };
+  const inside = { ...placed, bounds, group: node.id, clip: clipTo(placed, bounds) };
   return scoped(
     inside,
     node,
     "content",
     node.opacity,
-    placed.warp || radius > 0 ? { rect: frame, radius } : undefined,
+    placed.warp || radius > 0 ? { rect: bounds, radius } : undefined,
   );
 }
 
-export function frameOf(
+export function boundsOf(
   { matrix: { x, y, scaleX, scaleY } }: Inherited,
   { clip }: GroupNode,
 ): Rect | undefined {

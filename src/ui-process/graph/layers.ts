@@ -46,7 +46,7 @@ export class Layers {
       group: 0,
       scopes: [],
       warp: undefined,
-      frame: undefined,
+      bounds: undefined,
       faded: false,
     };
     frames().resize(this.stack, width, height, argb(background));

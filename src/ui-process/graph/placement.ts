@@ -77,15 +77,15 @@ function warpedPlacementOf(
   inherited: Inherited,
   warp: Warp,
 ): number[] {
-  const { frame = target } = inherited;
-  const seen = intersect(target, frame);
+  const { bounds = target } = inherited;
+  const seen = intersect(target, bounds);
   const area = seen && clipTo(inherited, seen, 2);
   if (!area) return [];
   // An edge inside the view fades outwards, so that no seam opens between surfaces that touch.
   const edged =
-    inherited.frame && containsRect(target, frame)
+    inherited.bounds && containsRect(target, bounds)
       ? inherited
-      : scoped(inherited, node, "content", 1, { rect: innerSides(seen, inherited.frame), outset: 0.5 });
+      : scoped(inherited, node, "content", 1, { rect: innerSides(seen, inherited.bounds), outset: 0.5 });
   return [
     ...headOf(edged, area, buffer),
     ...warpOf(samplingOf(node.drawable, buffer, target, seen), seen, warp),
@@ -93,15 +93,15 @@ function warpedPlacementOf(
   ];
 }
 
-function innerSides(seen: Rect, frame: Rect | undefined): Rect {
-  if (!frame) return seen;
-  const shift = (side: number, framed: number): number => (side === framed ? OUT_OF_THE_WAY : 0);
-  const [left, top] = [shift(seen.x, frame.x), shift(seen.y, frame.y)];
+function innerSides(seen: Rect, bounds: Rect | undefined): Rect {
+  if (!bounds) return seen;
+  const shift = (side: number, edge: number): number => (side === edge ? OUT_OF_THE_WAY : 0);
+  const [left, top] = [shift(seen.x, bounds.x), shift(seen.y, bounds.y)];
   return {
     x: seen.x - left,
     y: seen.y - top,
-    width: seen.width + left + shift(seen.x + seen.width, frame.x + frame.width),
-    height: seen.height + top + shift(seen.y + seen.height, frame.y + frame.height),
+    width: seen.width + left + shift(seen.x + seen.width, bounds.x + bounds.width),
+    height: seen.height + top + shift(seen.y + seen.height, bounds.y + bounds.height),
   };
 }
 

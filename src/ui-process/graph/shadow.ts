@@ -2,7 +2,7 @@
 // and all that lies outside the outline itself.
 import { Picture } from "../buffers/picture.js";
 import { argb, PixelBuffer } from "../buffers/pixel-buffer.js";
-import { clipTo, frameOf, grow, type Inherited, scoped } from "./inherited.js";
+import { boundsOf, clipTo, grow, type Inherited, scoped } from "./inherited.js";
 import type { GroupNode } from "./nodes.js";
 import { headOf } from "./placement.js";
 
@@ -26,15 +26,15 @@ export function shadowPicture(): Picture {
 /** The numbers that native/frames/layer.cc reads. `placed` is the group's `positionOf`. */
 export function shadowPlacementOf(node: GroupNode, placed: Inherited): number[] {
   const { shadow } = node;
-  const frame = frameOf(placed, node);
-  if (!shadow || !frame || shadow.color[3] === 0) return [];
+  const bounds = boundsOf(placed, node);
+  if (!shadow || !bounds || shadow.color[3] === 0) return [];
   const scale = placed.matrix.scaleX;
   const radius = node.cornerRadius * scale;
   const spread = (shadow.blur * scale) / 2;
   const sigma = spread < LEAST_SIGMA ? 0 : spread;
-  const rect = { ...frame, x: frame.x + shadow.x * scale, y: frame.y + shadow.y * scale };
+  const rect = { ...bounds, x: bounds.x + shadow.x * scale, y: bounds.y + shadow.y * scale };
   const outside = scoped({ ...placed, group: node.id }, node, "shadow", 1, {
-    rect: frame,
+    rect: bounds,
     radius,
     inverted: true,
   });

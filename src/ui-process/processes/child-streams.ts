@@ -7,7 +7,7 @@ const KEPT_LINES = 8;
 const REST_MS = 20;
 
 /** Passes on a child's standard output and error, and keeps the end of the latter. */
-export class ChildOutput {
+export class ChildStreams {
   readonly #streams: readonly Readable[];
   #tail: Buffer = Buffer.alloc(0);
   #throttled = true;

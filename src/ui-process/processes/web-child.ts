@@ -6,7 +6,7 @@ import { ClosedError, ProcessExitedError } from "../../errors.js";
 import { Listeners } from "../../listeners.js";
 import type { Client } from "../../wayland/server-client.js";
 import type { Grant } from "../compositor/mullion-view.js";
-import { ChildOutput } from "./child-output.js";
+import { ChildStreams } from "./child-streams.js";
 import { ControlChannel } from "./control-channel.js";
 import { FileBroker } from "./file-broker.js";
 import type { Launched } from "./launch.js";
@@ -39,7 +39,7 @@ export class WebChild {
   pid: number;
   readonly #launched: Launched;
   readonly #channel: ControlChannel;
-  readonly #output: ChildOutput;
+  readonly #streams: ChildStreams;
   readonly #requests = new Map<number, { resolve(value: unknown): void; reject(error: Error): void }>();
   #lastRequest = 0;
   #reaped = false;
@@ -59,7 +59,7 @@ export class WebChild {
     this.broker = sandboxed
       ? new FileBroker(client.budget, (id, contents) => this.send({ type: "file", id, contents }))
       : undefined;
-    this.#output = new ChildOutput(launched.stdout, launched.stderr);
+    this.#streams = new ChildStreams(launched.stdout, launched.stderr);
     this.#channel = new ControlChannel(launched.fromChild, launched.toChild, client.budget, {
       receive: (message) => this.#receive(message),
       malformed: (reason) => this.fail(`sent a malformed control message (${reason})`),
@@ -78,7 +78,7 @@ export class WebChild {
   }
 
   get lastErrors(): string {
-    return this.#output.lastErrors;
+    return this.#streams.lastErrors;
   }
 
   /** Whether a signal has suspended it. */
@@ -168,7 +168,7 @@ export class WebChild {
 
   async #drain(): Promise<void> {
     const { stdout, stderr, fromChild, toChild } = this.#launched;
-    this.#output.hurry();
+    this.#streams.hurry();
     await this.#channel.hurry();
     const options = { writable: false, signal: AbortSignal.timeout(DRAIN_MS) };
     await Promise.allSettled([stdout, stderr, fromChild].map((stream) => finished(stream, options)));

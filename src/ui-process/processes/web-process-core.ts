@@ -3,7 +3,7 @@ import type { DriverInfo } from "../../gpu/driver-info.js";
 import type { Listeners } from "../../listeners.js";
 import type { Surface } from "../compositor/surface.js";
 import { ComputeClient } from "../compute/client.js";
-import { printUnheard } from "./page-output.js";
+import { printUnheard } from "./page-console.js";
 import type { PassedOver, WebProcessOptions } from "./process-options.js";
 import type { Started } from "./start-up.js";
 import { Watchdog } from "./watchdog.js";

@@ -7,7 +7,7 @@ const QUIET_MS = 50;
 const MOST_FILES = 1000;
 
 /** Tells when any of some files is saved. It watches their folders, since editors replace files. */
-export class SourceWatch {
+export class FileWatch {
   readonly #folders = new Map<string, { readonly watcher: FSWatcher; readonly names: Set<string> }>();
   readonly #onSave: () => void;
   readonly #following = new Set<string>();

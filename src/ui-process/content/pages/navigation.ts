@@ -16,10 +16,10 @@ import type { WebProcesses } from "../../processes/web-processes.js";
 import type { StageView } from "../../stage/stage-view.js";
 import type { ViewContent } from "../../stage/view-content.js";
 import { crashPlaceholder } from "./crash-placeholder.js";
+import { FileWatch } from "./file-watch.js";
 import { type HistoryEntry, openPage } from "./open-page.js";
 import type { PageCore } from "./page-core.js";
 import { Restarts } from "./restarts.js";
-import { SourceWatch } from "./source-watch.js";
 
 /** Hears what happens to a view's pages. */
 export interface NavigationListener {
@@ -47,7 +47,7 @@ export class Navigation {
   /** What we last put in the view, or found there. */
   #shown: ViewContent | undefined;
   #pending: (AbortController & { readonly entry: HistoryEntry }) | undefined;
-  #watching: { readonly entry: HistoryEntry; readonly watch: SourceWatch } | undefined;
+  #watching: { readonly entry: HistoryEntry; readonly watch: FileWatch } | undefined;
 
   constructor(
     view: StageView,
@@ -192,10 +192,10 @@ export class Navigation {
     }
   }
 
-  #watch(entry: HistoryEntry): SourceWatch {
+  #watch(entry: HistoryEntry): FileWatch {
     if (this.#watching?.entry === entry) return this.#watching.watch;
     this.#stopWatching();
-    const watch = new SourceWatch(() => {
+    const watch = new FileWatch(() => {
       if (this.#pending && this.#pending.entry !== entry) return;
       this.#restarts.reset();
       this.#navigateUnasked(entry);

@@ -4,7 +4,7 @@ import type { ConsoleLevel, WebMessage } from "../../../control.js";
 import { ClosedError, type MullionError } from "../../../errors.js";
 import { Listeners, stopAll } from "../../../listeners.js";
 import { waylandAddon } from "../../../wayland/native.js";
-import { printUnheard } from "../../processes/page-output.js";
+import { printUnheard } from "../../processes/page-console.js";
 import { errorFrom } from "../../processes/remote-error.js";
 import type { WebProcessCore } from "../../processes/web-process-core.js";
 import type { ViewContent, ViewState } from "../../stage/view-content.js";
