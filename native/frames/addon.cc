@@ -136,6 +136,7 @@ Napi::Object Init(Napi::Env env, Napi::Object exports) {
   Bind(exports, "request", &Presenter::Request);
   Bind(exports, "setInterval", &Presenter::SetInterval);
   Bind(exports, "setAttended", &Presenter::SetAttended);
+  Bind(exports, "reportRepaints", &Presenter::ReportRepaints);
   Bind(exports, "takeTurn", &Presenter::TakeTurn);
   Bind(exports, "repaint", &Presenter::Repaint);
   Bind(exports, "markPresented", &Presenter::MarkPresented);

@@ -11,7 +11,7 @@
 namespace mullion {
 
 // What native code tells JavaScript of an object. src/ui-process/buffers/frame-loop.ts has the same list.
-enum class Notice { kReleased, kDisposed, kUpdated, kFrameSent, kRepaintDue, kFailed, kUnread };
+enum class Notice { kReleased, kDisposed, kUpdated, kFrameSent, kRepaintDue, kRepainted, kFailed, kUnread };
 
 // The work that a thread has put off until just before Node's loop sleeps. Code that handles frames never
 // calls JavaScript: it leaves a notice here, which is delivered when nothing is half done.

@@ -81,8 +81,8 @@ void Presenter::Run() {
   wanted_ = false;
   if (attended_)
     loop_->Notify(id_, Notice::kRepaintDue);
-  else
-    Repaint();
+  else if (Repaint() && reports_)
+    loop_->Notify(id_, Notice::kRepainted);
 }
 
 bool Presenter::TakeTurn() {

@@ -22,6 +22,8 @@ class Presenter : public std::enable_shared_from_this<Presenter> {
   void SetInterval(double interval) { interval_ = interval; }
   // While JavaScript takes part, it is told when a repaint is due, and calls `Repaint` itself.
   void SetAttended(bool attended) { attended_ = attended; }
+  // Otherwise it may ask to be told after each.
+  void ReportRepaints(bool reports) { reports_ = reports; }
   // Returns true if a repaint is wanted and the host can take it, however early it is.
   bool TakeTurn();
   // Returns false if the host had no room. Then it is tried again when there is.
@@ -59,7 +61,7 @@ class Presenter : public std::enable_shared_from_this<Presenter> {
 
   Fd timer_;
   double interval_ = 0, time_ = 0, due_ = 0, alarm_ = 0, presented_serial_ = 0;
-  bool wanted_ = false, early_ = false, attended_ = false, queued_ = false;
+  bool wanted_ = false, early_ = false, attended_ = false, reports_ = false, queued_ = false;
 
   std::vector<Layer*> planes_;
   size_t planes_sent_ = 0;

@@ -166,7 +166,7 @@ bool Surface::SendFrame(double time, double interval) {
       lent_->kind == Buffer::kShm) {
     lent_->Observe(shared_from_this());
     owed_until_ = MonotonicTime() + kReturnTimeout;
-    if (!timer_set_) CheckOwed();
+    if (owed_until_ - alarm_ > kReturnTimeout / 2) CheckOwed();
   } else {
     AnswerOwed();
   }
@@ -178,16 +178,15 @@ void Surface::AnswerOwed() {
          [&](wl_resource* callback) { wl_callback_send_done(callback, uint32_t(uint64_t(owed_time_))); });
 }
 
-// The timer is left running from frame to frame, which saves setting it twice for each.
+// The timer is left running from frame to frame, and put off only when half of its time has gone. So steady
+// frames neither set it twice each nor let it wake us.
 void Surface::CheckOwed() {
   const auto expired = [](void* self) { return static_cast<Surface*>(self)->CheckOwed(), 0; };
   const int left = std::ceil(owed_until_ - MonotonicTime());
   if (!timer_) timer_ = wl_event_loop_add_timer(owner_->EventLoop(), expired, this);
-  timer_set_ = timer_ && !owed_.empty() && left > 0;
-  if (timer_set_)
-    wl_event_source_timer_update(timer_, left);
-  else
-    AnswerOwed();
+  if (!timer_ || owed_.empty() || left <= 0) return AnswerOwed();
+  alarm_ = owed_until_;
+  wl_event_source_timer_update(timer_, left);
 }
 
 void Surface::Discard(std::vector<Handle>& feedback) {

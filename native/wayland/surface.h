@@ -98,9 +98,8 @@ class Surface : public Buffer::Observer, public std::enable_shared_from_this<Sur
   // The last of its buffers to be replaced while a host had it, and the callbacks that wait for its return.
   std::shared_ptr<Buffer> lent_;
   std::vector<Handle> owed_;
-  double owed_time_ = 0, owed_until_ = 0;
+  double owed_time_ = 0, owed_until_ = 0, alarm_ = 0;
   wl_event_source* timer_ = nullptr;
-  bool timer_set_ = false;
 };
 
 }  // namespace mullion

@@ -6,7 +6,16 @@ import type { PixelRows } from "../../system/pixels-addon.js";
 import type { Mapping } from "../../system/system.js";
 
 /** What native code may tell of an object, in the order of native/frames/loop.h. */
-const NOTICES = ["released", "disposed", "updated", "frameSent", "repaintDue", "failed", "unread"] as const;
+const NOTICES = [
+  "released",
+  "disposed",
+  "updated",
+  "frameSent",
+  "repaintDue",
+  "repainted",
+  "failed",
+  "unread",
+] as const;
 const NOTICE_RANGE = 8;
 
 export type Notice = (typeof NOTICES)[number];
@@ -62,6 +71,7 @@ interface PresenterCalls {
   request(presenter: Shared<"presenter">): void;
   setInterval(presenter: Shared<"presenter">, interval: number): void;
   setAttended(presenter: Shared<"presenter">, attended: boolean): void;
+  reportRepaints(presenter: Shared<"presenter">, reports: boolean): void;
   takeTurn(presenter: Shared<"presenter">): boolean;
   repaint(presenter: Shared<"presenter">): boolean;
   markPresented(presenter: Shared<"presenter">): void;

@@ -12,6 +12,8 @@ export interface PresenterOptions {
   readonly sendsFrames: boolean;
   /** A repaint is due while the presenter is attended. Call `repaint`, or `request` one later. */
   onDue(): void;
+  /** A repaint has been made while it was unattended, and `reportsRepaints`. */
+  onRepainted(): void;
 }
 
 /** Keeps one host window up to date with a graph. native/frames/presenter.h does the work of each frame. */
@@ -60,9 +62,13 @@ export class Presenter {
     return frames().presentedSerial(this.#native);
   }
 
-  /** Set it while there is work to do before or after each repaint. Otherwise frames need no JavaScript. */
+  /** Set it while there is work to do before each repaint. Otherwise frames need no JavaScript. */
   set attended(attended: boolean) {
     frames().setAttended(this.#native, attended);
+  }
+
+  set reportsRepaints(reports: boolean) {
+    frames().reportRepaints(this.#native, reports);
   }
 
   /** The graph has changed. New pixels in a picture ask for a repaint by themselves. */
@@ -111,6 +117,7 @@ export class Presenter {
 
   hear(notice: Notice): void {
     if (notice === "repaintDue") this.options.onDue();
+    else if (notice === "repainted") this.options.onRepainted();
     else if (notice === "unread") this.window.serveConnection?.();
     else if (!this.#warned) {
       this.#warned = true;

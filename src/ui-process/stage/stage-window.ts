@@ -52,6 +52,8 @@ export class StageWindow {
   readonly #presenter: Presenter;
   readonly #stacking = new Stacking();
   readonly #ending = new Ending();
+  /** What runs when it has closed, before `close` resolves. */
+  readonly onClosed = this.#ending.onEnd;
   /** Gives the graph the order of `#stacking`. */
   readonly #restacking = new Arrears(
     () => this.tiling.size,
@@ -114,6 +116,7 @@ export class StageWindow {
       passThrough: stage.passesThrough,
       sendsFrames: stage.clock.kind === "display",
       onDue: () => this.#repaint(),
+      onRepainted: () => this.#repainted(),
     });
     if (hostWindow.sink) {
       this.#awaitingContent = setTimeout(() => {
@@ -278,11 +281,6 @@ export class StageWindow {
     this.#ending.after(ending);
   }
 
-  /** What runs when it has closed, before `close` resolves. */
-  get onClosed(): Listeners {
-    return this.#ending.onEnd;
-  }
-
   close(): Promise<void> {
     return this.#ending.run(() => {
       this.onClosing.emit();
@@ -351,16 +349,27 @@ export class StageWindow {
     if (this.closed) return;
     this.#prepareViews();
     if (!this.#presenter.repaint()) return;
-    this.#presenter.attended =
-      !this.onFrame.isEmpty || !stage.onComposed.isEmpty || this.views.some((view) => !view.onFrame.isEmpty);
+    this.#presenter.attended = !stage.onComposed.isEmpty;
+    this.#presenter.reportsRepaints = true;
     if (this.#animators.length > 0) this.#presenter.request();
     stage.onComposed.emit(this);
-    this.#viewsPresented();
+    this.#repainted();
+  }
+
+  #repainted(): void {
+    const heard = this.#viewsPresented() || !this.onFrame.isEmpty;
+    if (!heard && !this.closed) this.#presenter.reportsRepaints = false;
     this.onFrame.emit();
   }
 
-  #viewsPresented(): void {
-    for (const view of this.views) if (view.awake) view.presented();
+  /** Returns whether anybody listens to one of them. */
+  #viewsPresented(): boolean {
+    let heard = false;
+    for (const view of this.views) {
+      if (view.awake) view.presented();
+      heard ||= !view.onFrame.isEmpty;
+    }
+    return heard;
   }
 
   #stopAwaitingContent(): void {

@@ -180,6 +180,34 @@ describe.each([
     await animator.expectBooksToBalance();
   });
 
+  test("listeners hear of frames that JavaScript takes no part in, once for each", async () => {
+    const { ui, window, view, animator } = await open();
+    const heard = { view: 0, window: 0 };
+    view.on("frame", () => heard.view++);
+    window.on("frame", () => heard.window++);
+    const { picture } = animator.surface.served;
+    const [shown, counts] = await steadily(ui, async () => {
+      const before = picture.counts.presented;
+      Object.assign(heard, { view: 0, window: 0 });
+      await animator.frames(10);
+      return [picture.counts.presented - before, { ...heard }];
+    });
+    expect(shown).toBeGreaterThanOrEqual(9);
+    expect(counts).toEqual({ view: shown, window: shown });
+  });
+
+  test("a view that is copied early takes the place of the window's own pixels, and loses none", async () => {
+    const { ui, view } = await startUnwatched({ host, env: display.env, width: 200, height: 80 });
+    const canvases = () => readFileSync("/proc/self/maps", "utf8").includes("mullion-host");
+    await expect.poll(canvases).toBe(true);
+    const animator = await Animator.in(view, await TestClient.connect(ui));
+    animator.surface.served.earlyRelease.insist();
+    await expect.poll(canvases).toBe(false);
+    await expectShownExactly(ui, [{ animator, x: 0, y: 0 }]);
+    animator.running = false;
+    await expect.poll(() => animator.held).toBe(0);
+  });
+
   test("the host shows a change to the window", async () => {
     const { ui, view, animator } = await open();
     await amidFrames(ui, animator, () => view.setBounds({ x: 25, y: 5 }));
