@@ -89,5 +89,7 @@ class Delivery {
     for (const client of new Set(view.nodes.surfaces.map(SeatClient.of))) await client.outbox.emptied();
     await (content.awaitReading ?? content.settle)?.call(content, new AbortController().signal);
     await content.awaitMessages?.();
+    // A client that cannot be pinged may have left patient requests, such as the commit of a text field.
+    view.stage.compositor.server.flush();
   }
 }
