@@ -1,9 +1,13 @@
 #include "wayland/marshal.h"
 
+#include <algorithm>
+#include <iterator>
+
 namespace mullion {
 
 void Batch::Begin(Handle handle, int32_t opcode) {
   record_ = words_.size();
+  record_descriptors_ = descriptors_.size();
   words_.insert(words_.end(), {3, handle, opcode});
 }
 
@@ -27,6 +31,15 @@ void Batch::AddString(const char* text) { text ? AddBytes(text, std::strlen(text
 void Batch::TakeLast(Record& record) {
   record.words.assign(words_.begin() + record_, words_.end());
   words_.resize(record_);
+  record.descriptors.clear();
+  std::move(descriptors_.begin() + record_descriptors_, descriptors_.end(),
+            std::back_inserter(record.descriptors));
+  descriptors_.resize(record_descriptors_);
+}
+
+void Batch::Append(Record& record) {
+  words_.insert(words_.end(), record.words.begin(), record.words.end());
+  std::move(record.descriptors.begin(), record.descriptors.end(), std::back_inserter(descriptors_));
 }
 
 void Batch::Deliver() {
@@ -42,6 +55,7 @@ void Batch::Deliver() {
     std::memcpy(shared.Data(), words_.data(), count * sizeof(int32_t));
     words_.clear();
     patient_words_ = 0;
+    const std::vector<Fd> lent = std::exchange(descriptors_, {});
     receiver_.Call({shared, Napi::Number::New(env, count)});
   } catch (const Napi::Error& error) {
     error.ThrowAsJavaScriptException();

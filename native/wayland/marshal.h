@@ -9,6 +9,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include "common/fd.h"
+
 namespace mullion {
 
 // Zero is the null object.
@@ -55,11 +57,13 @@ class HandleTable {
 
 // Incoming messages, packed into 32-bit words so that JavaScript takes many in one call. A record is its
 // length, a handle, an opcode and the arguments. A string or array is a byte count (-1 for null) and the
-// padded bytes. src/wayland/batch.ts reads them.
+// padded bytes. src/wayland/batch.ts reads them. It owns the descriptors among them until they have been
+// delivered, so none leaks, whatever a handler does and even if the thread is terminated meanwhile.
 class Batch {
  public:
   struct Record {
     std::vector<int32_t> words;
+    std::vector<Fd> descriptors;
 
     Handle handle() const { return words[1]; }
     int32_t opcode() const { return words[2]; }
@@ -74,9 +78,9 @@ class Batch {
   void AddString(const char* text);
   // Moves the record that was begun last out of the batch.
   void TakeLast(Record& record);
-  void Append(const Record& record) { words_.insert(words_.end(), record.words.begin(), record.words.end()); }
+  void Append(Record& record);
   // The same for a record that is no reason to call JavaScript.
-  void AppendPatient(const Record& record) {
+  void AppendPatient(Record& record) {
     Append(record);
     patient_words_ += record.words.size();
   }
@@ -90,6 +94,7 @@ class Batch {
     ForEachArgument(message, [&](int i, char type, bool) {
       if (type == 's') return AddString(args[i].s);
       if (type == 'a') return AddBytes(args[i].a->data, args[i].a->size);
+      if (type == 'h') descriptors_.emplace_back(args[i].h);
       Add(type == 'o' ? object(args[i].o) : type == 'n' ? created(i) : args[i].i);
     });
   }
@@ -97,14 +102,20 @@ class Batch {
   // Calls the receiver with the words and their count, unless there are none. Never throws, since it is
   // also called from inside libwayland; an exception stays pending.
   void Deliver();
-  void Close() { receiver_.Reset(); }
+  void Close() {
+    receiver_.Reset();
+    descriptors_.clear();
+  }
 
  private:
   // Whoever sends the next urgent request pays for these too, so they are few.
   static constexpr size_t kMostPatientWords = 512;
 
   std::vector<int32_t> words_;
-  size_t record_ = 0, patient_words_ = 0;
+  std::vector<Fd> descriptors_;
+  // Where the last record begins in each.
+  size_t record_ = 0, record_descriptors_ = 0;
+  size_t patient_words_ = 0;
   Napi::FunctionReference receiver_;
   Napi::Reference<Napi::Int32Array> shared_;
 };

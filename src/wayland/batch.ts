@@ -1,4 +1,3 @@
-import { system } from "../system/system.js";
 import type { Message } from "./interface.js";
 
 /** How one side turns handles into its own objects. */
@@ -42,7 +41,7 @@ export class BatchReader {
     return this.#bytes()?.toString() ?? null;
   }
 
-  /** The current record's arguments. Pass them to `closeDescriptors` afterwards. */
+  /** The current record's arguments. A descriptor among them is closed when the batch has been read. */
   arguments<Target>(message: Message, target: Target, objects: ObjectTable<Target>): unknown[] {
     const { letters, types } = message;
     const values: unknown[] = new Array(letters.length);
@@ -80,12 +79,6 @@ export class BatchReader {
     this.#position += Math.ceil(size / 4);
     return bytes;
   }
-}
-
-/** A handler only borrows a descriptor, so that none leaks whatever the handler does. */
-export function closeDescriptors({ letters }: Message, values: readonly unknown[]): void {
-  for (let i = letters.indexOf("h"); i >= 0; i = letters.indexOf("h", i + 1))
-    system().close(Number(values[i]));
 }
 
 /** Calls the message's handler, if there is one. The generated types vouch for the arguments. */

@@ -1,7 +1,7 @@
 import { afterTask } from "../after-task.js";
 import { Listeners } from "../listeners.js";
 import { type FdWatch, READABLE, system, WRITABLE } from "../system/system.js";
-import { BatchReader, callHandler, closeDescriptors, type ObjectTable } from "./batch.js";
+import { BatchReader, callHandler, type ObjectTable } from "./batch.js";
 import { CLASSES, WlDisplay, type WlRegistry } from "./generated/client.js";
 import { interfaceAt } from "./interface.js";
 import { type NativeConnection, waylandAddon } from "./native.js";
@@ -240,7 +240,6 @@ export class ClientConnection {
           throw error;
         });
       }
-      closeDescriptors(message, values);
       if (message.destructor) proxy.dispose();
     }
     if (this.#justDisposed.length === 0) return;

@@ -47,7 +47,7 @@ export class EventBacklog {
     for (const [index, value] of given.entries()) {
       if (letters[index] !== "h") continue;
       if (budget.left("descriptors") === 0) throw exceeded("descriptors");
-      const fd = system().duplicate(Number(value));
+      const fd = system().tieToThread(system().duplicate(Number(value)));
       budget.take("descriptors");
       descriptors.push(fd);
       values[index] = fd;

@@ -9,7 +9,7 @@ export interface WaylandProxyClass<Instance extends WaylandProxy = WaylandProxy>
 
 /**
  * A client's side of a protocol object. A destructor, request or event, disposes of it. Once it or its
- * connection is gone its requests do nothing. A descriptor passed to a listener is closed when the listener
+ * connection is gone its requests do nothing. A descriptor passed to a listener is closed soon after it
  * returns, so duplicate it to keep it. An event that names an object that is gone passes null for it.
  */
 export abstract class WaylandProxy<Events extends object = object> {

@@ -28,7 +28,7 @@ export class ProtocolError extends Error {
 /**
  * The server's side of a protocol object. Until it has handlers it is inert: it ignores requests, and the
  * objects that they create are inert too. A destructor request disposes of it after its optional handler.
- * Events are dropped if it is gone or too old for them. A descriptor passed to a handler is closed when the
+ * Events are dropped if it is gone or too old for them. A descriptor passed to a handler is closed soon after the
  * handler returns, so duplicate it to keep it.
  */
 export abstract class Resource<Requests extends object = object> {

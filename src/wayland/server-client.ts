@@ -62,7 +62,7 @@ export class Client {
     if (socket === undefined) return;
     if (!this.#drain) {
       // libwayland may close its descriptor before we hear of it, and a watch must not outlive one.
-      const fd = system().duplicate(socket);
+      const fd = system().tieToThread(system().duplicate(socket));
       const watch = new (system().FdWatch)(fd, () => {
         for (const waiting of this.#stopDraining()) waiting();
       });

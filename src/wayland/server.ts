@@ -3,7 +3,7 @@ import { type Budget, exceeded } from "../budget.js";
 import { Listeners } from "../listeners.js";
 import { type FdWatch, system } from "../system/system.js";
 import type { Audience } from "./audience.js";
-import { BatchReader, callHandler, closeDescriptors, type ObjectTable } from "./batch.js";
+import { BatchReader, callHandler, type ObjectTable } from "./batch.js";
 import { WlDisplayError } from "./generated/enums.js";
 import { CLASSES } from "./generated/server.js";
 import { interfaceAt } from "./interface.js";
@@ -265,7 +265,6 @@ export class WaylandServer {
       resource.client.fail(error);
     } finally {
       this.answering = undefined;
-      closeDescriptors(message, values);
     }
   }
 

@@ -2,6 +2,10 @@ import { once } from "node:events";
 import { readdirSync, readlinkSync } from "node:fs";
 import { Worker } from "node:worker_threads";
 import { expect, onTestFinished, test } from "vitest";
+import { SharedMemory } from "../../src/system/shared-memory.js";
+import { system } from "../../src/system/system.js";
+import { ClientConnection } from "../../src/wayland/client-connection.js";
+import { WlShm } from "../../src/wayland/generated/client.js";
 import { isRunning } from "../support/processes.js";
 import { BLUE, GREEN, RED, SOLID } from "../support/scenes.js";
 import { startView } from "../support/ui.js";
@@ -66,3 +70,18 @@ test.each(["software", "gles"])(
     await expect.poll(descriptors).toBeLessThanOrEqual(before);
   },
 );
+
+test("a worker that ends in the middle of a request leaves none of the descriptors that it was sent", async () => {
+  const before = descriptors();
+  const [ours, theirs] = system().socketPair();
+  const worker = new Worker(new URL("exiting-worker.mjs", import.meta.url), { workerData: theirs });
+  const connection = new ClientConnection(ours);
+  await connection.roundtrip();
+  const shm = connection.bind(WlShm);
+  const memory = new SharedMemory("sent", 4096);
+  for (let count = 0; count < 3; count++) shm.createPool(memory.fd, 4096);
+  expect(await once(worker, "exit")).toEqual([7]);
+  memory.close();
+  connection.close();
+  await expect.poll(descriptors).toBeLessThanOrEqual(before);
+});

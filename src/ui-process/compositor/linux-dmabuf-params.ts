@@ -63,7 +63,7 @@ export class DmabufParams implements ZwpLinuxBufferParamsV1Requests {
     this.#modifier = modifier;
     this.budget.take("descriptors");
     try {
-      this.#planes.set(index, { fd: system().duplicate(fd), offset, stride });
+      this.#planes.set(index, { fd: system().tieToThread(system().duplicate(fd)), offset, stride });
     } catch (error) {
       this.budget.giveBack("descriptors");
       throw ProtocolError.exhausted(messageOf(error));

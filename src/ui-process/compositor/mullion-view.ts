@@ -33,7 +33,7 @@ export class Grant {
 
   /** Returns the key to ask by. The descriptor stays the caller's. */
   offerMemory(fd: number, size: number): number {
-    this.#offers.set(++this.#lastKey, { fd: system().duplicate(fd), size });
+    this.#offers.set(++this.#lastKey, { fd: system().tieToThread(system().duplicate(fd)), size });
     return this.#lastKey;
   }
 
