@@ -11,7 +11,17 @@
 namespace mullion {
 
 // What native code tells JavaScript of an object. src/ui-process/buffers/frame-loop.ts has the same list.
-enum class Notice { kReleased, kDisposed, kUpdated, kFrameSent, kRepaintDue, kRepainted, kFailed, kUnread };
+enum class Notice {
+  kReleased,
+  kDisposed,
+  kUpdated,
+  kFrameSent,
+  kRepaintDue,
+  kRepainted,
+  kFailed,
+  kUnread,
+  kCount
+};
 
 // The work that a thread has put off until just before Node's loop sleeps. Code that handles frames never
 // calls JavaScript: it leaves a notice here, which is delivered when nothing is half done.
@@ -19,7 +29,9 @@ class FrameLoop {
  public:
   static constexpr napi_type_tag kTag = {0x6d756c6c696f6e21, 1};
 
-  void Notify(int subject, Notice notice) { notices_.push_back(subject * 8.0 + static_cast<int>(notice)); }
+  void Notify(int subject, Notice notice) {
+    notices_.push_back(double(subject) * int(Notice::kCount) + int(notice));
+  }
   bool HasNotices() const { return !notices_.empty(); }
 
   // Zero if there is none.

@@ -38,7 +38,8 @@ class Digest {
     value_ ^= value_ >> 29;
   }
 
-  uint64_t value_ = 1;
+  // Far from any word, and so from the zero that stands for no object.
+  uint64_t value_ = 0x243f6a8885a308d3;
 };
 
 // What one client has set since its last urgent request, which may have reset any of it.

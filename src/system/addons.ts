@@ -11,7 +11,7 @@ const require = createRequire(import.meta.url);
 export const packageRoot: string =
   ["../..", "../../.."]
     .map((up) => join(fileURLToPath(import.meta.url), up))
-    .find((folder) => existsSync(join(folder, "protocol/mullion-view-v1.xml"))) ??
+    .find((folder) => existsSync(join(folder, "dist/web-process/start.js"))) ??
   dirname(require.resolve("mullion/package.json"));
 
 /** A native object that one addon hands to another. */

@@ -16,7 +16,6 @@ const NOTICES = [
   "failed",
   "unread",
 ] as const;
-const NOTICE_RANGE = 8;
 
 export type Notice = (typeof NOTICES)[number];
 
@@ -122,8 +121,8 @@ export function forgetSubject(id: number): void {
 export function deliverNotices(): void {
   const addon = frames();
   for (let taken = addon.takeNotice(frameLoop()); taken; taken = addon.takeNotice(frameLoop())) {
-    const notice = NOTICES[taken % NOTICE_RANGE];
-    const subject = subjects.get(Math.floor(taken / NOTICE_RANGE));
+    const notice = NOTICES[taken % NOTICES.length];
+    const subject = subjects.get(Math.floor(taken / NOTICES.length));
     if (notice) announce(() => void subject?.hear(notice));
   }
 }

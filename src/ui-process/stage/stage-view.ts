@@ -234,10 +234,10 @@ export class StageView {
     if (this.ownsSurfaces) nodes.moveOntoOutput(this.stage.compositor, nodes.mapped);
   }
 
-  /** For its window alone: it has been shown as it is now. */
-  presented(): void {
+  /** For its window alone: its pictures have been shown, up to this serial. A later one has a repaint to come. */
+  presented(upTo: number): void {
     const serial = this.onFrame.isEmpty ? 0 : this.nodes.newestSerial;
-    if (serial <= this.presentedSerial) return;
+    if (serial <= this.presentedSerial || serial > upTo) return;
     this.presentedSerial = serial;
     this.onFrame.emit(serial);
   }

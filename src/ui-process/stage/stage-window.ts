@@ -364,9 +364,10 @@ export class StageWindow {
 
   /** Returns whether anybody listens to one of them. */
   #viewsPresented(): boolean {
+    const { presentedSerial } = this.#presenter;
     let heard = false;
     for (const view of this.views) {
-      if (view.awake) view.presented();
+      if (view.awake) view.presented(presentedSerial);
       heard ||= !view.onFrame.isEmpty;
     }
     return heard;
