@@ -97,6 +97,8 @@ export async function startDisplay(
       "1",
       "-nolisten",
       "tcp",
+      // Otherwise it restarts when its last client leaves, and drops one that connects meanwhile.
+      "-noreset",
       "-screen",
       "0",
       `${WIDTH}x${HEIGHT}x24`,
