@@ -9,6 +9,7 @@ import { beside, cpuMs, median, wakeUps } from "./measure.js";
 
 const SCENE = beside("plain.scene.mjs");
 const SECONDS = 4;
+const ROUNDS = 5;
 
 export type Finding = readonly [what: string, figure: string];
 
@@ -60,42 +61,56 @@ async function latency(window: Window, client: string): Promise<Finding> {
   ];
 }
 
-interface Watcher {
+interface Crowd {
   readonly name: string;
+  readonly views: number;
   readonly keepLastFrame?: boolean;
-  start?(view: View): void;
+  watch?(view: View): void;
 }
 
-const WATCHERS: readonly Watcher[] = [
-  { name: "`keepLastFrame`", keepLastFrame: true },
+const CROWDS: readonly Crowd[] = [
+  { name: "1 view", views: 1 },
+  { name: "1 view and `keepLastFrame`", views: 1, keepLastFrame: true },
   {
-    name: "a small mirror",
-    start: (view) => view.window.createView({ x: 0, y: 0, width: 320, height: 180 }).mirror(view),
+    name: "1 view and a small mirror",
+    views: 1,
+    watch: (view) => view.window.createView({ x: 0, y: 0, width: 320, height: 180 }).mirror(view),
   },
-  { name: "a `frame` listener", start: (view) => view.on("frame", () => {}) },
+  { name: "1 view and a `frame` listener", views: 1, watch: (view) => view.on("frame", () => {}) },
+  { name: "8 views", views: 8 },
+  { name: "64 views", views: 64 },
 ];
 
-async function costPerView(
-  window: Window,
-  client: string,
-  count: number,
-  watcher?: Watcher,
-): Promise<Finding> {
-  const views = Array.from({ length: count }, () => window.createView());
-  const options = { keepLastFrame: watcher?.keepLastFrame };
+async function costOf(crowd: Crowd, window: Window, client: string): Promise<{ cost: number; fps: number }> {
+  const views = Array.from({ length: crowd.views }, () => window.createView());
+  const options = { keepLastFrame: crowd.keepLastFrame };
   await Promise.all(
     views.map(async (view) => (await view.run(client, ["60", "small"], options)).firstFrame()),
   );
-  for (const view of views) watcher?.start?.(view);
+  for (const view of views) crowd.watch?.(view);
   let before = 0;
   const rates = await frameRates(views, () => {
     before = cpuMs([process.pid]);
   });
   const cost = (cpuMs([process.pid]) - before) / (SECONDS * rates.reduce((a, b) => a + b));
-  return [
-    `CPU of the UI process for a view's frame, with ${count} view${count > 1 ? "s" : ""}${watcher ? ` and ${watcher.name}` : ""}`,
-    `${cost.toFixed(3)} ms at ${median(rates).toFixed(0)} fps`,
-  ];
+  await Promise.all(window.views.map((view) => view.close()));
+  return { cost, fps: median(rates) };
+}
+
+/** The crowds take turns, since one collection of garbage costs as much as a second of frames. */
+async function costsPerView(window: Window, client: string): Promise<Finding[]> {
+  const runs = CROWDS.map((crowd) => ({ crowd, costs: [] as number[], rates: [] as number[] }));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const { crowd, costs, rates } of runs) {
+      const { cost, fps } = await costOf(crowd, window, client);
+      costs.push(cost);
+      rates.push(fps);
+    }
+  }
+  return runs.map(({ crowd, costs, rates }) => [
+    `CPU of the UI process for a view's frame, with ${crowd.name}`,
+    `${median(costs).toFixed(3)} ms at ${median(rates).toFixed(0)} fps`,
+  ]);
 }
 
 async function manyPages(window: Window): Promise<Finding> {
@@ -129,19 +144,16 @@ export async function measureBehaviour(work: string, client: string): Promise<Fi
   await using display = await startDisplay("x11", work);
   const env = { ...process.env, ...display.env, WAYLAND_DISPLAY: undefined };
   const findings = [await idle(env)];
-  const measures: ((window: Window) => Promise<Finding>)[] = [
-    (window) => latency(window, client),
-    (window) => costPerView(window, client, 1),
-    ...WATCHERS.map((watcher) => (window: Window) => costPerView(window, client, 1, watcher)),
-    (window) => costPerView(window, client, 8),
-    (window) => costPerView(window, client, 64),
-    manyPages,
-    (window) => firstFrame(window, true),
-    (window) => firstFrame(window, false),
+  const measures: ((window: Window) => Promise<Finding[]>)[] = [
+    async (window) => [await latency(window, client)],
+    (window) => costsPerView(window, client),
+    async (window) => [await manyPages(window)],
+    async (window) => [await firstFrame(window, true)],
+    async (window) => [await firstFrame(window, false)],
   ];
   for (const measure of measures) {
     await using ui = await UIProcess.start({ host: "x11", env });
-    findings.push(await measure(await ui.createWindow({ width: WIDTH, height: HEIGHT })));
+    findings.push(...(await measure(await ui.createWindow({ width: WIDTH, height: HEIGHT }))));
   }
   return findings;
 }
