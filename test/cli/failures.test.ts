@@ -69,7 +69,7 @@ test("a command that cannot start for lack of descriptors gets the same remedy",
 
 // Each further descriptor takes a run one step further, and not every step says why it has failed.
 test.each([
-  ["a program's buffer", ["--frames", "1", "weston-simple-shm"], 24, /invalid arguments/],
+  ["a program's buffer", ["--frames", "1", "weston-simple-shm"], 24, /simple-shm was disconnected/],
   ["Xwayland", ["--x11", "xprop", "-root"], 32, /Xwayland/],
 ])("every limit that is too low for %s gets the remedy", async (_what, args, lowest, expected) => {
   const failures = [];
