@@ -63,6 +63,17 @@ test("an HTML page runs its scripts in a browser's order, on its first canvas", 
   expect(await pixel()).toEqual(GREEN);
 });
 
+test("a page's load event follows those of the images that were still on their way", async () => {
+  const { logged } = await run({
+    "index.html": `<script>${PAINT}
+      document.addEventListener("DOMContentLoaded", () => { picture.src = "a.png"; });</script>
+      <body onload="console.log('page', picture.naturalWidth); paint(screenCanvas, 'lime')">
+      <img id="picture" onload="console.log('image')"><canvas id="screenCanvas"></canvas></body>`,
+    "a.png": bluePng,
+  });
+  expect(logged).toEqual(["image", "page 1"]);
+});
+
 const VITE_PROJECT = {
   "index.html": '<div id="app"></div><script type="module" src="/src/main.ts"></script>',
   "src/main.ts": `import "./style.css"; import "some-package/dist/style.css";

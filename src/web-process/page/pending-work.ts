@@ -1,4 +1,5 @@
 import { clearTimeout } from "node:timers";
+import { setImmediate as endOfTask } from "node:timers/promises";
 
 /** What a page has started and not finished: `load` waits for some of it, and closing ends it. */
 export class PendingWork {
@@ -19,9 +20,10 @@ export class PendingWork {
     return tracked;
   }
 
-  /** Resolves when the loads that are under way now have ended, well or badly. */
+  /** Resolves when the loads that are under way now have ended, well or badly, and their owners have heard. */
   async loaded(): Promise<void> {
     await Promise.allSettled(this.#loads);
+    await endOfTask();
   }
 
   hasTimerWithin(milliseconds: number): boolean {
